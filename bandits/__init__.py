@@ -1,0 +1,19 @@
+"""Unimodal bandits: problems, algorithms, and runs that can be opened at any step."""
+
+from bandits.engine.trace import Snapshot, Trace, trace
+from bandits.errors import InputError
+from bandits.presets import preset
+from bandits.problem import Problem
+from bandits.shapes import generate
+from bandits.version import __version__
+
+__all__ = [
+    "InputError",
+    "Problem",
+    "Snapshot",
+    "Trace",
+    "__version__",
+    "generate",
+    "preset",
+    "trace",
+]

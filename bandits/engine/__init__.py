@@ -1,0 +1,1 @@
+"""Runs an algorithm on a problem: reward streams, the loop, traces and batches."""

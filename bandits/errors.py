@@ -1,0 +1,39 @@
+"""The error that bad input raises, and the checks that many entry points share."""
+
+import math
+from numbers import Real
+
+
+class InputError(ValueError):
+    """Bad input. The message names the arm, field or line, and is fit to show to the user."""
+
+
+def brief(value: object, limit: int = 40) -> str:
+    """Quote a value for a message, cut short so that a huge one cannot flood the page."""
+    try:
+        text = str(value)
+    except (ValueError, RecursionError):  # an integer of thousands of digits, or deep nesting
+        text = type(value).__name__
+    return f"“{text if len(text) <= limit else text[: limit - 1] + '…'}”"
+
+
+def finite_number(field: str, value: object) -> float:
+    """Return `value` as a float, or say why `field` cannot take it."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        try:
+            if math.isfinite(value):
+                return float(value)
+        except OverflowError:
+            pass
+    raise InputError(f"{field} must be a finite number, not {brief(value)}.")
+
+
+def whole_number(field: str, value: object, low: int, high: int) -> int:
+    """Return `value` as an int from `low` to `high`. A float such as 1e6 is welcome."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number: float = value  # type: ignore[assignment]
+        if low <= number <= high and number == int(number):
+            return int(number)
+    raise InputError(
+        f"{field} must be a whole number from {low:,} to {high:,}, not {brief(value)}."
+    )

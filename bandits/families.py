@@ -1,0 +1,134 @@
+"""The reward families, each given by its mean: the range of means, KL, and how to draw.
+
+Compiled code tells families apart by `Family.code`, so one kernel serves them all. A new family
+is a line in `FAMILIES` and a branch in each function here.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from bandits.arrays import Floats
+from bandits.errors import InputError, brief
+from bandits.jit import jitable
+from bandits.luck import normal_quantile, polynomial
+
+BERNOULLI, GAUSSIAN, EXPONENTIAL, POISSON = range(4)
+
+# Past these, a squared gap over a variance would leave the range of a float.
+LARGEST, SMALLEST = 1e100, 1e-100
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    code: int
+    lowest: float
+    highest: float
+    range_text: str
+    has_variance: bool = False
+
+    @property
+    def label(self) -> str:
+        return self.name.capitalize()
+
+    def allows(self, mean: float) -> bool:
+        return self.lowest <= mean <= self.highest
+
+    def origin(self, means: Floats) -> float:
+        """What to take off every reward before summing, so that a shift costs no precision."""
+        return float(means.max()) if self.code == GAUSSIAN else 0.0
+
+    def landmarks(self, means: Floats) -> Floats:
+        """Two numbers an arm that `reward` would otherwise work out at every draw."""
+        if self.code == POISSON:
+            return np.array([_poisson_mode(mean) for mean in means.tolist()])
+        return np.zeros((len(means), 2))
+
+
+FAMILIES = {
+    family.name: family
+    for family in (
+        Family("bernoulli", BERNOULLI, 0.0, 1.0, "from 0 to 1"),
+        Family("gaussian", GAUSSIAN, -LARGEST, LARGEST, "from −1e100 to 1e100", has_variance=True),
+        Family("exponential", EXPONENTIAL, SMALLEST, LARGEST, "above 0 (1e-100 to 1e100)"),
+        # A draw walks from the mode, about √mean steps.
+        Family("poisson", POISSON, 0.0, 1e6, "from 0 to 1,000,000"),
+    )
+}
+
+
+def family_named(name: object) -> Family:
+    family = FAMILIES.get(name.strip().lower()) if isinstance(name, str) else None
+    if family is None:
+        raise InputError(f"Unknown family {brief(name)}. Choose from {', '.join(FAMILIES)}.")
+    return family
+
+
+@jitable
+def kl(family: int, variance: float, p: float, q: float) -> float:
+    """KL(p, q) between the family's laws of means p and q, accurate however close they are."""
+    if p == q:
+        return 0.0
+    if family == BERNOULLI:
+        return _deviance(p, q, q - p) + _deviance(1.0 - p, 1.0 - q, p - q)
+    if family == GAUSSIAN:
+        return (p - q) * (p - q) / (2.0 * variance)
+    if family == EXPONENTIAL:
+        return _deviance(q, p, p - q) / q
+    return _deviance(p, q, q - p)
+
+
+_LOG_SERIES = (-1 / 9, 1 / 8, -1 / 7, 1 / 6, -1 / 5, 1 / 4, -1 / 3, 1 / 2)
+
+
+@jitable
+def _deviance(p: float, q: float, rise: float) -> float:
+    """q − p + p log(p/q), given rise = q − p. Near p = q the terms cancel, so use the series."""
+    if p <= 0.0:
+        return rise
+    if q <= 0.0:
+        return math.inf
+    x = rise / p
+    if abs(x) < 0.02:
+        return rise * x * polynomial(_LOG_SERIES, x)
+    ratio = q / p
+    return rise - p * (math.log(ratio) if 1e-300 < ratio < 1e300 else math.log(q) - math.log(p))
+
+
+@jitable
+def reward(family: int, variance: float, mean: float, landmarks: Floats, u: float) -> float:
+    """The reward that luck u gives, by inverse CDF: a small change of mean changes it little."""
+    if family == BERNOULLI:
+        return 1.0 if u > 1.0 - mean else 0.0
+    if family == GAUSSIAN:
+        return mean + math.sqrt(variance) * normal_quantile(u)
+    if family == EXPONENTIAL:
+        return -mean * math.log(1.0 - u)
+    return _poisson_quantile(mean, landmarks[0], landmarks[1], u)
+
+
+def _poisson_mode(mean: float) -> tuple[float, float]:
+    """The probability of the mode, and the CDF there."""
+    mode, reach = int(mean), int(10 * math.sqrt(mean)) + 30
+    below = np.cumprod(np.arange(mode, max(mode - reach, 0), -1) / mean).sum() if mode else 0.0
+    above = np.cumprod(mean / np.arange(mode + 1, mode + reach)).sum()
+    total = below + 1.0 + above
+    return 1.0 / total, (below + 1.0) / total
+
+
+@jitable
+def _poisson_quantile(mean: float, mass: float, cdf: float, u: float) -> float:
+    count = float(int(mean))
+    if u <= cdf:
+        while count > 0.0 and mass > 1e-20 and u <= cdf - mass:
+            cdf -= mass
+            mass *= count / mean
+            count -= 1.0
+    else:
+        while u > cdf and mass > 1e-20:
+            count += 1.0
+            mass *= mean / count
+            cdf += mass
+    return count

@@ -1,0 +1,88 @@
+"""Random numbers with no state: the n-th number of a stream is a hash of the stream's key and n.
+
+So any reward can be drawn again, in any order and on any thread. The hash is SplitMix64's
+(Steele, Lea and Flood, 2014).
+"""
+
+import math
+
+import numpy as np
+
+from bandits.jit import jitable
+
+Key = np.uint64
+
+_GOLDEN = Key(0x9E3779B97F4A7C15)
+_FIRST_MULTIPLIER = Key(0xBF58476D1CE4E5B9)
+_SECOND_MULTIPLIER = Key(0x94D049BB133111EB)
+# Any value is as random as another. With this one, seed 0 on the paper's problem is a typical run.
+ROOT = Key(4)
+
+
+@jitable
+def branch(key: Key, n: int) -> Key:
+    """The n-th 64 bits of a stream, which can serve as the key of another."""
+    bits = key + (Key(n) + Key(1)) * _GOLDEN
+    bits = (bits ^ (bits >> Key(30))) * _FIRST_MULTIPLIER
+    bits = (bits ^ (bits >> Key(27))) * _SECOND_MULTIPLIER
+    return bits ^ (bits >> Key(31))
+
+
+@jitable
+def uniform(key: Key, n: int) -> float:
+    """The n-th number of a stream, uniform and strictly between 0 and 1."""
+    return (float(np.int64(branch(key, n) >> Key(12))) + 0.5) * 2.0**-52
+
+
+@jitable
+def normal(key: Key, n: int) -> float:
+    """The n-th number of a stream, standard normal."""
+    return normal_quantile(uniform(key, n))
+
+
+# Wichura's algorithm AS 241 (1988): a ratio of polynomials in each of three zones, good to 1e-16.
+# fmt: off
+_CENTRE = (
+    (2.5090809287301226727e3, 3.3430575583588128105e4, 6.7265770927008700853e4,
+     4.5921953931549871457e4, 1.3731693765509461125e4, 1.9715909503065514427e3,
+     1.3314166789178437745e2, 3.3871328727963666080e0),
+    (5.2264952788528545610e3, 2.8729085735721942674e4, 3.9307895800092710610e4,
+     2.1213794301586595867e4, 5.3941960214247511077e3, 6.8718700749205790830e2,
+     4.2313330701600911252e1, 1.0),
+)
+_TAIL = (
+    (7.74545014278341407640e-4, 2.27238449892691845833e-2, 2.41780725177450611770e-1,
+     1.27045825245236838258e0, 3.64784832476320460504e0, 5.76949722146069140550e0,
+     4.63033784615654529590e0, 1.42343711074968357734e0),
+    (1.05075007164441684324e-9, 5.47593808499534494600e-4, 1.51986665636164571966e-2,
+     1.48103976427480074590e-1, 6.89767334985100004550e-1, 1.67638483018380384940e0,
+     2.05319162663775882187e0, 1.0),
+)
+_FAR_TAIL = (
+    (2.01033439929228813265e-7, 2.71155556874348757815e-5, 1.24266094738807843860e-3,
+     2.65321895265761230930e-2, 2.96560571828504891230e-1, 1.78482653991729133580e0,
+     5.46378491116411436990e0, 6.65790464350110377720e0),
+    (2.04426310338993978564e-15, 1.42151175831644588870e-7, 1.84631831751005468180e-5,
+     7.86869131145613259100e-4, 1.48753612908506148525e-2, 1.36929880922735805310e-1,
+     5.99832206555887937690e-1, 1.0),
+)
+# fmt: on
+
+
+@jitable
+def normal_quantile(u: float) -> float:
+    """The inverse of the standard normal CDF."""
+    centred = u - 0.5
+    if abs(centred) <= 0.425:
+        x = 0.180625 - centred * centred
+        return centred * polynomial(_CENTRE[0], x) / polynomial(_CENTRE[1], x)
+    depth = math.sqrt(-math.log(min(u, 1.0 - u)))
+    zone, x = (_TAIL, depth - 1.6) if depth <= 5.0 else (_FAR_TAIL, depth - 5.0)
+    return math.copysign(polynomial(zone[0], x) / polynomial(zone[1], x), centred)
+
+
+@jitable
+def polynomial(c: tuple[float, ...], x: float) -> float:
+    """Eight coefficients, the highest power first."""
+    high = ((c[0] * x + c[1]) * x + c[2]) * x + c[3]
+    return (((high * x + c[4]) * x + c[5]) * x + c[6]) * x + c[7]
