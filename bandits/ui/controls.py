@@ -1,0 +1,77 @@
+"""A page's own controls. They live in the set-up, so a page switch and a link both keep them.
+
+RUNS = whole("runs", 200, 1, 5000)
+st.number_input("Runs", 1, 5000, **RUNS.widget())
+RUNS.value
+"""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from bandits.errors import finite_number, whole_number
+from bandits.ui import session
+
+Value = TypeVar("Value")
+
+
+def bound(key: str, value: Value, keep: Callable[[Value], None]) -> dict[str, Any]:
+    """Arguments for a Streamlit widget that shows `value` and hands each change to `keep`."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: keep(st.session_state[key])}
+
+
+@dataclass(frozen=True)
+class Control(Generic[Value]):
+    """`name` is the control's name in links, so once released it must never change."""
+
+    name: str
+    default: Value
+    parse: Callable[[str], Value]  # raises ValueError on text that is not a value
+    write: Callable[[Value], str] = str
+
+    @property
+    def value(self) -> Value:
+        try:
+            return self.parse(session.current().controls[self.name])
+        except (KeyError, ValueError):
+            return self.default
+
+    def set(self, value: Value | None) -> None:
+        controls = dict(session.current().controls)
+        if value is None or self.write(value) == self.write(self.default):
+            controls.pop(self.name, None)
+        else:
+            controls[self.name] = self.write(value)
+        session.change(controls=controls)
+
+    def widget(self) -> dict[str, Any]:
+        """Arguments that tie a Streamlit widget to this control. Give the widget no default."""
+        return bound(f"control_{self.name}", self.value, self.set)
+
+
+def flag(name: str, default: bool = False) -> Control[bool]:
+    return Control(name, default, lambda text: text == "1", lambda on: str(int(on)))
+
+
+def whole(name: str, default: int, low: int, high: int) -> Control[int]:
+    return Control(name, default, lambda text: whole_number(name, int(text), low, high))
+
+
+def number(name: str, default: float, low: float, high: float) -> Control[float]:
+    return Control(
+        name, default, lambda text: min(max(finite_number(name, float(text)), low), high)
+    )
+
+
+def choice(name: str, default: str, options: Collection[str]) -> Control[str]:
+    return Control(name, default, lambda text: text if text in options else default)
+
+
+def choices(name: str, default: list[str], options: Collection[str]) -> Control[list[str]]:
+    def parse(text: str) -> list[str]:
+        return [option for option in dict.fromkeys(text.split(",")) if option in options]
+
+    return Control(name, default, parse, ",".join)

@@ -1,0 +1,37 @@
+"""One visitor's set-up. Pages read it here and change it here, so a page switch loses nothing."""
+
+from dataclasses import replace
+from typing import Any, NoReturn
+
+import streamlit as st
+
+from bandits.set_up import SetUp
+from bandits.ui.paths import SITE
+
+
+def current() -> SetUp:
+    set_up: SetUp = st.session_state.setdefault("set_up", SetUp())
+    return set_up
+
+
+def change(**changes: Any) -> None:
+    """Change fields of the set-up. A new `step` moves the stage there and pauses it."""
+    st.session_state["set_up"] = replace(current(), **changes)
+    if "step" in changes:
+        st.session_state["seeks"] = seeks() + 1
+
+
+def note_step(step: int) -> None:
+    """Remember where the stage has moved itself."""
+    st.session_state["set_up"] = replace(current(), step=step)
+
+
+def seeks() -> int:
+    """How many times the stage has been sent to a step."""
+    return int(st.session_state.get("seeks", 0))
+
+
+def go_to(page: str, **changes: Any) -> NoReturn:
+    """Change the set-up and open a page, as in `go_to("live", run=7, step=0)`."""
+    change(**changes)
+    st.switch_page(SITE / "pages" / f"{page}.py")

@@ -1,0 +1,1 @@
+"""Live: watch one run, pull by pull."""
