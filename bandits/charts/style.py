@@ -1,0 +1,169 @@
+"""The look that all charts share.
+
+A figure is plain Plotly JSON, since Plotly's own classes take longer to check one than the engine
+takes to compute it; `plotly.graph_objects.Figure(figure)` opens it. It is written in the light
+colours, and the page swaps each for its dark twin.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bandits.algorithms import ALGORITHMS
+from bandits.palette import THEMED, Colour
+
+Json = dict[str, Any]
+
+
+class Pen(NamedTuple):
+    colour: str
+    dash: str
+
+
+def colour(name: str) -> str:
+    """A colour of the palette, by its name there: "ink", "soft", "truth", "warning"…"""
+    return THEMED[name].light
+
+
+def faint(hexadecimal: str, opacity: float = 0.16) -> str:
+    red, green, blue = bytes.fromhex(hexadecimal[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+# All are dark enough for text. An algorithm that is not named here borrows one.
+_INKS = {
+    "imed-ub": THEMED["leader"],
+    "osub": Colour("#c25400", "#ff9a57"),
+    "uts": THEMED["rival-text"],
+    "ossb": Colour("#75700a", "#d4cc4e"),
+    "imed": Colour("#0b7d85", "#4fd0d9"),
+    "kl-ucb": Colour("#96620a", "#e8b64f"),
+    "ts": Colour("#6b4fc4", "#b3a0f7"),
+    "dmed": Colour("#6e5548", "#c4a999"),
+}
+DARK_TWINS = dict([*THEMED.values(), *_INKS.values()])
+BOUND = Pen(colour("ink"), "dash")
+
+
+def pen(algorithm: str) -> Pen:
+    """An algorithm's colour, with a solid line if it uses the graph and a dotted one if not."""
+    spare = list(_INKS.values())[list(ALGORITHMS).index(algorithm) % len(_INKS)]
+    dash = "solid" if ALGORITHMS[algorithm].uses_graph else "dot"
+    return Pen(_INKS.get(algorithm, spare).light, dash)
+
+
+def line(
+    x: ArrayLike,
+    y: ArrayLike,
+    name: str,
+    colour: str,
+    dash: str = "solid",
+    *,
+    label: str | None = None,
+    width: float = 2.4,
+    **more: Any,
+) -> Json:
+    """A line with `label` (by default its name; "" for none) beside its end, clear of the others.
+
+    `more` goes to the trace as it is: customdata, hovertemplate, xaxis and so on.
+    """
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": x,
+        "y": y,
+        "name": name,
+        "line": {"color": colour, "dash": dash, "width": width},
+        "meta": {"label": name if label is None else label},
+        "hovertemplate": "%{y:,.4~r}",
+    } | more
+
+
+def bound(x: ArrayLike, y: ArrayLike, name: str, **more: Any) -> Json:
+    return line(x, y, name, more.pop("colour", BOUND.colour), BOUND.dash, width=1.6, **more)
+
+
+def band(x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, **more: Any) -> Json:
+    """The area between two curves. List it before its line, so that the line lies on top."""
+    return {
+        "type": "scatter",
+        "mode": "none",
+        "x": np.concatenate([x, np.flip(x)]),
+        "y": np.concatenate([high, np.flip(low)]),
+        "fill": "toself",
+        "fillcolor": faint(colour),
+        "hoverinfo": "skip",
+        "showlegend": False,
+    } | more
+
+
+def axis(title: str = "", *, log: bool = False, **more: Any) -> Json:
+    scale = {"type": "log", "exponentformat": "power", "dtick": 1} if log else {}
+    return {
+        "title": {"text": title, "standoff": 8},
+        "automargin": True,
+        "gridcolor": faint(colour("muted"), 0.3),
+        "linecolor": colour("muted"),
+        "zeroline": False,
+        "separatethousands": True,
+        "exponentformat": "none",
+        "spikecolor": colour("muted"),
+        "spikethickness": -1,
+        **scale,
+        **more,
+    }
+
+
+def figure(traces: Iterable[Json], x: Json, y: Json, *, height: int = 360, **layout: Any) -> Json:
+    """A chart of these traces on two `axis`es. `layout` goes to Plotly as it is.
+
+    The visitor's zoom lasts until `uirevision` changes, which by default is when an axis changes
+    its title or scale.
+    """
+    return {
+        "data": list(traces),
+        "layout": {
+            "height": height,
+            "xaxis": {"showgrid": False, "showline": True, "ticks": "outside"}
+            | {"tickcolor": colour("muted")}
+            | x,
+            "yaxis": y,
+            "uirevision": str([(side.get("title"), side.get("type")) for side in (x, y)]),
+            "font": {"size": 14, "color": colour("soft")},
+            "margin": {"l": 10, "r": 16, "t": 12, "b": 10},
+            "paper_bgcolor": faint(colour("page"), 0),
+            "plot_bgcolor": faint(colour("page"), 0),
+            "showlegend": False,
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "hovermode": "x unified",
+            "hoverlabel": {
+                "bgcolor": colour("page"),
+                "bordercolor": colour("muted"),
+                "font": {"color": colour("ink")},
+                "namelength": -1,
+            },
+        }
+        | layout,
+    }
+
+
+def panels(figures: Sequence[Json], titles: Sequence[str]) -> Json:
+    """Figures side by side as one, each under its title. The first gives the rest of the layout."""
+    layout = figures[0]["layout"] | {"annotations": [], "meta": {"panels": len(figures)}}
+    layout["margin"] = layout["margin"] | {"t": 30}
+    traces = []
+    for place, (panel, title) in enumerate(zip(figures, titles, strict=True)):
+        number = str(place + 1) if place else ""
+        x, y = f"x{number}", f"y{number}"
+        traces += [trace | {"xaxis": x, "yaxis": y} for trace in panel["data"]]
+        domain = [place / len(figures), (place + 0.7) / len(figures)]
+        layout[f"xaxis{number}"] = panel["layout"]["xaxis"] | {"anchor": y, "domain": domain}
+        layout[f"yaxis{number}"] = panel["layout"]["yaxis"] | {"anchor": x}
+        layout["annotations"].append(
+            {"text": f"<b>{title}</b>", "showarrow": False, "font": {"color": colour("ink")}}
+            | {"xref": f"{x} domain", "x": 0, "xanchor": "left"}
+            | {"yref": f"{y} domain", "y": 1, "yanchor": "bottom", "yshift": 4}
+        )
+    return {"data": traces, "layout": layout}
