@@ -1,5 +1,6 @@
 """Unimodal bandits: problems, algorithms, and runs that can be opened at any step."""
 
+from bandits.engine.batch import Batch, simulate
 from bandits.engine.trace import Snapshot, Trace, trace
 from bandits.errors import InputError
 from bandits.presets import preset
@@ -8,6 +9,7 @@ from bandits.shapes import generate
 from bandits.version import __version__
 
 __all__ = [
+    "Batch",
     "InputError",
     "Problem",
     "Snapshot",
@@ -15,5 +17,6 @@ __all__ = [
     "__version__",
     "generate",
     "preset",
+    "simulate",
     "trace",
 ]

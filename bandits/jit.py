@@ -19,8 +19,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Uncompiled code takes some 30 µs a unit of work, so this is about the price of compiling.
 _UNCOMPILED_ALLOWANCE = 40_000
-_COMPILED_SOURCE = ("jit.py", "luck.py", "families.py", "algorithms/*.py", "engine/**/*.py")
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_COMPILED_SOURCE = ("jit.py", "luck.py", "families/*.py", "algorithms/*.py", "engine/**/*.py")
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 _compiler_lock = threading.Lock()
 _waiting: list[Callable[..., Any]] = []
@@ -69,7 +69,9 @@ class Kernel:
             from numba.extending import register_jitable
 
             while _waiting:
-                register_jitable(forceinline=True, **_OPTIONS)(_waiting.pop())
+                register_jitable(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(
+                    _waiting.pop()
+                )
             # numba files its cache by this name, and misses a change in another module.
             self._function.__qualname__ = f"{self._name}_{_fingerprint()}".replace("-", "_")
             try:

@@ -40,6 +40,28 @@ def normal(key: Key, n: int) -> float:
     return normal_quantile(uniform(key, n))
 
 
+@jitable
+def gamma(key: Key, shape: float) -> float:
+    """A Gamma variate of scale 1, by Marsaglia and Tsang's method (2000). It uses up a stream."""
+    boost = 1.0
+    if shape < 1.0:
+        boost = uniform(key, 0) ** (1.0 / shape)
+        shape += 1.0
+    d = shape - 1.0 / 3.0
+    c = 1.0 / math.sqrt(9.0 * d)
+    n = 1
+    while True:
+        z, u = normal(key, n), uniform(key, n + 1)
+        root = 1.0 + c * z
+        cube = root * root * root
+        # The chance to refuse is at most z⁴ / (108 d min(root, 1)), which spares most logarithms.
+        if (1.0 - u) * 108.0 * d * min(root, 1.0) > z * z * z * z or (
+            root > 0.0 and math.log(u) < 0.5 * z * z + d * (1.0 - cube + math.log(cube))
+        ):
+            return d * cube * boost
+        n += 2
+
+
 # Wichura's algorithm AS 241 (1988): a ratio of polynomials in each of three zones, good to 1e-16.
 # fmt: off
 _CENTRE = (

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bandits.arrays import Floats, Ints
-from bandits.families import kl
+from bandits.families import kl, posterior_draw, upper_bound
 from bandits.jit import jitable
 from bandits.luck import Key, branch, uniform
 
@@ -55,6 +55,19 @@ def around(state: State, arm: int) -> slice:
 def divergence(state: State, arm: int, mean: float) -> float:
     """KL(the arm's estimate, mean)."""
     return kl(state.family, state.variance, state.estimates[arm], mean)
+
+
+@jitable
+def optimism(state: State, arm: int, level: float) -> float:
+    """max{q : N·KL(the arm's estimate, q) ≤ level}."""
+    return upper_bound(state.family, state.variance, state.estimates[arm], level / state.pulls[arm])
+
+
+@jitable
+def belief(state: State, t: int, arm: int) -> float:
+    """A draw of the arm's mean from its posterior. It is the same whenever step t is asked."""
+    key = branch(luck_at(state, POSTERIOR_DRAWS, t), arm)
+    return posterior_draw(state.family, state.variance, state.sums[arm], state.pulls[arm], key)
 
 
 @jitable

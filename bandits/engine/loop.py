@@ -8,14 +8,40 @@ from typing import NamedTuple
 import numpy as np
 
 from bandits.algorithms import ALGORITHMS
+from bandits.algorithms.definition import Algorithm
 from bandits.algorithms.standings import rank_again, rank_all
 from bandits.algorithms.state import State
-from bandits.arrays import Ints
+from bandits.arrays import Floats, Ints
 from bandits.engine.streams import World, deal_luck, draw
-from bandits.jit import jitable
+from bandits.jit import Kernel, jitable
 from bandits.problem import Problem
 
 NO_ARM = -1
+
+_EFFORT_A_SLICE = 500_000  # in scores; between slices, work reports its progress and can be stopped
+
+
+class Place(NamedTuple):
+    """How far the play has come."""
+
+    row: int
+    t: int
+    checkpoint: int
+    regret: float
+
+
+class Results(NamedTuple):
+    """One row a run: regret at each of the times, and each arm's pulls at the last."""
+
+    times: Ints
+    regret: Floats
+    pulls: Ints
+
+
+def new_results(times: Ints, runs: int, arms: int) -> Results:
+    return Results(
+        times.astype(np.int64), np.empty((runs, len(times))), np.empty((runs, arms), np.int64)
+    )
 
 
 class Record(NamedTuple):
@@ -73,31 +99,80 @@ def pull(world: World, state: State, arm: int) -> None:
     state.estimates[arm] = state.sums[arm] / state.pulls[arm]
 
 
+def play(
+    algorithm: Algorithm,
+    world: World,
+    state: State,
+    seed: int,
+    first_run: int,
+    results: Results,
+    record: Record,
+    shortcuts: bool,
+    progress: Callable[[float], None] | None,
+) -> None:
+    """Play one run for each row of the results, in slices of some milliseconds."""
+    runs, horizon = len(results.regret), int(results.times[-1])
+    width = state.degree + 1 if algorithm.uses_graph else len(state.pulls)
+    work = runs * horizon * max(1, width / 3)
+    kernel = player(algorithm.name)
+    place = Place(0, 0, 0, 0.0)
+    while place.row < runs:
+        effort = _EFFORT_A_SLICE if kernel.is_compiled else _EFFORT_A_SLICE // 500
+        arguments = world, state, seed, first_run, results, record, shortcuts, place, effort
+        row, t, checkpoint, regret = kernel(*arguments, work=work)
+        place = Place(int(row), int(t), int(checkpoint), float(regret))
+        work = 0
+        if progress:
+            progress((place.row + place.t / horizon) / runs)
+
+
 @cache
-def advancer(name: str) -> Callable[[World, State, int, int, Record], None]:
-    """The function that takes one algorithm's run from t pulls to `until`."""
+def player(name: str) -> Kernel:
+    """The kernel that plays an algorithm's runs on from a place, until its effort is spent."""
     step = ALGORITHMS[name].step
 
-    @jitable
-    def advance(world: World, state: State, t: int, until: int, record: Record) -> None:
-        count = len(state.pulls)
-        recording = len(record.arms) > 0
-        while t < min(until, count):  # the first round
-            pull(world, state, t)
+    def play_on(
+        world: World,
+        state: State,
+        seed: int,
+        first_run: int,
+        results: Results,
+        record: Record,
+        shortcuts: bool,
+        place: Place,
+        effort: int,
+    ) -> tuple[int, int, int, float]:
+        row, t, checkpoint, regret = place
+        count, recording = len(state.pulls), len(record.arms) > 0
+        while row < len(results.regret) and effort > 0:
+            if t == 0:
+                begin(world, state, seed, first_run + row)
+            if t < count:  # the first round
+                arm = t
+                effort -= 1
+            else:
+                arm, leader, candidates, rule = step(state, t)
+                state.led[leader] += 1
+                effort -= len(candidates)
+                if recording:
+                    record.leaders[t], record.rules[t] = leader, rule
             if recording:
-                record.arms[t] = t
+                record.arms[t] = arm
+            pull(world, state, arm)
+            regret += world.gaps[arm]
             t += 1
-            if t == count:
+            if t > count:
+                rank_again(state, arm)
+            elif t == count:
                 rank_all(state)
-        while t < until:
-            choice = step(state, t)
-            if recording:
-                record.arms[t] = choice.arm
-                record.leaders[t] = choice.leader
-                record.rules[t] = choice.rule
-            state.led[choice.leader] += 1
-            pull(world, state, choice.arm)
-            rank_again(state, choice.arm)
-            t += 1
 
-    return advance
+            if t == results.times[checkpoint]:
+                results.regret[row, checkpoint] = regret
+                checkpoint += 1
+                if checkpoint == len(results.times):
+                    for arm in range(count):
+                        results.pulls[row, arm] = state.pulls[arm]
+                    row, t, checkpoint, regret = row + 1, 0, 0, 0.0
+        return row, t, checkpoint, regret
+
+    return Kernel(play_on, f"play_{name}")

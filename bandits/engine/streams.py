@@ -24,6 +24,7 @@ class World(NamedTuple):
     family: int
     variance: float
     means: Floats
+    gaps: Floats
     landmarks: Floats
     keys: np.ndarray  # of each arm's stream
 
@@ -35,6 +36,7 @@ def new_world(problem: Problem) -> World:
         law.code,
         problem.variance or 1.0,
         problem.means - law.origin(problem.means),
+        problem.gaps.copy(),
         law.landmarks(problem.means),
         np.zeros(len(problem.means), np.uint64),
     )

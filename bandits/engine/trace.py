@@ -14,15 +14,13 @@ from numpy.typing import ArrayLike
 from bandits.algorithms import ALGORITHMS, algorithm_named
 from bandits.algorithms.state import State
 from bandits.arrays import Floats, Ints, frozen
-from bandits.engine.loop import NO_ARM, Record, advancer, begin, new_record, new_state
+from bandits.engine.loop import NO_ARM, Record, new_record, new_results, new_state, play
 from bandits.engine.streams import MAX_SEED, World, draw_all, new_world
 from bandits.errors import InputError, brief, whole_number
 from bandits.jit import Kernel
 from bandits.problem import Problem
 
 MAX_HORIZON = 20_000_000  # a trace takes some 50 bytes a step
-
-_SCORES_A_CALL = 2_000_000  # between calls, a run reports its progress and can be stopped
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +66,9 @@ class _Occurrences:
         """Steps × arms. Searching arm by arm keeps the keys in order, which is far quicker."""
         places = np.searchsorted(self._keys, self._bases[:, None] + steps)
         return np.ascontiguousarray(places.T - self.starts, np.int64)
+
+    def each_before(self, steps: Ints, arms: Ints) -> Ints:
+        return np.searchsorted(self._keys, self._bases[arms] + steps) - self.starts[arms]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -158,6 +159,15 @@ class Trace:
         leader_led = led[np.arange(len(times)), references] + 1
         return Table(times, leaders, leader_led, pulls, estimates + origin, scores)
 
+    def lookup(self, steps: Ints, arms: Ints) -> tuple[Ints, Floats]:
+        """The pulls and estimate of arms[i] after steps[i] pulls; NaN for an arm not yet pulled.
+
+        Estimates are measured from the family's origin, as the algorithm saw them.
+        """
+        pulls = self._pulled.each_before(steps, arms)
+        sums = self._sums[self._pulled.starts[arms] + pulls - 1]
+        return pulls, np.divide(sums, pulls, out=np.full(pulls.shape, np.nan), where=pulls > 0)
+
     @cached_property
     def _pulled(self) -> _Occurrences:
         return _Occurrences(self.arms, len(self.problem.names))
@@ -190,6 +200,7 @@ def trace(
     *,
     settings: Mapping[str, float] | None = None,
     progress: Callable[[float], None] | None = None,
+    shortcuts: bool = True,
 ) -> Trace:
     """Play one run and record it. A longer horizon extends the same run.
 
@@ -204,34 +215,13 @@ def trace(
     run = whole_number("run", run, 0, MAX_SEED)
 
     # One step past the horizon tells who leads at the horizon.
-    steps = horizon + 1
-    world, state, record = new_world(problem), new_state(problem, resolved), new_record(steps)
-    width = problem.degree + 1 if definition.uses_graph else len(problem.names)
-    stride = max(1, _SCORES_A_CALL // width)
-    for t in range(0, steps, stride):
-        until = min(t + stride, steps)
-        _recorder(definition.name)(
-            world, state, seed, run, t, until, record, work=steps * max(1, width / 3)
-        )
-        if progress:
-            progress(until / steps)
+    record = new_record(horizon + 1)
+    world, state = new_world(problem), new_state(problem, resolved)
+    results = new_results(np.array([horizon + 1]), 1, len(problem.names))
+    play(definition, world, state, seed, run, results, record, shortcuts, progress)
     for column in record:
         frozen(column)
     return Trace(problem, definition.name, resolved, horizon, seed, run, world, state, record)
-
-
-@cache
-def _recorder(name: str) -> Kernel:
-    advance = advancer(name)
-
-    def record_run(
-        world: World, state: State, seed: int, run: int, t: int, until: int, record: Record
-    ) -> None:
-        if t == 0:
-            begin(world, state, seed, run)
-        advance(world, state, t, until, record)
-
-    return Kernel(record_run, f"record_{name}")
 
 
 _SCORED_FIELDS = ("pulls", "sums", "estimates", "led")

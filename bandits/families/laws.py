@@ -1,8 +1,4 @@
-"""The reward families, each given by its mean: the range of means, KL, and how to draw.
-
-Compiled code tells families apart by `Family.code`, so one kernel serves them all. A new family
-is a line in `FAMILIES` and a branch in each function here.
-"""
+"""Each family's law: the range of its means, its KL and variance, and how to draw from it."""
 
 import math
 from dataclasses import dataclass
@@ -95,6 +91,21 @@ def _deviance(p: float, q: float, rise: float) -> float:
         return rise * x * polynomial(_LOG_SERIES, x)
     ratio = q / p
     return rise - p * (math.log(ratio) if 1e-300 < ratio < 1e300 else math.log(q) - math.log(p))
+
+
+@jitable
+def variance_at(family: int, variance: float, mean: float) -> tuple[float, float, float]:
+    """V, the variance of the law of this mean, and its first two derivatives in the mean.
+
+    KL(p, q) has the slope (q − p) / V(q) in q. On any interval, V is least at one of the ends.
+    """
+    if family == BERNOULLI:
+        return mean * (1.0 - mean), 1.0 - 2.0 * mean, -2.0
+    if family == GAUSSIAN:
+        return variance, 0.0, 0.0
+    if family == EXPONENTIAL:
+        return mean * mean, 2.0 * mean, 2.0
+    return mean, 1.0, 0.0
 
 
 @jitable

@@ -1,0 +1,208 @@
+"""Many runs, of which only regret at checkpoints and the final pulls are kept."""
+
+import math
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from bandits.algorithms import ALGORITHMS, algorithm_named
+from bandits.arrays import Floats, Ints, frozen
+from bandits.engine.cost import cores, expected_seconds
+from bandits.engine.loop import Results, new_record, new_results, new_state, play
+from bandits.engine.streams import MAX_SEED, new_world
+from bandits.engine.workers import Progress, share_out
+from bandits.errors import InputError, brief, whole_number
+from bandits.problem import Problem
+
+MAX_HORIZON = 10**10
+MAX_LEAPING_HORIZON = 10**12
+MAX_RUNS = 10**6
+MAX_PULLS = 10**13  # runs × horizon, unless runs leap
+MAX_CELLS = 250_000_000  # runs × (checkpoints + arms), at 8 bytes each
+MAX_WORKERS = 1024
+
+_EVEN_CHECKPOINTS = 100
+_CHECKPOINTS_A_DECADE = 20
+_PARTS_A_WORKER = 8  # runs differ in cost, and small parts even that out
+_SECONDS_A_PART = 0.25  # another process can only be stopped between parts
+_MOST_PARTS = 2_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Batch:
+    """Runs of one algorithm; see `simulate`. Row r is run `first_run` + r."""
+
+    times: Ints  # checkpoints, ending at the horizon
+    regret: Floats  # runs × checkpoints
+    pulls: Ints  # runs × arms, at the horizon
+    problem: Problem
+    algorithm: str
+    settings: Mapping[str, float]
+    horizon: int
+    seed: int
+    first_run: int
+    leapt: bool  # then the runs have the right law, but `trace` cannot replay them
+
+    @property
+    def runs(self) -> int:
+        return len(self.regret)
+
+    @staticmethod
+    def join(batches: Iterable["Batch"]) -> "Batch":
+        """One batch of several that differ only in their runs, which must follow on."""
+        parts = sorted(batches, key=lambda batch: batch.first_run)
+        if not parts:
+            raise InputError("There are no batches to join.")
+        for before, after in pairwise(parts):
+            for field in ("problem", "algorithm", "settings", "horizon", "seed", "leapt"):
+                if getattr(before, field) != getattr(after, field):
+                    raise InputError(f"Batches that differ in {field} cannot be joined.")
+            if after.first_run != before.first_run + before.runs:
+                raise InputError(
+                    f"One batch ends with run {before.first_run + before.runs - 1:,} and the next "
+                    f"starts with run {after.first_run:,}, so they cannot be joined."
+                )
+        return replace(
+            parts[0],
+            regret=frozen(np.concatenate([part.regret for part in parts])),
+            pulls=frozen(np.concatenate([part.pulls for part in parts])),
+        )
+
+    def __repr__(self) -> str:
+        runs = f"{self.runs:,} {'leaping ' if self.leapt else ''}runs"
+        return f"<Batch of {self.algorithm}: {runs} of {self.horizon:,} pulls, seed {self.seed}>"
+
+
+@lru_cache(maxsize=64)
+def checkpoints(horizon: int) -> Ints:
+    """Times from 1 to the horizon that are close together on both a linear and a log axis.
+
+    Every power of ten is among them.
+    """
+    even = -(-horizon * np.arange(1, _EVEN_CHECKPOINTS + 1, dtype=np.int64) // _EVEN_CHECKPOINTS)
+    exponents = np.arange(math.log10(horizon) * _CHECKPOINTS_A_DECADE) / _CHECKPOINTS_A_DECADE
+    return frozen(np.union1d(even, np.rint(10.0**exponents).astype(np.int64)))
+
+
+def check_request(problem: Problem, horizon: int, runs: int, leap: bool = False) -> tuple[int, int]:
+    """The horizon and runs as whole numbers, or an `InputError` that says what to lower."""
+    horizon = whole_number("horizon", horizon, 1, MAX_LEAPING_HORIZON)
+    runs = whole_number("runs", runs, 1, MAX_RUNS)
+    if not leap and horizon > MAX_HORIZON:
+        raise InputError(
+            f"A horizon of {horizon:,} is past the limit of {MAX_HORIZON:,} for drawing every "
+            "reward. Lower the horizon, or leap."
+        )
+    if not leap and runs * horizon > MAX_PULLS:
+        raise InputError(
+            f"{runs:,} runs of {horizon:,} pulls are past the limit of {MAX_PULLS:,} pulls in all. "
+            f"Lower the runs to {MAX_PULLS // horizon:,} or the horizon to {MAX_PULLS // runs:,}."
+        )
+    cells = len(checkpoints(horizon)) + len(problem.names)
+    if runs * cells > MAX_CELLS:
+        raise InputError(
+            f"The results of {runs:,} runs would take {runs * cells * 8e-9:.1f} GB, and the limit "
+            f"is {MAX_CELLS * 8e-9:g} GB. Lower the runs to {MAX_CELLS // cells:,}."
+        )
+    return horizon, runs
+
+
+def simulate(
+    problem: Problem,
+    algorithm: str = "imed-ub",
+    horizon: int = 10_000,
+    runs: int = 500,
+    seed: int = 0,
+    workers: int | Executor | None = None,
+    *,
+    settings: Mapping[str, float] | None = None,
+    first_run: int = 0,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    shortcuts: bool = True,
+    leap: bool = False,
+) -> Batch:
+    """Play many runs. Row r is exactly `trace(..., run=first_run + r)`, whoever plays it.
+
+    `workers` is a number of threads, one a core by default; 1 stays on the calling thread. An
+    `executor` takes their place, and is left open. `progress` is called on the calling thread,
+    many times a second, with the share done; it stops the work by raising. `shortcuts` change no
+    pull. `leap` draws sums of rewards at once: the same law, but runs that cannot be replayed.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must be a Problem, not {brief(problem)}.")
+    definition = algorithm_named(algorithm)
+    resolved = definition.resolve(settings, problem.degree)
+    horizon, runs = check_request(problem, horizon, runs, leap)
+    seed = whole_number("seed", seed, 0, MAX_SEED)
+    first_run = whole_number("first_run", first_run, 0, MAX_SEED - runs + 1)
+    if isinstance(workers, Executor) and executor is None:
+        workers, executor = None, workers
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputError(f"executor must be a concurrent.futures.Executor, not {brief(executor)}.")
+    threads = cores() if workers is None else whole_number("workers", workers, 1, MAX_WORKERS)
+
+    task = _Task(
+        problem, definition.name, resolved, horizon, seed, first_run, bool(shortcuts), bool(leap)
+    )
+    if executor is None and min(threads, runs) == 1:
+        results = task(range(runs), progress)
+    else:
+        results = new_results(checkpoints(horizon), runs, len(problem.names))
+        parts = threads * _PARTS_A_WORKER
+        if not leap:
+            seconds = expected_seconds(problem, definition.name, horizon, runs, workers=1)
+            parts = max(parts, min(int(seconds / _SECONDS_A_PART), _MOST_PARTS))
+        pool = executor or ThreadPoolExecutor(threads, thread_name_prefix="simulate")
+        try:
+            share_out(task, results, min(parts, runs), pool, progress)
+        finally:
+            if executor is None:
+                pool.shutdown(wait=False)
+    return Batch(
+        checkpoints(horizon),
+        frozen(results.regret),
+        frozen(results.pulls),
+        problem,
+        definition.name,
+        resolved,
+        horizon,
+        seed,
+        first_run,
+        bool(leap),
+    )
+
+
+@dataclass(frozen=True)
+class _Task:
+    """All that a worker, perhaps in another process, needs to play some rows of a batch."""
+
+    problem: Problem
+    algorithm: str
+    settings: Mapping[str, float]
+    horizon: int
+    seed: int
+    first_run: int
+    shortcuts: bool
+    leap: bool
+
+    def __call__(self, rows: range, progress: Progress | None) -> Results:
+        if self.leap:
+            raise InputError(f"{ALGORITHMS[self.algorithm].label} cannot leap.")
+        results = new_results(checkpoints(self.horizon), len(rows), len(self.problem.names))
+        play(
+            ALGORITHMS[self.algorithm],
+            new_world(self.problem),
+            new_state(self.problem, self.settings),
+            self.seed,
+            self.first_run + rows.start,
+            results,
+            new_record(0),
+            self.shortcuts,
+            progress,
+        )
+        return results
