@@ -12,6 +12,7 @@ import numpy as np
 from bandits.algorithms import ALGORITHMS, algorithm_named
 from bandits.arrays import Floats, Ints, frozen
 from bandits.engine.cost import cores, expected_seconds
+from bandits.engine.leaping import LEAPERS, Growth, LeapResults, new_leap_results, play_leaping
 from bandits.engine.loop import Results, new_record, new_results, new_state, play
 from bandits.engine.streams import MAX_SEED, new_world
 from bandits.engine.workers import Progress, share_out
@@ -46,6 +47,7 @@ class Batch:
     seed: int
     first_run: int
     leapt: bool  # then the runs have the right law, but `trace` cannot replay them
+    growth: Growth | None = None  # of leaping runs only
 
     @property
     def runs(self) -> int:
@@ -66,8 +68,13 @@ class Batch:
                     f"One batch ends with run {before.first_run + before.runs - 1:,} and the next "
                     f"starts with run {after.first_run:,}, so they cannot be joined."
                 )
+        growth = parts[0].growth
+        if growth:
+            pieces = [part.growth.pulls for part in parts if part.growth]
+            growth = growth._replace(pulls=frozen(np.concatenate(pieces)))
         return replace(
             parts[0],
+            growth=growth,
             regret=frozen(np.concatenate([part.regret for part in parts])),
             pulls=frozen(np.concatenate([part.pulls for part in parts])),
         )
@@ -103,6 +110,8 @@ def check_request(problem: Problem, horizon: int, runs: int, leap: bool = False)
             f"Lower the runs to {MAX_PULLS // horizon:,} or the horizon to {MAX_PULLS // runs:,}."
         )
     cells = len(checkpoints(horizon)) + len(problem.names)
+    if leap:
+        cells += new_leap_results(checkpoints(horizon), 1, len(problem.names)).watched_pulls.size
     if runs * cells > MAX_CELLS:
         raise InputError(
             f"The results of {runs:,} runs would take {runs * cells * 8e-9:.1f} GB, and the limit "
@@ -136,6 +145,8 @@ def simulate(
     if not isinstance(problem, Problem):
         raise InputError(f"problem must be a Problem, not {brief(problem)}.")
     definition = algorithm_named(algorithm)
+    if leap and definition.name not in LEAPERS:
+        raise InputError(f"{definition.label} cannot leap. Only {' and '.join(LEAPERS)} can.")
     resolved = definition.resolve(settings, problem.degree)
     horizon, runs = check_request(problem, horizon, runs, leap)
     seed = whole_number("seed", seed, 0, MAX_SEED)
@@ -152,7 +163,8 @@ def simulate(
     if executor is None and min(threads, runs) == 1:
         results = task(range(runs), progress)
     else:
-        results = new_results(checkpoints(horizon), runs, len(problem.names))
+        new = new_leap_results if leap else new_results
+        results = new(checkpoints(horizon), runs, len(problem.names))
         parts = threads * _PARTS_A_WORKER
         if not leap:
             seconds = expected_seconds(problem, definition.name, horizon, runs, workers=1)
@@ -174,6 +186,7 @@ def simulate(
         seed,
         first_run,
         bool(leap),
+        results.growth(problem) if isinstance(results, LeapResults) else None,
     )
 
 
@@ -190,9 +203,12 @@ class _Task:
     shortcuts: bool
     leap: bool
 
-    def __call__(self, rows: range, progress: Progress | None) -> Results:
+    def __call__(self, rows: range, progress: Progress | None) -> Results | LeapResults:
         if self.leap:
-            raise InputError(f"{ALGORITHMS[self.algorithm].label} cannot leap.")
+            leapt = new_leap_results(checkpoints(self.horizon), len(rows), len(self.problem.names))
+            first_run = self.first_run + rows.start
+            play_leaping(self.problem, self.algorithm, self.seed, first_run, leapt, progress)
+            return leapt
         results = new_results(checkpoints(self.horizon), len(rows), len(self.problem.names))
         play(
             ALGORITHMS[self.algorithm],

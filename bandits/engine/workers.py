@@ -5,11 +5,13 @@ from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from queue import Empty, SimpleQueue
 
+from bandits.engine.leaping import LeapResults
 from bandits.engine.loop import Results
 
 Progress = Callable[[float], None]
+Rows = Results | LeapResults  # the times, then arrays with one row a run
 # Plays the rows of a range. It must pickle, to reach another process.
-Task = Callable[[range, Progress | None], Results]
+Task = Callable[[range, Progress | None], Rows]
 
 _SECONDS_BETWEEN_REPORTS = 0.05
 
@@ -19,7 +21,7 @@ class _AbandonedError(Exception):
 
 
 def share_out(
-    task: Task, results: Results, parts: int, executor: Executor, progress: Progress | None
+    task: Task, results: Rows, parts: int, executor: Executor, progress: Progress | None
 ) -> None:
     """Fill the results in so many parts, and report progress on the calling thread.
 
@@ -38,8 +40,8 @@ def share_out(
 
         return report if isinstance(executor, ThreadPoolExecutor) else None
 
-    pending: dict[Future[Results], range] = {}
-    finished: SimpleQueue[Future[Results]] = SimpleQueue()
+    pending: dict[Future[Rows], range] = {}
+    finished: SimpleQueue[Future[Rows]] = SimpleQueue()
     try:
         for span in spans:
             future = executor.submit(task, span, reporter(span))
@@ -52,8 +54,8 @@ def share_out(
                 pass
             else:
                 span, part = pending.pop(future), future.result()
-                results.regret[span.start : span.stop] = part.regret
-                results.pulls[span.start : span.stop] = part.pulls
+                for whole, piece in zip(results[1:], part[1:], strict=True):
+                    whole[span.start : span.stop] = piece
                 runs_done[span] = len(span)
             if progress:
                 progress(sum(runs_done.values()) / runs)
