@@ -1,0 +1,143 @@
+/** Where everything is on screen, and what lies under a pointer. */
+
+import { neighbours } from "./edits.js";
+import { curves, distance, distanceToSegment } from "./geometry.js";
+
+/** @import { Drawing, Edge, Point } from "./edits.js" */
+/** @import { View } from "./view.js" */
+
+const MOST_EDGES = 10_000;
+const MOST_LABELLED = 400;
+const BARS_TOP = 64;
+
+export class Scene {
+  /**
+   * @param {Drawing} drawing
+   * @param {View} view
+   */
+  constructor(drawing, view) {
+    const { points, edges } = drawing;
+    this.drawing = drawing;
+    this.axis = view.axis;
+    this.width = view.width;
+    this.room = view.room;
+    this.radius = view.radius;
+    const spots = points.map((point) => view.toSpot(point));
+    this.spots = spots;
+    /** The arms in view. */
+    this.arms = [...spots.keys()].filter((arm) => view.shows(spots[arm], 40));
+    this.labelled = this.radius >= 11 && this.arms.length <= MOST_LABELLED;
+
+    const crossing = edges.filter(([a, b]) => {
+      const [[ax, ay], [bx, by]] = [spots[a], spots[b]];
+      const outside = Math.max(ax, bx) < 0 || Math.max(ay, by) < -90;
+      return !(outside || Math.min(ax, bx) > view.width || Math.min(ay, by) > view.height);
+    });
+    this.tooDense = crossing.length > MOST_EDGES;
+    this.edges = this.tooDense ? [] : crossing;
+    this.curves = curves(spots, this.edges, this.radius);
+
+    const row = points.length > 1 && points.every((point) => point[1] === points[0][1]);
+    const base = row ? spots[0][1] - this.radius - 22 : 0;
+    /** Above a row of arms, each mean is a bar. */
+    this.bars = base > BARS_TOP + 70 && base < view.height ? { top: BARS_TOP, base } : null;
+  }
+
+  /**
+   * The height of a mean among the bars.
+   * @param {number} mean
+   */
+  level(mean) {
+    const { top, base } = this.bars ?? { top: 0, base: 0 };
+    return base - ((mean - this.axis.low) / (this.axis.high - this.axis.low)) * (base - top);
+  }
+
+  /** How much a mean changes with each pixel that it is dragged. */
+  get meanPerPixel() {
+    return (this.axis.high - this.axis.low) / (this.bars ? this.bars.base - this.bars.top : 240);
+  }
+
+  get barWidth() {
+    return Math.max(Math.min(this.radius * 1.7, this.room * 0.7), 1);
+  }
+
+  /**
+   * @param {number} arm
+   * @returns {{join: Point, mean: Point}}
+   */
+  handles(arm) {
+    const [x, y] = this.spots[arm];
+    const offset = Math.max((this.radius + 10) * 0.72, 15);
+    return { join: [x + offset, y - offset], mean: [x - offset, y - offset] };
+  }
+
+  /**
+   * The nearest arm within reach of its rim, or −1.
+   * @param {Point} spot
+   * @param {number} reach
+   */
+  armAt(spot, reach) {
+    let [found, least] = [-1, this.radius + reach];
+    for (const arm of this.arms) {
+      const away = distance(spot, this.spots[arm]);
+      if (away <= least) [found, least] = [arm, away];
+    }
+    return found;
+  }
+
+  /**
+   * @param {Point} spot
+   * @param {number} reach
+   */
+  barAt([x, y], reach) {
+    if (!this.bars || y > this.bars.base + reach) return -1;
+    let [found, least] = [-1, this.barWidth / 2 + 3];
+    for (const arm of this.arms) {
+      const away = Math.abs(x - this.spots[arm][0]);
+      const under = y > this.level(this.drawing.means[arm]) - reach - 6;
+      if (under && away <= least) [found, least] = [arm, away];
+    }
+    return found;
+  }
+
+  /**
+   * @param {Point} spot
+   * @param {number} reach
+   * @returns {Edge | null}
+   */
+  edgeAt(spot, reach) {
+    let [found, least] = [-1, reach];
+    this.curves.forEach(({ from, middle, to, bent }, index) => {
+      const away = Math.min(
+        distanceToSegment(spot, from, middle) - (bent ? 4 : 0),
+        distanceToSegment(spot, middle, to) - (bent ? 4 : 0),
+      );
+      if (away < least) [found, least] = [index, away];
+    });
+    return this.edges[found] ?? null;
+  }
+
+  /**
+   * The curve between two arms, if they are joined.
+   * @param {number} a
+   * @param {number} b
+   */
+  curveOf(a, b) {
+    return this.curves[
+      this.edges.findIndex((edge) => a !== b && edge.includes(a) && edge.includes(b))
+    ];
+  }
+
+  /**
+   * An arm's edges. They are drawn even where the rest are too dense.
+   * @param {number} arm
+   */
+  curvesAt(arm) {
+    if (!this.tooDense) return this.curves.filter((_, index) => this.edges[index].includes(arm));
+    return curves(
+      this.spots,
+      neighbours(this.drawing, arm).map((other) => [arm, other]),
+      0,
+    );
+  }
+}

@@ -1,0 +1,62 @@
+/** Means and lists of names, to and from text. */
+
+/**
+ * A mean in the few characters that fit in an arm.
+ * @param {number} mean
+ */
+export function shortMean(mean) {
+  if (Number.isNaN(mean)) return "";
+  const size = Math.abs(mean);
+  let text = String(Number(mean.toPrecision(size < 1000 ? 3 : 5)));
+  if (size >= 1e5 || (size > 0 && size < 0.001))
+    text = mean.toExponential(1).replace(/\.0|\+/g, "");
+  else if (size < 1) text = mean.toFixed(3).replace(/0$/, "");
+  return text.replace(/-/g, "−");
+}
+
+/**
+ * @param {string} name
+ * @param {number} most
+ */
+export function shortName(name, most = 24) {
+  const letters = [...name];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
+}
+
+/**
+ * A typed number, with a decimal point or comma, or a percentage. NaN if it is none.
+ * @param {string} text
+ */
+export function readMean(text) {
+  const tidy = text.trim().replace(/−/g, "-");
+  // "1,000" is a thousand to some and one to others.
+  if (/^[-+]?[1-9]\d{0,2},\d{3}$/.test(tidy)) return Number.NaN;
+  const found = /^([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?) ?(%?)$/i.exec(tidy);
+  const number = found ? Number(found[1].replace(",", ".")) : Number.NaN;
+  if (!Number.isFinite(number)) return Number.NaN;
+  return found?.[2] ? Number((number / 100).toPrecision(15)) : number;
+}
+
+/**
+ * Names with commas between them, in quotes where they would be misread.
+ * @param {string[]} names
+ */
+export function writeNames(names) {
+  const quoted = (/** @type {string} */ name) => `"${name.replaceAll('"', '""')}"`;
+  return names.map((name) => (/[,;"]|^\s|\s$/.test(name) ? quoted(name) : name)).join(", ");
+}
+
+/**
+ * The names in a typed list. Spaces alone may part them, unless that is itself an arm's name.
+ * @param {string} text
+ * @param {Set<string>} known
+ */
+export function readNames(text, known) {
+  return [...text.matchAll(/\s*"((?:[^"]|"")*)"|[^,;]+/g)].flatMap(([whole, quoted]) => {
+    if (quoted !== undefined) return [quoted.replaceAll('""', '"')];
+    const name = whole.trim();
+    const words = name.split(/\s+/);
+    if (!name) return [];
+    return !known.has(name) && words.every((word) => known.has(word)) ? words : [name];
+  });
+}

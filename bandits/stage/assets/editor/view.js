@@ -1,0 +1,151 @@
+/** Which part of the drawing is on screen, and the scale on which means are dragged. */
+
+import { bounds, clamp, spacingOf } from "./geometry.js";
+
+/** @import { Drawing, Point } from "./edits.js" */
+
+const SPACING = 100;
+const WIDEST_SPACING = 130; // pixels between arms, when a small drawing is framed
+const MARGIN = { side: 48, top: 72, bottom: 104 };
+const SNAP = 8;
+
+export class View {
+  width = 0;
+  height = 0;
+  /** @type {Point} */
+  centre = [0, 0];
+  zoom = 1;
+  spacing = SPACING;
+  /** Whether the user has zoomed or panned since the drawing was framed. */
+  steered = false;
+  axis = { low: 0, high: 1, tick: 0.2, step: 0.01 };
+  #framedZoom = 1;
+
+  /** Pixels between neighbouring arms. */
+  get room() {
+    return this.spacing * this.zoom;
+  }
+
+  get radius() {
+    return clamp(this.room * (this.room < 60 ? 0.36 : 0.29), 1.6, 23) || 23;
+  }
+
+  /** @param {Point[]} points */
+  frame(points) {
+    const box = bounds(points.length ? points : [[0, 0]]);
+    this.spacing = spacingOf(points) || SPACING;
+    const margin = points.length > 60 ? { side: 36, top: 56, bottom: 72 } : MARGIN;
+    const across = Math.max(this.width - 2 * margin.side - (box.height ? 0 : 50), 50);
+    const down = Math.max(this.height - margin.top - margin.bottom, 50);
+    this.zoom = Math.min(across / box.width, down / box.height, WIDEST_SPACING / this.spacing);
+    this.#framedZoom = this.zoom;
+    // A row of arms sits low, under the bars of its means.
+    const row = points.length > 1 && !box.height;
+    const y = row ? this.height - 150 : margin.top + down / 2;
+    this.centre = [box.x - (row ? 14 : 0) / this.zoom, box.y + (y - this.height / 2) / this.zoom];
+    this.steered = false;
+  }
+
+  /**
+   * @param {number} factor
+   * @param {Point} spot stays where it is
+   */
+  zoomBy(factor, spot = [this.width / 2, this.height / 2]) {
+    const point = this.toPoint(spot);
+    this.zoom = clamp(this.zoom * factor, this.#framedZoom / 4, 300 / this.spacing);
+    const moved = this.toSpot(point);
+    this.panBy(spot[0] - moved[0], spot[1] - moved[1]);
+  }
+
+  /**
+   * @param {number} dx
+   * @param {number} dy
+   */
+  panBy(dx, dy) {
+    this.centre = [this.centre[0] - dx / this.zoom, this.centre[1] + dy / this.zoom];
+    this.steered = true;
+  }
+
+  /**
+   * From the drawing's units, y up, to pixels.
+   * @param {Point} point
+   * @returns {Point}
+   */
+  toSpot([x, y]) {
+    return [
+      this.width / 2 + (x - this.centre[0]) * this.zoom,
+      this.height / 2 - (y - this.centre[1]) * this.zoom,
+    ];
+  }
+
+  /**
+   * @param {Point} spot
+   * @returns {Point}
+   */
+  toPoint([x, y]) {
+    return [
+      this.centre[0] + (x - this.width / 2) / this.zoom,
+      this.centre[1] - (y - this.height / 2) / this.zoom,
+    ];
+  }
+
+  /**
+   * @param {Point} spot
+   * @param {number} margin how far outside still counts
+   */
+  shows([x, y], margin) {
+    return x > -margin && y > -margin && x < this.width + margin && y < this.height + margin;
+  }
+
+  /**
+   * Where an arm put here lands: in line with any other that it nearly lines up with.
+   * @param {Point} spot
+   * @param {Point[]} others
+   */
+  snap(spot, others) {
+    const reach = Math.min(SNAP, this.room / 5) / this.zoom;
+    const snapped = this.toPoint(spot).map((value, axis) => {
+      const near = others.find((other) => Math.abs(other[axis] - value) < reach);
+      return near ? near[axis] : Math.round(value * 10) / 10;
+    });
+    return /** @type {Point} */ (snapped);
+  }
+
+  /**
+   * Give the axis round ends that hold every mean, with room to drag. It holds still if it can.
+   * @param {Drawing} drawing
+   * @param {[number, number]} range the family's
+   * @param {boolean} afresh
+   */
+  holdMeans(drawing, [lowest, highest], afresh) {
+    const means = drawing.means.filter(Number.isFinite);
+    if (!means.length) means.push(0, 0.8);
+    let [low, high] = [Math.min(...means), Math.max(...means)];
+    const span = high - low || Math.abs(high) || 1;
+    const { axis } = this;
+    if (!afresh && low >= axis.low && high <= axis.high && span > (axis.high - axis.low) / 30) {
+      return;
+    }
+    low = low >= 0 && low <= 4 * span ? 0 : Math.min(low, Math.max(low - span / 5, lowest));
+    high = Math.max(high, Math.min(high + span / 5, highest));
+    const power = 10 ** Math.floor(Math.log10((high - low) / 5));
+    const tick = power * ([1, 2, 5].find((size) => size * power * 6 >= high - low) ?? 10);
+    this.axis = {
+      low: Math.floor(low / tick + 1e-9) * tick,
+      high: Math.ceil(high / tick - 1e-9) * tick,
+      tick,
+      step: 10 ** Math.floor(Math.log10(tick / 5)),
+    };
+  }
+
+  /**
+   * A dragged mean, as a round number that the family allows.
+   * @param {number} mean
+   * @param {[number, number]} range
+   */
+  roundMean(mean, [lowest, highest]) {
+    const { step } = this.axis;
+    const round = Number((Math.round(mean / step) * step).toPrecision(14));
+    return clamp(round, lowest > 0 ? Math.max(step, lowest) : lowest, highest);
+  }
+}

@@ -1,0 +1,36 @@
+"""The presets, each with a picture and a line on what it shows."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from bandits.presets import PRESETS, preset
+from bandits.problem import Problem
+from bandits.stage.editor.pictures import picture, summary
+from bandits.ui import components, session
+
+
+@cache
+def _cards() -> list[dict[str, Any]]:
+    return [
+        {
+            "name": entry.name,
+            "title": entry.title,
+            "shows": entry.shows,
+            "summary": summary(entry.problem),
+            "picture": picture(entry.problem),
+        }
+        for entry in PRESETS.values()
+    ]
+
+
+def show(replace: Callable[[Problem], None]) -> None:
+    problem = session.current().problem
+    in_use = next((name for name in PRESETS if preset(name) == problem), None)
+    components.mount(
+        "editor/gallery.js",
+        key="gallery",
+        data={"cards": _cards(), "inUse": in_use},
+        sheets=("editor/gallery.css",),
+        on={"pick": lambda name: replace(preset(name))},
+    )

@@ -1,0 +1,69 @@
+"""Make a problem from a shape, a size, a peak and a steepness."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from bandits.errors import InputError
+from bandits.problem import MAX_ARMS, Problem
+from bandits.shapes import MAX_STEEPNESS, MIN_STEEPNESS, SHAPES, generate
+from bandits.stage.editor.pictures import picture, summary
+from bandits.ui import components, controls, session
+from bandits.ui.text import plain
+
+SHAPE = controls.choice("shape", "grid", SHAPES)
+SIZE = controls.whole("size", 49, 1, MAX_ARMS)
+PEAK = controls.whole("peak", 25, 1, MAX_ARMS)
+STEEPNESS = controls.number("steepness", 1.0, MIN_STEEPNESS, MAX_STEEPNESS)
+
+
+def show(replace: Callable[[Problem], None]) -> None:
+    form, preview = st.columns([1, 2], gap="large")
+    with form:
+        _ask()
+        try:
+            problem = _generated()
+        except InputError as error:
+            st.error(plain(f"{error} Choose fewer arms or another shape."))
+            return
+        st.button("Use this problem", type="primary", on_click=lambda: replace(_generated()))
+    with preview:
+        components.mount(
+            "editor/preview.js",
+            key="preview",
+            data={"picture": picture(problem), "summary": summary(problem)},
+            sheets=("editor/gallery.css",),
+        )
+
+
+def _ask() -> None:
+    st.pills("Shape", list(SHAPES), format_func=str.capitalize, required=True, **SHAPE.widget())
+    st.number_input("Arms", 1, MAX_ARMS, **controls.bound("generator_size", SIZE.value, _resize))
+    if SIZE.value > 1:
+        st.slider(
+            "Peak, the best arm",
+            1,
+            SIZE.value,
+            **controls.bound("generator_peak", _peak(), PEAK.set),
+        )
+    st.slider("Steepness", MIN_STEEPNESS, MAX_STEEPNESS, step=0.25, **STEEPNESS.widget())
+    st.caption(
+        "Means fall from 0.9 at the peak to 0.1 farthest from it. At a steepness of 1 they fall "
+        "evenly. Above 1 the peak is sharp, and below 1 it is broad and harder to find."
+    )
+
+
+def _resize(size: int) -> None:
+    """The peak keeps its place along the arms."""
+    PEAK.set(min(int((_peak() - 0.5) / SIZE.value * size) + 1, size))
+    SIZE.set(size)
+
+
+def _peak() -> int:
+    return min(PEAK.value, SIZE.value)
+
+
+def _generated() -> Problem:
+    now = session.current().problem
+    shape, size, steepness = SHAPE.value, SIZE.value, STEEPNESS.value
+    return generate(shape, size, _peak() - 1, steepness, family=now.family, variance=now.variance)

@@ -1,0 +1,14 @@
+"""Draw: choose, generate, open or draw a problem."""
+
+from bandits.ui.draw import editor, gallery, generator, tabs
+
+canvas, choose, generate, files = tabs.show()
+with canvas:
+    editor.show()
+if choose.open:
+    with choose:
+        gallery.show(editor.replace)
+if generate.open:
+    with generate:
+        generator.show(editor.replace)
+tabs.settle()

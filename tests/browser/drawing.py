@@ -1,0 +1,94 @@
+"""Work the Draw page as a visitor would."""
+
+from playwright.sync_api import expect
+
+
+class Drawing:
+    def __init__(self, page, server=None):
+        self.page = page
+        self.root = page.locator(".editor")
+        self.surface = self.root.locator(".surface")
+        self.verdict = self.root.locator(".verdict")
+        if server:
+            page.goto(f"{server}/draw")
+        self.settle()
+
+    def settle(self):
+        """Wait until the server has taken every edit and the result is painted."""
+        expect(self.root).to_be_visible()
+        self.painted()
+        expect(self.page.locator(".editor[data-arms]:not([data-waiting])")).to_be_visible()
+
+    def painted(self):
+        self.page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+
+    def press(self, name):
+        self.root.get_by_role("button", name=name, exact=True).click()
+        self.settle()
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+
+    def choose(self, title, arms):
+        self.tab("Gallery")
+        self.page.locator("button.card", has_text=title).click()
+        expect(self.root).to_have_attribute("data-arms", str(arms))
+        self.settle()
+
+    def generate(self, shape, arms):
+        self.tab("Generate")
+        self.page.get_by_role("radio", name=shape).click()
+        size = self.page.get_by_role("spinbutton", name="Arms", exact=True)
+        size.fill(str(arms))
+        size.press("Enter")
+        expect(self.page.locator(".preview")).to_contain_text(f"{arms:,} arm")
+        self.page.get_by_role("button", name="Use this problem").click()
+        expect(self.root).to_have_attribute("data-arms", str(arms))
+        self.settle()
+
+    def spot(self, across, down):
+        box = self.surface.bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def centre(self, locator):
+        self.painted()
+        x, y, width, height = locator.evaluate(
+            "e => { const b = e.getBoundingClientRect(); return [b.x, b.y, b.width, b.height] }"
+        )
+        return x + width / 2, y + height / 2
+
+    def arm(self, name):
+        return self.centre(self.root.locator(f'.arm[data-arm="{name}"] circle'))
+
+    def handle(self, name, kind):
+        self.page.mouse.move(*self.arm(name))
+        return self.centre(self.root.locator(f'[data-handle="{kind}"] circle').first)
+
+    def drag(self, start, end):
+        mouse = self.page.mouse
+        mouse.move(*start)
+        mouse.down()
+        mouse.move(*end, steps=4)
+        mouse.up()
+
+    def join(self, name, other):
+        self.drag(self.handle(name, "join"), self.arm(other))
+
+    def cell(self, column, name):
+        return self.root.get_by_label(f"{column} of arm {name}", exact=True)
+
+    def type(self, column, name, text):
+        self.cell(column, name).fill(text)
+        self.page.keyboard.press("Enter")
+
+    def column(self, kind):
+        self.settle()
+        return self.root.locator(f"td .{kind}").evaluate_all("cells => cells.map(c => c.value)")
+
+    def means(self):
+        return [float(text) for text in self.column("mean")]
+
+    def marked(self, mark):
+        self.settle()
+        arms = self.root.locator(f'.arm[data-mark="{mark}"]')
+        return arms.evaluate_all("arms => arms.map(arm => arm.dataset.arm)")
