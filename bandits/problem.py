@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -24,6 +25,9 @@ if TYPE_CHECKING:
 MAX_ARMS = 5_000
 MAX_EDGES = 100_000
 MAX_NAME_LENGTH = 200
+
+# XML cannot carry these, and a terminal would obey some of them.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 Edge = tuple[int, int]
 
@@ -67,7 +71,7 @@ class Problem:
             family=law.name,
             variance=_checked_variance(variance, law),
             positions=_checked_positions(positions, checked_names),
-            name=str(name)[:MAX_NAME_LENGTH],
+            name=_checked_text(name)[:MAX_NAME_LENGTH].strip(),
         )
 
     @classmethod
@@ -252,13 +256,21 @@ def _means_by_node(nodes: dict[Any, Any], means: str | Mapping[Any, float]) -> l
     return [means[node] for node in nodes]
 
 
+def _checked_text(name: object) -> str:
+    text = str(name).strip()
+    if _UNPRINTABLE.search(text):
+        raise InputError(f"The name {brief(ascii(text)[1:-1])} holds a control character.")
+    return text
+
+
 def _checked_names(names: Iterable[object] | None, count: int) -> tuple[str, ...]:
-    checked = tuple(str(name) for name in (range(1, count + 1) if names is None else names))
+    given = range(1, count + 1) if names is None else names
+    checked = tuple(_checked_text(name) for name in given)
     if len(checked) != count:
         raise InputError(f"There are {len(checked):,} arms but {count:,} means.")
     seen: set[str] = set()
     for number, name in enumerate(checked, start=1):
-        if not name.strip():
+        if not name:
             raise InputError(f"Arm number {number} has no name.")
         if len(name) > MAX_NAME_LENGTH:
             raise InputError(f"The name {brief(name)} is over {MAX_NAME_LENGTH} characters long.")

@@ -1,1 +1,10 @@
 """Live: watch one run, pull by pull."""
+
+from bandits.ui import header
+from bandits.ui.live import charts, options, stage
+
+showing = stage.show()
+with header.menus():
+    options.menu()
+if showing:
+    charts.show(showing.run)

@@ -2,11 +2,20 @@
 
 import streamlit as st
 
+from bandits.stage.bundle import ASSETS
+from bandits.ui import header, sidebar
+from bandits.ui.live.options import TRUTH
 from bandits.ui.paths import SITE
 
 PAGES = ("live", "draw", "compare", "sweep", "theory", "learn")
+WITH_STAGE = ("Live", "Learn")
 
-st.set_page_config(page_title="Unimodal bandits", layout="wide")
+st.set_page_config(
+    page_title="Unimodal bandits",
+    page_icon=str(ASSETS / "shell" / "icon.svg"),
+    layout="wide",
+    initial_sidebar_state=264,
+)
 page = st.navigation(
     [
         st.Page(SITE / "pages" / f"{name}.py", title=name.capitalize(), default=name == "live")
@@ -15,4 +24,9 @@ page = st.navigation(
     ],
     position="top",
 )
+st.html(ASSETS / "shell" / "page.css")
+on_stage = page.title in WITH_STAGE
+sidebar.show(with_algorithm=on_stage, with_truth=TRUTH.value or not on_stage)
+with header.lay_out():
+    header.share()
 page.run()

@@ -1,5 +1,7 @@
 """What the server does outside any page."""
 
+import threading
+import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -8,15 +10,26 @@ import streamlit as st
 from starlette.routing import BaseRoute
 
 from bandits.errors import InputError
+from bandits.ui.live import routes
 from bandits.ui.text import plain
 
 SCRIPT = Path(__file__).with_name("app.py")
-ROUTES: list[BaseRoute] = []
+ROUTES: list[BaseRoute] = [*routes.ROUTES]
 
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
+    if not st.get_option("server.headless"):
+        # Streamlit opens no browser for an st.App. Its port is already listening by now.
+        threading.Thread(target=webbrowser.open, args=(_address(),), daemon=True).start()
     yield
+
+
+def _address() -> str:
+    host = st.get_option("server.address")
+    if host in (None, "0.0.0.0", "::"):
+        host = "localhost"
+    return f"http://{f'[{host}]' if ':' in host else host}:{st.get_option('server.port')}"
 
 
 def show_error(error: Exception) -> bool:

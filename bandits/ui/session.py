@@ -1,5 +1,6 @@
 """One visitor's set-up. Pages read it here and change it here, so a page switch loses nothing."""
 
+import secrets
 from dataclasses import replace
 from typing import Any, NoReturn
 
@@ -18,7 +19,7 @@ def change(**changes: Any) -> None:
     """Change fields of the set-up. A new `step` moves the stage there and pauses it."""
     st.session_state["set_up"] = replace(current(), **changes)
     if "step" in changes:
-        st.session_state["seeks"] = seeks() + 1
+        st.session_state["seek"] = secrets.token_hex(4)
 
 
 def note_step(step: int) -> None:
@@ -26,9 +27,9 @@ def note_step(step: int) -> None:
     st.session_state["set_up"] = replace(current(), step=step)
 
 
-def seeks() -> int:
-    """How many times the stage has been sent to a step."""
-    return int(st.session_state.get("seeks", 0))
+def seek() -> str:
+    """A name for the last time that the stage was sent to a step."""
+    return str(st.session_state.setdefault("seek", secrets.token_hex(4)))
 
 
 def go_to(page: str, **changes: Any) -> NoReturn:

@@ -1,0 +1,58 @@
+"""`unimodal-bandits [FILE]`: open the dashboard."""
+
+import os
+import socket
+import tempfile
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from bandits.cli.source import add_source, read_source
+from bandits.errors import InputError, brief, whole_number
+
+DEFAULT_PORT = 8501
+_PORTS_TO_TRY = 50
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_source(parser, required=False)
+    parser.add_argument(
+        "--port", type=int, help=f"by default {DEFAULT_PORT}, or the next one that is free"
+    )
+    parser.add_argument(
+        "--host",
+        default="localhost",
+        help="the address to listen on; 0.0.0.0 serves everyone who can reach this machine",
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+
+def main(arguments: Namespace) -> int:
+    problem = read_source(arguments)
+    port = _free_port(arguments.host, arguments.port)
+    from bandits.ui import launch
+
+    with tempfile.TemporaryDirectory() as folder:
+        if problem:
+            problem.save(saved := Path(folder, "problem.json"))
+            os.environ["UNIMODAL_BANDITS_PROBLEM"] = str(saved)
+        launch.serve(arguments.host, port, open_browser=not arguments.no_browser)
+    return 0
+
+
+def _free_port(host: str, asked: int | None) -> int:
+    first = DEFAULT_PORT if asked is None else whole_number("--port", asked, 1, 65_535)
+    if not _can_listen(host, 0):
+        raise InputError(f"--host {brief(host)} is not an address of this machine.")
+    for port in range(first, first + (_PORTS_TO_TRY if asked is None else 1)):
+        if _can_listen(host, port):
+            return port
+    raise InputError(f"Port {first} is in use or not allowed. Choose another with --port.")
+
+
+def _can_listen(host: str, port: int) -> bool:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        socket.create_server((host, port), family=family).close()
+    except (OSError, UnicodeError, TypeError):
+        return False
+    return True

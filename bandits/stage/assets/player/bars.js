@@ -1,0 +1,297 @@
+/** The two bar panels: each arm's score, and each arm's pulls. */
+
+/** @import { Picture, Scene } from "./types.js" */
+
+import { set, write } from "../shared/dom.js";
+import { clamp, count, fixed, shortCount } from "../shared/format.js";
+import { Columns, LETTER, Panel, roleOf } from "./panel.js";
+import { scoreDecimals } from "./sentence.js";
+
+class BarPanel extends Panel {
+  /** @type {Columns} */
+  columns = new Columns(this, 1);
+  /** @type {SVGTextElement[]} */
+  names = [];
+  /** @type {SVGTextElement[]} */
+  labels = [];
+  top = 0;
+  floor = 0;
+  barWidth = 0;
+
+  /** @param {Scene} scene */
+  frameBars(scene) {
+    this.plot.replaceChildren();
+    this.columns = new Columns(this, scene.width);
+    this.top = 1.3 * this.em;
+    this.floor = this.height - 1.5 * this.em;
+    this.barWidth = Math.min(this.columns.pitch * 0.68, 4 * this.em);
+    const { floor } = this;
+    this.add("line", {
+      class: "axis",
+      x1: this.columns.margin,
+      x2: this.width,
+      y1: floor,
+      y2: floor,
+    });
+    this.names = this.columns.texts("name", this.height - 0.35 * this.em);
+  }
+
+  /** One rectangle a column, over a share of the bar's width. */
+  bars(from = 0, share = 1) {
+    return this.names.map((_, place) =>
+      this.add("rect", {
+        x: this.columns.x(place) + this.barWidth * (from - 0.5),
+        width: this.barWidth * share,
+      }),
+    );
+  }
+
+  /** @param {number} share of the full height */
+  y(share) {
+    return Math.round((this.floor - clamp(share || 0, 0, 1) * (this.floor - this.top)) * 10) / 10;
+  }
+
+  /**
+   * Write each bar's value over it. Where columns are narrow, write only those that matter most.
+   * @param {Picture} picture
+   * @param {string[]} texts
+   * @param {number[]} heights
+   */
+  label(picture, texts, heights) {
+    const { frame, pointed, phase } = picture;
+    const { columns } = this;
+    const allFit = texts.every((text) => text.length <= columns.letters);
+    /** @type {number[]} */
+    const written = [];
+    if (!allFit) {
+      const first = [pointed, phase === "choice" ? frame.chosen : -1, frame.leader];
+      const candidates = frame.arms.filter((_, place) => frame.role[place]);
+      const rest = columns.letters >= 2 ? frame.arms : [];
+      for (const arm of [...first, ...candidates, ...rest]) {
+        const place = frame.arms.indexOf(arm);
+        const isClear = (/** @type {number} */ other) =>
+          Math.abs(other - place) * columns.pitch >
+          ((texts[other].length + texts[place].length) / 2 + 0.4) * LETTER * this.em;
+        if (place >= 0 && written.every(isClear)) written.push(place);
+      }
+    }
+    this.labels.forEach((label, place) => {
+      const isWritten = allFit || written.includes(place);
+      write(label, isWritten ? texts[place] : "");
+      if (!isWritten) return;
+      set(label, {
+        class: `value ${roleOf(picture, place)}`,
+        "data-arm": frame.arms[place],
+        x: columns.labelX(place, texts[place].length),
+        y: heights[place] - 0.3 * this.em,
+      });
+    });
+    columns.name(this.names, picture);
+    columns.lightUp(picture);
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} _y
+   * @param {Picture} picture
+   */
+  armAt(x, _y, picture) {
+    return picture.frame.arms[this.columns.placeAt(x)] ?? -1;
+  }
+}
+
+export class ScorePanel extends BarPanel {
+  /** @type {SVGRectElement[]} */
+  bases = [];
+  /** @type {SVGRectElement[]} */
+  rests = [];
+  breaks = this.add("path", {});
+  threshold = this.add("line", {});
+  thresholdName = this.add("g", {});
+  notice = this.add("text", {});
+
+  constructor() {
+    super("scores", "Index");
+  }
+
+  /** @param {Scene} scene */
+  build(scene) {
+    const { story } = scene;
+    write(this.title, story.scoreName);
+    write(this.hint, story.scoreHint);
+    this.frameBars(scene);
+    this.bases = this.bars();
+    this.rests = this.bars();
+    this.breaks = this.add("path", { class: "break" });
+    this.threshold = this.add("line", {
+      class: "threshold",
+      x1: this.columns.margin,
+      x2: this.width,
+    });
+    this.thresholdName = this.add("g", {});
+    const words =
+      story.thresholdName.length > 8
+        ? story.thresholdName.split(/ (.*)/, 2)
+        : [story.thresholdName];
+    words.forEach((word, line) => {
+      const y = (line - words.length / 2 + 0.75) * this.em;
+      this.thresholdName.append(this.add("text", { class: "note start", y }, word));
+    });
+    this.labels = this.columns.texts("score", 0);
+    this.notice = this.add("text", {
+      class: "note",
+      x: this.columns.x((scene.width - 1) / 2),
+      y: this.y(0.5),
+    });
+  }
+
+  /**
+   * The scores at the foot and the top of the plot. Taller bars are drawn broken off.
+   * @param {Picture} picture
+   */
+  range({ scene, frame }) {
+    if (!scene.story.scoresAreMeans) {
+      return [0, Math.max(2.5, 1.35 * Math.log(frame.step + 1), frame.threshold * 1.1 || 0)];
+    }
+    const weighed = (/** @type {number} */ _, /** @type {number} */ place) =>
+      frame.role[place] || frame.leader < 0;
+    const values = [...frame.score.filter(weighed), ...frame.estimate.filter(weighed)].filter(
+      Number.isFinite,
+    );
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    const spread = high - low || Math.abs(high) || 1;
+    const foot = scene.limits[0] >= 0 ? 0 : low - spread;
+    // In steps of √2, so that the scale does not tremble with every draw.
+    return [foot, foot + 2 ** (Math.ceil(2 * Math.log2(high - foot || spread)) / 2)];
+  }
+
+  /** @param {Picture} picture */
+  draw(picture) {
+    const { scene, frame, phase, view } = picture;
+    const isVeiled = view.predict && phase !== "choice";
+    const isEarly = isVeiled || phase === "leader" || phase === "reward";
+    const isEmpty = isVeiled || frame.leader < 0;
+    const [low, high] = this.range(picture);
+    const y = (/** @type {number} */ score) => this.y((score - low) / (high - low));
+    const least = scene.story.scoresAreMeans ? picture.decimals : 2;
+    const decimals = clamp(
+      scoreDecimals(picture),
+      least,
+      Math.max(least, this.columns.letters - 3),
+    );
+    let breaks = "";
+    const tops = frame.score.map((score, place) => {
+      const role = isEarly ? "outside" : roleOf(picture, place);
+      const top = isEmpty ? this.floor : y(score);
+      const middle = isEmpty ? this.floor : Math.max(y(frame.base[place]), top);
+      const endless = score === Infinity ? " endless" : "";
+      set(this.bases[place], { class: `bar pale ${role}`, y: middle, height: this.floor - middle });
+      set(this.rests[place], { class: `bar ${role}${endless}`, y: top, height: middle - top });
+      if (!isEmpty && score > high) {
+        const left = this.columns.x(place) - this.barWidth / 2 - 1;
+        breaks += `M${left} ${top + 0.9 * this.em}l${this.barWidth + 2} ${-0.35 * this.em}`;
+      }
+      return top;
+    });
+    set(this.breaks, { d: breaks });
+    const hasThreshold = !isEmpty && !isEarly && Number.isFinite(frame.threshold);
+    const level = hasThreshold ? y(frame.threshold) : -1000;
+    set(this.threshold, { y1: level, y2: level });
+    set(this.thresholdName, { transform: `translate(0 ${level})` });
+    const texts = frame.score.map((score, place) =>
+      isEmpty
+        ? ""
+        : fixed(
+            score,
+            score >= 100 && !frame.role[place] && least === 2
+              ? 0
+              : frame.role[place]
+                ? decimals
+                : least,
+          ),
+    );
+    this.label(picture, texts, tops);
+    const waiting = "Nothing to compare until each arm has been pulled once";
+    write(
+      this.notice,
+      isVeiled ? "Hidden until the class has picked an arm" : isEmpty ? waiting : "",
+    );
+  }
+}
+
+export class PullsPanel extends BarPanel {
+  /** @type {SVGRectElement[]} */
+  own = [];
+  /** @type {SVGRectElement[]} */
+  rivals = [];
+  /** @type {SVGTextElement[]} */
+  rivalLabels = [];
+  targets = this.add("path", {});
+
+  constructor() {
+    super("pulls", "Pulls");
+  }
+
+  /** @param {Scene} scene */
+  build(scene) {
+    const hints = ["N, on a log scale"];
+    if (scene.truth?.bound) hints.push("the green tick is log t / KL, the bound’s rate");
+    if (scene.rival) hints.push(`outlined: ${scene.rival}`);
+    write(this.hint, hints.join("; "));
+    this.frameBars(scene);
+    if (scene.rival) this.barWidth = Math.min(this.columns.pitch * 0.88, 7 * this.em);
+    this.own = this.bars(0, scene.rival ? 0.48 : 1);
+    this.rivals = scene.rival ? this.bars(0.52, 0.48) : [];
+    this.targets = this.add("path", { class: "target" });
+    this.labels = this.columns.texts("pulls", 0);
+    this.rivalLabels = scene.rival ? this.columns.texts("rival-pulls", 0) : [];
+  }
+
+  /** @param {Picture} picture */
+  draw(picture) {
+    const { frame } = picture;
+    const { columns, em } = this;
+    const targets = frame.target ?? [];
+    const most = Math.max(frame.step, 20, ...targets.filter((target) => target < 1e7));
+    const y = (/** @type {number} */ pulls) => this.y(Math.log1p(pulls) / Math.log1p(most));
+    const text = (/** @type {number} */ pulls, /** @type {number} */ room) =>
+      count(pulls).length <= Math.max(room, 3) ? count(pulls) : shortCount(pulls);
+    const half = Math.min(this.barWidth * 0.62, columns.pitch * 0.48);
+    let ticks = "";
+    const tops = frame.pulls.map((pulls, place) => {
+      const top = y(pulls);
+      set(this.own[place], {
+        class: `bar ${roleOf(picture, place)}`,
+        y: top,
+        height: this.floor - top,
+      });
+      if (Number.isNaN(targets[place] ?? NaN) || frame.step < 2) return top;
+      const tick = y(targets[place]);
+      ticks += `M${columns.x(place) - half} ${tick}h${2 * half}`;
+      return tick < top && top - tick < 1.25 * em ? tick : top;
+    });
+    set(this.targets, { d: ticks });
+    const rivals = frame.rivalPulls;
+    const pairsFit = columns.letters >= 7;
+    const room =
+      rivals && pairsFit ? columns.letters / 2 : columns.letters > 3 ? columns.letters : 9;
+    this.label(
+      picture,
+      frame.pulls.map((pulls) => text(pulls, room)),
+      tops,
+    );
+    rivals?.forEach((pulls, place) => {
+      const top = y(pulls);
+      set(this.rivals[place], { class: "bar rival", y: top, height: this.floor - top });
+      if (!pairsFit) return;
+      const shift = this.barWidth * 0.27;
+      set(this.labels[place], { x: columns.x(place) - shift });
+      set(this.rivalLabels[place], {
+        class: "value rival",
+        x: columns.x(place) + shift,
+        y: top - 0.3 * em,
+      });
+      write(this.rivalLabels[place], text(pulls, room));
+    });
+  }
+}

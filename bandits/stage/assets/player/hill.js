@@ -1,0 +1,183 @@
+/** A path, drawn with height for the mean. */
+
+/** @import { Picture, Scene } from "./types.js" */
+/** @import { Panel } from "./panel.js" */
+
+import { set, svg } from "../shared/dom.js";
+import { clamp, roundUp, terse, ticks } from "../shared/format.js";
+import { breadth, Columns, roleOf } from "./panel.js";
+
+export class Hill {
+  /**
+   * @param {Panel} panel
+   * @param {Scene} scene
+   * @param {number} bottom where the drawing must end
+   * @param {[number, number] | null} range of heights, kept from before while a mean is dragged
+   */
+  constructor(panel, scene, bottom, range) {
+    const { em } = panel;
+    this.panel = panel;
+    this.scene = scene;
+    this.columns = new Columns(panel, scene.order.length);
+    this.radius = clamp(this.columns.pitch * 0.36, 2, em);
+    this.top = 1.7 * em + this.radius;
+    this.bottom = bottom - Math.max(0.5 * this.radius, 0.4 * em);
+    /** @type {[number, number]} */
+    this.range = range ?? (scene.truth ? roomFor(scene.truth.means, scene) : [0, 0]);
+    this.places = new Map(scene.order.map((arm, place) => [arm, place]));
+    /** What each arm's height stands for, from left to right. */
+    this.heights = scene.order.map((arm) => scene.truth?.means[arm] ?? NaN);
+    this.grid = panel.add("g", {});
+    this.edges = panel.add("path", { class: "edge" });
+    this.leaderEdges = panel.add("path", { class: "edge leader" });
+    this.stems = panel.add("path", { class: "stem" });
+    this.ticks = panel.add("path", { class: "estimate" });
+    const isNamed =
+      scene.names.every((name) => breadth(name) * 0.3 * em < this.radius) && this.radius > 0.6 * em;
+    this.isNamed = isNamed;
+    this.nodes = (scene.isOverview ? [] : scene.order).map((arm) => {
+      const node = panel.add("g", { "data-arm": arm });
+      node.append(
+        svg("circle", { class: "ring", r: this.radius * 1.25 + 1 }),
+        svg("circle", { r: this.radius }),
+      );
+      if (isNamed) node.append(svg("text", { y: 0.32 * em }, scene.names[arm]));
+      return node;
+    });
+    this.drawGrid();
+    this.drawEdges();
+  }
+
+  get hint() {
+    if (!this.scene.truth) return "the truth is hidden; height is the estimate";
+    return `height is the true mean (drag it)${this.scene.isOverview ? "" : "; the tick is the estimate"}`;
+  }
+
+  /** @param {number} mean */
+  y(mean) {
+    const [low, high] = this.range;
+    const share = Number.isNaN(mean) ? 0 : clamp((mean - low) / (high - low || 1), 0, 1);
+    return Math.round((this.bottom - share * (this.bottom - this.top)) * 10) / 10;
+  }
+
+  /** What one pixel of a drag is worth. */
+  get meanPerPixel() {
+    return (this.range[1] - this.range[0]) / (this.bottom - this.top);
+  }
+
+  /**
+   * @param {number} arm
+   * @returns {[number, number]}
+   */
+  point(arm) {
+    const place = this.places.get(arm) ?? 0;
+    return [this.columns.x(place), this.y(this.heights[place])];
+  }
+
+  /**
+   * Where an arm's tag goes: in a row above the hill, clear of the estimates.
+   * @param {number} arm
+   * @returns {[number, number]}
+   */
+  tagPoint(arm) {
+    return [this.point(arm)[0], 0.75 * this.panel.em];
+  }
+
+  /** @param {number} x */
+  armAt(x) {
+    return this.scene.order[this.columns.placeAt(x)] ?? -1;
+  }
+
+  drawGrid() {
+    const { em, width } = this.panel;
+    const { margin } = this.columns;
+    const levels = ticks(...this.range, Math.min((this.bottom - this.top) / (2.2 * em), 5));
+    this.grid.replaceChildren(
+      ...levels.flatMap((level) => [
+        svg("line", { class: "grid", x1: margin, x2: width, y1: this.y(level), y2: this.y(level) }),
+        svg(
+          "text",
+          {
+            class: terse(level).length > 7 ? "note start" : "note end",
+            x: terse(level).length > 7 ? 0 : margin - 0.5 * em,
+            y: this.y(level) + 0.3 * em,
+          },
+          terse(level),
+        ),
+      ]),
+    );
+  }
+
+  drawEdges() {
+    set(this.edges, { d: `M${this.scene.order.map((arm) => this.point(arm)).join("L")}` });
+  }
+
+  /**
+   * With the truth hidden, heights and their scale come from the estimates alone.
+   * @param {Picture} picture
+   */
+  followEstimates({ frame, scene }) {
+    this.heights.fill(NaN);
+    frame.arms.forEach((arm, place) => {
+      this.heights[this.places.get(arm) ?? 0] = frame.estimate[place];
+    });
+    const known = frame.estimate.filter(Number.isFinite);
+    const [low, high] = roomFor(known.length ? known : [0, 1], scene);
+    const [lowest, highest] = this.range;
+    const fits = known.every((estimate) => estimate >= lowest && estimate <= highest);
+    if (!fits || highest === lowest || high - low < (highest - lowest) / 2) {
+      this.range = [low, high];
+      this.drawGrid();
+    }
+    this.drawEdges();
+  }
+
+  /** @param {Picture} picture */
+  draw(picture) {
+    const { scene, frame, phase } = picture;
+    if (!scene.truth) this.followEstimates(picture);
+    if (scene.isOverview) return;
+    const half = Math.min(this.radius * 1.9, this.columns.pitch * 0.45);
+    let [stems, marks] = ["", ""];
+    frame.arms.forEach((arm, place) => {
+      const [x, y] = this.point(arm);
+      const unpulled = !scene.truth && !frame.pulls[place] ? " unpulled" : "";
+      set(this.nodes[place], {
+        class: `node ${roleOf(picture, place)}${unpulled}`,
+        transform: `translate(${x} ${y})`,
+      });
+      const estimate = frame.estimate[place];
+      if (!scene.truth || Number.isNaN(estimate)) return;
+      const level = this.y(estimate);
+      // An estimate off the scale is an arrow head at its edge.
+      const beyond = estimate > this.range[1] ? -1 : estimate < this.range[0] ? 1 : 0;
+      const reach = beyond ? half / 2 : half;
+      stems += `M${x} ${y}V${level}`;
+      marks += `M${x - reach} ${level}l${reach} ${beyond * reach * 0.6}l${reach} ${-beyond * reach * 0.6}`;
+    });
+    set(this.stems, { d: stems });
+    set(this.ticks, { d: marks });
+    const at = phase === "reward" || !scene.usesGraph ? -1 : frame.arms.indexOf(frame.leader);
+    const around = at < 0 ? [] : frame.arms.slice(Math.max(at - 1, 0), at + 2);
+    set(this.leaderEdges, {
+      d: around.length ? `M${around.map((arm) => this.point(arm)).join("L")}` : "",
+    });
+    this.columns.lightUp(picture);
+  }
+}
+
+/**
+ * A round range that holds these values with some room, inside the family's limits.
+ * @param {number[]} values
+ * @param {Scene} scene
+ * @returns {[number, number]}
+ */
+function roomFor(values, { limits }) {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const spread = high - low || Math.abs(high) || 1;
+  const step = roundUp(spread / 8);
+  return [
+    Math.max(Math.floor((low - spread * 0.22) / step) * step, Math.min(limits[0], 0)),
+    Math.min(Math.ceil((high + spread * 0.2) / step) * step, limits[1]),
+  ];
+}

@@ -1,0 +1,117 @@
+/** Fills Python's templates with the numbers of a frame. */
+
+/** @import { Picture } from "./types.js" */
+
+import { html } from "../shared/dom.js";
+import { clip, count, decimalsApart, fixed } from "../shared/format.js";
+
+/**
+ * The decimals that tell the deciding scores apart.
+ * @param {Picture} picture
+ */
+export function scoreDecimals({ scene, frame, decimals }) {
+  const least = scene.story.scoresAreMeans ? decimals : 2;
+  const score = (/** @type {number} */ arm) => frame.score[frame.arms.indexOf(arm)];
+  const chosen = score(frame.chosen);
+  return Math.max(
+    decimalsApart(chosen, score(frame.second), least),
+    decimalsApart(chosen, frame.threshold, least),
+  );
+}
+
+/**
+ * @param {number} reward
+ * @param {number} decimals
+ */
+export function rewardText(reward, decimals) {
+  return fixed(reward, Number.isInteger(reward) ? 0 : decimals);
+}
+
+/**
+ * Why this arm is next, as far as the step has unfolded.
+ * @param {Picture} picture
+ * @returns {(Node | string)[]}
+ */
+export function sentence(picture) {
+  const { scene, frame, phase } = picture;
+  const { words } = scene.story;
+  if (phase === "reward") return fill(words.reward, picture);
+  const parts = [];
+  if (frame.leader >= 0) parts.push((frame.ousted < 0 ? words.leads : words.takes)[frame.lead]);
+  if (phase === "scores") parts.push(words.scores);
+  if (phase === "choice") parts.push(words.choices[frame.rule][frame.case]);
+  if (phase !== "leader" && frame.infinite >= 0 && frame.chosen >= 0) parts.push(words.infinite);
+  return fill(parts.join(" "), picture);
+}
+
+/**
+ * @param {string} template
+ * @param {Picture} picture
+ * @returns {(Node | string)[]}
+ */
+function fill(template, picture) {
+  const { scene, frame, decimals } = picture;
+  const digits = scoreDecimals(picture);
+  const name = (/** @type {number} */ arm) => clip(scene.names[arm], 24);
+  /** @type {Record<string, number>} */
+  const arms = {
+    leader: frame.leader,
+    chosen: frame.chosen,
+    second: frame.second,
+    ousted: frame.ousted,
+    infinite: frame.infinite,
+    last: frame.last,
+  };
+
+  /** @param {string} field */
+  function text(field) {
+    const [whose, what] = field.split("_");
+    const place = frame.arms.indexOf(arms[whose]);
+    if (what === "score") return fixed(frame.score[place], digits);
+    if (what === "estimate") return fixed(frame.estimate[place] ?? NaN, decimals);
+    if (field in arms) return `arm ${name(arms[field])}`;
+    if (field === "tied")
+      return listArms(frame.arms.filter((_, at) => frame.role[at] === 2).map(name));
+    if (field === "threshold") return fixed(frame.threshold, digits);
+    if (field === "reward") return rewardText(frame.reward, decimals);
+    return count(field === "led" ? frame.led : frame.step);
+  }
+
+  const pieces = template.split(/\{(\w+)\}/);
+  return pieces.map((piece, place) => {
+    if (place % 2 === 0) return piece;
+    const opens = /\. $/.test(pieces[place - 1]) || (place === 1 && pieces[0] === "");
+    const filled = opens ? text(piece).replace(/^a/, "A") : text(piece);
+    const role = { leader: "leader", chosen: "next", last: "next" }[piece];
+    return role ? html("b", { class: role }, filled) : filled;
+  });
+}
+
+/** @param {string[]} names */
+function listArms(names) {
+  const shown = names.length > 4 ? [...names.slice(0, 3), "others"] : names;
+  return `arms ${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+}
+
+/**
+ * One arm's score, worked out with its numbers.
+ * @param {Picture} picture
+ * @param {number} place of the arm in the frame
+ */
+export function working(picture, place) {
+  const { scene, frame, decimals } = picture;
+  const digits = Math.max(scoreDecimals(picture), 3);
+  /** @type {Record<string, string>} */
+  const values = {
+    pulls: count(frame.pulls[place]),
+    estimate: fixed(frame.estimate[place], decimals + 1),
+    leader_estimate: fixed(frame.estimate[frame.arms.indexOf(frame.leader)], decimals + 1),
+    base: fixed(frame.base[place], digits),
+    rest: fixed(frame.rest[place], digits),
+    score: fixed(frame.score[place], digits),
+    threshold: fixed(frame.threshold, digits),
+    t: count(frame.step),
+    led: count(frame.led),
+  };
+  return scene.story.working.replace(/\{(\w+)\}/g, (_, field) => values[field]);
+}

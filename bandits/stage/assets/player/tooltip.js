@@ -1,0 +1,60 @@
+/** One arm's numbers, beside the pointer. */
+
+/** @import { Picture } from "./types.js" */
+
+import { html } from "../shared/dom.js";
+import { clamp, clip, count, fixed, terse } from "../shared/format.js";
+import { working } from "./sentence.js";
+
+export class Tooltip {
+  element = html("div", { class: "tooltip", role: "tooltip", hidden: true });
+  /** @type {{clientX: number, clientY: number} | null} */
+  anchor = null;
+
+  /**
+   * @param {Picture} picture
+   * @param {HTMLElement} stage
+   */
+  draw(picture, stage) {
+    const { scene, frame, pointed, decimals, phase, view } = picture;
+    const { element, anchor } = this;
+    element.hidden = pointed < 0 || !anchor;
+    if (element.hidden || !anchor) return;
+    const place = frame.arms.indexOf(pointed);
+    const facts = [];
+    const lines = [];
+    if (scene.truth) facts.push(`mean ${terse(scene.truth.means[pointed], 9)}`);
+    if (place >= 0) {
+      const pulls = frame.pulls[place];
+      if (pulls) facts.push(`estimate ${fixed(frame.estimate[place], decimals + 1)}`);
+      facts.push(`${count(pulls)} ${pulls === 1 ? "pull" : "pulls"}`);
+      if (frame.leader >= 0 && !(view.predict && phase !== "choice")) {
+        lines.push(
+          html("div", { class: "working" }, `${scene.story.scoreName}: ${working(picture, place)}`),
+        );
+        if (!frame.role[place])
+          lines.push(html("div", {}, "Not a candidate: it is no neighbour of the leader."));
+      }
+      const target = frame.target?.[place] ?? NaN;
+      if (frame.step > 1 && !Number.isNaN(target)) {
+        lines.push(
+          html("div", {}, `A neighbour of the best arm: log t / KL = ${fixed(target, 1)} pulls.`),
+        );
+      }
+      if (frame.rivalPulls)
+        lines.push(
+          html("div", {}, `${scene.rival} has pulled it ${count(frame.rivalPulls[place])} times.`),
+        );
+    }
+    const name = html("b", {}, `Arm ${clip(scene.names[pointed], 60)}`);
+    element.replaceChildren(
+      html("div", { class: "facts" }, name, ...facts.map((fact) => ` · ${fact}`)),
+      ...lines,
+    );
+    const box = stage.getBoundingClientRect();
+    const [x, y] = [anchor.clientX - box.left, anchor.clientY - box.top];
+    const isLow = y + 24 + element.offsetHeight > box.height;
+    element.style.left = `${clamp(x + 28, 0, box.width - element.offsetWidth)}px`;
+    element.style.top = `${isLow ? y - 16 - element.offsetHeight : y + 24}px`;
+  }
+}

@@ -1,0 +1,107 @@
+/** Numbers as text. */
+
+const GROUPED = new Intl.NumberFormat("en-US");
+
+/** @param {number} value */
+export function count(value) {
+  return GROUPED.format(value);
+}
+
+/**
+ * A count in few characters: 950, 12k, 1.2M.
+ * @param {number} value
+ */
+export function shortCount(value) {
+  if (value < 1000) return String(value);
+  return value < 999_500 ? `${+(value / 1e3).toPrecision(3)}k` : `${+(value / 1e6).toFixed(1)}M`;
+}
+
+/**
+ * With so many decimals, or with an exponent where that would be long.
+ * @param {number} value
+ * @param {number} decimals
+ */
+export function fixed(value, decimals) {
+  if (Number.isNaN(value)) return "–";
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
+  const size = Math.abs(value);
+  const tiny = decimals > 5 && size < 1e-3;
+  if (tiny && size === 0) return "0";
+  const text =
+    tiny || size >= 1e10 ? value.toExponential(2) : value.toFixed(Math.min(decimals, 14));
+  return text.replace(/^-(?=[0.]*$)/, "").replace(/^-/, "−");
+}
+
+/**
+ * The decimals that show a span of values to so many digits.
+ * @param {number} span
+ * @param {number} digits
+ */
+export function decimalsFor(span, digits) {
+  return Math.max(0, digits - Math.ceil(Math.log10(span || 1) - 1e-9));
+}
+
+/**
+ * The fewest decimals, from `least`, that tell two numbers apart.
+ * @param {number} a
+ * @param {number} b
+ * @param {number} least
+ */
+export function decimalsApart(a, b, least) {
+  let decimals = least;
+  if (!Number.isFinite(a - b) || a === b) return decimals;
+  while (decimals < least + 8 && fixed(a, decimals) === fixed(b, decimals)) decimals += 1;
+  return decimals;
+}
+
+/**
+ * Without trailing zeros.
+ * @param {number} value
+ */
+export function terse(value, digits = 12) {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  const isExtreme = size !== 0 && (size < 1e-4 || size >= 1e10);
+  return (isExtreme ? rounded.toExponential() : String(rounded)).replace(/^-/, "−");
+}
+
+/**
+ * Cut text to a number of characters, with an ellipsis.
+ * @param {string} text
+ * @param {number} most
+ */
+export function clip(text, most) {
+  const letters = [...text];
+  return letters.length <= most ? text : `${letters.slice(0, Math.max(1, most - 1)).join("")}…`;
+}
+
+/**
+ * The least of 1, 2 and 5 times a power of ten that reaches a value.
+ * @param {number} value
+ */
+export function roundUp(value) {
+  const power = 10 ** Math.floor(Math.log10(value));
+  return ([1, 2, 5].find((factor) => factor * power >= value * (1 - 1e-9)) ?? 10) * power;
+}
+
+/**
+ * About so many round values from low to high.
+ * @param {number} low
+ * @param {number} high
+ * @param {number} about
+ */
+export function ticks(low, high, about) {
+  const step = roundUp((high - low) / Math.max(about, 1));
+  const first = Math.ceil(low / step - 1e-9);
+  const length = Math.floor(high / step + 1e-9) - first + 1;
+  return Array.from({ length: Math.min(length || 0, 30) }, (_, place) => (first + place) * step);
+}
+
+/**
+ * @param {number} value
+ * @param {number} low
+ * @param {number} high
+ */
+export function clamp(value, low, high) {
+  return Math.min(Math.max(value, low), high);
+}

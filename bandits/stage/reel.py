@@ -1,0 +1,33 @@
+"""Which frames to send: a few across the whole run, and all those near the present step."""
+
+from typing import Any
+
+import numpy as np
+
+from bandits.stage.frames import frames
+from bandits.stage.packing import pack
+from bandits.stage.scene import landmarks, scene
+from bandits.stage.showing import Showing
+
+MOST_FRAMES = 25_000
+
+_OPENING_CELLS = 2_500  # kept small, as every change of a slider waits for them
+_BATCH_CELLS = 40_000
+_WHOLE_RUN_CELLS = 120_000
+
+
+def opening(showing: Showing, step: int, **header: Any) -> bytes:
+    """The scene, and enough frames to start scrubbing and stepping at once."""
+    horizon = showing.run.horizon
+    count = min(max(_OPENING_CELLS // len(showing.run.problem.names), 24), 150)
+    near = np.arange(step - count // 3, step + count)
+    columns = frames(showing, np.concatenate([landmarks(horizon, count), near]))
+    return pack(columns, scene=scene(showing), batch=batch_size(showing), **header)
+
+
+def batch_size(showing: Showing) -> int:
+    """How many frames the player should ask for at a time. A small run comes whole."""
+    arms, steps = len(showing.run.problem.names), showing.run.horizon + 1
+    if steps * arms <= _WHOLE_RUN_CELLS and steps <= MOST_FRAMES:
+        return 2 * steps
+    return min(max(_BATCH_CELLS // arms, 120), 2_000)

@@ -1,0 +1,109 @@
+"""What the player needs that stays the same from step to step."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from bandits.algorithms import ALGORITHMS
+from bandits.arrays import Ints
+from bandits.engine.trace import Trace
+from bandits.layout import positions
+from bandits.means import mean_range
+from bandits.problem import Problem
+from bandits.stage.frames import regret_at
+from bandits.stage.showing import Showing
+from bandits.stage.words import words
+from bandits.theory.empirical import empirical_bounds
+
+_MOST_EDGES_DRAWN = 6_000
+_CURVE_POINTS = 700
+
+
+def landmarks(horizon: int, count: int) -> Ints:
+    """At most about `count` steps from 0 to the horizon that cover linear and log time alike."""
+    spread = [np.linspace(0, horizon, count // 3), np.geomspace(1, horizon, count - count // 3)]
+    return np.unique(np.concatenate(spread).round().astype(np.int64))
+
+
+def scene(showing: Showing, horizon: int | None = None) -> dict[str, Any]:
+    """The player's types.js describes each field. `horizon` is for a run cut short of it."""
+    run, problem = showing.run, showing.run.problem
+    algorithm = ALGORITHMS[run.algorithm]
+    story = algorithm.story
+    horizon = horizon or run.horizon
+    drawn = problem.edges[:: len(problem.edges) // _MOST_EDGES_DRAWN + 1]
+    return {
+        "names": problem.names,
+        "order": showing.order,
+        "width": showing.width,
+        "decimals": _decimals(problem),
+        "isPath": showing.path is not None,
+        "isOverview": showing.is_overview,
+        "edges": drawn,
+        "edgeCount": len(problem.edges),
+        "points": [] if showing.path else positions(problem).round(4).tolist(),
+        "limits": (problem.law.lowest, problem.law.highest),
+        "horizon": horizon,
+        "algorithm": label(run),
+        "rival": label(showing.rival) if showing.rival else None,
+        "usesGraph": algorithm.uses_graph,
+        "story": {
+            "scoreName": story.score_name,
+            "scoreHint": story.score_hint,
+            "scoresAreMeans": story.scores_are_means,
+            "thresholdName": story.threshold_name or f"leader’s {story.score_name.lower()}",
+            "pseudocode": story.pseudocode,
+            "lines": [rule.line for rule in story.rules],
+            "working": story.working,
+            "words": words(story),
+        },
+        "bounds": _formulas(run) if showing.bounds else None,
+        "truth": _truth(showing, horizon) if showing.truth else None,
+    }
+
+
+def label(run: Trace) -> str:
+    """The algorithm's name, with its settings."""
+    settings = ", ".join(f"{name} = {value:g}" for name, value in run.settings.items())
+    return ALGORITHMS[run.algorithm].label + (f" ({settings})" if settings else "")
+
+
+def _decimals(problem: Problem) -> int:
+    """Enough for three digits of the spread of the means."""
+    spread = float(problem.gaps.max()) or abs(float(problem.means[0])) or 1.0
+    scale = max(spread, math.sqrt(problem.variance or 0) / 100)
+    return min(max(0, 3 - math.ceil(math.log10(scale))), 6 if problem.family == "bernoulli" else 14)
+
+
+def _formulas(run: Trace) -> list[str]:
+    inequalities = empirical_bounds(run, run.table([0])).inequalities
+    return [f"{each.left_formula} ≤ {each.right_formula}" for each in inequalities]
+
+
+def _truth(showing: Showing, horizon: int) -> dict[str, Any]:
+    problem = showing.run.problem
+    times = landmarks(showing.run.horizon, _CURVE_POINTS)[1:]
+    bound_times = landmarks(horizon, 150)[1:]
+    constant = problem.lower_bound_constant
+    has_bound = constant is not None and math.isfinite(constant)
+    return {
+        "means": problem.means.tolist(),
+        "best": np.flatnonzero(problem.gaps == 0).tolist(),
+        "meanStep": mean_range(problem).step,
+        "regret": _curve(times, regret_at(showing.run, times)),
+        "rivalRegret": showing.rival and _curve(times, regret_at(showing.rival, times)),
+        "constant": constant if has_bound else None,
+        "bound": _curve(bound_times, constant * np.log(bound_times)) if has_bound else None,
+        "warning": _warning(problem),
+    }
+
+
+def _curve(times: Ints, values: np.ndarray) -> dict[str, Any]:
+    return {"times": times.tolist(), "values": [float(f"{value:.6g}") for value in values]}
+
+
+def _warning(problem: Problem) -> str:
+    if problem.is_unimodal:
+        return ""
+    return f"Not unimodal, so no bound. {problem.diagnosis.sentences(problem.names)[0]}"

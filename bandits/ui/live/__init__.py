@@ -1,0 +1,1 @@
+"""Live: the stage, its options, and the charts of the whole run."""

@@ -1,0 +1,58 @@
+"""What Live shows beside the run, and how the viewer has arranged the stage."""
+
+from typing import Any
+
+import streamlit as st
+
+from bandits.algorithms import ALGORITHMS
+from bandits.theory.empirical import OBEYED_BY
+from bandits.ui import session
+from bandits.ui.controls import Control, choice, choices, flag
+from bandits.ui.live.runs import Recipe
+
+NO_RIVAL = "none"
+BAND_RUNS = 200
+
+TRUTH = flag("truth", True)
+BAND = flag("band")
+RIVAL = choice("rival", NO_RIVAL, ALGORITHMS)
+BOUNDS = flag("bounds")
+
+# The player's own choices, under its names for them.
+VIEW: dict[str, Control[Any]] = {
+    "speed": Control("speed", "auto", lambda text: text[:12]),
+    "logTime": flag("logtime", True),
+    "predict": flag("predict"),
+    "hidden": choices("hide", [], ("arms", "scores", "pulls", "regret", "code")),
+}
+
+
+def recipe() -> Recipe:
+    set_up = session.current()
+    rival = None if RIVAL.value in (NO_RIVAL, set_up.algorithm) else RIVAL.value
+    return Recipe(set_up, rival, TRUTH.value, BOUNDS.value)
+
+
+def menu() -> None:
+    algorithm = session.current().algorithm
+    with st.popover("Options", type="tertiary"):
+        st.toggle(
+            f"Band of {BAND_RUNS} runs behind this one",
+            help="Where the regret of eight runs in ten lies.",
+            **BAND.widget(),
+        )
+        st.selectbox(
+            "Rival on the same luck",
+            [NO_RIVAL, *ALGORITHMS],
+            format_func=lambda name: ALGORITHMS[name].label if name in ALGORITHMS else "None",
+            help="Shown beside this run in the pulls and regret panels.",
+            **RIVAL.widget(),
+        )
+        if RIVAL.value == algorithm:
+            st.caption("That is the algorithm on the stage. Choose another.")
+        st.toggle(
+            "The paper’s three empirical bounds",
+            help="Inequalities that IMED-UB and IMED obey at every step, with this step’s numbers.",
+            disabled=algorithm not in OBEYED_BY,
+            **BOUNDS.widget(),
+        )

@@ -1,0 +1,94 @@
+"""The player's own line to the server. It costs no rerun, so it can keep up with a drag."""
+
+import json
+import time
+from collections.abc import Awaitable, Callable
+from dataclasses import replace
+from typing import Any
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import PlainTextResponse, Response
+from starlette.routing import Route
+
+from bandits.errors import InputError, whole_number
+from bandits.means import edited
+from bandits.stage.frames import frames
+from bandits.stage.packing import pack
+from bandits.stage.reel import batch_size
+from bandits.stage.scene import scene
+from bandits.ui.live.runs import Progress, Recipe, recall
+
+PREFIX = "/_stage"
+
+_MOST_REQUEST_BYTES = 300_000
+_MOST_EDITS = 32
+_FRAMES_SECONDS = 3.0  # to make a run again that the cache has dropped
+_PREVIEW_SECONDS = 0.5
+
+Answer = Callable[[Recipe, dict[str, Any]], bytes]
+
+
+def _frames(recipe: Recipe, asked: dict[str, Any]) -> bytes:
+    showing = recipe.show(_deadline(_FRAMES_SECONDS))
+    steps = _listed(asked, "steps", batch_size(showing) + 1)
+    return pack(frames(showing, [whole_number("A step", t, 0, showing.run.horizon) for t in steps]))
+
+
+def _preview(recipe: Recipe, asked: dict[str, Any]) -> bytes:
+    """One frame under changed means. The run is the same up to there if it is cut just after."""
+    set_up = recipe.set_up
+    step = whole_number("The step", asked.get("step"), 0, set_up.horizon)
+    problem = set_up.problem
+    for edit in _listed(asked, "edits", _MOST_EDITS):
+        problem = edited(problem, edit)
+    short = replace(set_up, problem=problem, horizon=min(step + 1, set_up.horizon))
+    showing = replace(recipe, set_up=short).show(_deadline(_PREVIEW_SECONDS), keep=False)
+    return pack(frames(showing, [step]), scene=scene(showing, set_up.horizon))
+
+
+def _listed(asked: dict[str, Any], field: str, most: int) -> list[Any]:
+    values = asked.get(field)
+    if not isinstance(values, list) or not 0 < len(values) <= most:
+        raise InputError(f"{field} must be a list of 1 to {most:,} items.")
+    return values
+
+
+def _deadline(seconds: float) -> Progress:
+    end = time.monotonic() + seconds
+
+    def check(share: float) -> None:
+        if share < 1 and time.monotonic() > end:
+            raise TimeoutError
+
+    return check
+
+
+def _endpoint(answer: Answer) -> Callable[[Request], Awaitable[Response]]:
+    async def respond(request: Request) -> Response:
+        """With nothing to give, it answers 204, and the player falls back on a rerun."""
+        recipe = recall(request.path_params["token"])
+        try:
+            body = b""
+            async for chunk in request.stream():
+                if len(body := body + chunk) > _MOST_REQUEST_BYTES:
+                    return PlainTextResponse("The request is too large.", 413)
+            asked = json.loads(body)
+            if not isinstance(asked, dict):
+                raise InputError("The request must be a JSON object.")
+            if recipe is None:
+                return Response(status_code=204)
+            content = await run_in_threadpool(answer, recipe, asked)
+        except (TimeoutError, ClientDisconnect):
+            return Response(status_code=204)
+        except (ValueError, RecursionError) as error:
+            return PlainTextResponse(str(error), 400)
+        return Response(content, media_type="application/octet-stream")
+
+    return respond
+
+
+ROUTES = [
+    Route(f"{PREFIX}/{{token}}/frames", _endpoint(_frames), methods=["POST"]),
+    Route(f"{PREFIX}/{{token}}/preview", _endpoint(_preview), methods=["POST"]),
+]

@@ -1,0 +1,92 @@
+"""The runs on visitors' stages, kept so that the player can fetch more of their frames."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from bandits.algorithms import ALGORITHMS
+from bandits.engine.trace import Trace, trace
+from bandits.problem import Problem
+from bandits.set_up import SetUp
+from bandits.stage.showing import Showing
+from bandits.theory.empirical import OBEYED_BY
+from bandits.ui.shelf import Shelf
+
+Progress = Callable[[float], None]
+
+_BYTES_A_STEP = 80  # of a trace with all its look-up tables
+
+_traces: Shelf[Trace] = Shelf(300_000_000)
+_recipes: Shelf["Recipe"] = Shelf(60_000_000)
+
+
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    """All that it takes to make a stage's runs again."""
+
+    set_up: SetUp
+    rival: str | None = None
+    truth: bool = True
+    bounds: bool = False
+
+    @cached_property
+    def token(self) -> str:
+        """A name that only someone who has the whole problem can work out."""
+        runs = [_key(self.set_up, name) for name in self.algorithms]
+        return hashlib.sha256(repr((runs, self.truth, self.bounds)).encode()).hexdigest()[:32]
+
+    @property
+    def algorithms(self) -> list[str]:
+        return [self.set_up.algorithm, *([self.rival] if self.rival else [])]
+
+    @property
+    def scores(self) -> int:
+        """About how many scores its runs work out, at most."""
+        problem = self.set_up.problem
+        return self.set_up.horizon * sum(
+            problem.degree + 1 if ALGORITHMS[name].uses_graph else len(problem.names)
+            for name in self.algorithms
+        )
+
+    def show(self, progress: Progress | None = None, keep: bool = True) -> Showing:
+        runs = [run_of(self.set_up, name, progress, keep) for name in self.algorithms]
+        bounds = self.bounds and self.set_up.algorithm in OBEYED_BY
+        return Showing(runs[0], runs[1] if self.rival else None, self.truth, bounds)
+
+
+def remember(recipe: Recipe) -> None:
+    _recipes.put(recipe.token, recipe, _problem_bytes(recipe.set_up.problem))
+
+
+def recall(token: str) -> Recipe | None:
+    return _recipes.get(token)
+
+
+def run_of(
+    set_up: SetUp, algorithm: str, progress: Progress | None = None, keep: bool = True
+) -> Trace:
+    """One algorithm's run under this set-up, from the cache if it is there."""
+    key = _key(set_up, algorithm)
+    if run := _traces.get(key):
+        return run
+    run = trace(
+        set_up.problem,
+        algorithm,
+        set_up.horizon,
+        set_up.seed,
+        set_up.run,
+        settings=set_up.settings_of(algorithm),
+        progress=progress,
+    )
+    size = set_up.horizon * _BYTES_A_STEP + _problem_bytes(set_up.problem)
+    return _traces.put(key, run, size) if keep else run
+
+
+def _key(set_up: SetUp, algorithm: str) -> tuple[object, ...]:
+    settings = tuple(set_up.settings_of(algorithm).items())
+    return set_up.problem.digest, algorithm, settings, set_up.horizon, set_up.seed, set_up.run
+
+
+def _problem_bytes(problem: Problem) -> int:
+    return 20_000 + 400 * len(problem.names) + 200 * len(problem.edges)
