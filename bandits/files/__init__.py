@@ -7,10 +7,10 @@ from typing import Any
 
 from bandits.errors import InputError
 from bandits.files.guard import guard_cell
-from bandits.files.writing import json_text, save
+from bandits.files.writing import file_name, json_text, save
 from bandits.problem import Problem
 
-__all__ = ["guard_cell", "json_text", "load", "save"]
+__all__ = ["file_name", "guard_cell", "json_text", "load", "save"]
 
 
 def load(path: str | PathLike[str], **options: Any) -> Problem:

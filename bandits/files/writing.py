@@ -1,6 +1,7 @@
 """Write a problem so that it comes back the same."""
 
 import json
+import re
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -37,3 +38,9 @@ def json_text(problem: Problem) -> str:
 
 def save(problem: Problem, path: str | PathLike[str]) -> None:
     Path(path).write_bytes(json_text(problem).encode())
+
+
+def file_name(problem: Problem, ending: str) -> str:
+    """A name for the problem's file that every system takes."""
+    stem = "-".join(re.findall(r"\w+", problem.name))[:60]
+    return f"{stem or 'problem'}.{ending}"

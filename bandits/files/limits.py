@@ -1,0 +1,62 @@
+"""How much a reader takes on. Each limit is checked before the work that it bounds."""
+
+import json
+import re
+from typing import Any
+
+from bandits.errors import InputError
+from bandits.problem import MAX_ARMS, MAX_EDGES
+
+MEGABYTE = 1_000_000
+MAX_BYTES = 25 * MEGABYTE  # of a file, and of what a workbook or a link unpacks to
+MAX_DEPTH = 50
+MAX_ITEMS = 1_500_000  # cells, XML elements, or JSON or GML values
+MAX_COLUMNS = 1_000
+# A directed graph may list each edge twice.
+MAX_LISTED_EDGES = 2 * MAX_EDGES
+
+_JSON_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+
+
+def check_bytes(size: int, what: str = "It is") -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{what} over {MAX_BYTES // MEGABYTE} MB, which is the limit.")
+
+
+def check_items(count: int, items: str) -> None:
+    if count > MAX_ITEMS:
+        raise InputError(f"There are over {MAX_ITEMS:,} {items}, which is the limit.")
+
+
+def check_listed(arms: int = 0, edges: int = 0) -> None:
+    """Refuse as soon as a count, which may still be rising, is past its limit."""
+    if arms > MAX_ARMS:
+        raise InputError(f"There are over {MAX_ARMS:,} arms, which is the limit.")
+    if edges > MAX_LISTED_EDGES:
+        raise InputError(f"There are over {MAX_EDGES:,} edges, which is the limit.")
+
+
+def too_deep() -> InputError:
+    return InputError(f"It is nested over {MAX_DEPTH} levels deep, which is the limit.")
+
+
+def parse_json(text: str, **hooks: Any) -> Any:
+    """`json.loads`, in bounded memory."""
+
+    def weight(part: str) -> int:
+        return part.count(",") + part.count("[") + part.count("{")
+
+    check_items(text.count('"') // 4, "values")
+    if weight(text) > MAX_ITEMS:
+        check_items(weight(_JSON_STRING.sub("", text)), "values")
+    try:
+        return json.loads(text, **hooks)
+    except RecursionError:
+        raise too_deep() from None
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"The JSON breaks at {where}: {error.msg.removesuffix(' at')}.") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("The JSON holds a number of thousands of digits.") from None

@@ -1,0 +1,149 @@
+"""A set-up as the query of a link, which needs nothing stored on any server.
+
+    v=1&check=1c9e04&problem=paper&means=5:0.3&s.osub.c=1.0&c.runs=500&step=120&seed=0
+
+`check` comes early, so that a cut link still has it and fails it.
+"""
+
+import json
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from urllib.parse import parse_qsl, urlencode
+
+from bandits.algorithms import algorithm_named
+from bandits.errors import InputError
+from bandits.files import packing
+from bandits.problem import Problem
+from bandits.set_up import SetUp
+
+LINK_VERSION = 1
+# Of the query. Common proxies refuse a request line of over 8,192 characters.
+MAX_LINK_LENGTH = 7_800
+
+# What a link means when it leaves a field out, whatever the dashboard's defaults come to be.
+_UNSAID = {"algorithm": "imed-ub", "horizon": "10000", "run": "0", "step": "0", "seed": "0"}
+_SETTING, _CONTROL = "s.", "c."
+_LARGE = "large"  # stands for a problem that does not fit, by the start of its digest
+_KNOWN = {"v", "check", _LARGE, *packing.FIELDS, *_UNSAID}
+_DAMAGED = "The link is cut short or damaged."
+
+
+@dataclass(frozen=True)
+class PackedProblem:
+    """Packing is the slow part of making a link, so it is done once for each problem."""
+
+    mark: str
+    fields: Mapping[str, str]
+
+    @classmethod
+    def of(cls, problem: Problem) -> "PackedProblem":
+        return cls(mark_of(problem), packing.pack(problem))
+
+
+@dataclass(frozen=True)
+class Link:
+    query: str
+    whole: bool  # False if the problem is too large, and the query holds only the rest
+
+
+def mark_of(problem: Problem) -> str:
+    return problem.digest[:12]
+
+
+def write_link(set_up: SetUp, packed: PackedProblem | None = None) -> Link:
+    packed = packed or PackedProblem.of(set_up.problem)
+    rest = _fields_beside_problem(set_up)
+    if sum(map(len, packed.fields.values())) < MAX_LINK_LENGTH:
+        query = _query({**packed.fields, **rest})
+        if len(query) <= MAX_LINK_LENGTH:
+            return Link(query, whole=True)
+    return Link(_query({_LARGE: packed.mark, **rest}), whole=False)
+
+
+def link_fields(query: str | Mapping[str, str]) -> dict[str, str]:
+    """Our fields of a link or its query, without what a mail program or a tracker has added."""
+    if isinstance(query, str):
+        query = dict(parse_qsl(query.partition("#")[0].rpartition("?")[2], keep_blank_values=True))
+    return {
+        name: value
+        for name, value in query.items()
+        if name in _KNOWN or name.startswith((_SETTING, _CONTROL))
+    }
+
+
+def missing_problem(fields: Mapping[str, str]) -> str | None:
+    """The mark of the problem that was too large for this link, if one was."""
+    return fields.get(_LARGE)
+
+
+def read_link(query: str | Mapping[str, str], stand_in: Problem | None = None) -> SetUp:
+    """The set-up in a link. `stand_in` takes the place of a problem that was too large for it."""
+    fields = link_fields(query)
+    _verify(fields)
+    if _LARGE in fields and stand_in is None:
+        raise InputError("The link's problem was too large for it. Ask for its file.")
+    said = _UNSAID | fields
+    try:
+        settings: dict[str, dict[str, float]] = {}
+        for name, value in _under(_SETTING, fields).items():
+            algorithm, setting = name.split(".", 1)
+            number = int(value) if value.isdecimal() else float(value)
+            settings.setdefault(algorithm_named(algorithm).name, {})[setting] = number
+        return SetUp(
+            problem=stand_in if stand_in and _LARGE in fields else packing.unpack(fields),
+            algorithm=algorithm_named(said["algorithm"]).name,
+            settings=settings,
+            horizon=int(said["horizon"]),
+            seed=int(said["seed"]),
+            run=int(said["run"]),
+            step=int(said["step"]),
+            controls=_under(_CONTROL, fields),
+        )
+    except InputError as error:
+        raise InputError(f"The link cannot be used. {error}") from None
+    except (ValueError, TypeError, LookupError):
+        raise InputError(_DAMAGED) from None
+
+
+def _verify(fields: Mapping[str, str]) -> None:
+    version = fields.get("v", "")
+    if version != str(LINK_VERSION):
+        if version.isdecimal() and len(version) < 5 and int(version) > LINK_VERSION:
+            raise InputError(
+                f"The link is of version {version}, from a later release. This one reads version "
+                f"{LINK_VERSION}: update unimodal-bandits to open it."
+            )
+        raise InputError(_DAMAGED)
+    # A link written by hand has no check.
+    if "check" in fields and fields["check"] != _check(fields):
+        raise InputError(_DAMAGED)
+
+
+def _fields_beside_problem(set_up: SetUp) -> dict[str, str]:
+    fields = {
+        f"{_SETTING}{algorithm}.{name}": str(value)
+        for algorithm, settings in sorted(set_up.settings.items())
+        for name, value in sorted(settings.items())
+    }
+    fields |= {_CONTROL + name: value for name, value in sorted(set_up.controls.items())}
+    for name, unsaid in _UNSAID.items():
+        value = getattr(set_up, name)
+        text = value if isinstance(value, str) else str(int(value))
+        # The seed always ends a link: chat programs drop a last character that is punctuation.
+        if text != unsaid or name == "seed":
+            fields[name] = text
+    return fields
+
+
+def _under(prefix: str, fields: Mapping[str, str]) -> dict[str, str]:
+    return {name[len(prefix) :]: text for name, text in fields.items() if name.startswith(prefix)}
+
+
+def _check(fields: Mapping[str, str]) -> str:
+    content = sorted(item for item in fields.items() if item[0] not in ("v", "check"))
+    return f"{zlib.crc32(json.dumps(content).encode()) & 0xFFFFFF:06x}"
+
+
+def _query(fields: Mapping[str, str]) -> str:
+    return urlencode({"v": LINK_VERSION, "check": _check(fields), **fields}, safe=",:")
