@@ -45,6 +45,8 @@ _INKS = {
 }
 DARK_TWINS = dict([*THEMED.values(), *_INKS.values()])
 BOUND = Pen(colour("ink"), "dash")
+# For a log axis that may span less than a decade.
+LOG_NUMBERS = {"type": "log", "minorloglabels": "complete"}
 
 
 def pen(algorithm: str) -> Pen:
@@ -75,7 +77,7 @@ def line(
         "x": x,
         "y": y,
         "name": name,
-        "line": {"color": colour, "dash": dash, "width": width},
+        "line": {"color": colour, "dash": dash, "width": width, "simplify": False},
         "meta": {"label": name if label is None else label},
         "hovertemplate": "%{y:,.4~r}",
     } | more
@@ -102,7 +104,7 @@ def band(x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, **more: Any
 def axis(title: str = "", *, log: bool = False, **more: Any) -> Json:
     scale = {"type": "log", "exponentformat": "power", "dtick": 1} if log else {}
     return {
-        "title": {"text": title, "standoff": 8},
+        "title": {"text": title, "standoff": 8, "font": {"size": 14}},
         "automargin": True,
         "gridcolor": faint(colour("muted"), 0.3),
         "linecolor": colour("muted"),

@@ -1,7 +1,42 @@
 """Users' text stays text in Plotly, which reads a little HTML, TeX and its own %{templates}."""
 
-_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"})
+import math
+
+_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"}
+# An SVG file cannot hold control characters, so each shows as its sign.
+_CONTROLS = {chr(code): chr(0x2400 + code) for code in range(32)}
+_ESCAPES = str.maketrans(_ENTITIES | _CONTROLS)
 
 
 def plain(text: str) -> str:
-    return text.translate(_ENTITIES)
+    return text.translate(_ESCAPES)
+
+
+def one_line(text: str) -> str:
+    """Text for a caption, or a comment in code."""
+    return " ".join(text.split()).translate(str.maketrans(_CONTROLS))
+
+
+def amount(value: float, *, signed: bool = False) -> str:
+    """A number as people say it: 0.0123, 4.50, 61.3, 12,345."""
+    size = abs(value)
+    if size == math.inf:
+        return "∞"
+    if size == 0:
+        return "0"
+    form = ".3g" if size < 1 or size >= 1e9 else ".2f" if size < 10 else ",.1f"
+    text = format(size, ",.0f" if 1000 <= size < 1e9 else form)
+    return ("−" if value < 0 else "+" if signed else "") + text
+
+
+def with_margin(value: float, margin: float, *, signed: bool = False) -> tuple[str, str]:
+    """A number, and "± margin" (nothing if it is NaN), rounded to the margin's first two digits."""
+    if not 1e-6 < margin < 1e9:
+        return amount(value, signed=signed), f"± {amount(margin)}" if margin >= 0 else ""
+    places = max(1 - math.floor(math.log10(margin)), 0)
+    text = format(value, f"{'+' * signed}z,.{places}f").replace("-", "−")
+    return text, f"± {margin:,.{places}f}"
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from bandits.stage.bundle import ASSETS
-from bandits.ui import header, sidebar
+from bandits.ui import header, jobs, sidebar
 from bandits.ui.live.options import TRUTH
 from bandits.ui.paths import SITE
 
@@ -29,4 +29,5 @@ on_stage = page.title in WITH_STAGE
 sidebar.show(with_algorithm=on_stage, with_truth=TRUTH.value or not on_stage)
 with header.lay_out():
     header.share()
-page.run()
+with jobs.page_run():
+    page.run()

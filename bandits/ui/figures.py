@@ -1,21 +1,84 @@
 """Every chart reaches a page through `show`."""
 
+import base64
 from collections.abc import Callable
+from importlib.metadata import distribution
 from typing import Any
 
 import streamlit as st
+from starlette.requests import Request
+from starlette.responses import FileResponse
+from starlette.routing import Route
 
 from bandits.charts.exhibit import Exhibit
+from bandits.charts.exports import export
+from bandits.charts.record import Record
+from bandits.charts.style import DARK_TWINS
+from bandits.errors import InputError
+from bandits.ui import session
+from bandits.ui.components import mount
+
+_PLOTLY = distribution("plotly")
+_LIBRARY = f"/plotly-{_PLOTLY.version}.js"
+
+
+async def _library(request: Request) -> FileResponse:
+    """The plotly.js that comes with the Python package, so that no chart needs the network."""
+    return FileResponse(
+        str(_PLOTLY.locate_file("plotly/package_data/plotly.min.js")),
+        media_type="text/javascript; charset=utf-8",
+        headers={"Cache-Control": "max-age=31536000, immutable"},
+    )
+
+
+ROUTES = [Route(_LIBRARY, _library)]
 
 
 def show(exhibit: Exhibit, on_click: Callable[[Any], None] | None = None) -> None:
-    """Draw a chart. A click on a point calls `on_click` with that point's `customdata`."""
-    event = st.plotly_chart(
-        exhibit.figure,
-        key=exhibit.key,
-        on_select="rerun" if on_click else "ignore",
-        selection_mode="points",
-        config={"displaylogo": False},
+    """Draw a chart under its title, with Present and Export.
+
+    A click on a point that has `customdata` calls `on_click` with it, then reruns the page.
+    """
+    set_up = session.current()
+    record = Record(exhibit, exhibit.problem or set_up.problem, set_up.seed)
+    name = exhibit.key  # Streamlit keeps the callbacks, which must not keep the exhibit's arrays
+    key = f"figure_{name}"
+    mount(
+        "figure/figure.js",
+        key=key,
+        sheets=("figure/figure.css",),
+        data={
+            "key": name,
+            "title": exhibit.title,
+            "hint": exhibit.hint,
+            "caption": record.caption,
+            "figure": exhibit.figure_json(),
+            "twins": DARK_TWINS,
+            "library": _LIBRARY,
+            "clickable": on_click is not None,
+            "file": _file_asked_for(record),
+        },
+        on={
+            "pick": lambda click: st.session_state.update({f"{key}_pick": click}),
+            "export": lambda ask: st.session_state.update(figure_export={**ask, "of": name}),
+        },
     )
-    if on_click and (points := event["selection"]["points"]):  # type: ignore[index]
-        on_click(points[0].get("customdata"))
+    click = st.session_state.pop(f"{key}_pick", None)
+    if click and on_click:
+        on_click(click["value"])
+        st.rerun()
+
+
+def _file_asked_for(record: Record) -> dict[str, str] | None:
+    """Make the export, once. It is offered until the browser says that it has it."""
+    ask = st.session_state.get("figure_export")
+    if not ask or ask["of"] != record.exhibit.key or not ask["kind"]:
+        return None
+    if "file" not in ask:
+        try:
+            name, media_type, content = export(record, ask["kind"], ask["picture"])
+            file = {"name": name, "type": media_type, "content": base64.b64encode(content).decode()}
+        except InputError as error:
+            file = {"name": "", "type": "", "content": str(error)}
+        ask.update(file=file | {"id": ask["id"]}, picture="")
+    return dict(ask["file"])

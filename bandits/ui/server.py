@@ -10,11 +10,12 @@ import streamlit as st
 from starlette.routing import BaseRoute
 
 from bandits.errors import InputError
+from bandits.ui import figures
 from bandits.ui.live import routes
 from bandits.ui.text import plain
 
 SCRIPT = Path(__file__).with_name("app.py")
-ROUTES: list[BaseRoute] = [*routes.ROUTES]
+ROUTES: list[BaseRoute] = [*routes.ROUTES, *figures.ROUTES]
 
 
 @asynccontextmanager

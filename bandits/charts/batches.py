@@ -1,0 +1,52 @@
+"""Batches in words and in code, for the record that goes with a figure."""
+
+from collections.abc import Mapping, Sequence
+
+from bandits.algorithms import ALGORITHMS
+from bandits.charts.text import counted
+from bandits.engine.batch import Batch
+
+BAND_HINTS = {
+    "mean": "The band is the mean’s 95% confidence interval.",
+    "median": "The band holds the middle 80% of runs.",
+}
+
+
+def label(batch: Batch) -> str:
+    return ALGORITHMS[batch.algorithm].label
+
+
+def settings_text(settings: Mapping[str, float]) -> str:
+    return ", ".join(f"{name} = {value:.10g}" for name, value in settings.items())
+
+
+def runs_text(batches: Sequence[Batch]) -> str:
+    fewest, most = min(batch.runs for batch in batches), max(batch.runs for batch in batches)
+    return counted(most, "run") if fewest == most else f"{fewest:,} to {most:,} runs"
+
+
+def summary(batches: Sequence[Batch]) -> str:
+    """The horizon, the runs, and every algorithm's settings."""
+    if not batches:
+        return ""
+    values: dict[tuple[str, str], set[float]] = {}
+    for batch in batches:
+        for name, value in batch.settings.items():
+            values.setdefault((label(batch), name), set()).add(value)
+    settings = [
+        f"{who} {name} = {min(seen):.10g}" + (f" to {max(seen):.10g}" if len(seen) > 1 else "")
+        for (who, name), seen in values.items()
+    ]
+    return ", ".join([f"T = {batches[0].horizon:,}", runs_text(batches), *settings])
+
+
+def simulations(batches: Sequence[Batch], problems: Sequence[str] | None = None) -> str:
+    """Code that makes a list `batches` of these. `problems` are their problems, as code."""
+    calls = [
+        f'    bandits.simulate({problem}, "{batch.algorithm}", horizon={batch.horizon}, '
+        f"runs={batch.runs}, seed={batch.seed}"
+        + (f", settings={dict(batch.settings)}" if batch.settings else "")
+        + "),\n"
+        for batch, problem in zip(batches, problems or ["problem"] * len(batches), strict=True)
+    ]
+    return f"batches = [\n{''.join(calls)}]\n"

@@ -1,0 +1,147 @@
+"""How the runs ended: the spread of final regret, and where the pulls went."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from bandits.arrays import Floats, Ints
+from bandits.charts import style
+from bandits.charts.batches import label, simulations, summary
+from bandits.charts.exhibit import Exhibit
+from bandits.charts.style import Json
+from bandits.charts.text import plain
+from bandits.engine.batch import Batch
+from bandits.experiments.statistics import median_run
+from bandits.experiments.tables import final_regrets, mean_pulls, steps_from_best
+from bandits.problem import Problem
+
+MOST_DOTS = 300  # an algorithm
+MOST_ARMS = 24  # with more, arms are grouped by their distance from the best
+_EXTREMES = 25
+_FARTHEST = 10
+_GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
+
+
+def spread(batches: Sequence[Batch]) -> Exhibit:
+    """A dot a run, whose `customdata` is [algorithm, run]."""
+    traces: list[Json] = []
+    for row, batch in enumerate(batches):
+        final, colour = batch.regret[:, -1], style.pen(batch.algorithm).colour
+        runs = _runs_to_draw(final)
+        dots = {
+            "type": "scatter",
+            "mode": "markers",
+            "name": label(batch),
+            "x": final[runs],
+            "y": (row + 0.6 * (runs * _GOLDEN_RATIO % 1 - 0.5)).round(3),
+            "customdata": [[batch.algorithm, run] for run in runs.tolist()],
+            "marker": {"color": style.faint(colour, 0.55), "size": 6},
+            "hovertemplate": "Run %{customdata[1]}: regret %{x:,.4~r}<extra></extra>",
+        }
+        low, middle, high = np.quantile(final, [0.25, 0.5, 0.75])
+        x = [low, high, high, low, low, np.nan, middle, middle]
+        y = row + 0.36 * np.array([-1, -1, 1, 1, -1, np.nan, -1, 1])
+        box = style.line(x, y, "", style.colour("ink"), width=1.4, hoverinfo="skip")
+        traces += [dots, box | {"hovertemplate": None}]
+    is_log = bool(batches) and all(batch.regret[:, -1].min() > 0 for batch in batches)
+    rows: Json = {
+        "tickvals": list(range(len(batches))),
+        "ticktext": [label(batch) for batch in batches],
+        "range": [max(len(batches), 1) - 0.5, -0.5],
+    }
+    is_thinned = any(batch.runs > MOST_DOTS for batch in batches)
+    return Exhibit(
+        "final-regret",
+        "Final regret",
+        style.figure(
+            traces,
+            style.axis("Regret at the horizon", showgrid=True)
+            | (style.LOG_NUMBERS if is_log else {}),
+            style.axis(showgrid=False, fixedrange=True, **rows),
+            height=340,
+            hovermode="closest",
+        ),
+        lambda: final_regrets(batches),
+        "from bandits.experiments import final_regrets\n"
+        f"{simulations(batches)}numbers = final_regrets(batches)",
+        summary(batches),
+        ("The extremes and an even sample" if is_thinned else "A dot a run")
+        + ", with quartiles. Click one to replay it.",
+    )
+
+
+def _runs_to_draw(final: Floats) -> Ints:
+    if len(final) <= MOST_DOTS:
+        return np.arange(len(final))
+    ranked = np.argsort(final, kind="stable")
+    even = np.linspace(0, len(final) - 1, MOST_DOTS - _EXTREMES).astype(int)
+    return np.unique([*ranked[even], *ranked[-_EXTREMES:], median_run(final)])
+
+
+def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Exhibit:
+    by_arm = len(problem.names) <= MOST_ARMS
+    groups, names = _arms(problem) if by_arm else _distances(problem)
+    places = np.arange(len(names))
+    traces = [
+        {
+            "type": "bar",
+            "name": label(batch),
+            "x": places,
+            "y": np.bincount(groups, batch.pulls.mean(axis=0)),
+            "marker": {"color": style.pen(batch.algorithm).colour},
+            "hovertemplate": "%{y:,.4~r}",
+        }
+        for batch in batches
+    ]
+    traces += _rates(problem, horizon, groups)
+    ticks: Json = {"tickvals": places, "ticktext": names, "range": [-0.5, len(names) - 0.5]}
+    return Exhibit(
+        "pulls",
+        "Where the pulls went",
+        style.figure(
+            traces,
+            style.axis("Arm" if by_arm else "All the arms this many edges from the best", **ticks),
+            style.axis("Pulls", log=True, exponentformat="none", autorangeoptions={"include": 0.8}),
+            height=300,
+            showlegend=True,
+            bargap=0.25,
+        ),
+        lambda: mean_pulls(batches),
+        "from bandits.experiments import mean_pulls\n"
+        f"{simulations(batches)}numbers = mean_pulls(batches)",
+        summary(batches),
+        "The mean over runs, on a log scale.",
+    )
+
+
+def _arms(problem: Problem) -> tuple[Ints, list[str]]:
+    names = [
+        plain(name if len(name) <= 18 else name[:17] + "…") + ("" if gap else " (best)")
+        for name, gap in zip(problem.names, problem.gaps, strict=True)
+    ]
+    return np.arange(len(names)), names
+
+
+def _distances(problem: Problem) -> tuple[Ints, list[str]]:
+    steps = steps_from_best(problem)
+    capped = np.where(np.isinf(steps), steps, np.minimum(steps, _FARTHEST))
+    found, groups = np.unique(capped, return_inverse=True)
+    words = {0: "0 (best)", _FARTHEST: f"{_FARTHEST} or more", math.inf: "cut off"}
+    return groups, [words.get(step, f"{step:g}") for step in found]
+
+
+def _rates(problem: Problem, horizon: int, groups: Ints) -> list[Json]:
+    """log T / KL for the best arm's neighbours: the pulls that the lower bound asks for."""
+    if not problem.is_unimodal:
+        return []
+    rates: dict[int, float] = {}
+    for arm in problem.neighbours[problem.best_arm]:
+        divergence = float(problem.divergences[arm])
+        rate = math.log(horizon) / divergence if divergence else math.inf
+        rates[groups[arm]] = rates.get(groups[arm], 0.0) + rate
+    shown = {place: rate for place, rate in rates.items() if 0 < rate <= 10 * horizon}
+    x = [end for place in shown for end in (place - 0.45, place + 0.45, math.nan)]
+    y = [end for rate in shown.values() for end in (rate, rate, math.nan)]
+    name = "log T / KL, the bound’s rate"
+    return [style.bound(x, y, name, label="", hoverinfo="skip", hovertemplate=None)] * bool(shown)

@@ -1,0 +1,31 @@
+"""Many runs at once: their statistics, sweeps over a problem, and the pool that computes them."""
+
+from bandits.experiments.paper import paper_experiment, paper_problems
+from bandits.experiments.statistics import (
+    Band,
+    Difference,
+    mean_band,
+    median_band,
+    median_run,
+    paired_difference,
+    worst_run,
+)
+from bandits.experiments.sweeps import Sweep, sweep
+from bandits.experiments.tables import final_regrets, mean_pulls, regret_curves
+
+__all__ = [
+    "Band",
+    "Difference",
+    "Sweep",
+    "final_regrets",
+    "mean_band",
+    "mean_pulls",
+    "median_band",
+    "median_run",
+    "paired_difference",
+    "paper_experiment",
+    "paper_problems",
+    "regret_curves",
+    "sweep",
+    "worst_run",
+]

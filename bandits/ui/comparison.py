@@ -1,0 +1,153 @@
+"""The results on Compare: for the visitor's problem, and for the paper's experiment."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+import streamlit as st
+
+from bandits.algorithms import ALGORITHMS
+from bandits.charts import outcomes, regret
+from bandits.charts.batches import label, settings_text
+from bandits.charts.text import amount, counted, with_margin
+from bandits.engine.batch import Batch
+from bandits.experiments import statistics
+from bandits.experiments.paper import PAPER_ALGORITHMS, PAPER_RUNS, paper_problems
+from bandits.experiments.verdicts import verdict
+from bandits.problem import Problem
+from bandits.ui import batch_controls, controls, figures, jobs, session, tables
+from bandits.ui.paths import SITE
+from bandits.ui.tables import Cell
+from bandits.ui.text import plain
+
+CHOSEN = controls.choices("algorithms", list(PAPER_ALGORITHMS), ALGORITHMS)
+RUNS = controls.whole("runs", 200, 1, batch_controls.MAX_PAGE_RUNS)
+LOG_TIME = controls.flag("compare-log")
+SUBJECTS = {"own": "Your problem", "paper": "The paper’s experiment"}
+SUBJECT = controls.choice("experiment", "own", SUBJECTS)
+
+
+def subject() -> str:
+    return batch_controls.switch("Experiment", SUBJECTS, SUBJECT)
+
+
+def show_own(algorithms: Sequence[str], runs: int, average: str) -> None:
+    problem, horizon = session.current().problem, session.current().horizon
+
+    def replay(click: tuple[str, int]) -> None:
+        session.go_to("live", algorithm=click[0], run=click[1], step=horizon)
+
+    def draw(arrived: list[Batch | None]) -> None:
+        batches = [batch for batch in arrived if batch]
+        with st.container(horizontal=True, key="compare_charts"):
+            with st.container(key="compare_regret"):
+                figures.show(
+                    regret.regret(problem, horizon, algorithms, batches, average, LOG_TIME.value)
+                )
+            with st.container(key="compare_spread"):
+                figures.show(outcomes.spread(batches), replay)
+        _show_table(batches)
+        _explain_bound(problem)
+        figures.show(outcomes.pulls(problem, horizon, batches))
+
+    st.html(_SIDE_BY_SIDE)
+    jobs.follow("compare", batch_controls.orders([problem], algorithms, runs), draw)
+
+
+# Side by side where there is room, and otherwise one under the other.
+_SIDE_BY_SIDE = """<style>
+.st-key-compare_charts > :has(> .st-key-compare_regret) { flex: 4 1 28rem; min-width: 0; }
+.st-key-compare_charts > :has(> .st-key-compare_spread) { flex: 3 1 24rem; min-width: 0; }
+</style>"""
+
+
+def show_paper(average: str) -> None:
+    horizon = session.current().horizon
+
+    def draw(arrived: list[Batch | None]) -> None:
+        batches = [batch for batch in arrived if batch]
+        figures.show(regret.paper(horizon, batches, average, LOG_TIME.value))
+        _show_table(batches, by_family=True)
+        st.caption(
+            "The paper gives neither its horizon nor its rivals’ settings, so this follows its "
+            "design and need not match its printed figure. The horizon and seed are the side "
+            "bar’s. Replaying a run puts the paper’s problem in place of yours."
+        )
+
+    orders = batch_controls.orders(paper_problems(), PAPER_ALGORITHMS, PAPER_RUNS)
+    jobs.follow("compare", orders, draw)
+
+
+def _explain_bound(problem: Problem) -> None:
+    if not problem.is_unimodal:
+        causes = " ".join(problem.diagnosis.sentences(problem.names))
+        st.caption(f"This problem is not unimodal, so there is no c(ν) to draw. {plain(causes)}")
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            "A curve can lie under its lower bound: the bound is about the limit of "
+            "mean regret / log t, and real horizons are far from it.",
+            width="content",
+        )
+        if (SITE / "pages" / "theory.py").exists():
+            st.page_link(SITE / "pages" / "theory.py", label="Why?")
+
+
+def _show_table(batches: Sequence[Batch], by_family: bool = False) -> None:
+    """Final regret, and each algorithm's difference from the first, which is IMED-UB if chosen."""
+    rows: list[list[Cell]] = []
+    for _, grouped in groupby(batches, lambda batch: batch.problem):
+        group = list(grouped)
+        for batch in group:
+            family = batch.problem.law.label if batch is group[0] else ""
+            rows.append([Cell(text=family)] * by_family + _row(batch, group[0]))
+    reference = label(batches[0]) if batches else "the first"
+    head = [
+        "Algorithm",
+        "Mean regret ± 95%",
+        "Median run",
+        "Worst run",
+        f"Difference from {reference}",
+    ]
+
+    def replay(click: tuple[str, str, int]) -> None:
+        family, algorithm, run = click
+        set_up = session.current()
+        problems = {p.family: p for p in (paper_problems() if by_family else [set_up.problem])}
+        problem = problems.get(family, set_up.problem)
+        session.go_to("live", problem=problem, algorithm=algorithm, run=run, step=set_up.horizon)
+
+    head = ["Rewards"] * by_family + [*head, "On the same luck"]
+    words = [0, by_family, len(head) - 1]
+    tables.show("compare", "Final regret", head, rows, replay, [int(place) for place in words])
+
+
+def _row(batch: Batch, reference: Batch) -> list[Cell]:
+    final = batch.regret[:, -1]
+
+    def replay(run: int) -> Cell:
+        return Cell(
+            text=f"{amount(final[run])} ▸",
+            action=f"Replay run {run} of {label(batch)} on Live",
+            value=(batch.problem.family, batch.algorithm, run),
+        )
+
+    row = [
+        tables.algorithm_cell(batch.algorithm, settings_text(batch.settings)),
+        _estimate(final.mean(), float(statistics.margin(final))),
+        replay(statistics.median_run(final)),
+        replay(statistics.worst_run(final)),
+    ]
+    if batch is reference:
+        return [*row, Cell(text=""), Cell(text="")]
+    difference = statistics.paired_difference(final, reference.regret[:, -1])
+    tally = f"(lower in {difference.lower:,} of {counted(difference.runs, 'run')})"
+    return [
+        *row,
+        _estimate(difference.mean, difference.margin, signed=True),
+        Cell(text=verdict(difference, label(reference)), note=tally),
+    ]
+
+
+def _estimate(value: float, margin: float, signed: bool = False) -> Cell:
+    text, note = with_margin(value, margin, signed=signed)
+    return Cell(text=text, note=note)

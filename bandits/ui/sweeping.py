@@ -1,0 +1,102 @@
+"""The choice of a sweep, and its results."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import streamlit as st
+
+from bandits.algorithms import ALGORITHMS
+from bandits.charts import sweep as charts
+from bandits.charts.batches import summary
+from bandits.charts.text import amount
+from bandits.engine.batch import Batch
+from bandits.errors import InputError
+from bandits.experiments.statistics import band
+from bandits.experiments.sweeps import Sweep
+from bandits.experiments.variations import VARIATIONS, usual_arm, vary
+from bandits.problem import MAX_ARMS, Problem
+from bandits.ui import batch_controls, comparison, controls, figures, jobs, session, tables
+from bandits.ui.tables import Cell
+from bandits.ui.text import plain
+
+WHAT = controls.choice("vary", "arms", VARIATIONS)
+ARM = controls.whole("vary-arm", -1, 0, MAX_ARMS - 1)
+CHOSEN = controls.choices("sweep-algorithms", ["imed-ub", "imed"], ALGORITHMS)
+RUNS = controls.whole("sweep-runs", 100, 1, batch_controls.MAX_PAGE_RUNS)
+
+
+def what_to_vary() -> tuple[str, int]:
+    """The sweep's name, and the arm whose mean it may move."""
+    titles = {name: variation.title for name, variation in VARIATIONS.items()}
+    batch_controls.switch("Vary", titles, WHAT)
+    problem = session.current().problem
+    arm = ARM.value if 0 <= ARM.value < len(problem.names) else usual_arm(problem)
+    if WHAT.value == "mean":
+        st.selectbox(
+            "Arm",
+            range(len(problem.names)),
+            format_func=lambda arm: f"Arm {problem.names[arm]}",
+            label_visibility="collapsed",
+            width=130,
+            **controls.bound("sweep_arm", arm, ARM.set),
+        )
+    return WHAT.value, arm
+
+
+@lru_cache(maxsize=4)
+def _problems(problem: Problem, what: str, arm: int) -> dict[float, Problem]:
+    return vary(problem, what, arm=arm)
+
+
+def show(what: str, arm: int, algorithms: Sequence[str], runs: int, average: str) -> None:
+    set_up = session.current()
+    try:
+        problems = _problems(set_up.problem, what, arm)
+    except InputError as error:
+        st.info(plain(str(error)))
+        return
+
+    def open_point(value: float) -> None:
+        if value in problems:  # a click can outlive its chart
+            comparison.CHOSEN.set(list(algorithms))
+            comparison.RUNS.set(runs)
+            comparison.SUBJECT.set("own")
+            session.go_to("compare", problem=problems[value])
+
+    def draw(arrived: list[Batch | None]) -> None:
+        rows = {
+            name: dict(zip(problems, arrived[place :: len(algorithms)], strict=True))
+            for place, name in enumerate(algorithms)
+        }
+        batches = {name: {v: b for v, b in row.items() if b} for name, row in rows.items()}
+        sweep = Sweep(what, problems, batches)
+        figures.show(
+            charts.final_regret(
+                sweep, set_up.problem, arm, set_up.horizon, average, set_up.settings
+            ),
+            open_point,
+        )
+        st.markdown(plain(charts.answer(sweep, average)))
+        made = summary([batch for batch in arrived if batch])
+        st.caption(plain(f"{VARIATIONS[what].method} {made}{'.' * bool(made)}"))
+        head = [charts.axis_title(what, set_up.problem, arm), "c(ν)", "Lai–Robbins constant"]
+        head += [f"{ALGORITHMS[name].label}’s {average} regret" for name in algorithms]
+        points = [_row(sweep, value, average) for value in problems]
+        tables.show("sweep", "The sweep’s points", head, points, open_point)
+
+    jobs.follow("sweep", batch_controls.orders(list(problems.values()), algorithms, runs), draw)
+
+
+def _row(sweep: Sweep, value: float, average: str) -> list[Cell]:
+    problem = sweep.problems[value]
+    constant = problem.lower_bound_constant
+    regrets = [
+        amount(float(band(row[value].regret[:, -1], average).centre)) if value in row else "…"
+        for row in sweep.batches.values()
+    ]
+    return [
+        Cell(text=f"{charts.value_text(value)} ▸", action="Open on Compare", value=value),
+        Cell(text="not unimodal" if constant is None else amount(constant)),
+        Cell(text=amount(problem.lai_robbins_constant)),
+        *(Cell(text=text) for text in regrets),
+    ]

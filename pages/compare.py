@@ -1,0 +1,23 @@
+"""Compare: algorithms side by side, over many runs on the same luck."""
+
+import streamlit as st
+
+from bandits.experiments.paper import PAPER_ALGORITHMS
+from bandits.ui import batch_controls, comparison
+
+with batch_controls.row():
+    is_paper = comparison.subject() == "paper"
+    average = batch_controls.average()
+    st.toggle("Log time", **comparison.LOG_TIME.widget())
+    batch_controls.settings(PAPER_ALGORITHMS if is_paper else comparison.CHOSEN.value)
+
+if is_paper:
+    comparison.show_paper(average)
+else:
+    with batch_controls.row():
+        algorithms = batch_controls.algorithms(comparison.CHOSEN)
+        runs = batch_controls.runs(comparison.RUNS)
+    if algorithms:
+        comparison.show_own(algorithms, runs, average)
+    else:
+        st.info("Choose at least one algorithm.")
