@@ -6,54 +6,90 @@ numba is imported only when something compiles. Compiled code has no allocator: 
 that its caller made and returns none, which spares every call the cost of reference counting.
 """
 
+import atexit
 import hashlib
+import os
+import pickle
+import shutil
+import tempfile
 import threading
-from collections.abc import Callable
-from functools import cache
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar
 
 import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Signature = tuple[Any, ...]
+CacheFiller = Callable[[Callable[..., Any], Signature], None]
 
-# Uncompiled code takes some 30 µs a unit of work, so this is about the price of compiling.
-_UNCOMPILED_ALLOWANCE = 40_000
-_COMPILED_SOURCE = ("jit.py", "luck.py", "families/*.py", "algorithms/*.py", "engine/**/*.py")
+# Uncompiled code takes some 30 µs a unit of work, so this is about the price of loading numba.
+_UNCOMPILED_ALLOWANCE = 25_000
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
-_compiler_lock = threading.Lock()
-_waiting: list[Callable[..., Any]] = []
+_registration_lock = threading.Lock()
+_unregistered: list[tuple[Callable[..., Any], bool]] = []  # with whether to inline it
+_cache_fillers: list[CacheFiller] = []
 
 
 def jitable(function: Function) -> Function:
     """Let kernels call this function. It stays plain Python for everyone else."""
-    _waiting.append(function)
+    _unregistered.append((function, True))
     return function
+
+
+def jitable_apart(function: Function) -> Function:
+    """The same, but not inlined: for a long loop that should have the registers to itself."""
+    _unregistered.append((function, False))
+    return function
+
+
+@contextmanager
+def compiling_elsewhere(fill_cache: CacheFiller) -> Iterator[None]:
+    """Meanwhile a kernel that is not in the disk cache asks `fill_cache` to put it there."""
+    _cache_fillers.append(fill_cache)
+    try:
+        yield
+    finally:
+        _cache_fillers.remove(fill_cache)
 
 
 class Kernel:
     """A loop that runs compiled and without the GIL, or as Python while that is quicker."""
 
+    _eager = threading.local()
+
     def __init__(self, function: Callable[..., Any], name: str) -> None:
         self._function = function
-        self._name = name
+        self._name = name.replace("-", "_")
         self._compiled: Callable[..., Any] | None = None
         self._allowance = _UNCOMPILED_ALLOWANCE
+        self._lock = threading.Lock()
 
     @property
     def is_compiled(self) -> bool:
         return self._compiled is not None
 
+    @classmethod
+    @contextmanager
+    def eagerly(cls) -> Iterator[None]:
+        """Meanwhile every kernel that this thread calls is compiled, however little its work."""
+        cls._eager.on = True
+        try:
+            yield
+        finally:
+            cls._eager.on = False
+
     def __call__(self, *arguments: Any, work: float = np.inf) -> Any:
         """Run it. Little `work`, in pulls or scores, does not wait for the compiler."""
         if self._compiled is None:
-            if work <= self._allowance:
-                if not _compiler_lock.locked():
+            if work <= self._allowance and not getattr(self._eager, "on", False):
+                if not (_cache_fillers or self._lock.locked()):
                     self._allowance -= int(work)
                 return self.uncompiled(*arguments)
-            self._compile(arguments)
-        assert self._compiled is not None
+            with self._lock:
+                self._compiled = self._compiled or self._compile(arguments)
         return self._compiled(*arguments)
 
     def uncompiled(self, *arguments: Any) -> Any:
@@ -61,33 +97,91 @@ class Kernel:
         with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
             return self._function(*arguments)
 
-    def _compile(self, arguments: tuple[Any, ...]) -> None:
-        with _compiler_lock:
-            if self._compiled is not None:
-                return
-            import numba
-            from numba.extending import register_jitable
+    def _compile(self, arguments: tuple[Any, ...]) -> Callable[..., Any]:
+        import numba
 
-            while _waiting:
-                register_jitable(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(
-                    _waiting.pop()
-                )
-            # numba files its cache by this name, and misses a change in another module.
-            self._function.__qualname__ = f"{self._name}_{_fingerprint()}".replace("-", "_")
-            try:
-                compiled = numba.njit(nogil=True, cache=True, **_OPTIONS)(self._function)
-            except RuntimeError:  # no folder can be written, so every start compiles
-                compiled = numba.njit(nogil=True, **_OPTIONS)(self._function)
-            compiled.compile(tuple(numba.typeof(argument) for argument in arguments))
-            self._compiled = compiled
+        # numba files its cache by this name, and would miss a change in another module.
+        self._function.__qualname__ = f"{self._name}_{fingerprint(self._function)}"
+        signature = tuple(numba.typeof(argument) for argument in arguments)
+        for fill_cache in _cache_fillers[-1:]:
+            with suppress(_NotCachedError):
+                return compiled(self._function, signature, only_load=True)
+            fill_cache(self._function, signature)
+        return compiled(self._function, signature)
 
 
-@cache
-def _fingerprint() -> str:
-    """A hash of all the source that a kernel can inline."""
-    package = Path(__file__).parent
-    files = [file for pattern in _COMPILED_SOURCE for file in package.glob(pattern)]
-    digest = hashlib.sha256()
-    for file in sorted(files):
-        digest.update(file.read_bytes())
+class _NotCachedError(Exception):
+    pass
+
+
+def compiled(function: Callable[..., Any], signature: Signature, only_load: bool = False) -> Any:
+    """Load the function from the disk cache, or compile it and save it there."""
+    import numba
+    from numba.core import event
+    from numba.extending import register_jitable
+
+    with _registration_lock:
+        while _unregistered:
+            callee, inline = _unregistered.pop()
+            register_jitable(forceinline=inline, no_cpython_wrapper=True, **_OPTIONS)(callee)
+
+    class Refusal(event.Listener):
+        def on_start(self, happening: Any) -> None:
+            if only_load and happening.data["dispatcher"].py_func is function:
+                raise _NotCachedError
+
+        def on_end(self, happening: Any) -> None:
+            pass
+
+    try:
+        dispatcher = _with_cache(function)
+        with event.install_listener("numba:compile", Refusal()):
+            dispatcher.compile(signature)
+    except (OSError, EOFError, pickle.UnpicklingError):  # a full disk, or a damaged cache
+        dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+        dispatcher.compile(signature)
+    return dispatcher
+
+
+def _with_cache(function: Callable[..., Any]) -> Any:
+    import numba
+
+    try:
+        return numba.njit(nogil=True, cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # no usual folder can be written, so keep a cache until the process ends
+        folder = os.environ["NUMBA_CACHE_DIR"] = tempfile.mkdtemp(prefix="unimodal-bandits-")
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+        numba.config.reload_config()
+        return numba.njit(nogil=True, cache=True, **_OPTIONS)(function)
+
+
+def fingerprint(function: Callable[..., Any]) -> str:
+    """A hash of the code and constants that the function can reach, and of nothing else."""
+    digest = hashlib.sha256(repr(_OPTIONS).encode())
+    seen: set[FunctionType] = set()
+
+    def add(value: Any, scope: dict[str, Any], names: tuple[str, ...] = ()) -> None:
+        if isinstance(value, FunctionType):
+            if value not in seen:
+                seen.add(value)
+                add(value.__code__, value.__globals__)
+                add(value.__defaults__, scope)
+                add(tuple(cell.cell_contents for cell in value.__closure__ or ()), scope)
+        elif isinstance(value, CodeType):
+            digest.update(value.co_code + repr(value.co_names).encode())
+            add(value.co_consts, scope)
+            for name in value.co_names:
+                add(scope.get(name), scope, value.co_names)
+        elif isinstance(value, ModuleType):
+            if value.__name__.partition(".")[0] == __package__:
+                add(tuple(vars(value).get(name) for name in names), scope)
+        elif isinstance(value, tuple):
+            for item in value:
+                add(item, scope)
+        elif isinstance(value, np.ndarray):
+            digest.update(value.tobytes())
+        else:
+            digest.update(repr(getattr(value, "_fields", value)).encode())
+
+    add(function, {})
     return digest.hexdigest()[:12]

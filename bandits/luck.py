@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from bandits.arrays import Floats, Ints
 from bandits.jit import jitable
 
 Key = np.uint64
@@ -34,10 +35,35 @@ def uniform(key: Key, n: int) -> float:
     return (float(np.int64(branch(key, n) >> Key(12))) + 0.5) * 2.0**-52
 
 
+def _ziggurat(corner: float, layers: int) -> tuple[np.ndarray, np.ndarray, float]:
+    """Strips of equal area over exp(−x²/2), from the bottom: widths, heights, and the tail."""
+    tail, height = math.erfc(corner / math.sqrt(2.0)) / 2, math.exp(-corner * corner / 2)
+    area = corner * height + tail * math.sqrt(2.0 * math.pi)
+    widths, heights = [area / height, corner], [0.0, height]
+    while len(widths) < layers:
+        heights.append(heights[-1] + area / widths[-1])
+        widths.append(math.sqrt(-2.0 * math.log(heights[-1])))
+    return np.array([*widths, 0.0]), np.array([*heights, 1.0]), tail
+
+
+_WIDTHS, _HEIGHTS, _BEYOND_THE_CORNER = _ziggurat(3.6541528853610088, 256)
+
+
 @jitable
 def normal(key: Key, n: int) -> float:
-    """The n-th number of a stream, standard normal."""
-    return normal_quantile(uniform(key, n))
+    """The n-th number of a stream, standard normal, by Marsaglia and Tsang's ziggurat (2000)."""
+    bits = branch(key, n)
+    while True:
+        layer = np.int64(bits & Key(255))
+        x = (float(np.int64(bits >> Key(11))) - 2.0**52 + 0.5) * 2.0**-52 * _WIDTHS[layer]
+        if abs(x) < _WIDTHS[layer + 1]:
+            return x
+        u = uniform(bits, 0)
+        if layer == 0:
+            return math.copysign(normal_quantile(u * _BEYOND_THE_CORNER), x)
+        if _HEIGHTS[layer] + u * (_HEIGHTS[layer + 1] - _HEIGHTS[layer]) < math.exp(-x * x / 2):
+            return x
+        bits = branch(bits, 1)
 
 
 @jitable
@@ -94,13 +120,48 @@ _FAR_TAIL = (
 @jitable
 def normal_quantile(u: float) -> float:
     """The inverse of the standard normal CDF."""
+    return central_quantile(u) if is_central(u) else tail_quantile(u)
+
+
+@jitable
+def is_central(u: float) -> bool:
+    return abs(u - 0.5) <= 0.425
+
+
+@jitable
+def central_quantile(u: float) -> float:
     centred = u - 0.5
-    if abs(centred) <= 0.425:
-        x = 0.180625 - centred * centred
-        return centred * polynomial(_CENTRE[0], x) / polynomial(_CENTRE[1], x)
+    x = 0.180625 - centred * centred
+    return centred * polynomial(_CENTRE[0], x) / polynomial(_CENTRE[1], x)
+
+
+@jitable
+def tail_quantile(u: float) -> float:
     depth = math.sqrt(-math.log(min(u, 1.0 - u)))
-    zone, x = (_TAIL, depth - 1.6) if depth <= 5.0 else (_FAR_TAIL, depth - 5.0)
-    return math.copysign(polynomial(zone[0], x) / polynomial(zone[1], x), centred)
+    if depth <= 5.0:
+        size = polynomial(_TAIL[0], depth - 1.6) / polynomial(_TAIL[1], depth - 1.6)
+    else:
+        size = polynomial(_FAR_TAIL[0], depth - 5.0) / polynomial(_FAR_TAIL[1], depth - 5.0)
+    return math.copysign(size, u - 0.5)
+
+
+@jitable
+def fill_normal_quantiles(key: Key, first: int, out: Floats, places: Ints) -> None:
+    """`normal_quantile` of a stream's numbers from `first` on. `places` is scratch space.
+
+    The centre is vectorised and the tails are mended after, so that no branch is a guess.
+    """
+    for n in range(len(out)):
+        u = uniform(key, first + n)
+        out[n] = central_quantile(u) if is_central(u) else u
+        places[n] = not is_central(u)
+    tails = 0
+    for n in range(len(out)):
+        in_tail = places[n]
+        places[tails] = n
+        tails += in_tail
+    for n in places[:tails]:
+        out[n] = tail_quantile(out[n])
 
 
 @jitable

@@ -17,10 +17,16 @@ def bound(state: State, t: int, arm: int, leader: int) -> float:
 
 
 @jitable
+def is_scheduled(led_before: int, period: int) -> bool:
+    """Whether l − 1 is a multiple of the period."""
+    return led_before % period == 0
+
+
+@jitable
 def step(state: State, t: int) -> Choice:
     leader = find_leader(state, t)
     candidates = state.neighbourhoods[around(state, leader)]
-    if state.led[leader] % (state.degree + 1) == 0:  # l − 1 is a multiple of d + 1
+    if is_scheduled(state.led[leader], state.degree + 1):
         return Choice(leader, leader, candidates, BY_SCHEDULE)
     for arm in candidates:
         state.scores[arm] = bound(state, t, arm, leader)

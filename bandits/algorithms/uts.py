@@ -4,7 +4,7 @@
 from dataclasses import replace
 
 from bandits.algorithms.definition import Algorithm, Rule, Setting
-from bandits.algorithms.osub import BY_SCHEDULE, BY_SCORE
+from bandits.algorithms.osub import BY_SCHEDULE, BY_SCORE, is_scheduled
 from bandits.algorithms.standings import find_leader
 from bandits.algorithms.state import Choice, State, around, highest
 from bandits.algorithms.ts import TS, draw
@@ -24,7 +24,7 @@ PERIOD = Setting(
 def step(state: State, t: int) -> Choice:
     leader = find_leader(state, t)
     candidates = state.neighbourhoods[around(state, leader)]
-    if state.led[leader] % int(state.settings[0]) == 0:  # l − 1 is a multiple of the period
+    if is_scheduled(state.led[leader], int(state.settings[0])):
         return Choice(leader, leader, candidates, BY_SCHEDULE)
     for arm in candidates:
         state.scores[arm] = draw(state, t, arm, leader)

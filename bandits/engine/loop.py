@@ -1,8 +1,10 @@
 """The one loop that plays every algorithm, for traces and batches alike."""
 
+import math
 from collections.abc import Callable, Mapping
 from functools import cache
 from itertools import chain
+from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +14,16 @@ from bandits.algorithms.definition import Algorithm
 from bandits.algorithms.standings import rank_again, rank_all
 from bandits.algorithms.state import State
 from bandits.arrays import Floats, Ints
-from bandits.engine.streams import World, deal_luck, draw
+from bandits.engine.shortcuts import SHORTCUTS, Shortcut
+from bandits.engine.streams import World, deal_luck, draw, draw_ahead, once_a_problem
 from bandits.jit import Kernel, jitable
 from bandits.problem import Problem
 
 NO_ARM = -1
 
-_EFFORT_A_SLICE = 500_000  # in scores; between slices, work reports its progress and can be stopped
+# Between slices, work reports its progress and can be stopped.
+_SECONDS_A_SLICE = 0.02
+_FIRST_EFFORT = 20_000  # counted in scores, or in promised pulls
 
 
 class Place(NamedTuple):
@@ -58,15 +63,22 @@ def new_record(steps: int) -> Record:
     )
 
 
+@once_a_problem
+def _neighbourhoods(problem: Problem) -> tuple[Ints, Ints]:
+    listed = [sorted((arm, *others)) for arm, others in enumerate(problem.neighbours)]
+    starts = np.cumsum([0, *map(len, listed)], dtype=np.int64)
+    return np.fromiter(chain.from_iterable(listed), np.int64), starts
+
+
 def new_state(problem: Problem, settings: Mapping[str, float]) -> State:
     count = len(problem.names)
-    neighbourhoods = [sorted((arm, *others)) for arm, others in enumerate(problem.neighbours)]
+    neighbourhoods, starts = _neighbourhoods(problem)
     return State(
         family=problem.law.code,
         variance=problem.variance or 1.0,
         degree=problem.degree,
-        starts=np.cumsum([0, *map(len, neighbourhoods)], dtype=np.int64),
-        neighbourhoods=np.fromiter(chain.from_iterable(neighbourhoods), np.int64),
+        neighbourhoods=neighbourhoods,
+        starts=starts,
         arms=np.arange(count, dtype=np.int64),
         settings=np.array(list(settings.values()), np.float64),
         luck=np.zeros(3, np.uint64),
@@ -99,6 +111,24 @@ def pull(world: World, state: State, arm: int) -> None:
     state.estimates[arm] = state.sums[arm] / state.pulls[arm]
 
 
+@jitable
+def coast(world: World, state: State, arm: int, floor: float, most: int) -> int:
+    """Pull an arm `most` times, or until its estimate is below the floor. Return how often."""
+    first, total = state.pulls[arm], state.sums[arm]
+    pulls, above = first, True
+    clear = floor + 1e-15 * abs(floor)  # a product tells of this what a quotient would of the floor
+    while above and pulls < first + most:
+        start = draw_ahead(world, arm, pulls)
+        for reward in world.ahead[start : start + first + most - pulls]:
+            total += reward
+            pulls += 1
+            if total < clear * pulls and total / pulls < floor:
+                above = False
+                break
+    state.pulls[arm], state.sums[arm], state.estimates[arm] = pulls, total, total / pulls
+    return pulls - first
+
+
 def play(
     algorithm: Algorithm,
     world: World,
@@ -116,12 +146,13 @@ def play(
     work = runs * horizon * max(1, width / 3)
     kernel = player(algorithm.name)
     place = Place(0, 0, 0, 0.0)
+    effort = _FIRST_EFFORT if kernel.is_compiled else _FIRST_EFFORT // 20
     while place.row < runs:
-        effort = _EFFORT_A_SLICE if kernel.is_compiled else _EFFORT_A_SLICE // 500
+        started = perf_counter()
         arguments = world, state, seed, first_run, results, record, shortcuts, place, effort
         row, t, checkpoint, regret = kernel(*arguments, work=work)
-        place = Place(int(row), int(t), int(checkpoint), float(regret))
-        work = 0
+        place, work = Place(int(row), int(t), int(checkpoint), float(regret)), 0
+        effort = 1 + int(effort * _SECONDS_A_SLICE / (perf_counter() - started + 1e-3))
         if progress:
             progress((place.row + place.t / horizon) / runs)
 
@@ -129,7 +160,8 @@ def play(
 @cache
 def player(name: str) -> Kernel:
     """The kernel that plays an algorithm's runs on from a place, until its effort is spent."""
-    step = ALGORITHMS[name].step
+    step, score = ALGORITHMS[name].step, ALGORITHMS[name].score
+    promise, ceiling_of, later_rule = SHORTCUTS.get(name, Shortcut())
 
     def play_on(
         world: World,
@@ -143,24 +175,53 @@ def player(name: str) -> Kernel:
         effort: int,
     ) -> tuple[int, int, int, float]:
         row, t, checkpoint, regret = place
-        count, recording = len(state.pulls), len(record.arms) > 0
+        count = len(state.pulls)
+        arm, leader, rule = 0, NO_ARM, 0
+        owed, floor = 0, 0.0  # what is left of a promise
         while row < len(results.regret) and effort > 0:
             if t == 0:
                 begin(world, state, seed, first_run + row)
+            most, pulled = min(results.times[checkpoint] - t, effort), 1
+            coasting = t > count and owed > 0 and state.estimates[arm] >= floor
             if t < count:  # the first round
-                arm = t
-                effort -= 1
+                arm, leader, rule, owed = t, NO_ARM, 0, 0
+                pull(world, state, arm)
+            elif coasting:
+                pulled = coast(world, state, arm, floor, min(owed, most))
+                owed -= pulled
             else:
-                arm, leader, candidates, rule = step(state, t)
-                state.led[leader] += 1
-                effort -= len(candidates)
-                if recording:
-                    record.leaders[t], record.rules[t] = leader, rule
-            if recording:
-                record.arms[t] = arm
-            pull(world, state, arm)
-            regret += world.gaps[arm]
-            t += 1
+                choice = step(state, t)
+                arm, leader, rule = choice.arm, choice.leader, choice.rule
+                effort -= len(choice.candidates)
+                owed, ceiling = 0, -math.inf
+                if shortcuts and arm == leader:
+                    owed, floor = promise(state, t, choice)
+                elif shortcuts and state.ties[1] == 1:
+                    ceiling = ceiling_of(state, t, choice)
+                while True:
+                    pull(world, state, arm)
+                    if (
+                        ceiling == -math.inf
+                        or pulled == most
+                        or state.estimates[arm] >= state.estimates[leader]
+                        or score(state, t + pulled, arm, leader) >= ceiling
+                    ):
+                        break
+                    pulled += 1
+
+            if len(record.arms) > 0:
+                for n in range(pulled):
+                    record.arms[t + n], record.leaders[t + n] = arm, leader
+                    record.rules[t + n] = (
+                        later_rule(state, rule, state.led[leader] + n) if coasting else rule
+                    )
+            if leader != NO_ARM:
+                state.led[leader] += pulled
+            if world.gaps[arm] > 0.0:
+                for _ in range(pulled):  # gap by gap, to the same last bit as a trace's regret
+                    regret += world.gaps[arm]
+            t += pulled
+            effort -= pulled
             if t > count:
                 rank_again(state, arm)
             elif t == count:

@@ -150,7 +150,7 @@ class Trace:
         scratch = self._state._replace(
             **{name: getattr(self._state, name).copy() for name in _SCORED_FIELDS}
         )
-        _scorer(self.algorithm)(
+        scorer(self.algorithm)(
             scratch, times, references, pulls, sums, estimates, led, scores, work=pulls.size / 4
         )
         origin = self.problem.law.origin(self.problem.means)
@@ -183,7 +183,7 @@ class Trace:
     def _draw(self, world: World) -> tuple[Floats, Floats]:
         counts = self._pulled.before(np.array([self.horizon]))[0]
         rewards, sums = np.empty(self.horizon), np.empty(self.horizon)
-        draw_all(world, counts, rewards, sums, work=self.horizon / 8)
+        draw_all(world, counts, rewards, sums, np.empty(1024, np.int64), work=self.horizon / 8)
         return rewards, sums
 
     def __repr__(self) -> str:
@@ -228,7 +228,7 @@ _SCORED_FIELDS = ("pulls", "sums", "estimates", "led")
 
 
 @cache
-def _scorer(name: str) -> Kernel:
+def scorer(name: str) -> Kernel:
     score = ALGORITHMS[name].score
 
     def score_rows(

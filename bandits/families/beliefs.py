@@ -22,24 +22,26 @@ def posterior_draw(family: int, variance: float, total: float, pulls: int, key: 
 
 @jitable
 def upper_bound(family: int, variance: float, p: float, radius: float) -> float:
-    """max{q : KL(p, q) ≤ radius}, to about twelve digits."""
+    """max{q : KL(p, q) ≤ radius}, to about ten digits of q − p."""
     v, slope, bend = variance_at(family, variance, p)
     reach = math.sqrt(2.0 * v * radius)
     if family == GAUSSIAN or radius == 0.0:
         return p + reach
     if radius * (slope * slope + abs(bend) * v) < v:  # near p, start from the series
-        q = p + reach + radius * (slope * 2 / 3 + reach * (slope * slope / (18 * v) + bend / 4))
+        skew = slope * slope / v
+        q = p + reach * (1.0 + radius * (skew * (1 / 18) + bend * (1 / 4)))
+        q += radius * slope * (2 / 3 + radius * (bend * (1 / 5) - skew * (2 / 135)))
     else:
         q = _far_bound(family, p, radius)
     for _ in range(20):  # Halley's method, which seldom needs more than one round
         v, slope, bend = variance_at(family, variance, q)
         if v <= 1e-14 * abs(slope) * q or q <= p:  # no float lies much nearer
             break
-        rise = (q - p) / v
-        newton = (kl(family, variance, p, q) - radius) / rise
-        move = newton / max(0.5, 1.0 - 0.5 * newton * (1.0 - rise * slope) / (q - p))
+        span, excess = q - p, kl(family, variance, p, q) - radius
+        newton, tilt = excess * v / span, span * slope / v  # KL's slope in q is span / v
+        move = newton * span / max(span - 0.5 * newton * (1.0 - tilt), 0.5 * span)
         q -= move
-        if abs(move) * (1.0 + abs(rise * slope)) < 1e-4 * (q - p):
+        if abs(move) * (1.0 + abs(tilt)) < 5e-4 * span or abs(move) < 1e-15 * q:
             break
     return q
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bandits.arrays import Floats
+from bandits.arrays import Floats, Ints
 from bandits.errors import InputError, brief
-from bandits.jit import jitable
-from bandits.luck import normal_quantile, polynomial
+from bandits.jit import jitable, jitable_apart
+from bandits.luck import Key, fill_normal_quantiles, normal_quantile, polynomial, uniform
 
 BERNOULLI, GAUSSIAN, EXPONENTIAL, POISSON = range(4)
 
@@ -118,6 +118,35 @@ def reward(family: int, variance: float, mean: float, landmarks: Floats, u: floa
     if family == EXPONENTIAL:
         return -mean * math.log(1.0 - u)
     return _poisson_quantile(mean, landmarks[0], landmarks[1], u)
+
+
+@jitable_apart
+def fill_rewards(
+    family: int,
+    variance: float,
+    mean: float,
+    landmarks: Floats,
+    key: Key,
+    first: int,
+    out: Floats,
+    scratch: Ints,
+) -> None:
+    """A stream's rewards from `first` on: those of `reward` to the last bit, but quicker.
+
+    A family needs no branch here. One with a loop of its own lets the compiler vectorise it.
+    """
+    if family == GAUSSIAN:
+        fill_normal_quantiles(key, first, out, scratch)
+        for n in range(len(out)):
+            out[n] = mean + math.sqrt(variance) * out[n]
+    elif family == BERNOULLI:
+        for n in range(len(out)):
+            out[n] = reward(BERNOULLI, variance, mean, landmarks, uniform(key, first + n))
+    else:
+        for n in range(len(out)):
+            out[n] = uniform(key, first + n)
+        for n in range(len(out)):
+            out[n] = reward(family, variance, mean, landmarks, out[n])
 
 
 def _poisson_mode(mean: float) -> tuple[float, float]:

@@ -1,0 +1,43 @@
+"""Gets the compiled kernels ready before anybody waits for them."""
+
+from bandits.algorithms import ALGORITHMS, algorithm_named
+from bandits.engine import leaping
+from bandits.engine.compiler import Compiler
+from bandits.engine.loop import player
+from bandits.engine.streams import draw_all
+from bandits.engine.trace import scorer, trace
+from bandits.jit import Kernel, compiling_elsewhere
+from bandits.problem import Problem
+
+_ANY_PROBLEM = Problem([0.4, 0.6])  # one kernel serves every problem and family
+
+
+def warm_up() -> None:
+    """Load or compile every kernel, IMED-UB's first. Call it on a daemon thread.
+
+    A kernel that another thread needs meanwhile waits only for the one in hand.
+    """
+    first, *others = ALGORITHMS
+    compiler = Compiler()
+    try:
+        with compiling_elsewhere(compiler.fill_cache):
+            prepare(first)
+            compiler.urgent = False
+            for name in others:
+                prepare(name)
+            with Kernel.eagerly():
+                leaping.warm_up()
+    finally:
+        compiler.close()
+
+
+def prepare(algorithm: str) -> None:
+    """Load or compile what this algorithm's traces and batches need."""
+    with Kernel.eagerly():
+        trace(_ANY_PROBLEM, algorithm, horizon=3).at(3)
+
+
+def is_ready(algorithm: str = "imed-ub") -> bool:
+    """Whether this algorithm's traces and batches run at full speed with no wait."""
+    name = algorithm_named(algorithm).name
+    return player(name).is_compiled and scorer(name).is_compiled and draw_all.is_compiled
