@@ -10,6 +10,7 @@ with batch_controls.row():
     average = batch_controls.average()
     st.toggle("Log time", **comparison.LOG_TIME.widget())
     batch_controls.settings(PAPER_ALGORITHMS if is_paper else comparison.CHOSEN.value)
+    comparison.way_back()
 
 if is_paper:
     comparison.show_paper(average)

@@ -66,8 +66,12 @@ def spread(batches: Sequence[Batch]) -> Exhibit:
         "from bandits.experiments import final_regrets\n"
         f"{simulations(batches)}numbers = final_regrets(batches)",
         summary(batches),
-        ("The extremes and an even sample" if is_thinned else "A dot a run")
-        + ", with quartiles. Click one to replay it.",
+        (
+            "A sample of runs, and the worst."
+            if is_thinned
+            else "A dot a run; the box is the middle half."
+        )
+        + " Click one to replay it.",
     )
 
 

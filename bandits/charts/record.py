@@ -1,5 +1,6 @@
 """What made a figure: one line to read, and a script to run."""
 
+import re
 import textwrap
 from dataclasses import dataclass
 
@@ -32,14 +33,18 @@ class Record:
     def script(self) -> str:
         """A whole program that computes the figure's numbers and prints them."""
         heading = [one_line(self.exhibit.title), *textwrap.wrap(self.caption, 96)]
+        code = textwrap.dedent(self.exhibit.code).strip().split("\n")
+        imports = [line for line in code if re.fullmatch(r"from [\w.]+ import [\w, ]+", line)]
         return "\n".join(
             [
                 # Users' text stays out of the first two lines, where Python reads "coding:".
                 '"""The numbers behind a figure."""\n',
                 *(f"# {line}" for line in heading),
-                "\nimport numpy as np\n\nimport bandits\n",
+                "\nimport numpy as np\n\nimport bandits",
+                *imports,
+                "",
                 f"problem = {constructor(self.problem)}",
-                textwrap.dedent(self.exhibit.code).strip(),
+                *(line for line in code if line not in imports),
                 "\nfor name, column in numbers.items():",
                 "    print(name, np.asarray(column))\n",
             ]

@@ -2,19 +2,16 @@
 
 import math
 
-_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"}
-# An SVG file cannot hold control characters, so each shows as its sign.
-_CONTROLS = {chr(code): chr(0x2400 + code) for code in range(32)}
-_ESCAPES = str.maketrans(_ENTITIES | _CONTROLS)
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"})
 
 
 def plain(text: str) -> str:
-    return text.translate(_ESCAPES)
+    return text.translate(_ENTITIES)
 
 
 def one_line(text: str) -> str:
     """Text for a caption, or a comment in code."""
-    return " ".join(text.split()).translate(str.maketrans(_CONTROLS))
+    return " ".join(text.split())
 
 
 def amount(value: float, *, signed: bool = False) -> str:

@@ -8,6 +8,7 @@ from bandits.algorithms import algorithm_named
 from bandits.engine.batch import Batch, check_request, checkpoints, simulate
 from bandits.engine.cost import expected_seconds
 from bandits.engine.leaping import expected_seconds_a_run
+from bandits.engine.warm import is_ready
 from bandits.problem import Problem
 
 _WATCHED_ARMS, _WATCHED_TIMES = 32, 49  # at most, in a leaping batch's `growth`
@@ -46,6 +47,11 @@ class Order:
         if self.leap:
             return expected_seconds_a_run(self.problem, self.algorithm, self.horizon)
         return expected_seconds(self.problem, self.algorithm, self.horizon, 1, workers=1)
+
+    @property
+    def is_ready(self) -> bool:
+        """False while its first run may have to wait for the compiler."""
+        return is_ready(self.algorithm)
 
     def play(self, runs: range, progress: Callable[[float], None] | None = None) -> Batch:
         """Play some of the runs on the calling thread."""

@@ -62,13 +62,14 @@ class _Entry:
             start += taken[start]
         return range(start, min([wanted, *(first for first in taken if first > start)]))
 
-    def add(self, piece: Batch, seconds: float) -> None:
+    def add(self, piece: Batch, seconds: float | None) -> None:
         self.pieces[piece.first_run] = piece
         self.size += _size(piece)
-        # The first timing may include compilation, so the second replaces it.
-        weight = 1.0 if self.timings < 2 else max(1 / self.timings, 0.1)
-        self.pace += weight * (max(seconds, 1e-6) / piece.runs - self.pace)
-        self.timings += 1
+        if seconds is not None:
+            # The first pieces are too short to say much, so each replaces the last.
+            weight = 1.0 if self.timings < 2 else max(1 / self.timings, 0.1)
+            self.pace += weight * (max(seconds, 1e-6) / piece.runs - self.pace)
+            self.timings += 1
 
 
 @dataclass(eq=False)
@@ -200,6 +201,7 @@ class Pool:
         while task := self._next_piece(owner, claim):
             order, entry, runs = task
             began, piece = time.perf_counter(), None
+            is_timed = bool(entry.pieces) or order.is_ready  # and so not timing the compiler
             try:
                 check(0.0)
                 piece = order.play(runs, check)
@@ -210,7 +212,7 @@ class Pool:
             with self._news:
                 del entry.playing[runs.start]
                 if piece:
-                    entry.add(piece, time.perf_counter() - began)
+                    entry.add(piece, time.perf_counter() - began if is_timed else None)
                 self._evict()
                 self._news.notify_all()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
+from typing import NoReturn
 
 import streamlit as st
 
@@ -28,6 +29,24 @@ SUBJECT = controls.choice("experiment", "own", SUBJECTS)
 
 def subject() -> str:
     return batch_controls.switch("Experiment", SUBJECTS, SUBJECT)
+
+
+def open_from_sweep(problem: Problem, algorithms: Sequence[str], runs: int) -> NoReturn:
+    """Compare the algorithms on one of a sweep's problems, and remember the way back."""
+    st.session_state["swept"] = problem, session.current().problem
+    CHOSEN.set(list(algorithms))
+    RUNS.set(runs)
+    SUBJECT.set("own")
+    session.go_to("compare", problem=problem)
+
+
+def way_back() -> None:
+    """After `open_from_sweep`, a button that restores the problem which was swept."""
+    if "swept" in st.session_state:
+        point, original = st.session_state["swept"]
+        if point == session.current().problem and st.button("Back to the sweep", type="tertiary"):
+            del st.session_state["swept"]
+            session.go_to("sweep", problem=original)
 
 
 def show_own(algorithms: Sequence[str], runs: int, average: str) -> None:
@@ -69,8 +88,8 @@ def show_paper(average: str) -> None:
         _show_table(batches, by_family=True)
         st.caption(
             "The paper gives neither its horizon nor its rivals’ settings, so this follows its "
-            "design and need not match its printed figure. The horizon and seed are the side "
-            "bar’s. Replaying a run puts the paper’s problem in place of yours."
+            "design and need not match its printed figure. Of the side bar, only the "
+            "horizon and the seed count here."
         )
 
     orders = batch_controls.orders(paper_problems(), PAPER_ALGORITHMS, PAPER_RUNS)

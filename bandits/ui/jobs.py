@@ -10,6 +10,7 @@ import streamlit as st
 from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from bandits.algorithms import algorithm_named
 from bandits.charts.text import counted
 from bandits.engine.batch import Batch
 from bandits.errors import InputError
@@ -137,6 +138,10 @@ def _news(orders: Sequence[Order], work: Work, state: str) -> str:
         if done:
             return f"{done:,} of {wanted:,} runs are shown. The rest would take {wait}."
         return f"{counted(wanted, 'run')} would take {wait}."
+    pairs = zip(orders, work.batches, strict=True)
+    if late := [order for order, batch in pairs if not batch and not order.is_ready]:
+        label = algorithm_named(late[0].algorithm).label
+        return f"Getting {label} ready. On the very first start, compiling it takes some seconds."
     return f"{done:,} of {counted(wanted, 'run')}, {wait} to go"
 
 

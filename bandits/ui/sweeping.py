@@ -58,10 +58,7 @@ def show(what: str, arm: int, algorithms: Sequence[str], runs: int, average: str
 
     def open_point(value: float) -> None:
         if value in problems:  # a click can outlive its chart
-            comparison.CHOSEN.set(list(algorithms))
-            comparison.RUNS.set(runs)
-            comparison.SUBJECT.set("own")
-            session.go_to("compare", problem=problems[value])
+            comparison.open_from_sweep(problems[value], algorithms, runs)
 
     def draw(arrived: list[Batch | None]) -> None:
         rows = {

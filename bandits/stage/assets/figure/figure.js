@@ -51,8 +51,7 @@ class Figure {
       this.export,
       this.menu,
     );
-    const words = html("div", { class: "words" }, this.title, " ", this.hint);
-    this.root.append(html("figcaption", {}, words, tools), this.fault, this.room);
+    this.root.append(html("figcaption", {}, this.title, this.hint, tools), this.fault, this.room);
     parentElement.append(this.root);
     // Plotly's styles are in the document, so the plot stays outside the shadow tree.
     parentElement.host.append(this.plot);

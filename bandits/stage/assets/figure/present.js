@@ -11,6 +11,12 @@ import { SLIDE } from "./slide.js";
 /** @type {Record<string, number>} */
 const MOVES = { PageDown: 1, ArrowRight: 1, PageUp: -1, ArrowLeft: -1 };
 
+/** @param {KeyboardEvent} event */
+function isPresentKey(event) {
+  const isPlain = !(event.ctrlKey || event.metaKey || event.altKey || event.repeat);
+  return isPlain && event.key?.toLowerCase() === "f" && !isTyping(event);
+}
+
 class Presenter {
   /** @type {Set<Shown>} */
   figures = new Set();
@@ -55,7 +61,12 @@ class Presenter {
     this.screen.append(this.sheet);
     document.body.append(this.screen);
     this.screen.onclose = () => this.screen.open || this.close();
-    addEventListener("keydown", (event) => this.press(event));
+    addEventListener("keydown", (event) => this.pressWhileOpen(event), { capture: true });
+    addEventListener("keydown", (event) => {
+      // A stage on the page has first call on the key.
+      const figure = isPresentKey(event) && !event.defaultPrevented && this.nearest();
+      if (figure) this.open(figure);
+    });
     addEventListener("resize", () => this.redraw());
     document.addEventListener("fullscreenchange", () => {
       if (!document.fullscreenElement) return this.close();
@@ -92,13 +103,11 @@ class Presenter {
   }
 
   /** @param {KeyboardEvent} event */
-  press(event) {
-    if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
-    if (event.key.toLowerCase() === "f" && !isTyping(event) && !event.repeat) {
-      const figure = this.nearest();
-      if (this.current) this.close();
-      else if (figure) this.open(figure);
-    } else if (this.current && event.key in MOVES) {
+  pressWhileOpen(event) {
+    if (!this.current) return;
+    event.stopImmediatePropagation(); // the page behind hears nothing
+    if (isPresentKey(event)) this.close();
+    if (event.key in MOVES && !event.altKey) {
       event.preventDefault();
       this.move(MOVES[event.key]);
     }

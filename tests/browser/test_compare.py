@@ -1,0 +1,193 @@
+"""Compare and Sweep, and the figures on them."""
+
+import csv
+import io
+import re
+
+import numpy as np
+import pypdf
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from bandits import Problem, generate, preset, simulate
+from bandits.charts.text import amount
+from bandits.files.links import write_link
+from bandits.set_up import SetUp
+from tests.browser.harness import ROOT
+
+PAPER = preset("paper")
+COMPILING = 180_000  # milliseconds, for a server that has compiled nothing yet
+
+
+def visit(page, server, name="compare", controls=None, state="done", **fields):
+    few = {"runs": "30", "sweep-runs": "5"}
+    set_up = SetUp(**{"horizon": 1000} | fields, controls=few | (controls or {}))
+    page.goto(f"{server}/{name}?{write_link(set_up).query}")
+    expect(page.locator(f"[data-work={state}]")).to_be_visible(timeout=COMPILING)
+
+
+def plot(page, key, caption=""):
+    """The plot, once it has been drawn with these words in its caption."""
+    found = page.locator(f"[data-figure={key}]")
+    expect(found).to_have_attribute("data-drawn", re.compile(re.escape(caption) + ".*"))
+    return found
+
+
+def line(found, name):
+    return found.evaluate("(plot, name) => plot.data.find((t) => t.name === name).y", name)
+
+
+def click_point(page, point):
+    point.scroll_into_view_if_needed()
+    box = point.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    expect(page.locator(".hoverlayer > *").first).to_be_attached()
+    page.mouse.down()
+    page.mouse.up()
+
+
+def export(page, key, kind):
+    figure = page.locator(f"figure[data-key={key}]")
+    figure.get_by_role("button", name="Export").click()
+    with page.expect_download() as download:
+        figure.get_by_role("button", name=kind).click()
+    return download.value.path().read_bytes()
+
+
+def test_a_slider_redraws_simulates_numbers_and_keeps_the_zoom(page, server):
+    visit(page, server)
+    regret = plot(page, "regret", "1,000, 30 runs")
+    box = regret.locator(".nsewdrag").bounding_box()
+    page.mouse.move(box["x"] + 60, box["y"] + 40)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 260, box["y"] + 220, steps=4)
+    page.mouse.up()
+    expect(page.get_by_role("button", name="Reset zoom")).to_be_visible()
+    ranges = "(plot) => [plot.layout.xaxis.range, plot.layout.yaxis.range]"
+    zoom = regret.evaluate(ranges)
+
+    page.get_by_role("slider", name="Mean of arm 5").fill("0.4")
+    plot(page, "regret", "0.4, 0.2, 0.15, 0.1, 0.05 · T = 1,000, 30 runs")
+    raised = PAPER.replace(means=np.where(PAPER.gaps == 0, 0.4, PAPER.means))
+    assert line(regret, "OSUB") == simulate(raised, "osub", 1000, 30).regret.mean(axis=0).tolist()
+    assert regret.evaluate(ranges) == zoom
+
+    page.get_by_role("button", name="Reset zoom").click()
+    expect(page.get_by_role("button", name="Reset zoom")).to_be_hidden()
+    assert regret.evaluate(ranges)[0] == [0, 1000]
+
+
+def test_a_setting_changes_the_result_and_is_shown_with_it(page, server):
+    visit(page, server)
+    page.get_by_role("button", name="Settings").click()
+    page.get_by_role("spinbutton", name="OSUB’s c").fill("3")
+    page.keyboard.press("Enter")
+    regret = plot(page, "regret", "1,000, 30 runs, OSUB c = 3")
+    wanted = simulate(PAPER, "osub", 1000, 30, settings={"c": 3}).regret.mean(axis=0)
+    assert line(regret, "OSUB") == wanted.tolist()
+    expect(page.get_by_role("row", name="OSUB c = 3")).to_contain_text("Worse than IMED-UB")
+
+
+@pytest.mark.parametrize("way", ["table", "chart"])
+def test_the_worst_run_replays_on_live(page, server, way):
+    visit(page, server)
+    final = simulate(PAPER, "osub", 1000, 30).regret[:, -1]
+    worst = int(final.argmax())
+    if way == "table":
+        button = page.get_by_role("button", name=f"Replay run {worst} of OSUB")
+        expect(button).to_contain_text(amount(final[worst]))
+        button.press("Enter")
+    else:
+        dots = plot(page, "final-regret", "1,000, 30 runs").locator(".scatterlayer .trace").nth(2)
+        click_point(page, dots.locator(".point").nth(worst))
+    expect(page.locator(".stage")).to_have_attribute("data-step", "1000")
+    expect(page).to_have_url(re.compile(rf"(?=.*\brun={worst}\b)(?=.*\balgorithm=osub\b)"))
+
+
+def test_a_long_job_waits_for_the_word_and_can_be_stopped(page, server):
+    visit(page, server, horizon=10**6, controls={"runs": "5000"}, state="held")
+    progress = page.locator("[data-work]")
+    expect(progress).to_contain_text(re.compile(r"of 15,000 runs are shown.*would take about"))
+    assert line(plot(page, "regret", "run"), "IMED-UB")[-1] > 0
+    progress.get_by_role("button", name="Go on").click()
+    expect(progress).to_contain_text("to go")
+    progress.get_by_role("button", name="Stop").click()
+    expect(progress).to_have_attribute("data-work", "held")
+
+
+def test_a_request_past_the_limit_says_what_to_lower(page, server):
+    set_up = SetUp(generate("path", 600), controls={"runs": "10000"})
+    page.goto(f"{server}/compare?{write_link(set_up).query}")
+    expect(page.get_by_text(re.compile(r"Lower the runs to \d,\d\d\d"))).to_be_visible()
+
+
+def test_the_papers_experiment_is_one_click(page, server):
+    visit(page, server, horizon=300, problem=preset("wifi"))
+    page.get_by_text("The paper’s experiment").click()
+    figure = plot(page, "paper-experiment", "T = 300, 500 runs")
+    expect(figure.locator(".line-labels text")).to_have_count(12)
+    expect(figure.locator(".annotation")).to_have_text(
+        ["Bernoulli", "Gaussian, σ² = 0.25", "Exponential"]
+    )
+
+
+def test_a_point_of_a_sweep_opens_its_problem_and_the_way_back_restores_yours(page, server):
+    visit(page, server, "sweep", problem=Problem([0.2, 0.6, 0.4, 0.1]))
+    points = plot(page, "sweep-arms", "1,000, 5 runs").locator(".scatterlayer .trace").last
+    click_point(page, points.locator(".point").nth(3))
+    plot(page, "regret", "path of 17")
+    page.get_by_role("button", name="Back to the sweep").click()
+    plot(page, "sweep-arms", "means 0.2, 0.6, 0.4, 0.1")
+
+
+def test_exports_hold_the_figure_and_keep_names_as_text(page, server):
+    names = ["<b>x</b>", "$x$", "=1+1", "a & b", "北京"]
+    problem = Problem([0.1, 0.3, 0.6, 0.4, 0.2], names=names)
+    visit(page, server, problem=problem, seed=4)
+    shown = [*names[:2], "=1+1 (best)", *names[3:]]
+    expect(plot(page, "pulls", "1,000, 30 runs").locator(".xtick")).to_have_text(shown)
+
+    assert "&lt;b&gt;x&lt;/b&gt;</text>" in export(page, "pulls", "SVG").decode()
+    text = pypdf.PdfReader(io.BytesIO(export(page, "regret", "PDF"))).pages[0].extract_text()
+    assert all(words in text for words in ("Mean regret", "c(ν) log t", "IMED-UB", "seed 4"))
+    image = Image.open(io.BytesIO(export(page, "regret", "PNG")))
+    assert image.size == (3840, 2160)
+    assert (np.asarray(image) == (0x00, 0x72, 0xB2)).all(axis=2).sum() > 5000  # IMED-UB's line
+    rows = list(csv.DictReader(io.StringIO(export(page, "pulls", "CSV").decode("utf-8-sig"))))
+    assert rows[2]["arm"] == "'=1+1"
+    pulls = simulate(problem, "imed-ub", 1000, 30, 4).pulls.mean(axis=0)
+    assert [float(row["mean_pulls"]) for row in rows[:5]] == pulls.tolist()
+    namespace = {}
+    exec(export(page, "pulls", "Python"), namespace)
+    assert namespace["numbers"]["mean_pulls"][:5].tolist() == pulls.tolist()
+
+
+def test_f_presents_and_a_clicker_moves_between_figures(page, server):
+    visit(page, server)
+    plot(page, "pulls", "30 runs")
+    screen = page.get_by_role("dialog", name="Figure, full screen")
+    page.get_by_role("spinbutton", name="Runs").press("f")
+    expect(screen).to_be_hidden()
+    page.evaluate("document.activeElement.blur()")
+    page.keyboard.press("f")
+    expect(screen).to_contain_text("1 of 3")
+    expect(screen.locator(".line-labels text").first).to_be_visible()
+    assert screen.locator(".line-labels text").first.bounding_box()["height"] > 24
+    for key, title in (("PageDown", "Final regret"), ("PageDown", "Where"), ("PageUp", "Final")):
+        page.keyboard.press(key)
+        expect(screen).to_contain_text(title)
+    page.keyboard.press("f")
+    expect(screen).to_be_hidden()
+
+
+def test_figures_follow_the_theme_and_pass_axe(page, server):
+    visit(page, server)
+    label = plot(page, "regret", "30 runs").locator(".line-labels text", has_text="IMED-UB")
+    page.add_script_tag(path=ROOT / "node_modules/axe-core/axe.min.js")
+    for scheme, colour in (("light", "#0072b2"), ("dark", "#3d9fe0")):
+        page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
+        expect(label).to_have_attribute("fill", colour)
+        ours = "[class*=st-key-figure_], [class*=st-key-table_], [class*=st-key-progress_]"
+        found = page.evaluate("async (ours) => (await axe.run(ours)).violations", ours)
+        assert [v["id"] for v in found if v["impact"] in ("serious", "critical")] == []

@@ -1,0 +1,86 @@
+import base64
+import io
+from xml.etree import ElementTree
+
+import pypdf
+import pytest
+from PIL import Image
+
+from bandits import InputError, Problem, __version__, generate, preset
+from bandits.charts.exhibit import Exhibit
+from bandits.charts.exports import export
+from bandits.charts.record import Record, constructor
+from bandits.presets import PRESETS
+
+COLUMNS = {"=name": ["=1+1", "北京", "-x"], "value": [-1.5, float("nan"), float("inf")]}
+EXHIBIT = Exhibit("demo", "c(ν) <b>x</b>", {}, lambda: COLUMNS, "numbers = {}", "T = 100")
+RECORD = Record(EXHIBIT, preset("paper"), 7)
+
+
+def drawing(inside=""):
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" width="1280" height="720">'
+        f'<text y="50" font-family="Arial, \'Liberation Sans\'">c(ν) σ² ε</text>{inside}</svg>'
+    )
+
+
+def test_the_caption_records_the_problem_settings_seed_and_version():
+    assert RECORD.caption == (
+        "“paper”: path of 9, Bernoulli means 0.05, 0.1, 0.15, 0.2, 0.25, 0.2, 0.15, 0.1, 0.05"
+        f" · T = 100 · seed 7 · unimodal-bandits {__version__}"
+    )
+
+
+def test_the_script_rebuilds_any_problem():
+    import bandits
+
+    odd = Problem([1 / 3, 2, 1], [(0, 2)], "gaussian", 0.1, ["'", '"', "\\"])
+    changed = preset("paper").replace(family="poisson")
+    for problem in [odd, changed, generate("ring", 5), *(p.problem for p in PRESETS.values())]:
+        rebuilt = eval(constructor(problem), {"bandits": bandits})
+        assert rebuilt.replace(name="", positions=None) == problem.replace(name="", positions=None)
+
+
+def test_no_spreadsheet_runs_a_name_and_numbers_stay_numbers():
+    lines = export(RECORD, "csv").content.decode().splitlines()
+    assert lines[0] == "\ufeff'=name,value,made_from,problem"
+    assert lines[1].startswith("'=1+1,-1.5,")
+    assert lines[2:] == ["北京,,,", "'-x,inf,,"]
+
+
+def test_an_svg_carries_its_record():
+    root = ElementTree.fromstring(export(RECORD, "svg", drawing()).content)
+    assert root.findtext("{*}title") == EXHIBIT.title
+    assert root.findtext("{*}desc") == RECORD.caption
+    assert root.findtext("{*}metadata") == RECORD.script
+
+
+def test_an_svg_keeps_nothing_that_runs_or_names_a_file():
+    inside = '<g onclick="x"><script>x</script><image href="picture.png"/></g><foreignObject/>'
+    content = export(RECORD, "svg", drawing(inside)).content.decode()
+    for word in ("<script", "onclick", "picture.png", "foreignObject"):
+        assert word not in content
+
+
+def test_a_pdf_is_a_slide_of_real_text_with_the_script_attached():
+    document = pypdf.PdfReader(io.BytesIO(export(RECORD, "pdf", drawing()).content))
+    (page,) = document.pages
+    assert (page.mediabox.width, page.mediabox.height) == pytest.approx((960, 540))
+    assert "c(ν) σ² ε" in page.extract_text() and not page.images
+    assert document.metadata.subject == RECORD.caption
+    assert document.attachments["demo.py"] == [RECORD.script.encode()]
+
+
+def test_a_png_carries_its_record():
+    picture = io.BytesIO()
+    Image.new("RGB", (160, 90)).save(picture, "PNG")
+    content = export(RECORD, "png", base64.b64encode(picture.getvalue()).decode()).content
+    notes = Image.open(io.BytesIO(content)).text
+    assert (notes["Description"], notes["Source"]) == (RECORD.caption, RECORD.script)
+
+
+@pytest.mark.parametrize("kind", ["svg", "png", "pdf", "doc"])
+@pytest.mark.parametrize("picture", ["", "<svg", "<a/>", "<!DOCTYPE svg>" + drawing()])
+def test_a_damaged_picture_gets_a_message(kind, picture):
+    with pytest.raises(InputError):
+        export(RECORD, kind, picture)
