@@ -82,6 +82,11 @@ class Algorithm:
     story: Story
     settings: tuple[Setting, ...] = ()
 
+    def label_with(self, settings: Mapping[str, float]) -> str:
+        """The label with the settings, which every result should show: "OSUB (c = 3)"."""
+        listed = ", ".join(f"{name} = {value:.10g}" for name, value in settings.items())
+        return f"{self.label} ({listed})" if listed else self.label
+
     def resolve(self, settings: Mapping[str, object] | None, degree: int) -> dict[str, float]:
         """Every setting's value, with the defaults for a graph of this largest degree."""
         if settings is not None and not isinstance(settings, Mapping):

@@ -50,6 +50,11 @@ class Batch:
     growth: Growth | None = None  # of leaping runs only
 
     @property
+    def label(self) -> str:
+        """The algorithm's name, with its settings."""
+        return ALGORITHMS[self.algorithm].label_with(self.settings)
+
+    @property
     def runs(self) -> int:
         return len(self.regret)
 

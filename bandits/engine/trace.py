@@ -86,6 +86,11 @@ class Trace:
     _record: Record
 
     @property
+    def label(self) -> str:
+        """The algorithm's name, with its settings."""
+        return ALGORITHMS[self.algorithm].label_with(self.settings)
+
+    @property
     def arms(self) -> Ints:
         return self._record.arms[: self.horizon]
 
@@ -185,6 +190,12 @@ class Trace:
         rewards, sums = np.empty(self.horizon), np.empty(self.horizon)
         draw_all(world, counts, rewards, sums, np.empty(1024, np.int64), work=self.horizon / 8)
         return rewards, sums
+
+    def _repr_html_(self) -> str:
+        """The player, in a notebook."""
+        from bandits.stage.standalone import notebook_html
+
+        return notebook_html(self)
 
     def __repr__(self) -> str:
         luck = f"seed {self.seed}, run {self.run}"

@@ -9,6 +9,7 @@ from pathlib import Path
 import streamlit as st
 from starlette.routing import BaseRoute
 
+from bandits.engine.warm import warm_up
 from bandits.errors import InputError
 from bandits.ui import figures
 from bandits.ui.live import routes
@@ -20,6 +21,7 @@ ROUTES: list[BaseRoute] = [*routes.ROUTES, *figures.ROUTES]
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
+    threading.Thread(target=warm_up, name="warm-up", daemon=True).start()
     if not st.get_option("server.headless"):
         # Streamlit opens no browser for an st.App. Its port is already listening by now.
         threading.Thread(target=webbrowser.open, args=(_address(),), daemon=True).start()
