@@ -1,26 +1,73 @@
 """The arguments that say which problem a command works on."""
 
+import os
+import sys
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
+from dataclasses import fields, replace
+from difflib import get_close_matches
 
-from bandits.files import load
+from bandits import files
+from bandits.cli import COMMANDS
+from bandits.errors import InputError, brief
+from bandits.families import FAMILIES
+from bandits.files.limits import MAX_BYTES
+from bandits.files.options import DECIMALS, DELIMITERS, FORMATS, Options
 from bandits.presets import PRESETS, preset
 from bandits.problem import Problem
 
 
 def add_source(parser: ArgumentParser, required: bool = True) -> None:
     parser.add_argument(
-        "file", metavar="FILE", nargs=None if required else "?", help="a file, or a preset's name"
+        "file",
+        metavar="FILE",
+        nargs=None if required else "?",
+        help=f"a file, - for standard input, or a preset: {', '.join(PRESETS)}",
     )
-    parser.add_argument("--family", help="the reward family")
-    parser.add_argument("--variance", type=float, help="of Gaussian rewards")
+    add = parser.add_argument_group("reading the problem").add_argument
+    add("--family", metavar="F", help=f"of the rewards: {', '.join(FAMILIES)}")
+    add("--variance", metavar="V", type=float, help="of Gaussian rewards")
+    add("--edges", metavar="FILE", help="a table of edges, to go with a table of nodes")
+    add("--means", metavar="COLUMN", help="the column or attribute that holds the means")
+    add("--names", metavar="COLUMN", help="the one that holds the arms' names")
+    add("--neighbours", metavar="COLUMN", help="the one that lists each arm's neighbours")
+    add("--peak", metavar="ARM", help="make unimodal means round this arm")
+    add("--format", metavar="KIND", help=", ".join(FORMATS))
+    add("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
+    add("--delimiter", metavar="NAME", help=", ".join(DELIMITERS))
+    add("--decimal", metavar="MARK", help=" or ".join(DECIMALS))
+    add("--header", metavar="ROW", type=int, help="the header's row, or 0 if there is none")
+    add("--sheet", metavar="NAME", help="the workbook's sheet of arms")
 
 
 def read_source(arguments: Namespace) -> Problem | None:
-    """The problem that the arguments name, or None if they name none."""
+    """The problem that the arguments name, if any. What was assumed goes to standard error."""
     if arguments.file is None:
         return None
-    is_preset = arguments.file in PRESETS and not Path(arguments.file).is_file()
-    problem = preset(arguments.file) if is_preset else load(arguments.file)
-    given = {"family": arguments.family, "variance": arguments.variance}
-    return problem.replace(**{name: value for name, value in given.items() if value is not None})
+    reading = reading_of(arguments)
+    for note in reading.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    return reading.problem
+
+
+def reading_of(arguments: Namespace) -> files.Reading:
+    name = arguments.file
+    options = {field.name: getattr(arguments, field.name) for field in fields(Options)}
+    try:
+        if name == "-":
+            edges = [files.Source.at(arguments.edges)] if arguments.edges else []
+            return files.read(files.Source(sys.stdin.buffer.read(MAX_BYTES + 1)), *edges, **options)
+        if name in PRESETS and not os.path.isfile(name) and arguments.edges is None:
+            source = files.Source(files.json_text(preset(name)), name)
+            return replace(files.read(source, **options), kind="a preset")
+        if not os.path.exists(name):
+            close = get_close_matches(name, [*PRESETS, *COMMANDS], n=1)
+            hint = f"Did you mean {close[0]}?" if close else f"Presets: {', '.join(PRESETS)}."
+            raise InputError(f"There is no file or preset {brief(name, 200)}. {hint}")
+        return files.read_file(name, arguments.edges, **options)
+    except files.Question as question:
+        raise InputError(question.worded(_as_flag)) from None
+
+
+def _as_flag(option: str, value: object) -> str:
+    text = str(value)
+    return f"--{option} {text}" if text.replace("_", "").isalnum() else f'--{option}="{text}"'

@@ -1,24 +1,22 @@
-"""Problems in and out: files, pasted text and links."""
+"""Problems in and out of files and pasted text. Links are in `bandits.files.links`."""
 
-import json
-from os import PathLike
-from pathlib import Path
-from typing import Any
-
-from bandits.errors import InputError
 from bandits.files.guard import guard_cell
-from bandits.files.writing import file_name, json_text, save
-from bandits.problem import Problem
+from bandits.files.options import NoMeans, Question
+from bandits.files.reading import Reading, Source, load, read, read_file
+from bandits.files.writing import csv_text, file_name, graphml_text, json_text, save
 
-__all__ = ["file_name", "guard_cell", "json_text", "load", "save"]
-
-
-def load(path: str | PathLike[str], **options: Any) -> Problem:
-    """Read a problem from a file in the JSON format."""
-    import networkx as nx
-
-    try:
-        graph = nx.node_link_graph(json.loads(Path(path).read_bytes()), edges="edges")
-    except (OSError, ValueError, KeyError) as error:
-        raise InputError(f"{path} cannot be read: {error}") from None
-    return Problem.from_graph(graph, **options)
+__all__ = [
+    "NoMeans",
+    "Question",
+    "Reading",
+    "Source",
+    "csv_text",
+    "file_name",
+    "graphml_text",
+    "guard_cell",
+    "json_text",
+    "load",
+    "read",
+    "read_file",
+    "save",
+]

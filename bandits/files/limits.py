@@ -8,10 +8,10 @@ from bandits.errors import InputError
 from bandits.problem import MAX_ARMS, MAX_EDGES
 
 MEGABYTE = 1_000_000
-MAX_BYTES = 25 * MEGABYTE  # of a file, and of what a workbook or a link unpacks to
+MAX_BYTES = 25 * MEGABYTE  # of a file, and of what a link unpacks to
+MAX_UNPACKED = 50 * MEGABYTE  # of the parts of a workbook that are read
 MAX_DEPTH = 50
 MAX_ITEMS = 1_500_000  # cells, XML elements, or JSON or GML values
-MAX_COLUMNS = 1_000
 # A directed graph may list each edge twice.
 MAX_LISTED_EDGES = 2 * MAX_EDGES
 

@@ -1,11 +1,17 @@
 """Write a problem so that it comes back the same."""
 
+import csv
+import io
 import json
 import re
+from collections.abc import Sequence
+from itertools import zip_longest
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from bandits.errors import InputError, brief
+from bandits.files.guard import guard_cell
 from bandits.problem import Problem
 
 FORMAT_VERSION = 1
@@ -36,8 +42,55 @@ def json_text(problem: Problem) -> str:
     )
 
 
+def graphml_text(problem: Problem) -> str:
+    import networkx as nx
+
+    graph = problem.to_graph()
+    graph.graph["format"] = FORMAT_VERSION
+    nx.set_node_attributes(graph, {name: name for name in problem.names}, "label")  # for Gephi
+    lines = nx.generate_graphml(graph, named_key_ids=True)
+    return "\n".join(('<?xml version="1.0" encoding="UTF-8"?>', *lines, ""))
+
+
+def csv_text(problem: Problem) -> str:
+    """A row an arm. The first also has what is true of the whole problem."""
+    names = problem.names
+    quoted = ['"' + n.replace('"', '""') + '"' if re.search('[,"]', n) else n for n in names]
+    columns: dict[str, Sequence[object]] = {
+        "arm": [guard_cell(name) for name in names],
+        "mean": problem.means.tolist(),
+        "neighbours": [
+            guard_cell(", ".join(quoted[arm] for arm in arms)) for arms in problem.neighbours
+        ],
+    }
+    if problem.positions:
+        columns["x"], columns["y"] = zip(*problem.positions, strict=True)
+    columns["family"] = [problem.family]
+    if problem.variance is not None:
+        columns["variance"] = [problem.variance]
+    columns["problem"] = [guard_cell(problem.name)]
+    text = io.StringIO()
+    # Excel needs the mark to see UTF-8. Quotes keep a name whole where semicolons part the cells.
+    text.write("\ufeff" + ",".join(columns) + "\r\n")
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(zip_longest(*columns.values()))
+    return text.getvalue()
+
+
+WRITERS = {"json": json_text, "graphml": graphml_text, "csv": csv_text}
+
+
 def save(problem: Problem, path: str | PathLike[str]) -> None:
-    Path(path).write_bytes(json_text(problem).encode())
+    """Write the problem as JSON, GraphML or CSV, by the path's ending. With none it is JSON."""
+    ending = Path(path).suffix.lower().removeprefix(".") or "json"
+    if ending not in WRITERS:
+        raise InputError(
+            f"A problem is saved as .json, .graphml or .csv, not {brief('.' + ending)}."
+        )
+    content = WRITERS[ending](problem).encode()
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{brief(path, 200)} cannot be written. {error.strerror}.") from None
 
 
 def file_name(problem: Problem, ending: str) -> str:

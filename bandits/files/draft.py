@@ -1,0 +1,249 @@
+"""What every format is parsed into, and how that becomes a problem."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from bandits.errors import InputError, brief
+from bandits.families import FAMILIES, Family, family_named
+from bandits.files import words
+from bandits.files.limits import check_listed
+from bandits.files.numerals import Numeral, is_number, read_numbers, readings
+from bandits.files.options import NoMeans, Options, Question
+from bandits.files.words import counted, listing
+from bandits.files.writing import FORMAT_VERSION
+from bandits.problem import MAX_NAME_LENGTH, Edge, Problem, check_size
+from bandits.shapes import with_hill
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass
+class Draft:
+    """Arms and edges as a file gives them. Every value is text, and a missing one is empty."""
+
+    ids: list[str]  # what edges call the arms
+    places: list[str]  # where each arm is in the file, to start a message: "Row 4"
+    columns: dict[str, list[str]]
+    edges: list[tuple[str, str, str]] | None  # the two ends and the place; None makes a path
+    labels: str | None = None  # the column of names
+    means: str | None = None  # the column of means
+    about: dict[str, str] = field(default_factory=dict)  # name, family, variance
+    directed: bool = False
+    y_down: bool = False
+    doubt_points: bool = False  # 1.234 may be over a thousand
+
+
+class Finder:
+    """Finds an arm by its id or its name, and failing those, whatever the letter case."""
+
+    def __init__(self, *namings: Sequence[str]) -> None:
+        self.exact: dict[str, int] = {}
+        self._loose: dict[str, set[int]] = {}
+        for names in namings:
+            for arm, name in enumerate(names):
+                if name:
+                    self.exact.setdefault(name, arm)
+                    self._loose.setdefault(words.loose(name), set()).add(arm)
+
+    def __call__(self, name: str) -> int | None:
+        if name in self.exact:
+            return self.exact[name]
+        arms = self._loose.get(words.loose(name), ())
+        return next(iter(arms)) if len(arms) == 1 else None
+
+
+def column_named(columns: Iterable[str], wanted: str, option: str) -> str:
+    """The column or attribute that an option names."""
+    names = list(columns)
+    found = Finder(names)(wanted)
+    if found is None:
+        there = f"There are {listing(names, 12)}." if names else "There are none."
+        raise InputError(f"No column or attribute {brief(wanted)} holds the {option}. {there}")
+    return names[found]
+
+
+def check_version(version: str) -> None:
+    """Other tools may have a `format` of their own, but not a number."""
+    if readings(version).get("point", 0) > FORMAT_VERSION:
+        raise InputError(
+            f"It is in format version {version[:20]}, from a later release. This one reads version "
+            f"{FORMAT_VERSION}: update unimodal-bandits to open it."
+        )
+
+
+def finish(draft: Draft, options: Options, notes: list[str]) -> Problem:
+    check_listed(len(draft.ids))
+    if not draft.ids:
+        raise InputError("There are no arms in it.")
+    names = _names(draft)
+    find = Finder(draft.ids, names)
+    edges = _edges(draft, find, notes)
+    places = [
+        f"{place} ({brief(name)})" if name != str(number) else place
+        for number, (place, name) in enumerate(zip(draft.places, names, strict=True), start=1)
+    ]
+    if options.peak is None:
+        means = _means(draft, names, len(edges), places, options, notes)
+    else:
+        means = [0.5] * len(names)
+    law, variance = _family(draft, means, options, notes)
+    for place, mean in zip(places, means, strict=True):
+        if not law.allows(mean):
+            raise InputError(
+                f"{place} has the mean {mean:.10g}, but {law.label} means are {law.range_text}."
+            )
+    title = words.tidy(_UNPRINTABLE.sub(" ", draft.about.get("name", "")[:MAX_NAME_LENGTH]))
+    positions = _positions(draft, options, notes)
+    problem = Problem(means, edges, law.name, variance, names, positions, title)
+    if options.peak is None:
+        return problem
+    peak = Finder(names, draft.ids)(options.peak)
+    if peak is None:
+        raise InputError(f"The peak {brief(options.peak)} is no arm. There are {listing(names)}.")
+    notes.append(f"The means are made up: they fall from 0.9 at {brief(names[peak])} to 0.1.")
+    return with_hill(problem, peak)
+
+
+def _names(draft: Draft) -> list[str]:
+    labels = draft.columns[draft.labels] if draft.labels else draft.ids
+    names = [label or id_ for label, id_ in zip(labels, draft.ids, strict=True)]
+    for place, name in zip(draft.places, names, strict=True):
+        if not name:
+            raise InputError(f"{place} has no name.")
+        if len(name) > MAX_NAME_LENGTH:
+            raise InputError(f"{place} has a name of over {MAX_NAME_LENGTH} characters.")
+        if odd := _UNPRINTABLE.search(name):
+            raise InputError(f"{place} has a control character, U+{ord(odd[0]):04X}, in its name.")
+    if repeat := _repeat(draft.ids, draft.places, "name" if names == draft.ids else "id"):
+        raise InputError(repeat)
+    if repeat := _repeat(names, draft.places, "name"):
+        raise Question(repeat, "names", {"id": "name the arms by their ids"})
+    return names
+
+
+def _repeat(names: Sequence[str], places: Sequence[str], what: str) -> str | None:
+    first: dict[str, str] = {}
+    for name, place in zip(names, places, strict=True):
+        if name in first:
+            return f"{place} repeats the {what} {brief(name)} of {first[name].lower()}."
+        if name:
+            first[name] = place
+    return None
+
+
+def _edges(draft: Draft, find: Finder, notes: list[str]) -> list[Edge]:
+    if draft.edges is None:
+        if len(draft.ids) > 1:
+            notes.append("No edges are given, so the arms form a path in their order.")
+        return [(arm, arm + 1) for arm in range(len(draft.ids) - 1)]
+    pairs: set[Edge] = set()
+    loops = 0
+    for source, target, place in draft.edges:
+        a, b = find(source), find(target)
+        if a is None or b is None:
+            end = source if a is None else target
+            fault = f"names {brief(end)}, which is no arm" if end else "lacks one end of its edge"
+            raise InputError(f"{place} {fault}.")
+        if a == b:
+            loops += 1
+        else:
+            pairs.add((a, b) if a < b else (b, a))
+    check_size(len(draft.ids), len(pairs))
+    if draft.directed:
+        notes.append("The edges' direction was dropped.")
+    if repeats := len(draft.edges) - loops - len(pairs):
+        notes.append(f"Dropped {counted(repeats, 'repeated edge')}.")
+    if loops:
+        notes.append(f"Dropped {counted(loops, 'edge')} from an arm to itself.")
+    return list(pairs)
+
+
+def _means(
+    draft: Draft,
+    names: list[str],
+    edges: int,
+    places: list[str],
+    options: Options,
+    notes: list[str],
+) -> list[float]:
+    if draft.means is None:
+        numeric = [
+            heading
+            for heading, texts in draft.columns.items()
+            if words.word(heading) not in ("x", "y", "z", *words.IDS)
+            and heading != draft.labels
+            and all(map(is_number, texts))
+        ]
+        size = f"{counted(len(names), 'arm')} and {counted(edges, 'edge')}"
+        raise NoMeans(f"It has {size}, but no means.", numeric, names)
+    texts = draft.columns[draft.means]
+    means = read_numbers(texts, places, "mean", options.decimal, draft.doubt_points)
+    marked = [text.endswith(("%", "％")) for text in texts]
+    if any(marked):
+        for place, text, mean, has_mark in zip(places, texts, means, marked, strict=True):
+            if not has_mark and abs(mean) > 1:
+                raise InputError(f"{place} has the mean {brief(text)} with no %, unlike others.")
+    elif "%" in draft.means:
+        scaled = max(map(abs, means)) > 1
+        outcome = "so they were divided by 100" if scaled else "but none is above 1: they were kept"
+        notes.append(f"The means are headed {brief(draft.means)}, {outcome}.")
+        if scaled:
+            return [readings(f"{mean!r}%")["point"] for mean in means]
+    return means
+
+
+def _family(
+    draft: Draft, means: list[float], options: Options, notes: list[str]
+) -> tuple[Family, float | None]:
+    if options.family is not None or draft.about.get("family"):
+        law = family_named(draft.about["family"] if options.family is None else options.family)
+    elif options.variance is not None:
+        law = FAMILIES["gaussian"]
+        notes.append("No family is named. A variance is given, so it is Gaussian.")
+    elif all(map(FAMILIES["bernoulli"].allows, means)):
+        law = FAMILIES["bernoulli"]
+        notes.append("No family is named. Every mean is from 0 to 1, so it is Bernoulli.")
+    else:
+        law = FAMILIES["gaussian"]
+        notes.append("No family is named. Not every mean is from 0 to 1, so it is Gaussian.")
+    stated = draft.about.get("variance")
+    if options.variance is not None or not stated:
+        return law, options.variance
+    if not law.has_variance:
+        notes.append(f"Its variance is not used: a {law.label} arm's mean fixes that.")
+        return law, None
+    return law, read_numbers([stated], ["It"], "variance", options.decimal, draft.doubt_points)[0]
+
+
+def _positions(
+    draft: Draft, options: Options, notes: list[str]
+) -> list[tuple[float, float]] | None:
+    others = [heading for heading in draft.columns if heading not in (draft.means, draft.labels)]
+    axes = [words.find(others, [axis]) for axis in "xy"]
+    if not all(axes):
+        return None
+    try:
+        xs, ys = (
+            read_numbers(draft.columns[axis[0]], draft.places, "position", options.decimal)
+            for axis in axes
+        )
+    except Question:
+        raise
+    except InputError as error:
+        notes.append(f"Positions were dropped. {error}")
+        return None
+    return [(x, 0.0 - y if draft.y_down else y) for x, y in zip(xs, ys, strict=True)]
+
+
+def as_text(value: object) -> str:
+    """A value that JSON or NetworkX has typed, as a draft holds it."""
+    if isinstance(value, str):
+        return words.tidy(value)
+    if type(value) in (int, float):
+        return Numeral(value)
+    if isinstance(value, list | tuple) and all(isinstance(v, int | float | str) for v in value):
+        return f"({', '.join(map(str, value))})"  # a node of NetworkX's grids
+    if isinstance(value, list | tuple | dict):
+        return "…"
+    return "" if value is None else str(value).lower()

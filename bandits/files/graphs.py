@@ -1,0 +1,108 @@
+"""What the graph formats share: nodes with attributes, as a draft."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from bandits.errors import InputError, brief
+from bandits.files import words
+from bandits.files.draft import Draft, as_text, check_version, column_named
+from bandits.files.limits import check_items, check_listed, too_deep
+from bandits.files.options import Options, Question
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Node = tuple[Any, Mapping[str, Any]]
+
+
+def parsed_by_networkx(format_name: str, parse: Callable[[], "nx.Graph"]) -> "nx.Graph":
+    try:
+        return parse()
+    except RecursionError:
+        raise too_deep() from None
+    except Exception as error:  # on a malformed file its readers raise errors of every kind
+        raise InputError(f"It is not valid {format_name}: {brief(error, 120)}.") from None
+
+
+def about_graph(attributes: Mapping[str, Any]) -> dict[str, str]:
+    about = {words.word(key): as_text(value) for key, value in attributes.items()}
+    check_version(about.get("format", ""))
+    return about
+
+
+def draft_of(
+    nodes: Iterable[Node],
+    edges: list[tuple[str, str, str]] | None,
+    about: dict[str, str],
+    options: Options,
+    defaults: Mapping[str, Any] | None = None,
+) -> Draft:
+    nodes = list(nodes)
+    check_listed(arms=len(nodes))
+    check_items(len(nodes) * len(defaults or ()), "attribute values")
+    columns: dict[str, list[str]] = {}
+    headings: dict[str, str] = {}
+    for arm, (_, attributes) in enumerate(nodes):
+        given = {key: as_text(value) for key, value in _flat(attributes).items()}
+        for key, default in (defaults or {}).items():
+            given[key] = given.get(key) or as_text(default)
+        for key, text in given.items():
+            # "Mean" at one node and "mean" at the next are one attribute, but not at the same node.
+            heading = headings.setdefault(words.loose(key), key)
+            if heading != key and heading in given:
+                heading = key
+            if heading not in columns:
+                check_items(len(nodes) * (len(columns) + 1), "attribute values")
+                columns[heading] = [""] * len(nodes)
+            columns[heading][arm] = text
+    columns = {heading: texts for heading, texts in columns.items() if heading}
+    ids = [as_text(id_) for id_, _ in nodes]
+    places = [f"Node {number}" for number in range(1, len(nodes) + 1)]
+    labels, means = _labels(columns, options), _means(columns, options)
+    return Draft(ids, places, columns, edges, labels, means, about)
+
+
+def _flat(attributes: Mapping[str, Any]) -> dict[str, Any]:
+    """Attributes, with x and y brought out from where each tool keeps them."""
+    flat = dict(attributes)
+    for key in ("viz", "graphics", "position", "pos"):
+        place = flat.get(key)
+        if isinstance(place, dict):
+            place = place.get("position", place)
+        if isinstance(place, dict):
+            place = [place.get("x"), place.get("y")]
+        if isinstance(place, list | tuple) and len(place) in (2, 3) and None not in place:
+            flat = {"x": place[0], "y": place[1]} | flat
+            del flat[key]
+    return flat
+
+
+def _labels(columns: dict[str, list[str]], options: Options) -> str | None:
+    if options.names is None:
+        filled = [heading for heading, texts in columns.items() if any(texts)]
+        return next(iter(words.find(filled, ("label", "name", "arm"))), None)
+    if words.word(options.names) == "id":
+        return None
+    return column_named(columns, options.names, "names")
+
+
+def _means(columns: dict[str, list[str]], options: Options) -> str | None:
+    if options.means is not None:
+        return column_named(columns, options.means, "means")
+    found = words.find(columns, words.MEANS)
+    if len(found) > 1 and options.peak is None:
+        choices = {heading: heading for heading in found}
+        raise Question(f"{len(found)} attributes could hold the means.", "means", choices)
+    return next(iter(found), None)
+
+
+def without_groups(
+    edges: list[tuple[str, str, str]], groups: set[str], notes: list[str]
+) -> list[tuple[str, str, str]]:
+    """A group in a drawing is a box round some arms, and no arm itself."""
+    kept = [edge for edge in edges if edge[0] not in groups and edge[1] not in groups]
+    if groups:
+        lost = len(edges) - len(kept)
+        with_edges = f", with {words.counted(lost, 'edge')} to a group" if lost else ""
+        notes.append(f"Dropped {words.counted(len(groups), 'group')}{with_edges}.")
+    return kept

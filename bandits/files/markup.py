@@ -1,0 +1,65 @@
+"""XML, parsed within limits. Entities are refused, and namespaces are set aside."""
+
+from collections.abc import Callable, Iterator
+from xml.parsers import expat
+
+from bandits.errors import InputError
+from bandits.files.limits import MAX_DEPTH, check_items, too_deep
+
+Start = Callable[[str, dict[str, str]], object]
+Handler = Callable[[str], object]
+
+_PIECE = 1 << 20
+
+
+def scan(
+    document: str | bytes,
+    start: Start,
+    end: Handler = lambda tag: None,
+    text: Handler | None = None,
+) -> None:
+    """Call the handlers in the document's order, with tags that have lost their prefix."""
+    for _ in scan_in_pieces(document, start, end, text):
+        pass
+
+
+def scan_in_pieces(
+    document: str | bytes, start: Start, end: Handler, text: Handler | None
+) -> Iterator[None]:
+    """`scan`, pausing after each piece so that the caller can stop early."""
+    content = document.encode(errors="replace") if isinstance(document, str) else document
+    check_items(content.count(b"<") // 2, "XML elements")
+    check_items(content.count(b"=") // 2, "pairs of XML attributes")
+    depth = 0
+
+    def enter(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth
+        depth += 1
+        if depth > MAX_DEPTH:
+            raise too_deep()
+        start(tag.rpartition(":")[2], attributes)
+
+    def leave(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        end(tag.rpartition(":")[2])
+
+    def declare(name: str, system: str | None, public: str | None, has_subset: bool) -> None:
+        if has_subset:
+            raise InputError("It declares XML entities of its own, which are not read.")
+
+    def skip(name: str, is_parameter: bool) -> None:
+        raise InputError("It uses XML entities from another file, which are not read.")
+
+    parser = expat.ParserCreate("utf-8" if isinstance(document, str) else None)
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler, parser.SkippedEntityHandler = declare, skip
+    parser.StartElementHandler, parser.EndElementHandler = enter, leave
+    parser.CharacterDataHandler = text
+    try:
+        for offset in range(0, len(content) + 1, _PIECE):
+            parser.Parse(content[offset : offset + _PIECE], offset + _PIECE > len(content))
+            yield
+    except expat.ExpatError as error:
+        where = f"line {error.lineno:,}, column {error.offset + 1:,}"
+        raise InputError(f"The XML breaks at {where}: {expat.ErrorString(error.code)}.") from None

@@ -1,0 +1,88 @@
+"""What a reader can be told, and how it asks when a file leaves something open."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+from bandits.errors import InputError, brief, whole_number
+
+FORMATS = ("list", "table", "edges", "json", "graphml", "gexf", "gml", "xlsx")
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
+DECIMALS = ("point", "comma")
+
+Spelling = Callable[[str, Any], str]
+
+
+@dataclass(frozen=True)
+class Options:
+    """None leaves each to the file. `bandits.files.load` says what they mean."""
+
+    family: str | None = None
+    variance: float | None = None
+    means: str | None = None
+    names: str | None = None
+    neighbours: str | None = None
+    peak: str | None = None
+    format: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: int | None = None
+    sheet: str | None = None
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> "Options":
+        known = [field.name for field in fields(cls)]
+        allowed = {"format": FORMATS, "delimiter": tuple(DELIMITERS), "decimal": DECIMALS}
+        checked: dict[str, Any] = {}
+        for name, value in given.items():
+            if name not in known:
+                raise InputError(f"Unknown option {brief(name)}. Choose from {', '.join(known)}.")
+            if value is None or name == "variance":
+                checked[name] = value
+            elif name == "header":
+                checked[name] = whole_number("The header's row", value, 0, 1_000_000)
+            elif name in allowed and value not in allowed[name]:
+                choices = ", ".join(allowed[name])
+                raise InputError(f"Unknown {name} {brief(value)}. Choose from {choices}.")
+            else:
+                checked[name] = str(value)
+        return cls(**checked)
+
+
+class Question(InputError):
+    """The file can be read in more than one way, and an option settles which.
+
+    `choices` maps each value of the option to what it would mean.
+    """
+
+    def __init__(self, cause: str, option: str, choices: Mapping[Any, str]) -> None:
+        super().__init__(cause, option, choices)
+        self.cause, self.option, self.choices = cause, option, dict(choices)
+
+    def __str__(self) -> str:
+        return self.worded("{}={!r}".format)
+
+    def worded(self, spell: Spelling) -> str:
+        """The cause and its cures, with `spell` to write an option and its value."""
+        return f"{self.cause} Give {' or '.join(self._cures(spell))}."
+
+    def _cures(self, spell: Spelling, most: int = 8) -> list[str]:
+        cures = [
+            spell(self.option, value) + ("" if meaning == value else f" ({meaning})")
+            for value, meaning in self.choices.items()
+        ]
+        return cures if len(cures) <= most else [*cures[:most], f"one of {len(cures) - most} more"]
+
+
+class NoMeans(Question):
+    """The means may come from a numeric attribute, or be made round a peak among `arms`."""
+
+    def __init__(self, cause: str, attributes: Sequence[str], arms: Sequence[str]) -> None:
+        super().__init__(cause, "means", {name: name for name in attributes})
+        self.args = (cause, attributes, arms)
+        self.arms = tuple(arms)
+
+    def _cures(self, spell: Spelling, most: int = 8) -> list[str]:
+        peak = spell("peak", self.arms[0])
+        return [*super()._cures(spell, most), f"{peak} (or any arm) for unimodal means round it"]

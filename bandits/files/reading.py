@@ -1,0 +1,210 @@
+"""The one reader, behind Draw, `Problem.load` and the command line."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+from bandits.errors import InputError, brief
+from bandits.files import gml, lists, tables, workbook
+from bandits.files.decoding import decode
+from bandits.files.draft import Draft, column_named, finish
+from bandits.files.headers import Table, end_columns, tables_of
+from bandits.files.limits import MAX_BYTES, check_bytes
+from bandits.files.node_link import read_json
+from bandits.files.options import Options, Question
+from bandits.files.rows import text_rows
+from bandits.files.xml_graphs import read_xml
+from bandits.problem import Problem
+
+FilePath = str | PathLike[str]
+
+_EDGE_LISTS = (".edges", ".edgelist", ".el", ".ncol")
+_OPENS_JSON = re.compile(r'\s*(\{\s*["}\']|\[\s*[\[{\]])')
+_OPENS_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf)[\s>])", re.IGNORECASE)
+_OPENS_GML = re.compile(r'(?:#.*+\s*+|\w++\s++(?:"[^"]*+"|[\d.]++)\s*+)*+graph\s*\[')
+_OTHER_HALF = {"nodes": "edges", "Nodes": "Edges", "edges": "nodes", "Edges": "Nodes"}
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's bytes, or pasted text. What is in it decides the format, far more than its name."""
+
+    content: bytes | str
+    name: str = ""
+
+    @classmethod
+    def at(cls, path: FilePath) -> "Source":
+        if not isinstance(path, str | PathLike):
+            raise InputError(f"A file is given by its path, not by {brief(path)}.")
+        try:
+            with open(path, "rb") as file:
+                return cls(file.read(MAX_BYTES + 1), Path(path).name)
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or "That is no path"
+            raise InputError(f"{brief(fspath(path), 200)} cannot be opened. {cause}.") from None
+
+
+@dataclass(frozen=True)
+class Reading:
+    problem: Problem
+    kind: str  # what it was read as, to follow the words "Read as"
+    notes: tuple[str, ...]  # whatever was assumed, dropped or passed over
+
+
+def load(path: FilePath, **options: Any) -> Problem:
+    """Read a problem from a file. `read_file` also tells what was assumed or dropped.
+
+    family, variance: in place of the file's.
+    means, names, neighbours: the column or attribute that holds each.
+    peak: an arm's name, round which unimodal means are made.
+    edges: the path of a table of edges, to go with a table of nodes.
+    format, encoding, delimiter, decimal, header, sheet: settle what a file leaves open. Where one
+    is needed, the error names it and its values.
+    """
+    return read_file(path, **options).problem
+
+
+def read_file(path: FilePath, edges: FilePath | None = None, **options: Any) -> Reading:
+    sources = [Source.at(path)]
+    if edges is not None:
+        sources.append(Source.at(edges))
+    elif options.get("format") is None and (other := _other_half(Path(path))):
+        sources.append(Source.at(other))
+    return read(*sources, **options)
+
+
+def read(*sources: Source, **options: Any) -> Reading:
+    """Read one source, or a table of nodes and a table of edges in either order."""
+    settled = Options.of(options)
+    notes: list[str] = []
+    if len(sources) == 1:
+        with _blaming(sources[0].name):
+            content = _parse(sources[0], settled, notes, alone=True)
+            draft, kind = _join(content, settled, notes) if isinstance(content, list) else content
+            return Reading(finish(draft, settled, notes), kind, tuple(notes))
+    if len(sources) != 2:
+        raise InputError("Give one file, or two: a table of nodes and a table of edges.")
+    found: list[Table] = []
+    for source in sources:
+        with _blaming(source.name):
+            as_table = replace(settled, format="edges" if found else "table")
+            content = _parse(source, as_table, notes, alone=False)
+            if not isinstance(content, list) or len(content) != 1:
+                raise InputError("Of two files, each must be one table: of nodes, or of edges.")
+            found += content
+    draft, kind = _join(found, settled, notes)
+    notes.insert(0, f"The pair is {' and '.join(brief(s.name, 80) for s in sources)}.")
+    return Reading(finish(draft, settled, notes), kind, tuple(notes))
+
+
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    """Start any message with the file's name."""
+    try:
+        yield
+    except Question as question:
+        question.cause = f"{name}: {question.cause}" if name else question.cause
+        raise
+    except InputError as error:
+        raise InputError(f"{name}: {error}" if name else str(error)) from None
+
+
+def _other_half(path: Path) -> Path | None:
+    """town-edges.csv for town-nodes.csv, and the reverse, if it is there."""
+    name = re.sub(r"[Nn]odes|[Ee]dges", lambda half: _OTHER_HALF[half[0]], path.name)
+    if name != path.name and path.suffix.lower() in (".csv", ".tsv", ".txt"):
+        return path.with_name(name) if path.with_name(name).is_file() else None
+    return None
+
+
+def _parse(
+    source: Source, options: Options, notes: list[str], alone: bool
+) -> tuple[Draft, str] | list[Table]:
+    content, name = source.content, "" if alone else source.name
+    check_bytes(len(content))
+    if isinstance(content, bytes):
+        if content.startswith(b"PK\x03\x04") or options.format == "xlsx":
+            return _sheets(content, options, notes, name)
+        content = decode(content, options.encoding, notes)
+    text = content.lstrip("\ufeff")
+    if not text or text.isspace():
+        raise InputError("It is empty.")
+    ending = Path(source.name).suffix.lower()
+    match options.format or _format_of(text, ending):
+        case "json":
+            return read_json(text, options), "node-link JSON"
+        case "graphml" | "gexf":
+            return read_xml(text, options, notes)
+        case "gml":
+            return gml.read_gml(text, options, notes), "GML"
+        case "list":
+            return lists.read_list(text, options), "a list of means"
+        case "edges":
+            options = replace(options, format="edges")
+    rows, delimiter = text_rows(text, options)
+    found = tables_of(rows, options, notes, delimiter, name)
+    if alone and options.format == "edges" and len(found) == 1:
+        return tables.read_edges(found[0]), "an edge list"
+    return found
+
+
+def _format_of(text: str, ending: str) -> str:
+    head = text.lstrip()[:20_000]
+    if _OPENS_JSON.match(head):
+        return "json"
+    if _OPENS_XML.match(head):
+        return "graphml"
+    if _OPENS_GML.match(head):
+        return "gml"
+    if ending in _EDGE_LISTS:
+        return "edges"
+    if lists.is_list(text):
+        return "list"
+    return ending[1:] if ending in (".json", ".graphml", ".gexf", ".gml") else "table"
+
+
+def _sheets(content: bytes, options: Options, notes: list[str], name: str) -> list[Table]:
+    sheets = workbook.sheets(content)
+    chosen = options.sheet and column_named(sheets, options.sheet, "problem")
+    arms: dict[str, list[Table]] = {}
+    edges: list[Table] = []
+    remarks: dict[str, list[str]] = {}
+    for title, rows in sheets.items():
+        if chosen and title != chosen and not re.search("(?i)edge|link", title):
+            continue
+        where = name or (f"sheet {brief(title)}" if len(sheets) > 1 else "")
+        found = tables_of(rows, options, remarks.setdefault(title, []), name=where)
+        if len(found) == 1 and end_columns(found[0].header):
+            edges += found
+        elif found and (len(sheets) == 1 or chosen or _may_hold_arms(found[0])):
+            arms[title] = found
+    if len(arms) > 1:
+        choices = {title: title for title in arms}
+        raise Question(f"{len(arms)} sheets could hold the arms.", "sheet", choices)
+    if len(sheets) > 1:
+        notes.extend(f"The arms are on the sheet {brief(title)}." for title in arms)
+    notes.extend(remark for title in arms for remark in remarks[title])
+    return [table for found in arms.values() for table in found] + edges
+
+
+def _may_hold_arms(table: Table) -> bool:
+    return bool(table.header and table.header.known) or any(r.has_number for r in table.rows[:50])
+
+
+def _join(found: Sequence[Table], options: Options, notes: list[str]) -> tuple[Draft, str]:
+    if not found:
+        raise InputError("There are no arms in it.")
+    if len(found) == 1:
+        if tables.holds_edges(found[0], options):
+            return tables.read_edges(found[0]), "an edge list"
+        return tables.read_arms(found[0], options, notes), "a table"
+    nodes, *edges = sorted(found, key=lambda table: end_columns(table.header) is not None)
+    headed_as_arms = edges[0].header and edges[0].header.known and not end_columns(edges[0].header)
+    if len(edges) > 1 or end_columns(nodes.header) or headed_as_arms:
+        raise InputError("A pair is one table of nodes, and one of edges headed Source and Target.")
+    draft = tables.read_arms(nodes, options, notes, paired=True)
+    return tables.read_edges(edges[0], draft), "tables of nodes and edges"

@@ -1,0 +1,56 @@
+"""The headings that a reader knows, and how it tidies and matches names."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from bandits.errors import brief
+
+# In each, the earlier word wins where a file has several.
+MEANS = (
+    *("mean", "means", "mu", "μ", "true mean", "mean reward", "expected reward", "average"),
+    *("moyenne", "mittelwert", "media", "média", "gemiddelde", "均值", "平均", "среднее"),
+)
+LABELS = ("label", "name", "arm", "arms", "names", "arm name", "nom", "bras", "nombre", "dose")
+IDS = ("id", "node", "key")
+NEIGHBOURS = ("neighbours", "neighbors", "neighbour", "neighbor", "adjacent", "voisins", "nachbarn")
+ENDS = (("source", "target"), ("from", "to"), ("node1", "node2"), ("src", "dst"))
+KNOWN = frozenset((*MEANS, *LABELS, *IDS, *NEIGHBOURS, *(end for ends in ENDS for end in ends)))
+
+_BLANKS = " \t\r\n\xa0\u2007\u202f\u3000\u200b\ufeff"
+_BREAKS = re.compile(r"[\t\n\v\f\r\x85]+")
+_UNIT = re.compile(r" ?[(\[][^(\[]*[)\]]$| ?%$|:$")
+
+
+def tidy(text: str) -> str:
+    """Text on one line, with no stray spaces round it."""
+    text = text.strip(_BLANKS).strip()
+    return text if text.isprintable() else _BREAKS.sub(" ", text)
+
+
+def loose(text: str) -> str:
+    """What is left of a name when letter case, spacing and the coding of accents are set aside."""
+    return " ".join(unicodedata.normalize("NFKC", text[:400]).casefold().split())
+
+
+def word(heading: str) -> str:
+    """A heading as the lists above spell it: "Mean_Reward (%)" is "mean reward"."""
+    return _UNIT.sub("", loose(heading).replace("_", " ").lstrip("# "))
+
+
+def find(headings: Iterable[str], wanted: Iterable[str]) -> list[str]:
+    """The headings that spell the first of the wanted words that any does."""
+    spelt: dict[str, list[str]] = {}
+    for heading in headings:
+        spelt.setdefault(word(heading), []).append(heading)
+    return next((spelt[one] for one in wanted if one in spelt), [])
+
+
+def listing(names: Iterable[str], most: int = 6) -> str:
+    names = list(names)
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(brief(name) for name in names[:most]) + rest
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
