@@ -69,7 +69,8 @@ def edited(problem: Problem, edit: Mapping[str, Any]) -> Problem:
     if edit.get("shape") not in Shape._fields:
         raise InputError(f"Unknown shape slider {brief(edit.get('shape'))}.")
     old = shape_of(problem)
-    new = old._replace(**{edit["shape"]: value})
+    change: dict[str, Any] = {edit["shape"]: value}
+    new = old._replace(**change)
     if not new.low < new.high:
         raise InputError("The best mean must be above the worst.")
     if new.peak != old.peak or old.low == old.high:

@@ -27,12 +27,3 @@ THEMED = {
     "rival-text": Colour("#a03d78", "#e9a6cb"),
     "warning": Colour("#b84a00", "#ff9152"),
 }
-
-# Charts cannot follow the theme, so they use colours that read on both backgrounds.
-LEADER = "#1f86c8"
-NEIGHBOUR = "#56b4e9"
-NEXT = "#e69f00"
-TRUTH = "#009e73"
-WARNING = "#d55e00"
-MUTED = "#98a2b3"
-BOUND = "#77818f"  # lower bounds, always dashed

@@ -29,6 +29,8 @@ MAX_NAME_LENGTH = 200
 # XML cannot carry these, and a terminal would obey some of them.
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
+_GRAPH_ATTRIBUTES = ("edges", "positions", "neighbours", "degree", "_graph_digest")
+
 Edge = tuple[int, int]
 
 
@@ -139,9 +141,14 @@ class Problem:
         """A copy with some of the constructor's arguments changed."""
         if "family" in changes and not family_named(changes["family"]).has_variance:
             changes.setdefault("variance", None)
-        return Problem(
-            **{field.name: getattr(self, field.name) for field in fields(self)} | changes
-        )
+        arguments = {field.name: getattr(self, field.name) for field in fields(self)} | changes
+        if changes.keys() & {"edges", "names", "positions"}:
+            return Problem(**arguments)
+        # A slider changes only the means, and checking a large graph again would make it lag.
+        arguments.update(edges=(), positions=None)
+        copy = Problem(**arguments)
+        copy.__dict__.update({name: getattr(self, name) for name in _GRAPH_ATTRIBUTES})
+        return copy
 
     @property
     def law(self) -> Family:
@@ -212,8 +219,13 @@ class Problem:
     @cached_property
     def digest(self) -> str:
         """A hash of everything in the problem."""
-        content = [self.names, self.edges, self.family, self.variance, self.positions, self.name]
+        content = [self._graph_digest, self.family, self.variance, self.name]
         return hashlib.sha256(json.dumps(content).encode() + self.means.tobytes()).hexdigest()
+
+    @cached_property
+    def _graph_digest(self) -> str:
+        content = [self.names, self.edges, self.positions]
+        return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Problem) and self.digest == other.digest

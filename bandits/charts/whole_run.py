@@ -13,7 +13,6 @@ from bandits.charts.text import plain
 from bandits.engine.loop import NO_ARM
 from bandits.engine.trace import Table, Trace
 from bandits.layout import path_order
-from bandits.stage.scene import label
 
 _POINTS = 240
 _MOST_ROWS = 25
@@ -59,11 +58,12 @@ def _choices(run: Trace, table: Table) -> Exhibit:
         hovertemplate=None,
     )
     leader["line"]["shape"] = "hv"
-    rows = {"tickvals": np.arange(len(arms)), "ticktext": names, "range": [-0.6, len(arms) - 0.4]}
     figure = style.figure(
         [pulled, leader],
         style.axis("t", log=True),
-        style.axis("arm", **rows),
+        style.axis(
+            "arm", tickvals=np.arange(len(arms)), ticktext=names, range=[-0.6, len(arms) - 0.4]
+        ),
         height=max(200, 90 + min(24, 440 // len(arms)) * len(arms)),
         hovermode="closest",
     )
@@ -71,7 +71,7 @@ def _choices(run: Trace, table: Table) -> Exhibit:
         "pulled-and-led",
         "Which arm was pulled, and which led",
         figure,
-        lambda: {"t": steps, "leader": _leader_names(run, table)} | _by_arm(run, arms, shares),
+        lambda: {"t": steps, "leader": _leader_names(run, table), **_by_arm(run, arms, shares)},
         _code(run, arms, "np.diff(table.pulls[:, arm], prepend=0) / np.diff(t, prepend=0)")
         + '\nnumbers["leader"] = [problem.names[a] if a >= 0 else "" for a in table.leaders]',
         _settings(run),
@@ -147,7 +147,7 @@ def _by_arm(run: Trace, arms: list[int], values: Floats | Ints) -> dict[str, Flo
 
 
 def _settings(run: Trace) -> str:
-    return f"{label(run)}, horizon {run.horizon:,}, run {run.run}"
+    return f"{run.label}, horizon {run.horizon:,}, run {run.run}"
 
 
 def _code(run: Trace, arms: list[int], column: str) -> str:

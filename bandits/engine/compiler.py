@@ -28,6 +28,10 @@ class Compiler:
         self._closed = False
         self._lock = threading.Lock()
 
+    @property
+    def has_started(self) -> bool:
+        return self._process is not None
+
     def fill_cache(self, function: Callable[..., Any], signature: Signature) -> None:
         """Return once the kernel is on disk, or has failed, for the caller to compile itself."""
         from numba.core.serialize import dumps

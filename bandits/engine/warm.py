@@ -10,6 +10,7 @@ from bandits.jit import Kernel, compiling_elsewhere
 from bandits.problem import Problem
 
 _ANY_PROBLEM = Problem([0.4, 0.6])  # one kernel serves every problem and family
+_compilers: list[Compiler] = []
 
 
 def warm_up() -> None:
@@ -19,6 +20,7 @@ def warm_up() -> None:
     """
     first, *others = ALGORITHMS
     compiler = Compiler()
+    _compilers.append(compiler)
     try:
         with compiling_elsewhere(compiler.fill_cache):
             prepare(first)
@@ -28,6 +30,7 @@ def warm_up() -> None:
             with Kernel.eagerly():
                 leaping.warm_up()
     finally:
+        _compilers.remove(compiler)
         compiler.close()
 
 
@@ -41,3 +44,8 @@ def is_ready(algorithm: str = "imed-ub") -> bool:
     """Whether this algorithm's traces and batches run at full speed with no wait."""
     name = algorithm_named(algorithm).name
     return player(name).is_compiled and scorer(name).is_compiled and draw_all.is_compiled
+
+
+def is_compiling(algorithm: str = "imed-ub") -> bool:
+    """Whether this algorithm waits on the compiler, as it does only on a first start."""
+    return any(compiler.has_started for compiler in _compilers) and not is_ready(algorithm)

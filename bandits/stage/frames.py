@@ -23,7 +23,7 @@ _CELLS_AT_ONCE = 500_000
 
 def frames(showing: Showing, steps: ArrayLike) -> Columns:
     """The frames at these steps, in order. The player's types.js describes each column."""
-    times = np.unique(np.clip(np.asarray(steps, np.int64), 0, showing.run.horizon))
+    times = np.unique(np.clip(np.asarray(steps, np.int64), 0, showing.last_step))
     pieces = -(-len(times) * len(showing.run.problem.names) // _CELLS_AT_ONCE)
     parts = [_frames(showing, part) for part in np.array_split(times, pieces)]
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
@@ -34,6 +34,8 @@ def _frames(showing: Showing, steps: Ints) -> Columns:
     table = run.table(steps)
     story = ALGORITHMS[run.algorithm].story
     chosen = np.where(steps < run.horizon, run.arms[np.minimum(steps, run.horizon - 1)], NO_ARM)
+    if showing.by_hand is not None:
+        chosen = np.full(len(steps), NO_ARM)
     before = np.maximum(steps - 1, 0)
     candidates = _candidates(run, table.leaders)
     # The lower the better, and arms that are not candidates come last.

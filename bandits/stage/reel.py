@@ -13,7 +13,7 @@ MOST_FRAMES = 25_000
 
 _OPENING_CELLS = 2_500  # kept small, as every change of a slider waits for them
 _BATCH_CELLS = 40_000
-_WHOLE_RUN_CELLS = 120_000
+WHOLE_RUN_CELLS = 120_000
 
 
 def opening(showing: Showing, step: int, **header: Any) -> bytes:
@@ -28,6 +28,6 @@ def opening(showing: Showing, step: int, **header: Any) -> bytes:
 def batch_size(showing: Showing) -> int:
     """How many frames the player should ask for at a time. A small run comes whole."""
     arms, steps = len(showing.run.problem.names), showing.run.horizon + 1
-    if steps * arms <= _WHOLE_RUN_CELLS and steps <= MOST_FRAMES:
+    if steps * arms <= WHOLE_RUN_CELLS and steps <= MOST_FRAMES:
         return 2 * steps
     return min(max(_BATCH_CELLS // arms, 120), 2_000)

@@ -15,6 +15,7 @@ from bandits.stage.frames import regret_at
 from bandits.stage.showing import Showing
 from bandits.stage.words import words
 from bandits.theory.empirical import empirical_bounds
+from bandits.version import __version__
 
 _MOST_EDGES_DRAWN = 6_000
 _CURVE_POINTS = 700
@@ -45,8 +46,11 @@ def scene(showing: Showing, horizon: int | None = None) -> dict[str, Any]:
         "points": [] if showing.path else positions(problem).round(4).tolist(),
         "limits": (problem.law.lowest, problem.law.highest),
         "horizon": horizon,
-        "algorithm": label(run),
-        "rival": label(showing.rival) if showing.rival else None,
+        "lastStep": horizon if showing.by_hand is None else showing.by_hand,
+        "isByHand": showing.by_hand is not None,
+        "caption": caption(run, horizon),
+        "algorithm": run.label if showing.by_hand is None else "You",
+        "rival": showing.rival.label if showing.rival else None,
         "usesGraph": algorithm.uses_graph,
         "story": {
             "scoreName": story.score_name,
@@ -63,10 +67,15 @@ def scene(showing: Showing, horizon: int | None = None) -> dict[str, Any]:
     }
 
 
-def label(run: Trace) -> str:
-    """The algorithm's name, with its settings."""
-    settings = ", ".join(f"{name} = {value:g}" for name, value in run.settings.items())
-    return ALGORITHMS[run.algorithm].label + (f" ({settings})" if settings else "")
+def caption(run: Trace, horizon: int) -> str:
+    """What made this run, in one line."""
+    problem = run.problem
+    rewards = problem.law.label + (f", variance {problem.variance:g}" if problem.variance else "")
+    arms = f"{len(problem.names):,} arm{'s' * (len(problem.names) > 1)}"
+    return (
+        f"{run.label} on {problem.name[:40] or 'a problem'} ({arms}, {rewards}), "
+        f"horizon {horizon:,}, seed {run.seed}, run {run.run} · unimodal-bandits {__version__}"
+    )
 
 
 def _decimals(problem: Problem) -> int:

@@ -11,6 +11,8 @@ from bandits.engine.loop import NO_ARM
 from bandits.engine.trace import Trace
 from bandits.layout import path_order
 
+PANELS = ("arms", "scores", "pulls", "regret", "code")
+BAND_RUNS = 200
 MOST_ARMS_IN_FULL = 160
 _NEIGHBOURHOOD_WIDTH = 13
 
@@ -21,6 +23,11 @@ class Showing:
     rival: Trace | None = None  # another algorithm on the same luck
     truth: bool = True  # if not, nothing that depends on the true means reaches the browser
     bounds: bool = False  # the paper's three empirical bounds
+    by_hand: int | None = None  # if a person makes the run, the pulls that they have made so far
+
+    @property
+    def last_step(self) -> int:
+        return self.run.horizon if self.by_hand is None else self.by_hand
 
     @property
     def is_overview(self) -> bool:

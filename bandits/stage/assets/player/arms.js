@@ -58,7 +58,10 @@ export class ArmsPanel extends Panel {
       const [x, y] = this.drawing.point(arm);
       const { radius } = this.drawing;
       const reach = this.drawing instanceof GraphMap ? this.drawing.halfWidth : radius;
-      const at = { x: x - reach - 0.35 * em, y: y - radius + 0.15 * em };
+      const at =
+        this.drawing instanceof GraphMap
+          ? { x: x - reach - 0.65 * em, y: y - 0.15 * em }
+          : { x: x - reach - 0.45 * em, y: y - radius - 0.1 * em };
       this.add("text", { class: "best", ...at }, "★").append(svg("title", {}, "the best arm"));
     }
     this.pins = scene.isOverview

@@ -251,7 +251,7 @@ export class PullsPanel extends BarPanel {
   draw(picture) {
     const { frame } = picture;
     const { columns, em } = this;
-    const targets = frame.target ?? [];
+    const targets = (picture.scene.truth && frame.target) || [];
     const most = Math.max(frame.step, 20, ...targets.filter((target) => target < 1e7));
     const y = (/** @type {number} */ pulls) => this.y(Math.log1p(pulls) / Math.log1p(most));
     const text = (/** @type {number} */ pulls, /** @type {number} */ room) =>

@@ -152,7 +152,7 @@ export class Hill {
       // An estimate off the scale is an arrow head at its edge.
       const beyond = estimate > this.range[1] ? -1 : estimate < this.range[0] ? 1 : 0;
       const reach = beyond ? half / 2 : half;
-      stems += `M${x} ${y}V${level}`;
+      if (this.columns.pitch > this.panel.em) stems += `M${x} ${y}V${level}`;
       marks += `M${x - reach} ${level}l${reach} ${beyond * reach * 0.6}l${reach} ${-beyond * reach * 0.6}`;
     });
     set(this.stems, { d: stems });

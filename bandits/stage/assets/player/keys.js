@@ -47,6 +47,7 @@ export function listenToKeys(player, signal) {
       const isOurs = key in actions && !(event.ctrlKey || event.metaKey || event.altKey);
       if (!isOurs || isTyping(event) || !player.isInView()) return;
       const target = event.composedPath()[0];
+      if (target instanceof Element && target.closest("dialog, [role=dialog]")) return;
       if (target instanceof Element && target !== player.toolbar.timeline) {
         // Whoever tabs to a button means to press it. After a click, Space still means play.
         if (key === " " && player.input === "keyboard" && target.matches(OWNS_SPACE)) return;

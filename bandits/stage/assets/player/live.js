@@ -4,12 +4,12 @@
 /** @import { Edit } from "../shared/edits.js" */
 
 import { Outbox, PREVIEW } from "../shared/edits.js";
+import { openExport } from "./export.js";
 import { Pack } from "./pack.js";
 import { Player } from "./player.js";
 import { Reel } from "./reel.js";
 
 const REPORT_MS = 250;
-const REFRESH_MS = 700;
 
 /** Where the stage was when its page was left, which Python may not have heard. */
 const left = { seek: "", step: 0 };
@@ -34,7 +34,13 @@ class Live {
     this.player = new Player(this.reel(pack), {
       edit: (edit) => this.send("edits", this.outbox.add(edit)),
       toggleTruth: () => this.send("truth", !this.player.picture().scene.truth),
-      explainBound: () => this.send("why", true),
+      explainBound: this.header.card ? undefined : () => this.send("why", true),
+      turn: (direction) => this.send("edits", this.outbox.add({ turn: direction })),
+      pull: (arm) => this.send("edits", this.outbox.add({ pull: arm })),
+      openExport: () =>
+        openExport(this.player, (part, question) =>
+          post(`${this.header.address}/${part}`, question),
+        ),
       changed: () => this.reportSoon(),
     });
     const { seek } = this.header;
@@ -72,10 +78,11 @@ class Live {
       player.releaseFocus();
     }
     if (now.seek.name !== before.seek.name) this.obey(now.seek.step);
+    player.showCard(now.card);
     player.announce(now.notice);
     player.draw();
     clearTimeout(this.refreshTimer);
-    if (now.isWaiting) this.refreshTimer = setTimeout(() => this.send("refresh", 1), REFRESH_MS);
+    if (now.refreshMs) this.refreshTimer = setTimeout(() => this.send("refresh", 1), now.refreshMs);
   }
 
   close() {
@@ -150,12 +157,20 @@ class Live {
  */
 async function ask(address, question) {
   try {
-    const response = await fetch(address, { method: "POST", body: JSON.stringify(question) });
+    const response = await post(address, question);
     if (response.status === 204) return "nothing";
     return response.ok ? new Pack(new Uint8Array(await response.arrayBuffer())) : "unreachable";
   } catch {
     return "unreachable";
   }
+}
+
+/**
+ * @param {string} address
+ * @param {object} question
+ */
+function post(address, question) {
+  return fetch(address, { method: "POST", body: JSON.stringify(question) });
 }
 
 /** @type {WeakMap<ShadowRoot, Live>} */

@@ -43,7 +43,7 @@ export class Playback {
     this.reel.onArrival = () => {};
     this.reel = reel;
     this.pace = new Pace(reel.scene.horizon, reel.scene.names.length);
-    this.position = Math.min(this.position, reel.scene.horizon);
+    this.position = Math.min(this.position, reel.scene.lastStep);
     this.lastPlan = 0;
     reel.onArrival = () => this.playing || this.settle();
     this.frame = reel.atOrBefore(this.position);
@@ -51,7 +51,7 @@ export class Playback {
   }
 
   play() {
-    if (this.playing) return;
+    if (this.playing || this.reel.scene.isByHand) return;
     if (this.position >= this.reel.scene.horizon) this.seek(0);
     this.playing = true;
     this.phaseSeconds = PHASE_SECONDS * 0.7;
@@ -76,7 +76,7 @@ export class Playback {
   seek(step) {
     this.pause();
     const { reel } = this;
-    let wanted = clamp(Math.round(step), 0, reel.scene.horizon);
+    let wanted = clamp(Math.round(step), 0, reel.scene.lastStep);
     if (!reel.fetch) {
       wanted = wanted > this.position ? reel.stepAtOrAfter(wanted) : reel.atOrBefore(wanted).step;
     }

@@ -11,13 +11,16 @@
  * @property {() => void} [toggleTruth]
  * @property {() => void} [explainBound]
  * @property {() => void} [changed] the step or the view did
- * @property {(direction: number) => boolean} [turn] a clicker's press; true if it was used
+ * @property {(direction: number) => void} [turn] to the next card, the last, or 0 for this one afresh
+ * @property {(arm: number) => void} [pull] by hand
+ * @property {() => void} [openExport]
  */
 
 import { html, set, write } from "../shared/dom.js";
 import { clamp } from "../shared/format.js";
 import { ArmsPanel } from "./arms.js";
 import { PullsPanel, ScorePanel } from "./bars.js";
+import { LessonCard } from "./card.js";
 import { CodePanel } from "./code.js";
 import { listenToKeys } from "./keys.js";
 import { AUTO } from "./pace.js";
@@ -69,6 +72,8 @@ export class Player {
       this.togglePredict(),
     );
     this.present = button("Present", "Full screen (F)", () => this.togglePresent());
+    this.export = button("Export", "Take this run into a talk", () => host.openExport?.());
+    this.card = new LessonCard((direction) => host.turn?.(direction));
     this.switches = this.panels.map((panel, place) =>
       button("", `Hide or show this panel (${place + 1})`, () => this.togglePanel(panel.name)),
     );
@@ -80,7 +85,7 @@ export class Player {
       html("span", { class: "switch", role: "group", "aria-label": "Panels" }, ...this.switches),
     );
     const elements = this.panels.map((panel) => panel.element);
-    this.side = html("div", { class: "side" }, ...elements.slice(3));
+    this.side = html("div", { class: "side" }, this.card.element, ...elements.slice(3));
     this.element = html(
       "div",
       { class: "stage", role: "region", "aria-label": "Stage" },
@@ -89,7 +94,7 @@ export class Player {
         "div",
         { class: "story" },
         this.sentence,
-        html("span", { class: "modes" }, this.truth, this.predict, this.present),
+        html("span", { class: "modes" }, this.truth, this.predict, this.present, this.export),
       ),
       html(
         "div",
@@ -157,10 +162,16 @@ export class Player {
     const fitting = Math.min(element.clientWidth / across, element.clientHeight / down);
     const em = isNarrow ? 14 : clamp(Math.round(fitting * 2) / 2, 13, 48);
     element.style.fontSize = `${em}px`;
+    set(element, { "data-by-hand": scene.isByHand });
+    this.export.hidden = !this.host.openExport || isPresenting || scene.isByHand;
+    this.predict.hidden = scene.isByHand;
+    this.card.build(this.panels);
     this.regret.caption(scene);
     this.code.caption(scene);
     this.toolbar.build();
-    this.footer.hidden = !isPresenting && !view.hidden.length && !this.notice.textContent;
+    const hasSwitches = isPresenting || (view.hidden.length > 0 && !this.card.content);
+    this.footer.hidden = !hasSwitches && !this.notice.textContent;
+    set(this.footer, { "data-switches": hasSwitches });
     write(this.truth, scene.truth ? "Hide truth" : "Show truth");
     write(this.present, isPresenting ? "Leave" : "Present");
     for (const panel of this.panels) panel.element.hidden = view.hidden.includes(panel.name);
@@ -193,6 +204,7 @@ export class Player {
     set(this.predict, { "aria-pressed": String(this.view.predict) });
     set(this.element, { "data-step": picture.frame.step, "data-phase": picture.phase });
     this.toolbar.draw();
+    this.card.draw(picture.frame.step);
     this.tooltip.draw(picture, this.element);
   }
 
@@ -213,20 +225,27 @@ export class Player {
     this.rebuild();
   }
 
+  /** @param {import("./types.js").Card | null} card */
+  showCard(card) {
+    if (JSON.stringify(card) === JSON.stringify(this.card.content)) return;
+    this.card.content = card;
+    this.rebuild();
+  }
+
   togglePlay() {
     if (this.playback.playing) this.playback.pause();
     else this.playback.play();
   }
 
   stepForward() {
-    if (this.canPick()) this.answer(-1);
+    if (this.isVeiled()) this.answer(-1);
     else this.playback.move(1);
   }
 
   /** @param {number} direction of a presenter's clicker */
   click(direction) {
-    if (this.host.turn?.(direction)) return;
-    if (direction > 0) this.stepForward();
+    if (this.card.content) this.host.turn?.(direction);
+    else if (direction > 0) this.stepForward();
     else this.playback.move(-1);
   }
 
@@ -280,13 +299,20 @@ export class Player {
     return Boolean(this.host.edit && this.picture().scene.truth) && !this.canPick();
   }
 
-  canPick() {
+  isVeiled() {
     return this.view.predict && this.picture().phase !== "choice";
+  }
+
+  canPick() {
+    const { isByHand, lastStep, horizon } = this.playback.reel.scene;
+    return isByHand ? lastStep < horizon : this.isVeiled();
   }
 
   /** @param {number} arm */
   pick(arm) {
-    if (arm >= 0 && this.canPick()) this.answer(arm);
+    if (arm < 0 || !this.canPick()) return;
+    if (this.isVeiled()) this.answer(arm);
+    else this.host.pull?.(arm);
   }
 
   /** @param {number} guess */

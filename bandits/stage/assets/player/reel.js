@@ -70,7 +70,7 @@ export class Reel {
    */
   missing(from, to) {
     const steps = [];
-    for (let step = Math.max(from, 0); step <= Math.min(to, this.scene.horizon); step++) {
+    for (let step = Math.max(from, 0); step <= Math.min(to, this.scene.lastStep); step++) {
       if (!this.has(step)) steps.push(step);
     }
     return steps;

@@ -35,6 +35,13 @@ export function rewardText(reward, decimals) {
 export function sentence(picture) {
   const { scene, frame, phase } = picture;
   const { words } = scene.story;
+  if (scene.isByHand) {
+    const left = scene.horizon - frame.step;
+    const prompt = left
+      ? `Click an arm to pull it: ${count(left)} to go.`
+      : "That was your last pull.";
+    return fill(frame.step ? `${words.reward} ${prompt}` : prompt, picture);
+  }
   if (phase === "reward") return fill(words.reward, picture);
   const parts = [];
   if (frame.leader >= 0) parts.push((frame.ousted < 0 ? words.leads : words.takes)[frame.lead]);

@@ -35,7 +35,7 @@ export class Tooltip {
         if (!frame.role[place])
           lines.push(html("div", {}, "Not a candidate: it is no neighbour of the leader."));
       }
-      const target = frame.target?.[place] ?? NaN;
+      const target = (scene.truth && frame.target?.[place]) ?? NaN;
       if (frame.step > 1 && !Number.isNaN(target)) {
         lines.push(
           html("div", {}, `A neighbour of the best arm: log t / KL = ${fixed(target, 1)} pulls.`),

@@ -52,6 +52,9 @@
  * @property {[number, number][]} points empty for a path
  * @property {[number, number]} limits of the family's means
  * @property {number} horizon
+ * @property {number} lastStep the horizon, or the pulls made so far by hand
+ * @property {boolean} isByHand the viewer picks the arms
+ * @property {string} caption what made the run
  * @property {string} algorithm
  * @property {string | null} rival
  * @property {boolean} usesGraph
@@ -101,6 +104,20 @@
  * @property {boolean} logTime
  * @property {boolean} predict
  * @property {string[]} hidden panels
+ */
+
+/**
+ * A lesson's card.
+ * @typedef {object} Card
+ * @property {string} lesson
+ * @property {string} text
+ * @property {string} panel the one that it speaks of
+ * @property {number} number
+ * @property {number} count
+ * @property {number} step
+ * @property {boolean} isChanged the viewer has changed the run that it speaks of
+ * @property {boolean} isFirst
+ * @property {boolean} isLast
  */
 
 /**

@@ -15,11 +15,11 @@ export function preview(edit) {
  * Python has not yet confirmed.
  */
 export class Outbox {
-  /** @type {(Edit & {id: number})[]} */
+  /** @type {{id: number}[]} */
   waiting = [];
   lastId = 0;
 
-  /** @param {Edit} edit */
+  /** @param {Edit | {turn: number} | {pull: number}} edit */
   add(edit) {
     this.lastId = Math.max(Date.now(), this.lastId + 1);
     this.waiting.push({ ...edit, id: this.lastId });

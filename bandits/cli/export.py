@@ -1,0 +1,37 @@
+"""`unimodal-bandits export`: one run as a web page that plays with no server."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from bandits.algorithms import ALGORITHMS
+from bandits.cli.source import add_source, read_source
+from bandits.engine.trace import trace
+from bandits.errors import InputError, whole_number
+from bandits.set_up import MAX_PAGE_HORIZON, SetUp
+from bandits.stage.showing import Showing
+from bandits.stage.standalone import page
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_source(parser)
+    parser.add_argument("--to", required=True, metavar="OUT.html", help="the file to write")
+    parser.add_argument("--algorithm", default=SetUp.algorithm, help=", ".join(ALGORITHMS))
+    parser.add_argument("--horizon", type=float, default=SetUp.horizon, metavar="T")
+    parser.add_argument("--seed", type=int, default=SetUp.seed, metavar="S")
+    parser.add_argument("--run", type=int, default=SetUp.run, help="which run of that seed")
+
+
+def main(arguments: Namespace) -> int:
+    problem = read_source(arguments)
+    assert problem is not None
+    target = Path(arguments.to)
+    if target.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"--to must end in .html, and {target} does not.")
+    horizon = whole_number("--horizon", arguments.horizon, 1, MAX_PAGE_HORIZON)
+    run = trace(problem, arguments.algorithm, horizon, arguments.seed, arguments.run)
+    try:
+        size = target.write_bytes(page(Showing(run)).encode())
+    except OSError as error:
+        raise InputError(f"Cannot write {target}: {error.strerror}.") from None
+    print(f"Wrote {target} ({size / 1000:,.0f} kB).")
+    return 0
