@@ -22,9 +22,7 @@ PROBLEMS = {
     "grid": generate("grid", 100, family="gaussian", variance=0.5),
     "one arm": Problem([0.5]),
     "certain": Problem([0.5, 1, 0]),
-    "names": Problem([1, 2, 3, 4, 3, 2], family="poisson", names=NAMES).replace(
-        name="coding: x"
-    ),
+    "names": Problem([1, 2, 3, 4, 3, 2], family="poisson", names=NAMES).replace(name="coding: x"),
 }
 
 
