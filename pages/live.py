@@ -3,7 +3,7 @@
 from bandits.ui import header
 from bandits.ui.live import charts, options, stage
 
-showing = stage.show()
+showing = stage.show(options.recipe())
 with header.menus():
     options.menu()
 if showing:

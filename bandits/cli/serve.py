@@ -23,11 +23,14 @@ def add_arguments(parser: ArgumentParser) -> None:
         default="localhost",
         help="the address to listen on; 0.0.0.0 serves everyone who can reach this machine",
     )
+    parser.add_argument("--lessons", metavar="FOLDER", help="add the .toml lessons in it to Learn")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
 
 def main(arguments: Namespace) -> int:
     problem = read_source(arguments)
+    if arguments.lessons:
+        _offer_lessons(Path(arguments.lessons))
     port = _free_port(arguments.host, arguments.port)
     from bandits.ui import launch
 
@@ -37,6 +40,14 @@ def main(arguments: Namespace) -> int:
             os.environ["UNIMODAL_BANDITS_PROBLEM"] = str(saved)
         launch.serve(arguments.host, port, open_browser=not arguments.no_browser)
     return 0
+
+
+def _offer_lessons(folder: Path) -> None:
+    from bandits.lessons.cards import FOLDER_VARIABLE
+
+    if not any(folder.glob("*.toml")):
+        raise InputError(f"--lessons must be a folder with .toml files, and {folder} is not.")
+    os.environ[FOLDER_VARIABLE] = str(folder.resolve())
 
 
 def _free_port(host: str, asked: int | None) -> int:

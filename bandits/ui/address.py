@@ -91,8 +91,8 @@ def _visit() -> _Visit:
 
 
 def _open(fields: dict[str, str], held: Problem | None = None) -> None:
-    visit, default = _visit(), _default()
-    set_up, stand_in = default, held or default.problem
+    visit, set_up = _visit(), default()
+    stand_in = held or set_up.problem
     visit.missing = None
     if fields:
         try:
@@ -106,7 +106,7 @@ def _open(fields: dict[str, str], held: Problem | None = None) -> None:
         session.change(step=set_up.step)
 
 
-def _default() -> SetUp:
+def default() -> SetUp:
     if path := os.environ.get(LAUNCH_VARIABLE):
         try:
             return SetUp(_launch_problem(path))

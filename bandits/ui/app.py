@@ -3,7 +3,8 @@
 import streamlit as st
 
 from bandits.stage.bundle import ASSETS
-from bandits.ui import header, jobs, sidebar
+from bandits.ui import address, desks, header, jobs, sidebar
+from bandits.ui.learn import Course
 from bandits.ui.live.options import TRUTH
 from bandits.ui.paths import SITE
 
@@ -25,6 +26,10 @@ page = st.navigation(
     position="top",
 )
 st.html(ASSETS / "shell" / "page.css")
+address.restore()
+desks.sit_at(lesson=page.title == "Learn")
+if page.title == "Learn":
+    Course()  # opens a card, which the side bar then shows
 on_stage = page.title in WITH_STAGE
 sidebar.show(with_algorithm=on_stage, with_truth=TRUTH.value or not on_stage)
 with header.lay_out():

@@ -1,5 +1,6 @@
 """Changes of the means that arrive from the sliders and the stage."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -10,13 +11,19 @@ from bandits.ui import session
 from bandits.ui.text import plain
 
 
-def apply(edits: list[dict[str, Any]]) -> None:
-    """Apply those that are new; shared/edits.js sends each until it is confirmed."""
+def change_means(edit: dict[str, Any]) -> None:
+    session.change(problem=edited(session.current().problem, edit))
+
+
+def apply(
+    edits: list[dict[str, Any]], handle: Callable[[dict[str, Any]], None] = change_means
+) -> None:
+    """Handle those that are new; shared/edits.js sends each until it is confirmed."""
     for edit in edits:
         if edit["id"] > last_applied():
             st.session_state["last_edit"] = edit["id"]
             try:
-                session.change(problem=edited(session.current().problem, edit))
+                handle(edit)
             except InputError as error:
                 st.toast(plain(str(error)))
 

@@ -3,6 +3,8 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from bandits.ui import address
+
 ADDRESS_FRAGMENT = "address"
 
 
@@ -23,3 +25,4 @@ def menus() -> DeltaGenerator:
 @st.fragment(key=ADDRESS_FRAGMENT)
 def share() -> None:
     """The address bar and the Share button. A pause reruns this alone."""
+    address.keep()

@@ -32,6 +32,12 @@ def seek() -> str:
     return str(st.session_state.setdefault("seek", secrets.token_hex(4)))
 
 
+def replace_all(set_up: SetUp, seek: str | None = None) -> None:
+    """Take up another set-up. With its old `seek`, the stage goes on from where it was left."""
+    st.session_state["set_up"] = set_up
+    st.session_state["seek"] = seek or secrets.token_hex(4)
+
+
 def go_to(page: str, **changes: Any) -> NoReturn:
     """Change the set-up and open a page, as in `go_to("live", run=7, step=0)`."""
     change(**changes)

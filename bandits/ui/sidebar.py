@@ -11,7 +11,7 @@ from bandits.presets import PRESETS
 from bandits.problem import Problem
 from bandits.set_up import MAX_PAGE_HORIZON, MAX_PAGE_SEED
 from bandits.shapes import fit_means
-from bandits.ui import session, sliders
+from bandits.ui import desks, session, sliders
 from bandits.ui.controls import bound
 from bandits.ui.text import plain
 
@@ -34,12 +34,15 @@ def _problem() -> None:
     problem = session.current().problem
     known = PRESETS.get(problem.name)
     is_preset = known is not None and _in_family(known.problem, problem) == problem
+    kept, whose = (
+        ("lesson_problem", "The lesson’s") if desks.is_lesson() else ("own_problem", "Your own")
+    )
     if not is_preset:
-        st.session_state["own_problem"] = problem
+        st.session_state[kept] = problem
     titles = {name: preset.title for name, preset in PRESETS.items()}
-    if own := st.session_state.get("own_problem"):
+    if own := st.session_state.get(kept):
         arms = len(own.names)
-        titles = {_OWN: f"Your own, {arms:,} arm{'s' * (arms > 1)}"} | titles
+        titles = {_OWN: f"{whose}, {arms:,} arm{'s' * (arms > 1)}"} | titles
 
     def choose(name: str) -> None:
         session.change(problem=own if name == _OWN else _in_family(PRESETS[name].problem, problem))

@@ -5,13 +5,13 @@ from typing import Any
 import streamlit as st
 
 from bandits.algorithms import ALGORITHMS
+from bandits.stage.showing import BAND_RUNS, PANELS
 from bandits.theory.empirical import OBEYED_BY
 from bandits.ui import session
 from bandits.ui.controls import Control, choice, choices, flag
 from bandits.ui.live.runs import Recipe
 
 NO_RIVAL = "none"
-BAND_RUNS = 200
 
 TRUTH = flag("truth", True)
 BAND = flag("band")
@@ -23,7 +23,7 @@ VIEW: dict[str, Control[Any]] = {
     "speed": Control("speed", "auto", lambda text: text[:12]),
     "logTime": flag("logtime", True),
     "predict": flag("predict"),
-    "hidden": choices("hide", [], ("arms", "scores", "pulls", "regret", "code")),
+    "hidden": choices("hide", [], PANELS),
 }
 
 

@@ -17,6 +17,7 @@ from bandits.stage.frames import frames
 from bandits.stage.packing import pack
 from bandits.stage.reel import batch_size
 from bandits.stage.scene import scene
+from bandits.stage.standalone import page, record
 from bandits.ui.live.runs import Progress, Recipe, recall
 
 PREFIX = "/_stage"
@@ -45,6 +46,18 @@ def _preview(recipe: Recipe, asked: dict[str, Any]) -> bytes:
     short = replace(set_up, problem=problem, horizon=min(step + 1, set_up.horizon))
     showing = replace(recipe, set_up=short).show(_deadline(_PREVIEW_SECONDS), keep=False)
     return pack(frames(showing, [step]), scene=scene(showing, set_up.horizon))
+
+
+def _page(recipe: Recipe, asked: dict[str, Any]) -> bytes:
+    showing = replace(recipe, truth=True).show(_deadline(_FRAMES_SECONDS))
+    step = whole_number("The step", asked.get("step"), 0, showing.last_step)
+    return page(
+        showing, step, view=asked.get("view"), band=asked.get("band"), truth=recipe.truth
+    ).encode()
+
+
+def _record(recipe: Recipe, asked: dict[str, Any]) -> bytes:
+    return record(recipe.show(_deadline(_FRAMES_SECONDS))).encode()
 
 
 def _listed(asked: dict[str, Any], field: str, most: int) -> list[Any]:
@@ -89,6 +102,11 @@ def _endpoint(answer: Answer) -> Callable[[Request], Awaitable[Response]]:
 
 
 ROUTES = [
-    Route(f"{PREFIX}/{{token}}/frames", _endpoint(_frames), methods=["POST"]),
-    Route(f"{PREFIX}/{{token}}/preview", _endpoint(_preview), methods=["POST"]),
+    Route(f"{PREFIX}/{{token}}/{name}", _endpoint(answer), methods=["POST"])
+    for name, answer in (
+        ("frames", _frames),
+        ("preview", _preview),
+        ("page", _page),
+        ("record", _record),
+    )
 ]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from bandits.algorithms import ALGORITHMS
+from bandits.engine.by_hand import by_hand
 from bandits.engine.trace import Trace, trace
 from bandits.problem import Problem
 from bandits.set_up import SetUp
@@ -29,28 +29,26 @@ class Recipe:
     rival: str | None = None
     truth: bool = True
     bounds: bool = False
+    picks: tuple[int, ...] | None = None  # the arms pulled by hand, in place of the algorithm
 
     @cached_property
     def token(self) -> str:
         """A name that only someone who has the whole problem can work out."""
         runs = [_key(self.set_up, name) for name in self.algorithms]
-        return hashlib.sha256(repr((runs, self.truth, self.bounds)).encode()).hexdigest()[:32]
+        content = runs, self.truth, self.bounds, self.picks
+        return hashlib.sha256(repr(content).encode()).hexdigest()[:32]
 
     @property
     def algorithms(self) -> list[str]:
         return [self.set_up.algorithm, *([self.rival] if self.rival else [])]
 
-    @property
-    def scores(self) -> int:
-        """About how many scores its runs work out, at most."""
-        problem = self.set_up.problem
-        return self.set_up.horizon * sum(
-            problem.degree + 1 if ALGORITHMS[name].uses_graph else len(problem.names)
-            for name in self.algorithms
-        )
-
     def show(self, progress: Progress | None = None, keep: bool = True) -> Showing:
         runs = [run_of(self.set_up, name, progress, keep) for name in self.algorithms]
+        if self.picks is not None:
+            own = by_hand(runs[0], self.picks)
+            return Showing(
+                own, runs[1] if self.rival else None, self.truth, by_hand=len(self.picks)
+            )
         bounds = self.bounds and self.set_up.algorithm in OBEYED_BY
         return Showing(runs[0], runs[1] if self.rival else None, self.truth, bounds)
 

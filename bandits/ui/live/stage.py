@@ -1,37 +1,45 @@
 """Put the player on a page, and hear what it has to say."""
 
 import time
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
+from bandits.engine import warm
 from bandits.errors import whole_number
 from bandits.set_up import MAX_PAGE_HORIZON
 from bandits.stage.reel import opening
 from bandits.stage.showing import Showing
+from bandits.stage.standalone import SHEETS
 from bandits.ui import edits, header, session
 from bandits.ui.components import mount
-from bandits.ui.controls import choice
-from bandits.ui.live import options, runs
+from bandits.ui.live import band, options, runs
 from bandits.ui.live.routes import PREFIX
-
-SHEETS = ("player/stage.css", "player/panels.css")
+from bandits.ui.theory.sections import SECTION
 
 _PATIENCE_SECONDS = 0.4
+_COMPILING = "First start: compiling for speed, which happens only once."
 
 
-def show() -> Showing | None:
-    """The stage for the visitor's set-up. None if they stopped the run before it was ready."""
-    recipe = options.recipe()
+def show(
+    recipe: runs.Recipe,
+    card: dict[str, Any] | None = None,
+    handle: Callable[[dict[str, Any]], None] = edits.change_means,
+) -> Showing | None:
+    """Put a run on the stage. None if the visitor stopped it before it was ready."""
     showing = _played(recipe)
     if showing is None:
         return None
     runs.remember(recipe)
-    step = min(recipe.set_up.step, recipe.set_up.horizon)
+    step = min(recipe.set_up.step, showing.last_step)
+    has_band = options.BAND.value and recipe.truth and recipe.picks is None
+    many = band.request(recipe.set_up) if has_band else band.Progress()
+    is_compiling = warm.is_compiling(recipe.set_up.algorithm)
     mount(
         "player/live.js",
         key="stage",
-        sheets=SHEETS,
+        sheets=(*SHEETS, "player/dialogs.css"),
         data=opening(
             showing,
             step,
@@ -39,12 +47,14 @@ def show() -> Showing | None:
             seek={"step": step, "name": session.seek()},
             view={name: control.value for name, control in options.VIEW.items()},
             lastEdit=edits.last_applied(),
-            band=None,
-            notice="",
+            card=card,
+            band=many.band,
+            notice=_COMPILING if is_compiling else many.notice,
+            refreshMs=2000 if is_compiling else 600 if many.is_waiting else 0,
         ),
         on={
             "moved": _note_move,
-            "edits": edits.apply,
+            "edits": lambda sent: edits.apply(sent, handle),
             "truth": options.TRUTH.set,
             "why": lambda _: _explain_bound(),
             "refresh": lambda _: None,
@@ -60,6 +70,8 @@ def _played(recipe: runs.Recipe) -> Showing | None:
         st.info("This run was stopped. Lower the horizon, or start it again.")
         st.button("Start again", on_click=st.session_state.pop, args=("stopped_run",))
         return None
+    if any(map(warm.is_compiling, recipe.algorithms)):
+        status.info(_COMPILING)
     start, bar = time.monotonic(), None
 
     def report(share: float) -> None:
@@ -91,5 +103,5 @@ def _note_move(moved: dict[str, Any]) -> None:
 
 
 def _explain_bound() -> None:
-    choice("section", "constant", ("limit",)).set("limit")
+    SECTION.set("limit")
     session.go_to("theory")

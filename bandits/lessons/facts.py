@@ -1,0 +1,150 @@
+"""The numbers in a card's text, and the test of its claims, both taken from the card's own run."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from string import Formatter
+from typing import Any
+
+import numpy as np
+
+from bandits.engine.batch import simulate
+from bandits.engine.by_hand import by_hand
+from bandits.engine.loop import NO_ARM
+from bandits.engine.trace import Trace, trace
+from bandits.errors import InputError, brief, whole_number
+from bandits.lessons.cards import Card
+from bandits.lessons.expressions import evaluate
+from bandits.stage.showing import BAND_RUNS
+
+
+@dataclass(frozen=True)
+class Telling:
+    text: str
+    false_claims: tuple[str, ...]
+
+
+@lru_cache(maxsize=256)
+def tell(card: Card, picks: tuple[int, ...] = ()) -> Telling:
+    """A card's text with its numbers filled in. `picks` are the arms pulled by hand."""
+    fact = Facts(card, picks).named
+    try:
+        pieces = list(Formatter().parse(card.text))
+        text = "".join(
+            words + ("" if field is None else _written(evaluate(field, fact), form or ""))
+            for words, field, form, _ in pieces
+        )
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(f"The text has a faulty placeholder: {error}.") from None
+    return Telling(text, tuple(claim for claim in card.claims if not evaluate(claim, fact)))
+
+
+def _written(value: Any, form: str) -> str:
+    if isinstance(value, float) and math.isinf(value):
+        return "∞"
+    if isinstance(value, str | int | float) and len(form) <= 5:
+        return format(value, form or {int: ",", float: ",.2f"}.get(type(value), ""))
+    raise InputError(f"The text has a placeholder that gives no number and no arm: {brief(value)}.")
+
+
+class ArmName(str):
+    """An arm, so that a claim can say `leader == 5` as well as `leader == "café"`."""
+
+    __hash__ = str.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return str(self) == str(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+
+class Facts:
+    """All that a card can speak of, at its step."""
+
+    def __init__(self, card: Card, picks: tuple[int, ...]) -> None:
+        self.card, self.picks, self.problem = card, picks, card.problem
+        self.step = len(picks) if card.by_hand else card.step
+
+    def named(self, name: str) -> Any:
+        card, problem, step = self.card, self.problem, self.step
+        facts: dict[str, Callable[[], Any]] = {
+            "t": lambda: step,
+            "horizon": lambda: card.horizon,
+            "arms": lambda: len(problem.names),
+            "best": lambda: self.name(problem.best_arm),
+            "leader": lambda: self.name(self.run.at(step).leader),
+            "chosen": lambda: self.name(self.run.at(step).chosen),
+            "leader_since": self.leader_since,
+            "regret": lambda: self.regret(self.run),
+            "rival_regret": lambda: self.regret(self.rival),
+            "median_regret": self.median_regret,
+            "unimodal": lambda: problem.is_unimodal,
+            "c": self.constant,
+            "bound": lambda: self.constant() * math.log(max(step, 1)),
+            "lai_robbins": lambda: problem.lai_robbins_constant,
+        }
+        functions: dict[str, Callable[..., Any]] = {
+            "mean": lambda arm: float(problem.means[self.arm(arm)]),
+            "gap": lambda arm: float(problem.gaps[self.arm(arm)]),
+            "kl": lambda arm: float(problem.divergences[self.arm(arm)]),
+            "neighbours": lambda a, b: self.arm(a) in problem.neighbours[self.arm(b)],
+            "estimate": lambda arm, t=step: float(self.run.at(t).means[self.arm(arm)]),
+            "index": lambda arm, t=step: float(self.run.at(t).indices[self.arm(arm)]),
+            "pulls": lambda arm, t=step: int(self.run.at(t).pulls[self.arm(arm)]),
+            "rival_pulls": lambda arm, t=step: int(self.rival.at(t).pulls[self.arm(arm)]),
+            "leader_at": lambda t: self.name(self.run.at(t).leader),
+            "regret_at": lambda t: self.regret(self.run, whole_number("t", t, 0, card.horizon)),
+            "log": math.log,
+            "max": max,
+        }
+        if name not in facts | functions:
+            raise InputError(f"Unknown {brief(name)}. Choose from {', '.join(facts | functions)}.")
+        return functions.get(name) or facts[name]()
+
+    @cached_property
+    def run(self) -> Trace:
+        run = self.trace(self.card.algorithm)
+        return by_hand(run, self.picks) if self.card.by_hand else run
+
+    @cached_property
+    def rival(self) -> Trace:
+        if not self.card.rival:
+            raise InputError("This card has no rival.")
+        return self.trace(self.card.rival)
+
+    def trace(self, algorithm: str) -> Trace:
+        return trace(self.problem, algorithm, self.card.horizon, self.card.seed, self.card.run)
+
+    def arm(self, name: object) -> int:
+        if str(name) not in self.problem.names:
+            raise InputError(f"No arm is named {brief(name)}.")
+        return self.problem.names.index(str(name))
+
+    def name(self, arm: int | None) -> ArmName:
+        if arm is None:
+            raise InputError("There is no such arm at this step.")
+        return ArmName(self.problem.names[arm])
+
+    def leader_since(self) -> int:
+        leaders = self.run.leaders[: self.step + 1]
+        if leaders[-1] == NO_ARM:
+            raise InputError("No arm leads at this step.")
+        return int(np.flatnonzero(leaders != leaders[-1])[-1]) + 1
+
+    def regret(self, run: Trace, step: int | None = None) -> float:
+        return float(self.problem.gaps[run.arms[: self.step if step is None else step]].sum())
+
+    def median_regret(self) -> float:
+        """Of the runs in the band."""
+        card = self.card
+        batch = simulate(card.problem, card.algorithm, max(self.step, 1), BAND_RUNS, card.seed)
+        return float(np.median(batch.regret[:, -1]))
+
+    def constant(self) -> float:
+        if self.problem.lower_bound_constant is None:
+            raise InputError("The problem is not unimodal, so it has no bound.")
+        return self.problem.lower_bound_constant

@@ -1,0 +1,42 @@
+"""The band of many runs behind the one on the stage."""
+
+from typing import Any, NamedTuple
+
+from bandits.errors import InputError
+from bandits.experiments.orders import Order
+from bandits.experiments.statistics import median_band
+from bandits.set_up import SetUp
+from bandits.stage.showing import BAND_RUNS
+from bandits.ui import jobs
+
+_PATIENCE_SECONDS = 0.1
+
+
+class Progress(NamedTuple):
+    band: dict[str, Any] | None = None  # of the runs so far, as the player's types.js has it
+    notice: str = ""
+    is_waiting: bool = False
+
+
+def request(set_up: SetUp) -> Progress:
+    algorithm = set_up.algorithm
+    settings = set_up.settings_of(algorithm)
+    try:
+        order = Order(set_up.problem, algorithm, set_up.horizon, BAND_RUNS, set_up.seed, settings)
+        work = jobs.request("band", [order], _PATIENCE_SECONDS)
+    except InputError as error:
+        return Progress(notice=f"No band. {error}")
+    notice = ""
+    if work.seconds_left > 3:
+        notice = f"The band needs {jobs.duration(work.seconds_left)}. Turn it off to stop."
+    batch = work.batches[0]
+    if batch is None or batch.runs < 5:
+        return Progress(None, notice, is_waiting=True)
+    _, low, high = median_band(batch.regret)
+    band = {
+        "times": batch.times.tolist(),
+        "low": low.tolist(),
+        "high": high.tolist(),
+        "label": f"middle 80% of {batch.runs} runs{'' if work.is_done else ' so far'}",
+    }
+    return Progress(band, notice, not work.is_done)

@@ -1,0 +1,14 @@
+"""Learn: short lessons on the real stage."""
+
+import streamlit as st
+
+from bandits.ui import header
+from bandits.ui.learn import Course
+from bandits.ui.text import plain
+
+course = Course()
+course.show_stage()
+with header.menus():
+    course.show_menu()
+for fault in course.faults:
+    st.error(plain(f"A lesson was left out. {fault}"))
