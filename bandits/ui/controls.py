@@ -17,10 +17,36 @@ from bandits.ui import session
 Value = TypeVar("Value")
 
 
-def bound(key: str, value: Value, keep: Callable[[Value], None]) -> dict[str, Any]:
-    """Arguments for a Streamlit widget that shows `value` and hands each change to `keep`."""
-    st.session_state[key] = value
-    return {"key": key, "on_change": lambda: keep(st.session_state[key])}
+@dataclass
+class _Shown:
+    value: object
+    titles: object
+    edition: int = 0
+    was_used: bool = False
+
+
+def bound(
+    key: str, value: Value, keep: Callable[[Value], None], titles: object = None
+) -> dict[str, Any]:
+    """Arguments for a Streamlit widget that shows `value` and hands each change to `keep`.
+
+    A browser sends every widget's value with every event, so an event already on its way would
+    pass an old value off as a choice. A change made elsewhere therefore gets a new widget, and the
+    old one is no longer heard. So does a change of a menu's `titles`, which are what it sends.
+    """
+    shown = st.session_state.setdefault(f"{key}_shown", _Shown(value, titles))
+    shown.edition += (value != shown.value and not shown.was_used) or titles != shown.titles
+    shown.value, shown.titles, shown.was_used = value, titles, False
+    edition = shown.edition
+    widget = f"{key}-{edition}" if edition else key
+
+    def changed() -> None:
+        if edition == shown.edition:
+            shown.was_used = True
+            keep(st.session_state[widget])
+
+    st.session_state[widget] = value
+    return {"key": widget, "on_change": changed}
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,7 @@ def _problem() -> None:
         "Problem",
         titles,
         format_func=titles.__getitem__,
-        **bound("problem", problem.name if is_preset else _OWN, choose),
+        **bound("problem", problem.name if is_preset else _OWN, choose, titles),
     )
 
 
