@@ -38,12 +38,16 @@ def repair(problem: Problem) -> Repair:
     old = problem.means.tolist()
     peaks = problem.diagnosis.tied_for_best or (problem.best_arm,)
     tries = max(_SEARCH_BUDGET // (len(old) + len(joined.edges)), 1)
-    means = min(
-        (_hill(joined, peak) for peak in peaks[:tries]),
-        key=lambda new: math.fsum(abs(a - b) for a, b in zip(old, new, strict=True)),
-    )
+    hills = (_hill(joined, peak, fill) for peak in peaks[:tries] for fill in (False, True))
+    means = min(hills, key=lambda new: _size_of_change(old, new))
     changed = {arm: mean for arm, mean in enumerate(old) if mean != means[arm]}
     return Repair(joined.replace(means=means), changed, new_edges)
+
+
+def _size_of_change(old: list[float], new: list[float]) -> tuple[float, int]:
+    """The total distance, rid of rounding noise, and then the number of arms."""
+    moves = [abs(a - b) for a, b in zip(old, new, strict=True) if a != b]
+    return float(f"{math.fsum(moves):.9e}"), len(moves)
 
 
 def _bridges(problem: Problem) -> tuple[Edge, ...]:
@@ -64,7 +68,8 @@ def _bridges(problem: Problem) -> tuple[Edge, ...]:
     return tuple(bridges)
 
 
-def _hill(problem: Problem, peak: int) -> list[float]:
+def _hill(problem: Problem, peak: int, fill: bool) -> list[float]:
+    """Where filling a valley costs the same as lowering a false peak, `fill` decides."""
     old, neighbours = problem.means.tolist(), problem.neighbours
     tree = _ridges(old, neighbours, peak)
     # Decimal fractions are exact, so 0.3 less a step of 0.01 is 0.29 and nothing longer.
@@ -79,9 +84,9 @@ def _hill(problem: Problem, peak: int) -> list[float]:
 
     slopes = {arm: exact[parent] - exact[arm] for arm, parent in tree.items()}
     drops = {arm: slope if 0 < slope < step else step for arm, slope in slopes.items()}
-    means = _falling(exact, tree, peak, drops, lowest)
+    means = _falling(exact, tree, peak, drops, lowest, fill)
     if not diagnose(means, neighbours).is_unimodal:  # a slope too slight for a float, once moved
-        means = _falling(exact, tree, peak, dict.fromkeys(tree, step), lowest)
+        means = _falling(exact, tree, peak, dict.fromkeys(tree, step), lowest, fill)
     _take_back_needless(means, old, neighbours, peak)
     return means
 
@@ -110,7 +115,12 @@ def _step(means: list[Fraction], lowest: Fraction, depth: int) -> Fraction:
 
 
 def _falling(
-    means: list[Fraction], tree: Tree, peak: int, drops: dict[int, Fraction], lowest: Fraction
+    means: list[Fraction],
+    tree: Tree,
+    peak: int,
+    drops: dict[int, Fraction],
+    lowest: Fraction,
+    fill: bool,
 ) -> list[float]:
     """The means nearest in total distance with each arm at least its drop below its parent.
 
@@ -126,8 +136,8 @@ def _falling(
     for arm, parent in reversed(tree.items()):
         level, heap = means[arm] + offsets[arm], corners.pop(arm)
         heapq.heappush(heap, -level)
-        heapq.heappushpop(heap, -level)
-        levels[arm] = max(level, -heap[0], floors[arm])
+        highest = -heapq.heappushpop(heap, -level)  # any level from −heap[0] to here costs least
+        levels[arm] = max(highest if fill else -heap[0], floors[arm])
         floors[parent] = max(floors[parent], floors[arm])
         smaller, corners[parent] = sorted((heap, corners[parent]), key=len)
         for corner in smaller:
