@@ -1,6 +1,6 @@
 """Draw: choose, generate, open or draw a problem."""
 
-from bandits.ui.draw import editor, gallery, generator, tabs
+from bandits.ui.draw import editor, gallery, generator, saving, tabs
 
 canvas, choose, generate, files = tabs.show()
 with canvas:
@@ -11,4 +11,8 @@ if choose.open:
 if generate.open:
     with generate:
         generator.show(editor.replace)
+if files.open:
+    opening, downloads = files.columns([5, 2], gap="large")
+    with downloads:
+        saving.show()
 tabs.settle()

@@ -17,7 +17,8 @@ def picture(problem: Problem) -> dict[str, Any]:
     shades = (means - means.min()) / (np.ptp(means) or 1.0)
     order = layout.path_order(problem)
     if order:
-        heights = (means - min(means.min(), 0)) / (max(means.max(), 0.6) - min(means.min(), 0))
+        floor = min(means.min(), 0)
+        heights = (means - floor) / (max(means.max(), 0.3) - floor)
         points = np.column_stack([np.argsort(order), heights * max(len(order) - 1, 1) * 0.38])
     else:
         points = layout.positions(problem)

@@ -12,7 +12,7 @@ from bandits.unimodality import list_arms
 
 _MOST_TERMS = 4
 _MOST_CHANGES = 100
-_KEPT = "Until then, the other pages keep the last problem that could run."
+_KEPT = "Meanwhile the other pages keep the last problem that could run."
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def _out_of_range(draft: Draft) -> Verdict:
         "A mean is out of range" if len(arms) == 1 else "Means are out of range",
         [
             f"{named} {fault}: {law.label} means are {law.range_text}.",
-            "The other pages keep the last problem that could run.",
+            _KEPT,
         ],
         marks={"out of range": arms},
         actions=actions,

@@ -34,6 +34,12 @@ def replace(problem: Problem) -> None:
     tabs.turn_to_canvas()
 
 
+def is_unfinished() -> bool:
+    """Whether the canvas holds a drawing that is no problem yet."""
+    with _workbench() as bench:
+        return bench.problem is None
+
+
 def _receive(message: dict[str, Any]) -> None:
     with _workbench() as bench:
         bench.receive(message["sender"], message["edits"])

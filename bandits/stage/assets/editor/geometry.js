@@ -72,7 +72,7 @@ export function curves(spots, edges, radius) {
       checked &&
       spots.some((spot, c) => c !== a && c !== b && distanceToSegment(spot, from, to) < radius);
     const length = distance(from, to) || 1;
-    const bow = bent ? (Math.sign(to[0] - from[0]) || 1) * Math.min(radius + length / 9, 84) : 0;
+    const bow = bent ? (Math.sign(to[0] - from[0]) || 1) * Math.min(radius + length / 14, 84) : 0;
     const x = (from[0] + to[0]) / 2 - (bow * (to[1] - from[1])) / length;
     const y = (from[1] + to[1]) / 2 + (bow * (to[0] - from[0])) / length;
     return { from, middle: [x, y], to, bent };

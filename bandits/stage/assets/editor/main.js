@@ -84,7 +84,8 @@ export default function mount({ data, parentElement, setTriggerValue }) {
     editors.set(parentElement, editor);
     parentElement.append(html("div", { class: "frame" }, editor.element));
   }
-  editor.store.post = (message) => setTriggerValue("edits", message);
+  editor.store.post = (message) =>
+    editor.element.isConnected ? setTriggerValue("edits", message) : editor.close();
   editor.store.receive(data);
   return () => editor.element.isConnected || editor.close();
 }

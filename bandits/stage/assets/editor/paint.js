@@ -1,6 +1,7 @@
 /** Draw a scene: edges that point uphill, arms shaded by mean, and what is wrong with them. */
 
 import { set, svg, write } from "../shared/dom.js";
+import { neighbours } from "./edits.js";
 import { at, curvePath, distance, dotsPath, shadeColour } from "./geometry.js";
 import { shortMean, shortName } from "./text.js";
 
@@ -11,6 +12,14 @@ import { shortMean, shortName } from "./text.js";
 const MOST_ARROWS = 1500;
 const MOST_TAGS = 6; // of one kind, where arms are too close for each to have its own
 const SHADES = 12;
+// Never above: tags and handles go there.
+const NAME_SIDES = [
+  [0, 1],
+  [0.71, 0.71],
+  [-0.71, 0.71],
+  [1, 0],
+  [-1, 0],
+];
 
 export class Painter {
   #bars = svg("g", { class: "bars" });
@@ -66,9 +75,29 @@ export class Painter {
         "font-size": Math.min(14, (3.2 * radius) / Math.max(text.length, 3)).toFixed(1),
       });
       write(below, room < 56 ? "" : shortName(name, Math.floor(room / 7.5)));
-      set(below, { y: (radius + 14).toFixed(1) });
+      const [dx, dy] = scene.bars ? [0, 1] : clearSide(scene, arm);
+      const anchor = ["end", "middle", "start"][Math.sign(dx) + 1];
+      const [x, y] = [dx * (radius + 5), dy * (radius + 13)].map(Math.round);
+      set(below, { x, y, style: `text-anchor: ${anchor}` });
     });
   }
+}
+
+/**
+ * The direction for an arm's name: the first that its edges leave clear, or else the clearest.
+ * @param {Scene} scene
+ * @param {number} arm
+ */
+function clearSide({ drawing, spots }, arm) {
+  const [x, y] = spots[arm];
+  const ways = neighbours(drawing, arm).map((other) => {
+    const length = distance(spots[arm], spots[other]) || 1;
+    return [(spots[other][0] - x) / length, (spots[other][1] - y) / length];
+  });
+  const crowding = NAME_SIDES.map(([dx, dy]) =>
+    ways.reduce((most, [ux, uy]) => Math.max(most, dx * ux + dy * uy), 0.75),
+  );
+  return NAME_SIDES[crowding.indexOf(Math.min(...crowding))];
 }
 
 /**
@@ -107,14 +136,12 @@ function edges(scene, store) {
  * @param {number} rise
  * @param {Scene} scene
  */
-function arrow({ from, middle, to, bent }, rise, { radius }) {
+function arrow({ from, middle, to }, rise, { radius }) {
   const length = distance(from, to);
   const size = Math.min((length - 2 * radius) / 3, 3 + radius / 6);
   if (size < 2.4) return "";
   const [ux, uy] = [(rise * (to[0] - from[0])) / length, (rise * (to[1] - from[1])) / length];
-  // Off centre, so that it clears the name under an arm and the crossings of a dense graph.
-  const shift = bent || Math.abs(uy) < 0.5 || radius < 16 ? 0 : Math.sign(uy) * 9;
-  const [x, y] = [middle[0] + ux * shift, middle[1] + uy * shift];
+  const [x, y] = middle;
   const [dx, dy] = [ux * size, uy * size];
   const wing = (/** @type {number} */ side) => at([x - dx - side * dy, y - dy + side * dx]);
   return `M${at([x + dx, y + dy])}L${wing(0.8)}L${at([x - dx / 2, y - dy / 2])}L${wing(-0.8)}z`;
@@ -168,12 +195,12 @@ function tags(scene, store) {
     const text = kind === "changed" ? `was ${shortMean(old ?? 0)}` : kind;
     const half = 3.1 * text.length + 7;
     const x = scene.spots[arm][0];
-    let y = scene.spots[arm][1] + scene.radius + (named ? 32 : 14);
+    const above = -scene.radius - (scene.radius < 17 ? 11 : 4);
+    let y = scene.spots[arm][1] + (scene.bars ? scene.radius + (named ? 32 : 14) : above);
     const collides = () =>
       placed.some((tag) => Math.abs(tag.x - x) < tag.half + half && Math.abs(tag.y - y) < 18);
     if (scene.bars && collides()) y += 20;
-    // Between the rows of a tight graph there is room for a tag only in place of the name.
-    if (named && !scene.bars && scene.room < 112) y -= 2 * scene.radius + 42;
+
     if (collides()) return [];
     placed.push({ x, y, half });
     counts.set(kind, count + 1);

@@ -165,9 +165,9 @@ export class Store {
   /** Streamlit drops an event when a newer rerun overtakes it, so each carries all that wait. */
   #send(patience = FIRST_RETRY_MS + this.drawing.edges.length / 10) {
     this.#sent = this.#count;
-    this.post({ sender: this.#sender, edits: this.pending });
     this.close();
     this.#retry = setTimeout(() => this.#send(Math.min(2 * patience, 30_000)), patience);
+    this.post({ sender: this.#sender, edits: this.pending });
   }
 
   #redraw() {

@@ -6,7 +6,7 @@ import { bounds, clamp, spacingOf } from "./geometry.js";
 
 const SPACING = 100;
 const WIDEST_SPACING = 130; // pixels between arms, when a small drawing is framed
-const MARGIN = { side: 48, top: 72, bottom: 104 };
+const MARGIN = { side: 48, top: 74, bottom: 96 };
 const SNAP = 8;
 
 export class View {

@@ -1,0 +1,39 @@
+"""Download the problem in use."""
+
+from functools import partial
+
+import streamlit as st
+
+from bandits.files import writing
+from bandits.stage.editor.pictures import summary
+from bandits.ui import session
+from bandits.ui.draw import editor
+from bandits.ui.text import plain
+
+_FORMATS = {
+    "json": ("JSON", "application/json", "Node-link JSON, as NetworkX reads it."),
+    "graphml": ("GraphML", "application/xml", "For Gephi, Cytoscape and yEd."),
+    "csv": ("CSV", "text/csv", "A row an arm, for a spreadsheet."),
+}
+
+
+def show() -> None:
+    problem = session.current().problem
+    st.subheader("Save", anchor=False)
+    st.markdown(plain(f"{problem.law.label} rewards · {summary(problem)}"))
+    if editor.is_unfinished():
+        st.warning("The drawing cannot run yet, so these hold the last problem that could.")
+    for ending, write in writing.WRITERS.items():
+        label, mime, use = _FORMATS[ending]
+        with st.container(gap="xxsmall"):
+            st.download_button(
+                f"Save as {label}",
+                partial(write, problem),  # written on the click, not on every rerun
+                writing.file_name(problem, ending),
+                mime,
+                on_click="ignore",
+                type="primary" if ending == "json" else "secondary",
+                icon=":material/download:",
+                width="stretch",
+            )
+            st.caption(use)

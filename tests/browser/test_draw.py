@@ -1,0 +1,262 @@
+"""The Draw page, by mouse, finger and keyboard."""
+
+import math
+
+import pytest
+from playwright.sync_api import expect
+
+from bandits import Problem, preset
+from bandits.presets import PRESETS
+from tests.browser.drawing import Drawing
+
+PAPER = preset("paper").means.tolist()
+
+
+@pytest.fixture
+def drawing(page, server):
+    return Drawing(page, server)
+
+
+def constant(best, *neighbours):
+    """c(ν) for Bernoulli means, by the textbook formula."""
+
+    def kl(p, q):
+        return p * math.log(p / q) + (1 - p) * math.log((1 - p) / (1 - q))
+
+    return f"c(ν) = {sum((best - mean) / kl(mean, best) for mean in neighbours):.2f}"
+
+
+def test_the_mouse_adds_moves_renames_joins_unjoins_and_deletes(page, drawing):
+    drawing.press("Clear")
+    expect(drawing.verdict).to_contain_text("Nothing drawn yet")
+    page.mouse.click(*drawing.spot(0.2, 0.3))
+    page.mouse.click(*drawing.spot(0.5, 0.6))
+    assert drawing.marked("cut off") == ["2"]
+    drawing.join("1", "2")
+    drawing.drag(drawing.handle("2", "join"), drawing.spot(0.8, 0.3))
+    assert drawing.column("neighbours") == ["2", "1, 3", "2"]
+    expect(drawing.verdict).to_contain_text(constant(0.5, 0.45))
+
+    x, y = drawing.handle("2", "mean")
+    drawing.drag((x, y), (x, y - 60))
+    assert drawing.means() == [0.5, 0.7, 0.4]
+    expect(drawing.verdict).to_contain_text(constant(0.7, 0.5, 0.4))
+
+    drawing.drag(drawing.arm("3"), drawing.spot(0.8, 0.75))
+    drawing.settle()
+    assert drawing.arm("3") == pytest.approx(drawing.spot(0.8, 0.75), abs=1)
+    page.mouse.dblclick(*drawing.arm("3"))
+    page.keyboard.type("far\n")
+    assert drawing.column("neighbours") == ["2", "1, far", "2"]
+
+    page.mouse.click(
+        *((a + b) / 2 for a, b in zip(drawing.arm("1"), drawing.arm("2"), strict=True))
+    )
+    assert drawing.marked("cut off") == ["1"]
+    page.mouse.click(*drawing.arm("1"))
+    drawing.press("Delete")
+    assert drawing.column("name") == ["2", "far"]
+
+    for _ in range(4):
+        drawing.press("Undo")
+    assert (drawing.column("name"), drawing.means()) == (["1", "2", "3"], [0.5, 0.7, 0.4])
+    drawing.press("Undo")
+    assert drawing.means() == [0.5, 0.45, 0.4]
+    drawing.press("Redo")
+    assert drawing.means() == [0.5, 0.7, 0.4]
+
+
+def test_a_finger_draws_joins_and_pinches(browser, server):
+    with browser.new_context(viewport={"width": 820, "height": 1180}, has_touch=True) as tablet:
+        page = tablet.new_page()
+        drawing, screen = Drawing(page, server), tablet.new_cdp_session(page)
+
+        def swipe(*frames):
+            for kind, frame in zip(("Start", "Move", "End"), (*frames, []), strict=True):
+                points = [{"x": x, "y": y, "id": n} for n, (x, y) in enumerate(frame)]
+                screen.send(
+                    "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points}
+                )
+
+        drawing.press("Clear")
+        page.touchscreen.tap(*drawing.spot(0.3, 0.4))
+        page.touchscreen.tap(*drawing.spot(0.7, 0.6))
+        page.touchscreen.tap(*drawing.arm("1"))
+        swipe([drawing.centre(page.locator('[data-handle="join"] circle'))], [drawing.arm("2")])
+        assert drawing.column("neighbours") == ["2", "1"]
+        apart = math.dist(drawing.arm("1"), drawing.arm("2"))
+        swipe(*([drawing.spot(0.5 - d, 0.2), drawing.spot(0.5 + d, 0.2)] for d in (0.2, 0.1)))
+        assert drawing.column("name") == ["1", "2"]
+        assert math.dist(drawing.arm("1"), drawing.arm("2")) == pytest.approx(apart / 2, rel=0.05)
+
+
+def test_the_keyboard_does_the_same_in_the_table(page, drawing):
+    drawing.press("Clear")
+    drawing.root.get_by_role("button", name="Add an arm").focus()
+    for mean in ("0.2", "60%", "0,3"):
+        page.keyboard.type(f"\n{mean}\n")
+    assert drawing.means() == [0.2, 0.6, 0.3]
+    drawing.cell("Name", "3").focus()
+    page.keyboard.type("a, b")
+    for keys in ("Tab", "Tab", "End"):
+        page.keyboard.press(keys)
+    page.keyboard.type(", 1\n")
+    assert drawing.column("neighbours") == ['2, "a, b"', '1, "a, b"', "1, 2"]
+    drawing.type("Neighbours", "1", '"a, b"')
+    assert drawing.column("neighbours") == ['"a, b"', '"a, b"', "1, 2"]
+
+    before = drawing.arm("2")
+    for keys in ("Escape", "ArrowUp", "+"):
+        page.keyboard.press(keys)
+    assert drawing.means()[1] > 0.6
+    assert drawing.arm("2")[1] < before[1]
+    page.keyboard.press("Delete")
+    assert drawing.column("name") == ["1", "a, b"]
+    page.keyboard.press("Control+z")
+    assert drawing.column("name") == ["1", "2", "a, b"]
+
+
+def test_bad_typing_is_explained_and_kept_and_names_stay_text(page, drawing):
+    for column, text, message in (
+        ("Name", "3", "There is already an arm “3”."),
+        ("Mean", "high", "must be a number such as 0.25, not “high”"),
+        ("Neighbours", "1, 77", "There is no arm “77”."),
+    ):
+        drawing.type(column, "2", text)
+        expect(drawing.root.get_by_role("alert")).to_contain_text(message)
+        expect(drawing.cell(column, "2")).to_have_value(text)
+        page.keyboard.press("Escape")
+    assert drawing.means() == PAPER
+    drawing.type("Name", "5", "<b>x</b>")
+    expect(drawing.verdict).to_contain_text("arm <b>x</b> is best")
+    expect(drawing.root.locator('.arm[data-mark="best"] .name')).to_have_text("<b>x</b>")
+
+
+@pytest.fixture
+def link(page):
+    """While it is not open, what the browser sends is held back."""
+    held = []
+    link = {"open": True, "held": held}
+
+    def connect(client):
+        link["server"] = client.connect_to_server()
+        client.on_message(
+            lambda data: link["server"].send(data) if link["open"] else held.append(data)
+        )
+
+    page.route_web_socket("**/_stcore/stream", connect)
+    return link
+
+
+def test_edits_outlive_a_slow_link_that_drops_messages(page, server, link):
+    drawing, held = Drawing(page, server), link["held"]
+    link["open"] = False
+    for arm in "1234":
+        drawing.type("Mean", arm, f"0.0{arm}")
+    link["server"].send(held[0])  # the answer knows of the first edit alone
+    expect(drawing.root.get_by_role("button", name="Undo")).to_have_attribute(
+        "title", "Undo: set the mean of arm 1"
+    )
+    expect(drawing.root.locator('.arm[data-arm="4"] .mean')).to_have_text("0.04")
+    link["open"] = True
+    assert drawing.means() == [0.01, 0.02, 0.03, 0.04, *PAPER[4:]]
+    for _ in range(4):
+        page.keyboard.press("Control+z")
+    assert drawing.means() == PAPER
+
+
+def test_an_edit_sent_before_the_side_bar_caught_up_keeps_the_drawing(page, server, link):
+    drawing = Drawing(page, server)
+    for names in ("12", "34"):  # from the preset, and then from one's own problem
+        link["open"] = False
+        sent = []
+        for name in names:
+            drawing.root.get_by_role("button", name=f"Delete arm {name}").click()
+            drawing.painted()
+            sent.append(link["held"][-1])  # with the side bar's values from before them all
+        for name, message in zip(names, sent, strict=True):
+            link["server"].send(message)
+            expect(drawing.root.get_by_role("button", name="Undo")).to_have_attribute(
+                "title", f"Undo: delete arm {name}"
+            )
+        link["open"] = True
+    assert drawing.column("name") == list("56789")
+
+
+def test_a_burst_of_clicks_never_jumps_back(page, drawing):
+    drawing.press("Clear")
+    drawing.root.evaluate("""root => {
+        window.counts = [];
+        const note = () => counts.push(+root.dataset.arms);
+        new MutationObserver(note).observe(root, {attributes: true});
+    }""")
+    for number in range(24):
+        page.mouse.click(*drawing.spot(0.1 + number % 6 * 0.16, 0.2 + number // 6 * 0.2))
+    assert drawing.column("name") == [str(arm) for arm in range(1, 25)]
+    counts = page.evaluate("counts")
+    assert counts == sorted(counts)
+
+
+def test_the_trap_is_explained_repaired_and_all_of_it_undone(page, drawing):
+    drawing.tab("Gallery")
+    expect(page.locator("button.card .picture")).to_have_count(len(PRESETS))
+    drawing.choose("Two-peaked trap", 9)
+    expect(drawing.verdict).to_contain_text("Arm 3 is a false peak")
+    assert drawing.marked("false peak") == ["3"]
+    drawing.press("Repair")
+    means = drawing.means()
+    assert means[:8] == sorted(set(means[:8]))
+    expect(drawing.verdict).to_contain_text(constant(0.7, means[6], means[8]))
+    expect(drawing.verdict).to_contain_text(f"Arm 3: 0.6 → {means[2]}")
+    expect(drawing.surface).to_contain_text("was 0.60")
+    drawing.press("Undo these changes")
+    assert drawing.means() == preset("trap").means.tolist()
+    drawing.press("Undo")
+    assert drawing.means() == PAPER
+
+
+def test_arrows_point_uphill(drawing):
+    heads = drawing.root.locator(".arrows").evaluate_all("""paths => paths
+        .flatMap(path => path.getAttribute("d").split("M").slice(1))
+        .map(head => head.split("L").map(parseFloat)).sort((a, b) => a[0] - b[0])""")
+    assert [tip > wing for tip, wing, *_ in heads] == [True] * 4 + [False] * 4
+
+
+def test_five_thousand_arms_can_be_found_edited_and_repaired(page, drawing):
+    drawing.generate("Grid", 5000)
+    drawing.root.get_by_label("Find an arm").fill("4321")
+    drawing.type("Mean", "4321", "0.89")
+    expect(drawing.verdict).to_contain_text("Arm 4321 is a false peak")
+    drawing.press("Repair")
+    expect(drawing.verdict).to_contain_text("The repair made 1 change")
+    assert drawing.root.locator("*").count() < 1500
+
+
+def test_each_download_comes_back_as_the_problem_drawn(page, drawing, tmp_path):
+    names = ["<b>x</b>", "**x**", "$x$", "=1+1", "北京"]
+    for arm, name in enumerate(names, 1):
+        drawing.type("Name", arm, name)
+    assert drawing.column("name")[:5] == names
+    assert drawing.root.locator(".arm .name").all_text_contents()[:5] == names
+    drawing.type("Mean", "北京", "7")
+    expect(drawing.verdict).to_contain_text("Arm 北京 has mean 7")
+    drawing.tab("Open and save")
+    expect(page.get_by_text("these hold the last problem that could")).to_be_visible()
+    for kind in ("JSON", "GraphML", "CSV"):
+        with page.expect_download() as saving:
+            page.get_by_role("button", name=f"Save as {kind}").click()
+        path = tmp_path / saving.value.suggested_filename
+        saving.value.save_as(path)
+        back = Problem.load(path)
+        assert (list(back.names[:5]), back.means.tolist()) == (names, PAPER)
+        assert back.edges == preset("paper").edges
+
+
+def test_an_empty_drawing_breaks_no_page_and_is_still_there(page, drawing):
+    drawing.press("Clear")
+    page.get_by_role("link", name="Live").click()
+    expect(page.locator("[data-step]")).to_be_visible()
+    page.get_by_role("link", name="Draw").click()
+    expect(drawing.verdict).to_contain_text("Nothing drawn yet")
+    drawing.press("Undo")
+    assert drawing.means() == PAPER
