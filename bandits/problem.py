@@ -30,6 +30,7 @@ MAX_NAME_LENGTH = 200
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 _GRAPH_ATTRIBUTES = ("edges", "positions", "neighbours", "degree", "_graph_digest")
+_NO_BREAK = re.compile("[\xa0\u2007\u202f]")
 
 Edge = tuple[int, int]
 
@@ -73,7 +74,7 @@ class Problem:
             family=law.name,
             variance=_checked_variance(variance, law),
             positions=_checked_positions(positions, checked_names),
-            name=_checked_text(name)[:MAX_NAME_LENGTH].strip(),
+            name=trimmed(_checked_text(name)[:MAX_NAME_LENGTH]),
         )
 
     @classmethod
@@ -268,8 +269,15 @@ def _means_by_node(nodes: dict[Any, Any], means: str | Mapping[Any, float]) -> l
     return [means[node] for node in nodes]
 
 
+def trimmed(text: str) -> str:
+    """Without what the eye cannot see: blanks at the ends, and no-break spaces for plain ones."""
+    text = _NO_BREAK.sub(" ", text)
+    visible = text.replace("\u200b", " ").replace("\ufeff", " ")
+    return text[len(text) - len(visible.lstrip()) : len(visible.rstrip())]
+
+
 def _checked_text(name: object) -> str:
-    text = str(name).strip()
+    text = trimmed(str(name))
     if _UNPRINTABLE.search(text):
         raise InputError(f"The name {brief(ascii(text)[1:-1])} holds a control character.")
     return text

@@ -8,11 +8,10 @@ from typing import Any
 
 from bandits.cli.source import add_source, reading_of
 from bandits.files import Reading
-from bandits.files.words import counted
+from bandits.files.report import arm_rows, headline
 from bandits.problem import Problem
 
 _MOST_ROWS = 20
-_MOST_NEIGHBOURS = 8
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -56,10 +55,8 @@ def _facts(reading: Reading) -> dict[str, Any]:
 
 def _report(reading: Reading) -> list[str]:
     problem = reading.problem
-    size = f"{counted(len(problem.names), 'arm')}, {counted(len(problem.edges), 'edge')}"
-    spread = "" if problem.variance is None else f" of variance {problem.variance:g}"
     return [
-        f"Read as {reading.kind}: {size}, {problem.law.label} rewards{spread}.",
+        headline(reading),
         *(f"Note: {note}" for note in reading.notes),
         "",
         *_table(problem),
@@ -70,12 +67,7 @@ def _report(reading: Reading) -> list[str]:
 
 def _table(problem: Problem) -> list[str]:
     names = problem.names
-    rows = [("arm", "mean", "neighbours")]
-    for arm, others in enumerate(problem.neighbours[:_MOST_ROWS]):
-        listed = ", ".join(names[other] for other in others[:_MOST_NEIGHBOURS])
-        if len(others) > _MOST_NEIGHBOURS:
-            listed += f" and {len(others) - _MOST_NEIGHBOURS:,} more"
-        rows.append((names[arm], f"{problem.means[arm]:.10g}", listed))
+    rows = [("arm", "mean", "neighbours"), *arm_rows(problem, _MOST_ROWS)]
     wide = [max(len(row[column]) for row in rows) for column in (0, 1)]
     lines = [f"  {name:{wide[0]}}  {mean:{wide[1]}}  {rest}".rstrip() for name, mean, rest in rows]
     if len(names) > _MOST_ROWS:

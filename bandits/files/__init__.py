@@ -2,7 +2,7 @@
 
 from bandits.files.guard import guard_cell
 from bandits.files.options import NoMeans, Question
-from bandits.files.reading import Reading, Source, load, read, read_file
+from bandits.files.reading import Reading, Source, is_pair, load, read, read_file
 from bandits.files.writing import csv_text, file_name, graphml_text, json_text, save
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "file_name",
     "graphml_text",
     "guard_cell",
+    "is_pair",
     "json_text",
     "load",
     "read",

@@ -19,7 +19,7 @@ _NOT_TEXT = {
     b"\x1f\x8b": "compressed. Unpack it first",
     b"%PDF": "a PDF. Copy its table and paste that",
 }
-_CODE_PAGES = {
+CODE_PAGES = {
     "cp1252": "Western",
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
@@ -98,7 +98,7 @@ def _from_code_page(content: bytes, notes: list[str]) -> str:
         notes.append(f"It is not UTF-8, and was read as Windows-1252: {excerpt('cp1252')}.")
         return _decoded(content, "cp1252")
     choices = {}
-    for encoding, script in _CODE_PAGES.items():
+    for encoding, script in CODE_PAGES.items():
         with suppress(UnicodeDecodeError):
             codecs.getincrementaldecoder(encoding)().decode(sample)
             choices[encoding] = f"{script}: {excerpt(encoding)}"

@@ -14,6 +14,7 @@ from bandits.files.rows import COMMENT, Row
 from bandits.problem import MAX_ARMS
 
 _HEAD = 40  # the rows among which a header is looked for
+_MOST_COMMENTS = 20_000
 
 
 @dataclass
@@ -49,7 +50,7 @@ def tables_of(
     rows: Iterator[Row], options: Options, notes: list[str], delimiter: str = "", name: str = ""
 ) -> list[Table]:
     """The table in the rows, and a second if a table of edges follows it."""
-    kept = _collect(rows, options, delimiter)
+    kept = _collect(_uncommented(rows, delimiter, notes), options)
     starts = (
         index
         for index, row in enumerate(kept[: MAX_ARMS + _HEAD])
@@ -67,30 +68,51 @@ def tables_of(
             span = f"rows {first} to {last}" if start > 1 else f"row {first}"
             notes.append(f"Skipped {span} above the table: {brief(' '.join(part[0].cells[:9]))}.")
         header = part[start] if has_header else None
-        tables.append(Table(header, part[start + has_header :], delimiter, name))
+        body = part[start + has_header :]
+        if header and len(body) > 1 and _gives_units(header, body[0], body[1]):
+            notes.append(f"Skipped row {body.pop(0).number}, which seems to give units.")
+        tables.append(Table(header, body, delimiter, name))
     return tables
+
+
+def _gives_units(header: Row, row: Row, below: Row) -> bool:
+    """Whether the row under a header has no number, and is in brackets or has no name."""
+    if end_columns(header) or any(map(is_number, row.cells[:100])):
+        return False
+    if row.filled > 1 and all(cell[0] + cell[-1] in ("()", "[]") for cell in row.cells if cell):
+        return True
+    return not row.cell(0) and bool(below.cell(0)) and words.word(header.cell(0)) not in words.MEANS
 
 
 def _opens_edges(row: Row) -> bool:
     return (words.word(row.cell(0)), words.word(row.cell(1))) in words.ENDS
 
 
-def _collect(rows: Iterator[Row], options: Options, delimiter: str) -> list[Row]:
-    """All but the comments. Only a table of edges may be longer than the limit on arms."""
+def _uncommented(rows: Iterator[Row], delimiter: str, notes: list[str]) -> Iterator[Row]:
+    count, first = 0, ""
+    for row in rows:
+        if COMMENT.match(row.cells[0]) and (
+            delimiter == " " or not (row.known or any(map(is_number, row.cells[1:20])))
+        ):
+            count += 1
+            first = first or f"row {row.number}: {brief(' '.join(row.cells[:9]))}"
+            if count > _MOST_COMMENTS:
+                raise InputError(f"There are over {_MOST_COMMENTS:,} comments, which is the limit.")
+        else:
+            yield row
+    if count:
+        notes.append(f"Skipped {words.counted(count, 'comment')}, from {first}.")
 
-    def is_comment(row: Row) -> bool:
-        if not COMMENT.match(row.cells[0]):
-            return False
-        return delimiter == " " or not (row.known or any(map(is_number, row.cells[1:20])))
 
-    wanted = (row for row in rows if not is_comment(row))
-    kept = list(islice(wanted, MAX_ARMS + _HEAD))
+def _collect(rows: Iterator[Row], options: Options) -> list[Row]:
+    """Only a table of edges may be longer than the limit on arms."""
+    kept = list(islice(rows, MAX_ARMS + _HEAD))
     cells = sum(len(row.cells) for row in kept)
     if len(kept) == MAX_ARMS + _HEAD:
         could_be_edges = options.format == "edges" or shares_ends(kept[_HEAD:])
         if not could_be_edges and not any(map(end_columns, kept)):
             check_listed(arms=len(kept))
-        for row in wanted:
+        for row in rows:
             kept.append(row)
             cells += len(row.cells)
             check_listed(edges=len(kept) - MAX_ARMS - _HEAD)
@@ -120,15 +142,21 @@ def _start(rows: list[Row], header: int | None) -> tuple[int, bool]:
         return best, True
     if first is None:
         return next((index for index, row in enumerate(head) if row.filled >= full), 0), False
+    if known[best]:
+        raise _which_header([head[best]])
     above = [index for index in range(first) if head[index].filled >= full]
     # An empty row parts a title from the table.
     close = [i for i in above if head[above[-1]].number - head[i].number == above[-1] - i]
     if len(close) == 1:
         return close[0], True
-    if not close and (first == 0 or head[first].number > head[first - 1].number + 1):
+    is_list = first == len(rows) - 1 and all(map(is_number, head[first].cells[:100]))
+    if not close and (first == 0 or is_list or head[first].number > head[first - 1].number + 1):
         return first, False
-    doubtful = [head[index] for index in close or [first - 1]]
-    raise Question(
+    raise _which_header([head[index] for index in close or [first - 1]])
+
+
+def _which_header(doubtful: list[Row]) -> Question:
+    return Question(
         f"Row {doubtful[-1].number} may be a heading, or an arm that lacks its mean.",
         "header",
         {row.number: f"the header is {brief(', '.join(row.cells[:9]))}" for row in doubtful}

@@ -3,6 +3,7 @@
 import re
 
 from bandits.errors import InputError, brief
+from bandits.files import words
 from bandits.files.draft import Draft
 from bandits.files.limits import check_listed
 from bandits.files.numerals import Numeral
@@ -13,22 +14,33 @@ _LEAD = re.compile(r"[^\W\d][\w. ]{0,30}(?:=|:|<-)\s*")
 _OPENING = re.compile(r"(?:[A-Za-z][\w.]{0,20}\()?[\[({]\s*|c\(")
 _FRACTION = re.compile(r"([-+]?\d{1,15})/([1-9]\d{0,14})")
 _NUMPY_SCALAR = re.compile(r"np\.\w{1,9}\(([^()]{1,40})\)")
+_NAMED = re.compile(r"""\s*+["']?([^,;:=\n]{1,200}?)["']? ?[:=] ?([-+]?[\d.][\d.eE%+-]*+) ?(?:[,;]|$)""")
 _WORD = re.compile(r"[^\s,;]{1,400}")
 
 
 def is_list(text: str) -> bool:
-    """Whether the text is in brackets or on one line, and starts like a number."""
+    """Whether the text is in brackets or one long line, and starts like a number."""
+    if _named(text):
+        return True
     inner, bracketed = _unwrapped(text)
-    on_one_line = "\n" not in inner and "\r" not in inner
+    # A comma that ends a line carries a typed list on. A spreadsheet puts no space after one.
+    lines = inner[:100_000].splitlines() or [""]
+    carried_on = ", " in lines[0] and all(line.rstrip().endswith(",") for line in lines[:-1])
+    on_one_line = len(lines) == 1 or (carried_on and not text.rstrip().endswith(","))
     return (bracketed or on_one_line) and bool(
         re.match(r"(?i)[\"']?[-+−]?([.,]?\d|nan\b|inf\b|np\.)", inner)
     )
 
 
 def read_list(text: str, options: Options) -> Draft:
+    if named := _named(text):
+        names, means = map(list, zip(*named, strict=True))
+        return _draft([words.tidy(name) for name in names], means)
     inner = _unwrapped(text)[0]
     for count, _ in enumerate(_WORD.finditer(inner)):
         check_listed(count // 3)  # "0,5 %" is three words
+    if "\t" in inner and "\n" not in inner and not re.search("[,;][ \t]", inner):
+        inner = inner.replace("\t", ";")  # a row of cells, where an empty one is a missing mean
     inner = _NUMPY_SCALAR.sub(r"\1", inner.replace("，", ", "))
     inner = " ".join(inner.split()).replace(" %", "%").rstrip(",;. ")
     items = [item.strip("\"' ") for item in _split(inner, options.decimal)]
@@ -36,8 +48,23 @@ def read_list(text: str, options: Options) -> Draft:
     for number, item in enumerate(items):
         if fraction := _FRACTION.fullmatch(item):
             items[number] = Numeral(int(fraction[1]) / int(fraction[2]))
-    ids = [str(number) for number in range(1, len(items) + 1)]
-    return Draft(ids, [f"Item {id_}" for id_ in ids], {"mean": items}, None, means="mean")
+    return _draft([str(number) for number in range(1, len(items) + 1)], items)
+
+
+def _draft(names: list[str], means: list[str]) -> Draft:
+    places = [f"Item {number}" for number in range(1, len(names) + 1)]
+    return Draft(names, places, {"mean": means}, None, means="mean")
+
+
+def _named(text: str) -> list[tuple[str, str]]:
+    """The pairs in "a: 0.1, b: 0.2", which may be in braces. None unless that is all there is."""
+    text = text.strip().removeprefix("{").removesuffix("}").strip()
+    pairs: list[tuple[str, str]] = []
+    end = 0
+    while len(pairs) <= MAX_ARMS and (pair := _NAMED.match(text, end)):
+        pairs.append((pair[1], pair[2]))
+        end = pair.end()
+    return pairs if len(pairs) > MAX_ARMS or (len(pairs) > 1 and end == len(text)) else []
 
 
 def _unwrapped(text: str) -> tuple[str, bool]:

@@ -11,8 +11,6 @@ from bandits.files.limits import check_listed
 from bandits.files.numerals import is_number
 from bandits.files.options import Options
 
-_NONE = ("-", "–", "—", "none", "n/a", "na", "nan", "[]")
-
 
 def neighbour_columns(columns: dict[str, list[str]], options: Options) -> list[str]:
     """The columns headed as neighbours. "Neighbour 1" and "Neighbour 2" both count."""
@@ -35,6 +33,8 @@ def neighbour_edges(
         if not headed:
             return [], None
         notes.append(f"The neighbours are in {words.listing(headed)}.")
+    elif not any(any(columns[heading]) for heading in headed):
+        return headed, None
     edges = []
     seen: set[tuple[int, int | None]] = set()
     listed = 0
@@ -63,7 +63,7 @@ def _lists_arms(cells: list[str], find: Finder) -> bool:
 
 def _names(cell: str, find: Finder) -> list[str]:
     """Split a cell in the way that leaves the fewest names that are no arm."""
-    if not cell or (cell.lower() in _NONE and cell not in find.exact):
+    if not cell or (cell.lower() in words.NONE and cell not in find.exact):
         return []
     best: tuple[float, list[str]] = (2.0, [cell])
     for parts in _splits(cell):

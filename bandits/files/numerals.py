@@ -19,7 +19,7 @@ _GROUPED = {
     "comma": re.compile(r"[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?"),
 }
 _PLAIN = {"point": re.compile(r"\d+\.?\d*|\.\d+"), "comma": re.compile(r"\d+,?\d*|,\d+")}
-_PARTS = re.compile(r"([-+]?) ?([\d.,][\d.,'’ ]*?)(?:[eE]([-+]?\d{1,4}))? ?(%?)", re.ASCII)
+_PARTS = re.compile(r"([-+]?)([\d.,][\d.,'’ ]*?)(?:[eE]([-+]?\d{1,4}))? ?(%?)", re.ASCII)
 _STAND_IN = re.compile(
     r"[-+−]?(nan|inf|infinity|∞)|n/?a|null|none|[-–—?]|#[\w/]+[!?]|#n/a|#+|[-+]?\d*[.,]\d\S{0,9}",
     re.IGNORECASE,

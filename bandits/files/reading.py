@@ -12,7 +12,8 @@ from bandits.errors import InputError, brief
 from bandits.files import gml, lists, tables, workbook
 from bandits.files.decoding import decode
 from bandits.files.draft import Draft, column_named, finish
-from bandits.files.headers import Table, end_columns, tables_of
+from bandits.files.formats import format_of, unfenced
+from bandits.files.headers import Table, end_columns, shares_ends, tables_of
 from bandits.files.limits import MAX_BYTES, check_bytes
 from bandits.files.node_link import read_json
 from bandits.files.options import Options, Question
@@ -22,10 +23,6 @@ from bandits.problem import Problem
 
 FilePath = str | PathLike[str]
 
-_EDGE_LISTS = (".edges", ".edgelist", ".el", ".ncol")
-_OPENS_JSON = re.compile(r'\s*(\{\s*["}\']|\[\s*[\[{\]])')
-_OPENS_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf)[\s>])", re.IGNORECASE)
-_OPENS_GML = re.compile(r'(?:#.*+\s*+|\w++\s++(?:"[^"]*+"|[\d.]++)\s*+)*+graph\s*\[')
 _OTHER_HALF = {"nodes": "edges", "Nodes": "Edges", "edges": "nodes", "Edges": "Nodes"}
 
 
@@ -53,6 +50,7 @@ class Reading:
     problem: Problem
     kind: str  # what it was read as, to follow the words "Read as"
     notes: tuple[str, ...]  # whatever was assumed, dropped or passed over
+    columns: tuple[str, ...] = ()  # the columns or attributes that an option could name
 
 
 def load(path: FilePath, **options: Any) -> Problem:
@@ -85,20 +83,47 @@ def read(*sources: Source, **options: Any) -> Reading:
         with _blaming(sources[0].name):
             content = _parse(sources[0], settled, notes, alone=True)
             draft, kind = _join(content, settled, notes) if isinstance(content, list) else content
-            return Reading(finish(draft, settled, notes), kind, tuple(notes))
+            return _reading(draft, kind, settled, notes)
     if len(sources) != 2:
         raise InputError("Give one file, or two: a table of nodes and a table of edges.")
     found: list[Table] = []
     for source in sources:
         with _blaming(source.name):
-            as_table = replace(settled, format="edges" if found else "table")
-            content = _parse(source, as_table, notes, alone=False)
+            content = _parse(source, replace(settled, format=None), notes, alone=False)
             if not isinstance(content, list) or len(content) != 1:
                 raise InputError("Of two files, each must be one table: of nodes, or of edges.")
             found += content
     draft, kind = _join(found, settled, notes)
     notes.insert(0, f"The pair is {' and '.join(brief(s.name, 80) for s in sources)}.")
-    return Reading(finish(draft, settled, notes), kind, tuple(notes))
+    return _reading(draft, kind, settled, notes)
+
+
+def is_pair(one: Source, other: Source) -> bool:
+    """Whether these are a table of nodes and a table of edges, in either order."""
+
+    def holds_edges(source: Source) -> bool | None:
+        # What is left open about a table does not bear on its header, so any answer will do.
+        answers: dict[str, Any] = {}
+        while True:
+            try:
+                found = _parse(source, Options.of(answers), [], alone=False)
+                if not isinstance(found, list) or len(found) != 1:
+                    return None
+                return tables.holds_edges(found[0], Options())
+            except Question as question:
+                if question.option in answers or not question.choices:
+                    return None
+                if question.option == "format":
+                    return True
+                answers[question.option] = next(iter(question.choices))
+            except InputError:
+                return None
+
+    return {holds_edges(one), holds_edges(other)} == {True, False}
+
+
+def _reading(draft: Draft, kind: str, options: Options, notes: list[str]) -> Reading:
+    return Reading(finish(draft, options, notes), kind, tuple(notes), tuple(draft.columns))
 
 
 @contextmanager
@@ -130,11 +155,10 @@ def _parse(
         if content.startswith(b"PK\x03\x04") or options.format == "xlsx":
             return _sheets(content, options, notes, name)
         content = decode(content, options.encoding, notes)
-    text = content.lstrip("\ufeff")
+    text = unfenced(content.lstrip("\ufeff"))
     if not text or text.isspace():
         raise InputError("It is empty.")
-    ending = Path(source.name).suffix.lower()
-    match options.format or _format_of(text, ending):
+    match options.format or format_of(text, Path(source.name).suffix.lower()):
         case "json":
             return read_json(text, options), "node-link JSON"
         case "graphml" | "gexf":
@@ -150,21 +174,6 @@ def _parse(
     if alone and options.format == "edges" and len(found) == 1:
         return tables.read_edges(found[0]), "an edge list"
     return found
-
-
-def _format_of(text: str, ending: str) -> str:
-    head = text.lstrip()[:20_000]
-    if _OPENS_JSON.match(head):
-        return "json"
-    if _OPENS_XML.match(head):
-        return "graphml"
-    if _OPENS_GML.match(head):
-        return "gml"
-    if ending in _EDGE_LISTS:
-        return "edges"
-    if lists.is_list(text):
-        return "list"
-    return ending[1:] if ending in (".json", ".graphml", ".gexf", ".gml") else "table"
 
 
 def _sheets(content: bytes, options: Options, notes: list[str], name: str) -> list[Table]:
@@ -202,9 +211,15 @@ def _join(found: Sequence[Table], options: Options, notes: list[str]) -> tuple[D
         if tables.holds_edges(found[0], options):
             return tables.read_edges(found[0]), "an edge list"
         return tables.read_arms(found[0], options, notes), "a table"
-    nodes, *edges = sorted(found, key=lambda table: end_columns(table.header) is not None)
+    nodes, *edges = sorted(found, key=_likeness_to_edges)
     headed_as_arms = edges[0].header and edges[0].header.known and not end_columns(edges[0].header)
     if len(edges) > 1 or end_columns(nodes.header) or headed_as_arms:
         raise InputError("A pair is one table of nodes, and one of edges headed Source and Target.")
     draft = tables.read_arms(nodes, options, notes, paired=True)
     return tables.read_edges(edges[0], draft), "tables of nodes and edges"
+
+
+def _likeness_to_edges(table: Table) -> int:
+    if table.header and table.header.known:
+        return 1 if end_columns(table.header) else -1
+    return int(shares_ends(table.rows))

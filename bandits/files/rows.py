@@ -19,6 +19,7 @@ _LINES = 80  # the lines that show the delimiter
 _SAMPLE = 200_000  # and the most characters of them
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;]*(?=[\r\n])', re.IGNORECASE)
 COMMENT = re.compile(r"(#+|%+|//)(\s|$)")
+_ARROW = re.compile(r" (?:--|->|<->|→|↔) (?=\S+$)")  # between an edge's ends
 _RULE = re.compile(r":?-{3,}:?")  # under a Markdown table's header
 _ENDS_IN_DECIMAL = re.compile(r"(?:[^,]*\s)?[-+−]?(\d+),(\d+)(?:[eE][-+]?\d+)?\s?%?")
 
@@ -97,7 +98,8 @@ def _check_quotes(cells: list[str], delimiter: str, number: int) -> None:
 def _single_spaced(line: str) -> str:
     check_items(line.count(" ") + line.count("\t"), "cells")
     data = line.find(" {")  # NetworkX ends each edge with a dictionary
-    return " ".join(line[: data if data > 0 else None].split()).replace(" %", "%") + "\n"
+    spaced = " ".join(line[: data if data > 0 else None].split())
+    return _ARROW.sub(" ", spaced, count=1).replace(" %", "%") + "\n"
 
 
 def _delimiter(sample: str, options: Options) -> str:

@@ -27,6 +27,8 @@ def holds_edges(table: Table, options: Options) -> bool:
     rows = table.rows
     if not rows or (table.header and table.header.known) or options.means:
         return False
+    if _is_adjacency_matrix(rows):
+        raise InputError("It is an adjacency matrix. Give a list of edges, or of neighbours.")
     has_numbers = any(row.has_number for row in rows[:100])
     if not shares_ends(rows):
         return not has_numbers and all(len(row.cells) == 2 for row in rows)
@@ -40,6 +42,14 @@ def holds_edges(table: Table, options: Options) -> bool:
         "format",
         {"table": "arms and their means", "edges": "an edge list"},
     )
+
+
+def _is_adjacency_matrix(rows: list[Row]) -> bool:
+    size = len(rows)
+    if size < 3 or any(not 0 <= len(row.cells) - size <= 1 for row in rows):
+        return False
+    cells = [tuple(row.cells[-size:]) for row in rows]
+    return all({*row} <= {"0", "1"} for row in cells) and cells == list(zip(*cells, strict=True))
 
 
 def read_edges(table: Table, draft: Draft | None = None) -> Draft:

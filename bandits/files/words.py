@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from bandits.errors import brief
+from bandits.problem import trimmed
 
 # In each, the earlier word wins where a file has several.
 MEANS = (
@@ -13,19 +14,21 @@ MEANS = (
 )
 LABELS = ("label", "name", "arm", "arms", "names", "arm name", "nom", "bras", "nombre", "dose")
 IDS = ("id", "node", "key")
-NEIGHBOURS = ("neighbours", "neighbors", "neighbour", "neighbor", "adjacent", "voisins", "nachbarn")
+NEIGHBOURS = (
+    *("neighbours", "neighbors", "neighbour", "neighbor", "adjacent", "adjacent to"),
+    *("connected to", "linked to", "voisins", "nachbarn", "vecinos", "vicini"),
+)
 ENDS = (("source", "target"), ("from", "to"), ("node1", "node2"), ("src", "dst"))
+NONE = ("none", "n/a", "na", "nan", "[]", "–", "—", "-")  # in place of neighbours
 KNOWN = frozenset((*MEANS, *LABELS, *IDS, *NEIGHBOURS, *(end for ends in ENDS for end in ends)))
 
-_BLANKS = " \t\r\n\xa0\u2007\u202f\u3000\u200b\ufeff"
 _BREAKS = re.compile(r"[\t\n\v\f\r\x85]+")
 _UNIT = re.compile(r" ?[(\[][^(\[]*[)\]]$| ?%$|:$")
 
 
 def tidy(text: str) -> str:
     """Text on one line, with no stray spaces round it."""
-    text = text.strip(_BLANKS).strip()
-    return text if text.isprintable() else _BREAKS.sub(" ", text)
+    return text.strip() if text.isprintable() else trimmed(_BREAKS.sub(" ", text))
 
 
 def loose(text: str) -> str:

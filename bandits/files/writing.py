@@ -12,6 +12,7 @@ from typing import Any
 
 from bandits.errors import InputError, brief
 from bandits.files.guard import guard_cell
+from bandits.files.words import NONE
 from bandits.problem import Problem
 
 FORMAT_VERSION = 1
@@ -63,6 +64,8 @@ def csv_text(problem: Problem) -> str:
             guard_cell(", ".join(quoted[arm] for arm in arms)) for arms in problem.neighbours
         ],
     }
+    if not problem.edges:  # an empty column would come back as a path
+        columns["neighbours"] = [next((word for word in NONE if word not in names), "")]
     if problem.positions:
         columns["x"], columns["y"] = zip(*problem.positions, strict=True)
     columns["family"] = [problem.family]

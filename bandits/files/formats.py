@@ -1,0 +1,44 @@
+"""Which format a text is in."""
+
+import re
+
+from bandits.errors import InputError
+from bandits.files import lists
+
+_EDGE_LISTS = (".edges", ".edgelist", ".el", ".ncol")
+_OPENINGS = {
+    "json": re.compile(r'\{\s*["}]|\[\s*[\[{\]]'),
+    "graphml": re.compile(r"<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf)[\s>])", re.IGNORECASE),
+    "gml": re.compile(r'(?:#.*+\s*+|\w++\s++(?:"[^"]*+"|[\d.]++)\s*+)*+graph\s*\['),
+    "edges": re.compile(r"\S++ \S++ \{(?:\}|'\w)"),  # as NetworkX writes them
+}
+_EXPORT = "Export it as GraphML, GEXF or GML"
+_NOT_READ = {
+    r"<(!doctype html|html)[\s>]": "a web page. Copy its table and paste that",
+    r"https?://\S++\s*+$": "a link. Open it in the browser's address bar",
+    r"(strict )?(di)?graph( \S++)?\s*+\{": f"a Graphviz file. {_EXPORT}",
+    r"\*(vertices|network) ": f"a Pajek file. {_EXPORT}",
+}
+_FENCE = re.compile(r"\s*+```\w*+[ \t]*+(?=[\r\n])")
+
+
+def format_of(text: str, ending: str) -> str:
+    """One of `options.FORMATS`. The file's ending counts only where the text leaves it open."""
+    head = text.lstrip()[:20_000]
+    for opening, what in _NOT_READ.items():
+        if re.match(opening, head, re.IGNORECASE):
+            raise InputError(f"It is {what}.")
+    for name, pattern in _OPENINGS.items():
+        if pattern.match(head):
+            return name
+    if ending in _EDGE_LISTS:
+        return "edges"
+    if lists.is_list(text):
+        return "list"
+    return ending[1:] if ending in (".json", ".graphml", ".gexf", ".gml") else "table"
+
+
+def unfenced(text: str) -> str:
+    """Without the Markdown fence that a copy from a chat brings. Rows keep their numbers."""
+    fence = _FENCE.match(text)
+    return text[fence.end() :].rstrip().removesuffix("```") if fence else text
