@@ -1,6 +1,6 @@
 """Draw: choose, generate, open or draw a problem."""
 
-from bandits.ui.draw import editor, gallery, generator, saving, tabs
+from bandits.ui.draw import editor, gallery, generator, importing, saving, tabs
 
 canvas, choose, generate, files = tabs.show()
 with canvas:
@@ -13,6 +13,8 @@ if generate.open:
         generator.show(editor.replace)
 if files.open:
     opening, downloads = files.columns([5, 2], gap="large")
+    with opening:
+        importing.panel(editor.replace)
     with downloads:
         saving.show()
 tabs.settle()

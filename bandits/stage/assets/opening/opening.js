@@ -74,7 +74,12 @@ function card({ source, headline, verdict, unimodal, notes, rows, more, picture 
     const rest = `and ${more.toLocaleString("en")} more`;
     body.append(html("tr", {}, html("td", { colspan: 3 }, rest)));
   }
-  const table = html("table", {}, html("thead", {}, row("th", ["Arm", "Mean", "Neighbours"])), body);
+  const table = html(
+    "table",
+    {},
+    html("thead", {}, row("th", ["Arm", "Mean", "Neighbours"])),
+    body,
+  );
   return html(
     "section",
     { class: "reading", "aria-label": "What was read" },
