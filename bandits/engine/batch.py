@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from bandits.algorithms import ALGORITHMS, algorithm_named
+from bandits.algorithms.definition import Algorithm
 from bandits.arrays import Floats, Ints, frozen
 from bandits.engine.cost import cores, expected_seconds
 from bandits.engine.leaping import LEAPERS, Growth, LeapResults, new_leap_results, play_leaping
@@ -125,6 +126,11 @@ def check_request(problem: Problem, horizon: int, runs: int, leap: bool = False)
     return horizon, runs
 
 
+def check_leaper(algorithm: Algorithm) -> None:
+    if algorithm.name not in LEAPERS:
+        raise InputError(f"{algorithm.label} cannot leap. Only {' and '.join(LEAPERS)} can.")
+
+
 def simulate(
     problem: Problem,
     algorithm: str = "imed-ub",
@@ -150,8 +156,8 @@ def simulate(
     if not isinstance(problem, Problem):
         raise InputError(f"problem must be a Problem, not {brief(problem)}.")
     definition = algorithm_named(algorithm)
-    if leap and definition.name not in LEAPERS:
-        raise InputError(f"{definition.label} cannot leap. Only {' and '.join(LEAPERS)} can.")
+    if leap:
+        check_leaper(definition)
     resolved = definition.resolve(settings, problem.degree)
     horizon, runs = check_request(problem, horizon, runs, leap)
     seed = whole_number("seed", seed, 0, MAX_SEED)

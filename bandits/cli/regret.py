@@ -1,0 +1,119 @@
+"""What `run` prints: batches of one problem, horizon and seed, for a reader or for a program."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from bandits.algorithms import ALGORITHMS
+from bandits.charts.text import amount, counted, with_margin
+from bandits.engine.batch import Batch
+from bandits.experiments.statistics import margin, median_band, paired_difference, worst_run
+from bandits.experiments.verdicts import verdict
+from bandits.version import __version__
+
+_LINE_WIDTH = 80
+
+
+def report(batches: Sequence[Batch]) -> str:
+    first, problem = batches[0], batches[0].problem
+    spread = "" if problem.variance is None else f" of variance {problem.variance:g}"
+    runs = counted(first.runs, "leaping run" if first.leapt else "run")
+    lines = [
+        f"{problem.name or 'Problem'}: {counted(len(problem.names), 'arm')}, "
+        f"{problem.law.label} rewards{spread}",
+        f"Regret after {counted(first.horizon, 'pull')}, over {runs} with seed {first.seed}",
+        "",
+        *_aligned([("", "mean (95%)", "median", "10%", "90%", "worst"), *map(_spread, batches)]),
+    ]
+    if len(batches) > 1:
+        head = (f"Against {first.label}", "difference (95%)", "")
+        rows = [head, *(_against(batch, first) for batch in batches[1:])]
+        lines += ["", *_aligned(rows, words=(0, 2))]
+    notes = (textwrap.fill(note, _LINE_WIDTH) for note in _notes(batches))
+    return "\n".join([*lines, "", *notes])
+
+
+def _spread(batch: Batch) -> tuple[str, ...]:
+    final = batch.regret[:, -1]
+    mean = " ".join(with_margin(final.mean(), float(margin(final)))).strip()
+    quantiles = (amount(float(value)) for value in median_band(final))
+    return batch.label, mean, *quantiles, amount(final.max())
+
+
+def _against(batch: Batch, first: Batch) -> tuple[str, ...]:
+    difference = paired_difference(batch.regret[:, -1], first.regret[:, -1])
+    size = " ".join(with_margin(difference.mean, difference.margin, signed=True)).strip()
+    return batch.label, size, verdict(difference, first.label)
+
+
+def _aligned(rows: Sequence[Sequence[str]], words: Sequence[int] = (0,)) -> list[str]:
+    """Columns of words are flush left, and those of numbers flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    forms = [f"{'<' if place in words else '>'}{width}" for place, width in enumerate(widths)]
+    return ["   ".join(map(format, row, forms)).rstrip() for row in rows]
+
+
+def _notes(batches: Sequence[Batch]) -> list[str]:
+    first, problem = batches[0], batches[0].problem
+    constant, log_horizon = problem.lower_bound_constant, math.log(first.horizon)
+    notes = []
+    if constant is None:
+        notes.append("The problem is not unimodal, so it has no c(ν); `check` says why.")
+    elif first.horizon > 1:
+        bound = constant * log_horizon
+        notes.append(f"c(ν) log T = {amount(bound)}, with c(ν) = {constant:.7g}.")
+        if any(not ALGORITHMS[batch.algorithm].uses_graph for batch in batches):
+            unaided = amount(problem.lai_robbins_constant * log_horizon)
+            notes.append(f"Without the graph the bound is {unaided} (Lai–Robbins).")
+        if any(batch.regret[:, -1].mean() < bound for batch in batches):
+            notes.append("Regret may lie below: the bound is on the limit of regret / log T.")
+    if first.leapt:
+        notes.append("These runs leapt: they have the law of exact runs, but cannot be replayed.")
+    return notes
+
+
+def facts(batches: Sequence[Batch]) -> dict[str, Any]:
+    first, problem = batches[0], batches[0].problem
+    return {
+        "version": __version__,
+        "name": problem.name,
+        "family": problem.family,
+        "variance": problem.variance,
+        "names": problem.names,
+        "unimodal": problem.is_unimodal,
+        "lower_bound_constant": _finite(problem.lower_bound_constant),
+        "lai_robbins_constant": _finite(problem.lai_robbins_constant),
+        "horizon": first.horizon,
+        "runs": first.runs,
+        "seed": first.seed,
+        "leapt": first.leapt,
+        "times": first.times.tolist(),
+        "results": [_result(batch, first) for batch in batches],
+    }
+
+
+def _result(batch: Batch, first: Batch) -> dict[str, Any]:
+    final = batch.regret[:, -1]
+    median, low, high = map(float, median_band(final))
+    difference = paired_difference(final, first.regret[:, -1])
+    return {
+        "algorithm": batch.algorithm,
+        "settings": dict(batch.settings),
+        "mean_regret": float(final.mean()),
+        "margin_95": _finite(float(margin(final))),
+        "median_regret": median,
+        "quantile_10": low,
+        "quantile_90": high,
+        "worst_run": worst_run(final),
+        "difference": difference.mean,
+        "difference_margin_95": _finite(difference.margin),
+        "final_regrets": final.tolist(),
+        "mean_curve": batch.regret.mean(axis=0).tolist(),
+        "mean_pulls": batch.pulls.mean(axis=0).tolist(),
+    }
+
+
+def _finite(number: float | None) -> float | None:
+    """JSON has neither ∞ nor NaN."""
+    return number if number is not None and math.isfinite(number) else None
