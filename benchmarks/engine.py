@@ -1,0 +1,155 @@
+"""The batch engine against a plain numba loop: `python -m benchmarks.engine`.
+
+Each time is the best of a few tries. Work on one core is timed in CPU time, which a busy machine
+disturbs less; the paper's experiment is timed on the clock.
+"""
+
+import argparse
+import math
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from bandits import Problem, preset, simulate
+from bandits.algorithms import ALGORITHMS
+from bandits.engine.cost import cores, expected_seconds
+from bandits.engine.warm import prepare
+from bandits.experiments.paper import PAPER_ALGORITHMS, PAPER_RUNS, paper_problems
+from benchmarks import baseline, rival
+from benchmarks.report import row
+
+PAPER = preset("paper")
+HORIZON = 10_000
+
+
+def seconds(work: Callable[[], object], clock: Callable[[], float] = time.process_time) -> float:
+    best = math.inf
+    for _ in range(3):
+        began = clock()
+        work()
+        best = min(best, clock() - began)
+    return best
+
+
+def ours(problem: Problem, name: str, horizon: int, runs: int, shortcuts: bool = True) -> float:
+    """Nanoseconds a pull, on one core."""
+    work = partial(simulate, problem, name, horizon, runs, workers=1, shortcuts=shortcuts)
+    return 1e9 * seconds(work) / (horizon * runs)
+
+
+def plain(problem: Problem, name: str, horizon: int, runs: int) -> float:
+    work = partial(baseline.final_regrets, problem, name, horizon, runs)
+    return 1e9 * seconds(work) / (horizon * runs)
+
+
+def only_drawing(problem: Problem, horizon: int, runs: int) -> float:
+    """NumPy's quickest way to the best arm's rewards, into an array that is already there."""
+    generator, uniforms = np.random.default_rng(0), np.empty(horizon)
+    mean = problem.means.max()
+
+    def work() -> None:
+        for _ in range(runs):
+            np.less(generator.random(out=uniforms), mean)
+
+    return 1e9 * seconds(work) / (horizon * runs)
+
+
+def per_pull(first: float, second: float) -> str:
+    return f"{first:,.1f} ns / {second:,.1f} ns a pull"
+
+
+def imed_ub_rows(runs: int) -> Iterator[bool]:
+    slow, quick = plain(PAPER, "imed-ub", HORIZON, runs), ours(PAPER, "imed-ub", HORIZON, 4 * runs)
+    yield row("IMED-UB, T = 10⁴: baseline / ours", slow / quick, "≥", 5, per_pull(slow, quick))
+    slow = plain(PAPER, "imed-ub", 10**6, max(runs // 100, 1))
+    quick, drawing = ours(PAPER, "imed-ub", 10**6, runs // 2), only_drawing(PAPER, 10**6, runs // 5)
+    yield row("IMED-UB, T = 10⁶: baseline / ours", slow / quick, "≥", 25, per_pull(slow, quick))
+    label = "IMED-UB, T = 10⁶: ours / only drawing with NumPy"
+    yield row(label, quick / drawing, "≤", 2, per_pull(quick, drawing))
+
+
+def experiment_row(runs: int) -> bool:
+    """The baseline plays a tenth of the runs, and its time is scaled up."""
+    parts = [(problem, name) for problem in paper_problems() for name in PAPER_ALGORITHMS]
+    slow = sum(plain(*part, HORIZON, runs // 10) for part in parts) * 1e-9 * HORIZON * runs
+    quick = seconds(
+        lambda: [simulate(*part, HORIZON, runs, workers=2) for part in parts], time.perf_counter
+    )
+    label = f"The paper's experiment, {runs} runs: baseline / ours on two"
+    return row(label, slow / quick, "≥", 8, f"{slow:.1f} s / {quick:.2f} s")
+
+
+def rival_rows(runs: int) -> Iterator[bool]:
+    label = "IMED, T = 10⁴: statisticalRL-learners / ours"
+    if not rival.is_built():
+        print(f"{label}: not run; --rival installs it first")
+        return
+    slow = 1e9 * rival.seconds_a_run(PAPER, HORIZON) / HORIZON
+    quick = ours(PAPER, "imed", HORIZON, runs)
+    yield row(label, slow / quick, "≥", 1000, per_pull(slow, quick))
+
+
+def degree_rows(runs: int) -> Iterator[bool]:
+    def path(arms: int) -> Problem:
+        return Problem(np.interp(np.arange(arms), [0, arms // 2, arms - 1], [0.1, 0.9, 0.1]))
+
+    for name in PAPER_ALGORITHMS:
+        long, short = (ours(path(arms), name, 10**5, runs // 20, False) for arms in (1000, 10))
+        label = f"{ALGORITHMS[name].label}, no shortcuts: path of 1,000 / path of 10"
+        yield row(label, long / short, "≤", 3, per_pull(long, short))
+
+
+def memory_row() -> bool:
+    def peak(horizon: int) -> int:
+        tracemalloc.start()
+        simulate(PAPER, horizon=horizon, runs=20, workers=1)
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    long, short = peak(10**7), peak(HORIZON)
+    label = "Memory of 20 runs: T = 10⁷ / T = 10⁴"
+    return row(label, long / short, "≤", 2, f"{long / 1000:.0f} kB / {short / 1000:.0f} kB")
+
+
+def print_every_algorithm(runs: int) -> None:
+    problems = [*paper_problems(), PAPER.replace(family="poisson")]
+    print("\nns a pull on one core at T = 10⁴, and in brackets the cost model's guess")
+    print(f"{'':10}" + "".join(f"{problem.law.label:>16}" for problem in problems))
+    for name in ALGORITHMS:
+        cells = (
+            f"{ours(problem, name, HORIZON, runs // 5):.1f} "
+            f"({1e9 * expected_seconds(problem, name, HORIZON, 1, 1) / HORIZON:.0f})"
+            for problem in problems
+        )
+        print(f"{name:10}" + "".join(f"{cell:>16}" for cell in cells), flush=True)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="a fifth of the runs")
+    parser.add_argument("--rival", action="store_true", help=f"install {rival.PACKAGE} in build/")
+    arguments = parser.parse_args()
+    runs = PAPER_RUNS // 5 if arguments.quick else PAPER_RUNS
+    if arguments.rival and not rival.is_built():
+        rival.build()
+    for name in ALGORITHMS:
+        prepare(name)
+    print(f"On the paper's problem unless stated; {cores()} cores")
+    met = [
+        *imed_ub_rows(runs),
+        experiment_row(runs),
+        *rival_rows(runs),
+        *degree_rows(runs),
+        memory_row(),
+    ]
+    print_every_algorithm(runs)
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
