@@ -96,13 +96,34 @@ def _many_successes(n: float, p: float, key: Key) -> float:
         if edge >= 0.07 and v <= 0.92 - 4.2 / b:
             return k
         if 0.0 <= k <= n:
-            mode = np.floor((n + 1.0) * p)
             hat = (2.83 + 5.1 / b) * deviation / (a / (edge * edge) + b)
-            # Successes and failures are two Poisson counts, given their total.
-            successes = _poisson_mass(k, mean) / _poisson_mass(mode, mean)
-            failures = _poisson_mass(n - k, n - mean) / _poisson_mass(n - mode, n - mean)
-            if v * hat <= successes * failures:
+            if _is_below_binomial(v * hat, k, n, p):
                 return k
+
+
+@jitable
+def _is_below_binomial(height: float, k: float, n: float, p: float) -> bool:
+    """Whether height ≤ P(k) / P(mode)."""
+    mode, variance = np.floor((n + 1.0) * p), n * p * (1.0 - p)
+    away = abs(k - mode)
+    if away < variance / 2.0 - 1.0:
+        # Kachitvichyanukul and Schmeiser's bounds (1988) around the normal curve settle most.
+        doubt = away / variance * (((away / 3.0 + 0.625) * away + 1 / 6) / variance + 0.5)
+        excess = math.log(height) + away * away / (2.0 * variance)
+        if abs(excess) > doubt:
+            return excess < 0.0
+    if away < 20.0:
+        above = below = 1.0
+        for step in range(int(away)):
+            j = min(k, mode) + step
+            above *= p * (n - j)
+            below *= (1.0 - p) * (j + 1.0)
+        return height * below <= above if k > mode else height * above <= below
+    # Successes and failures are two Poisson counts, given their total.
+    successes = _poisson_mass(k, n * p) / _poisson_mass(mode, n * p)
+    return height <= successes * _poisson_mass(n - k, n - n * p) / _poisson_mass(
+        n - mode, n - n * p
+    )
 
 
 @jitable

@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
-from bandits.algorithms import imed, imed_ub
-from bandits.algorithms.standings import rank_again, rank_all
-from bandits.algorithms.state import Choice, State, around
+from bandits.algorithms.imed_ub import index
+from bandits.algorithms.standings import find_leader, rank_again, rank_all
+from bandits.algorithms.state import State, around, lowest
 from bandits.arrays import Floats, Ints
-from bandits.engine.leaping.promises import ENDLESS, LEAPS_A_PROMISE, Promises, renew, safe_length
+from bandits.engine.leaping.promises import LEAPS_A_PROMISE, Promises, gather, safe_length
 from bandits.engine.loop import begin, pull
 from bandits.engine.streams import World
 from bandits.families.sums import reward_sum, streak, streak_length
@@ -15,7 +15,7 @@ from bandits.jit import Kernel, jitable
 from bandits.luck import branch
 
 _SHORTEST_LEAP = 4  # fewer rewards are quicker drawn one by one
-_LONGEST_EXPLORATION = 4096  # pulls, before the loop looks at its effort again
+_LONGEST_CONTEST = 4096  # pulls, before the loop looks at its effort again
 _EFFORT_A_CALL = 400_000  # draws and indices; between calls a run reports and can be stopped
 
 
@@ -57,50 +57,33 @@ def _exploit(world: World, state: State, leader: int, floor: float, most: int) -
 
 
 @jitable
-def _explore(world: World, state: State, choice: Choice, most: int) -> int:
-    """Make the chosen pull, and go on with a rival while it must be chosen again.
-
-    No other index moves meanwhile, since the leader is not pulled. Returns the pulls made.
-    """
-    arm, leader = choice.arm, choice.leader
-    to_beat = math.inf
-    for other in choice.candidates:
-        if other != arm:
-            to_beat = min(to_beat, state.scores[other])
-    count = 0
+def _contend(
+    world: World, state: State, promises: Promises, contenders: Ints, t: int, until: int
+) -> int:
+    """Pull the lowest index of the contenders, step by step, until the leader is pulled or may
+    have changed. No index moves meanwhile but that of the arm pulled. Returns the new t."""
+    leader = contenders[0]
     while True:
-        pull(world, state, arm)
-        count += 1
-        if count == most or state.ties[1] > 1 or state.estimates[arm] >= state.estimates[leader]:
-            return count
-        if not imed_ub.index(state, 0, arm, leader) < to_beat:
-            return count
-
-
-@jitable
-def _gather(
-    world: World, state: State, promises: Promises, rivals: Ints, stale: int
-) -> tuple[float, int, int]:
-    """The floor and count within which the leader beats all rivals, and whose floor that is.
-
-    Promises that have run out are renewed, and so is that of `stale`. The count is 0 unless the
-    leader is alone in front and has the lowest index outright.
-    """
-    leader = state.winners[1]
-    estimate, pulls = state.estimates[leader], state.pulls[leader]
-    floor, count, binding = -math.inf, ENDLESS, -1
-    if estimate <= state.runner_up[0]:
-        return floor, 0, binding
-    for arm in rivals:
-        if arm == leader:
-            continue
-        is_spent = promises.counts[arm] < pulls or promises.floors[arm] > estimate
-        if (is_spent or arm == stale) and not renew(world, state, promises, arm, leader):
-            return floor, 0, binding
-        if promises.floors[arm] > floor:
-            floor, binding = promises.floors[arm], arm
-        count = min(count, promises.counts[arm])
-    return floor, int(count), binding
+        arm = lowest(state, t, contenders)
+        to_beat = math.inf
+        for other in contenders:
+            if other != arm:
+                to_beat = min(to_beat, state.scores[other])
+        while True:
+            pull(world, state, arm)
+            t += 1
+            is_over = (
+                t == until or state.ties[1] > 1 or state.estimates[arm] >= state.estimates[leader]
+            )
+            if is_over:
+                break
+            state.scores[arm] = index(state, t, arm, leader)
+            if state.scores[arm] >= to_beat:
+                break
+        promises.counts[arm] = 0.0
+        rank_again(state, arm)
+        if is_over:
+            return t
 
 
 def _leap_on(
@@ -129,20 +112,22 @@ def _leap_on(
             if t == arms:
                 rank_all(state)
         else:
-            arm = state.winners[1]
-            rivals = state.neighbourhoods[around(state, arm)] if uses_graph else state.arms
-            floor, count, binding = _gather(world, state, promises, rivals, binding)
-            if count > 0:
-                t += _exploit(world, state, arm, floor, min(count - state.pulls[arm] + 1, left))
-                effort += LEAPS_A_PROMISE + len(rivals) // 8
+            leader = find_leader(state, t)
+            rivals = state.neighbourhoods[around(state, leader)] if uses_graph else state.arms
+            contenders, floor, count, binding = gather(
+                world, state, promises, leader, rivals, binding
+            )
+            effort += LEAPS_A_PROMISE + len(rivals)
+            if contenders == 1 and state.estimates[leader] > state.runner_up[0]:
+                t += _exploit(
+                    world, state, leader, floor, min(count - state.pulls[leader] + 1, left)
+                )
+                promises.counts[leader] = 0.0
+                rank_again(state, leader)
             else:
-                choice = imed_ub.step(state, t) if uses_graph else imed.step(state, t)
-                arm = choice.arm
-                made = _explore(world, state, choice, min(left, _LONGEST_EXPLORATION))
-                t += made
-                effort += made + 2 * len(rivals)
-            promises.counts[arm] = 0.0
-            rank_again(state, arm)
+                before, until = t, t + min(left, _LONGEST_CONTEST)
+                t = _contend(world, state, promises, promises.contenders[:contenders], t, until)
+                effort += (t - before) * (1 + contenders // 8)
 
         if t == log.times[checkpoint]:
             log.regret[checkpoint] = 0.0

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bandits.algorithms.imed_ub import index
 from bandits.algorithms.state import State, divergence
-from bandits.arrays import Floats
+from bandits.arrays import Floats, Ints
 from bandits.engine.streams import World
 from bandits.families import variance_at
 from bandits.families.sums import least_reward, sag, streak_length
@@ -26,29 +27,56 @@ _CAUTION = 0.99  # room is never used to the last bit, which rounding could take
 class Promises(NamedTuple):
     floors: Floats
     counts: Floats  # 0 where there is no promise
+    contenders: Ints  # room to list the leader and the rivals that will give no promise
 
 
 def new_promises(arms: int) -> Promises:
-    return Promises(np.zeros(arms), np.zeros(arms))
+    return Promises(np.zeros(arms), np.zeros(arms), np.zeros(arms, np.int64))
+
+
+@jitable
+def gather(
+    world: World, state: State, promises: Promises, leader: int, rivals: Ints, stale: int
+) -> tuple[int, float, int, int]:
+    """Renew the promises that have run out, and that of `stale`.
+
+    Returns the number of contenders, whose indices are in `State.scores`; the highest floor and
+    the lowest count of the other rivals; and the rival of that floor.
+    """
+    estimate, pulls = state.estimates[leader], state.pulls[leader]
+    promises.contenders[0], state.scores[leader] = leader, math.log(pulls)
+    contenders, floor, count, binding = 1, -math.inf, ENDLESS, -1
+    for arm in rivals:
+        if arm == leader:
+            continue
+        is_spent = promises.counts[arm] < pulls or promises.floors[arm] > estimate
+        if (is_spent or arm == stale) and not renew(world, state, promises, arm, leader):
+            promises.contenders[contenders] = arm
+            contenders += 1
+            continue
+        if promises.floors[arm] > floor:
+            floor, binding = promises.floors[arm], arm
+        count = min(count, promises.counts[arm])
+    return contenders, floor, int(count), binding
 
 
 @jitable
 def renew(world: World, state: State, promises: Promises, arm: int, leader: int) -> bool:
     """Get a new promise from a rival. False if the leader does not beat it outright even now.
+    Either way, its index is left in `State.scores`.
 
     The margin between the two indices is shared between a lower floor and a higher count. The
     sharing is only a guess at what gives long leaps: the check at the end makes the promise true.
     """
     estimate, pulls = state.estimates[leader], float(state.pulls[leader])
-    log_pulls, log_rival = math.log(pulls), math.log(state.pulls[arm])
-    margin = state.pulls[arm] * divergence(state, arm, estimate) + log_rival - log_pulls
-    if not margin > 0.0:
+    state.scores[arm], log_pulls = index(state, 0, arm, leader), math.log(pulls)
+    margin, lead = state.scores[arm] - log_pulls, estimate - state.estimates[arm]
+    if margin <= 0.0 or lead <= 0.0:
         return False
     if margin == math.inf:
         promises.floors[arm], promises.counts[arm] = estimate, ENDLESS
         return True
 
-    lead = estimate - state.estimates[arm]
     # The index rises with the estimate at the rate N × lead / variance.
     give = variance_at(state.family, state.variance, estimate)[0] / (state.pulls[arm] * lead)
     reach = safe_length(world, leader, estimate, pulls, estimate - min(margin * give, lead))
@@ -56,6 +84,7 @@ def renew(world: World, state: State, promises: Promises, arm: int, leader: int)
     span = np.floor(min(pulls * margin / 2.0, LEAPS_A_PROMISE * reach, ENDLESS))
     growth = span / pulls  # log(pulls + span) is at most log_pulls + growth
     floor = estimate - _CAUTION * min((margin - growth) * give, lead)
+    log_rival = math.log(state.pulls[arm])
     for _ in range(4):
         if state.pulls[arm] * divergence(state, arm, floor) + log_rival > log_pulls + growth:
             promises.floors[arm], promises.counts[arm] = floor, pulls + span
