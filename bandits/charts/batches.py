@@ -46,6 +46,7 @@ def simulations(batches: Sequence[Batch], problems: Sequence[str] | None = None)
         f'    bandits.simulate({problem}, "{batch.algorithm}", horizon={batch.horizon}, '
         f"runs={batch.runs}, seed={batch.seed}"
         + (f", settings={dict(batch.settings)}" if batch.settings else "")
+        + ", leap=True" * batch.leapt
         + "),\n"
         for batch, problem in zip(batches, problems or ["problem"] * len(batches), strict=True)
     ]

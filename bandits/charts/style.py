@@ -45,6 +45,7 @@ _INKS = {
 }
 DARK_TWINS = dict([*THEMED.values(), *_INKS.values()])
 BOUND = Pen(colour("ink"), "dash")
+SILENT = {"hoverinfo": "skip", "hovertemplate": None}  # a trace that the pointer passes over
 # For a log axis that may span less than a decade.
 LOG_NUMBERS = {"type": "log", "minorloglabels": "complete"}
 

@@ -9,6 +9,11 @@ def plain(text: str) -> str:
     return text.translate(_ENTITIES)
 
 
+def short(name: str, most: int = 20) -> str:
+    """An arm's name as `plain` text, cut to this many characters."""
+    return plain(name if len(name) <= most else name[: most - 1] + "…")
+
+
 def one_line(text: str) -> str:
     """Text for a caption, or a comment in code."""
     return " ".join(text.split())

@@ -8,6 +8,7 @@ from bandits.algorithms import algorithm_named
 from bandits.engine.batch import Batch, check_request, checkpoints, simulate
 from bandits.engine.cost import expected_seconds
 from bandits.engine.leaping import expected_seconds_a_run
+from bandits.engine.leaping.loop import leap_on
 from bandits.engine.warm import is_ready
 from bandits.problem import Problem
 
@@ -51,7 +52,7 @@ class Order:
     @property
     def is_ready(self) -> bool:
         """False while its first run may have to wait for the compiler."""
-        return is_ready(self.algorithm)
+        return leap_on.is_compiled if self.leap else is_ready(self.algorithm)
 
     def play(self, runs: range, progress: Callable[[float], None] | None = None) -> Batch:
         """Play some of the runs on the calling thread."""

@@ -57,6 +57,22 @@ def broken_assumptions(problem: Problem) -> list[str]:
     return [assumption for assumption, culprits in assumptions if culprits]
 
 
+def uphill(problem: Problem) -> Ints:
+    """Each arm's best neighbour, or the arm itself if no neighbour is better."""
+    mean_of = problem.means.tolist().__getitem__
+    return np.array(
+        [max(a, *others, a, key=mean_of) for a, others in enumerate(problem.neighbours)]
+    )
+
+
+def summits(problem: Problem) -> Ints:
+    """Where a climb from each arm ends, if every step goes to the best neighbour."""
+    ends = uphill(problem)
+    for _ in range(len(ends).bit_length()):
+        ends = ends[ends]
+    return ends
+
+
 def shares(problem: Problem) -> Shares:
     """What each sub-optimal arm adds to a lower bound's constant."""
     require_unimodal(problem)

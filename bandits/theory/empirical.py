@@ -4,16 +4,19 @@ They are the paper's "empirical lower bounds" and "empirical upper bounds", and 
 on the problem. IMED obeys them too, as its candidates include IMED-UB's.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bandits.arrays import Floats, Ints
 from bandits.engine.loop import NO_ARM
 from bandits.engine.trace import Table, Trace
 
 OBEYED_BY = ("imed-ub", "imed")
+
+_CELLS_A_TABLE = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +77,23 @@ def empirical_bounds(run: Trace, table: Table) -> EmpiricalBounds:
         lowest_index=spread(table.scores[rows, tightest[rows]]),
         tightest=tightest,
     )
+
+
+def empirical_bounds_at(run: Trace, steps: ArrayLike) -> EmpiricalBounds:
+    """The bounds at any number of steps, worked out in slices so that memory stays small."""
+    times = np.array(steps, np.int64, ndmin=1)
+    slices = 1 + times.size * len(run.problem.names) // _CELLS_A_TABLE
+    parts = [empirical_bounds(run, run.table(some)) for some in np.array_split(times, slices)]
+    on_neighbours, on_leader, on_chosen = (
+        replace(
+            pieces[0],
+            left=np.concatenate([piece.left for piece in pieces]),
+            right=np.concatenate([piece.right for piece in pieces]),
+        )
+        for pieces in zip(*(part.inequalities for part in parts), strict=True)
+    )
+    tightest = np.concatenate([part.tightest for part in parts])
+    return EmpiricalBounds(on_neighbours, on_leader, on_chosen, tightest)
 
 
 def _named(

@@ -17,7 +17,7 @@ from bandits.arrays import Bools, Floats, Ints
 from bandits.engine.trace import Trace
 from bandits.errors import InputError, brief, finite_number, whole_number
 from bandits.problem import Problem
-from bandits.theory.constant import require_unimodal
+from bandits.theory.constant import require_unimodal, uphill
 
 # An estimate of 3/10 is ε = 0.1 above a mean of 0.2, whichever way the floats round.
 _ROUNDING = 1 - 1e-9
@@ -33,20 +33,12 @@ class Cause(IntEnum):
     WRONG_LEADER = 4  # M*
 
 
-def uphill(problem: Problem) -> Ints:
-    """Each arm's best neighbour; for the best arm, itself."""
-    require_unimodal(problem)
-    mean_of = problem.means.tolist().__getitem__
-    return np.array(
-        [max(a, *others, a, key=mean_of) for a, others in enumerate(problem.neighbours)]
-    )
-
-
 def epsilon_limit(problem: Problem) -> float:
     """ε_ν: half the least step from an arm up to its best neighbour. Infinite for a single arm.
 
     The paper takes half the least distance between any two means, which is 0 on its own example.
     """
+    require_unimodal(problem)
     steps = problem.means[uphill(problem)] - problem.means
     return float(steps[steps > 0].min(initial=math.inf)) / 2
 
@@ -111,8 +103,10 @@ class Mistakes:
         arms = uphill(problem)[self.leaders[picked]]
         pulls, estimates = self.run.lookup(self.steps[picked], arms)
         means = _centred_means(problem)[arms]
-        divergences = [problem.kl(p, q) for p, q in zip(estimates, means - limit, strict=True)]
-        left, right = np.log(self.pulls[picked]), pulls * np.array(divergences) + np.log(pulls)
+        # A witness is seldom pulled, so few of these pairs differ.
+        pairs, places = np.unique(estimates + 1j * (means - limit), return_inverse=True)
+        divergences = np.array([problem.kl(pair.real, pair.imag) for pair in pairs])[places]
+        left, right = np.log(self.pulls[picked]), pulls * divergences + np.log(pulls)
         errors = estimates - means
         deviates = (errors <= -limit * _ROUNDING) & (left <= right)
         return Witnesses(arms, pulls, errors, left, right, deviates)

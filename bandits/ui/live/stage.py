@@ -28,7 +28,7 @@ def show(
     handle: Callable[[dict[str, Any]], None] = edits.change_means,
 ) -> Showing | None:
     """Put a run on the stage. None if the visitor stopped it before it was ready."""
-    showing = _played(recipe)
+    showing = played(recipe)
     if showing is None:
         return None
     runs.remember(recipe)
@@ -63,7 +63,7 @@ def show(
     return showing
 
 
-def _played(recipe: runs.Recipe) -> Showing | None:
+def played(recipe: runs.Recipe) -> Showing | None:
     """Make the runs. If that takes a while, show progress over the page, with a way to stop."""
     status = st.container(key="progress").empty()
     if st.session_state.get("stopped_run") == recipe.token:

@@ -1,0 +1,170 @@
+"""Where c(ν) comes from: the shares, the look-alike problems, and what breaks unimodality."""
+
+import numpy as np
+
+from bandits.charts import style
+from bandits.charts.exhibit import Exhibit
+from bandits.charts.style import Json, colour
+from bandits.charts.text import amount, short
+from bandits.charts.theory.graph import Note, View, graph_figure, view_of
+from bandits.problem import Problem
+from bandits.theory import share_table, shares, summits
+
+_MOST_NOTES = 8
+_MOST_SEGMENTS = 12  # of each kind of arm; the rest are drawn as one
+
+
+def shares_on_the_graph(problem: Problem, horizon: int) -> Exhibit:
+    found, best, view = shares(problem), problem.best_arm, view_of(problem)
+    near = found.arms[found.is_neighbour].tolist()
+    notes = [Note(best, "<b>best arm</b>", colour("truth-text"))]
+    for arm, share in zip(near[:_MOST_NOTES], found.shares, strict=False):
+        text, side = f"<b>{amount(share)}</b>", 0
+        if view.is_hill:
+            text, side = f"share {text}", 1 if view.x[arm] > view.x[best] else -1
+        notes.append(Note(arm, text, colour("leader-text"), side))
+    marked = dict.fromkeys(near, "neighbour") | {best: "truth"}
+    gaps = _gap_marks(view, best, near) if view.is_hill and near else []
+    figure = graph_figure(problem, view, marked, notes, under=gaps, height=330)
+    some = f" The {_MOST_NOTES} largest shares are marked." * (len(near) > _MOST_NOTES)
+    hint = f"The blue arms are the best arm’s neighbours. {view.hint}{some}"
+    return _of_shares("shares", "Each neighbour’s share of c(ν)", figure, hint, problem, horizon)
+
+
+def _gap_marks(view: View, best: int, near: list[int]) -> list[Json]:
+    """A level line through the best arm, and a drop from it to each neighbour."""
+    top = view.y[best]
+    x = [at for arm in near for at in (view.x[best], view.x[arm], view.x[arm], np.nan)]
+    y = [at for arm in near for at in (top, top, view.y[arm], np.nan)]
+    return [style.line(x, y, "", colour("soft"), "dot", width=1.2) | style.SILENT]
+
+
+def worth_of_the_graph(problem: Problem, horizon: int) -> Exhibit:
+    """c(ν) over the Lai–Robbins constant, each cut into its arms' shares."""
+    found = shares(problem)
+    rows = ["With the graph<br><b>c(ν)</b>", "Without it<br><b>Lai–Robbins</b>"]
+    bars = []
+    for is_neighbour in (True, False):
+        arms, values = (of[found.is_neighbour == is_neighbour] for of in (found.arms, found.shares))
+        names = [f"arm {short(problem.names[arm], 12)}" for arm in arms[:_MOST_SEGMENTS]]
+        parts = values[:_MOST_SEGMENTS].tolist()
+        if len(arms) > _MOST_SEGMENTS:
+            names.append(f"{len(arms) - _MOST_SEGMENTS:,} more")
+            parts.append(values[_MOST_SEGMENTS:].sum())
+        fill = style.faint(colour("neighbour" if is_neighbour else "muted"), 0.6)
+        bars += [
+            {
+                "type": "bar",
+                "orientation": "h",
+                "y": [row] * len(parts),
+                "x": parts,
+                "text": names,
+                "textposition": "inside",
+                "insidetextanchor": "middle",
+                "textangle": 0,
+                "textfont": {"color": colour("ink"), "size": 13},
+                "marker": {"color": fill, "line": {"color": colour("page"), "width": 1.5}},
+                "hovertemplate": "%{text}: share %{x:,.4~r}<extra></extra>",
+            }
+            for row in ((0, 1) if is_neighbour else (1,))
+        ]
+    totals = problem.lower_bound_constant or 0.0, problem.lai_robbins_constant
+    figure = style.figure(
+        bars,
+        style.axis("Regret for each unit of log T", range=[0, 1.14 * totals[1] or 1]),
+        style.axis(tickvals=[0, 1], ticktext=rows, range=[1.5, -0.5], showgrid=False)
+        | {"fixedrange": True, "ticklabelstandoff": 8},
+        height=190,
+        barmode="stack",
+        hovermode="closest",
+        uniformtext={"mode": "hide", "minsize": 12},
+        annotations=[
+            {"x": total, "y": row, "text": f"<b>{amount(total)}</b>", "xanchor": "left"}
+            | {"showarrow": False, "xshift": 4, "font": {"color": colour("ink"), "size": 15}}
+            for row, total in enumerate(totals)
+            if np.isfinite(total)
+        ],
+    )
+    hint = "Each piece is one arm’s share. Blue arms are neighbours, and grey arms are far."
+    return _of_shares("worth-of-graph", "What the graph is worth", figure, hint, problem, horizon)
+
+
+def _of_shares(
+    key: str, title: str, figure: Json, hint: str, problem: Problem, horizon: int
+) -> Exhibit:
+    code = f"from bandits.theory import share_table\nnumbers = share_table(problem, {horizon})"
+    settings = f"T = {horizon:,}"
+    return Exhibit(key, title, figure, lambda: share_table(problem, horizon), code, settings, hint)
+
+
+def raised(problem: Problem, other: Problem) -> Exhibit:
+    """`other` is a `look_alike` of the problem."""
+    arm, best = other.best_arm, problem.best_arm
+    view = view_of(problem, [arm])
+    ghost: list[Json] = []
+    if view.is_hill:
+        around = sorted([arm, *problem.neighbours[arm]], key=view.x.__getitem__)
+        x, y = view.x[arm], view.y[arm]
+        before = style.line(view.x[around], view.y[around], "", colour("muted"), "dot", width=1.5)
+        rise = style.line([x, x], [y, other.means[arm]], "", colour("soft"), "dot", width=1.5)
+        ring = {"color": colour("page"), "line": {"color": colour("soft"), "width": 1.5}}
+        rise |= {"mode": "lines+markers", "marker": ring | {"size": 12}}
+        ghost = [before | style.SILENT, rise | style.SILENT]
+        view = view._replace(y=other.means)
+    away = 1 if view.x[best] >= view.x[arm] else -1
+    notes = [Note(arm, "<b>raised: now the best</b>", colour("truth-text"))]
+    marked = {arm: "truth"}
+    if not other.is_unimodal:
+        marked[best] = "warning"
+        notes.append(Note(best, "<b>false peak</b>", colour("warning"), away * view.is_hill))
+    name = problem.names[arm]
+    return Exhibit(
+        "raised-neighbour" if other.is_unimodal else "raised-far-arm",
+        f"Raise a neighbour, arm {name}: still one peak"
+        if other.is_unimodal
+        else f"Raise a far arm, arm {name}: two peaks",
+        graph_figure(other, view, marked, notes, tints=_tints(other), under=ghost),
+        lambda: {"arm": problem.names, "mean": problem.means, "look_alike": other.means},
+        "from bandits.theory import look_alike\n"
+        'numbers = {"arm": problem.names, "mean": problem.means}\n'
+        f'numbers["look_alike"] = look_alike(problem, {arm}).means',
+        f"arm {name} raised to {other.means[arm]:.6g}",
+        f"{view.hint} Arrows point uphill. Click an arm to raise it.",
+    )
+
+
+def broken(problem: Problem) -> Exhibit:
+    """The arms that keep a problem from being unimodal."""
+    found = problem.diagnosis
+    causes = {
+        "tied for best": found.tied_for_best,
+        "false peak": found.false_peaks,
+        "plateau": found.plateaus,
+        "cut off": found.cut_off,
+    }
+    culprits = {arm: cause for cause, arms in causes.items() for arm in arms}
+    noted = [arm for arms in causes.values() for arm in arms[:2]]
+    notes = [Note(arm, f"<b>{culprits[arm]}</b>", colour("warning")) for arm in noted]
+    marked = dict.fromkeys(culprits, "warning")
+    if not found.tied_for_best:
+        marked[problem.best_arm] = "truth"
+        notes.append(Note(problem.best_arm, "<b>best arm</b>", colour("truth-text")))
+    view = view_of(problem, noted)
+    return Exhibit(
+        "not-unimodal",
+        "Where unimodality fails",
+        graph_figure(problem, view, marked, notes, tints=_tints(problem)),
+        lambda: {
+            "arm": problem.names,
+            "mean": problem.means,
+            "climb_ends_at": np.array(problem.names)[summits(problem)],
+        },
+        "from bandits.theory import summits\n"
+        'numbers = {"arm": problem.names, "mean": problem.means}\n'
+        'numbers["climb_ends_at"] = np.array(problem.names)[summits(problem)]',
+        hint=f"{view.hint} Arrows point uphill, and only the green climbs end at the best arm.",
+    )
+
+
+def _tints(problem: Problem) -> list[str]:
+    return ["truth" if end == problem.best_arm else "warning" for end in summits(problem)]

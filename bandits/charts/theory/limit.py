@@ -1,0 +1,191 @@
+"""Why regret lies below a lower bound: regret / log T and pulls, out to horizons beyond reach."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bandits.algorithms import ALGORITHMS
+from bandits.arrays import Floats
+from bandits.charts import style
+from bandits.charts.batches import runs_text, simulations
+from bandits.charts.exhibit import Exhibit
+from bandits.charts.style import Json, colour
+from bandits.charts.text import amount, short
+from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
+from bandits.engine.leaping import LEAPERS
+from bandits.engine.leaping.batch import watched_arms
+from bandits.problem import Problem
+from bandits.theory import estimate_table, growth_table, ratio_table
+from bandits.theory.tables import Columns
+
+FARTHEST = 1e100
+
+_HEADROOM = 2.0  # a mean more than this many times the other curves runs off the top
+_MOST_LINES = {True: 4, False: 6}  # neighbours, and far arms
+
+
+def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Exhibit:
+    """Before any run is in, it shows what needs no run. `horizon` is marked on the axis."""
+    columns: Columns = {}
+    code = "numbers = {}"
+    if batch:
+        columns, code = ratio_table(batch), _batch_code([batch], "ratio_table", "batches[0]")
+    elif problem.is_unimodal:
+        columns, code = estimate_table(problem), _estimate_code(MAX_LEAPING_HORIZON)
+    traces = _run_lines(columns) if batch else []
+    if problem.is_unimodal:
+        traces += _theory_lines(columns)
+        top = max(_highest(columns.get(name, [0])) for name in ("c", "q90", "estimate"))
+        ceiling = min(max(top, _highest(columns.get("mean", [0]))), _HEADROOM * top)
+        y = style.axis("Regret / log T", range=[0, 1.1 * ceiling or 1])
+    else:
+        y = style.axis("Regret / log T", log=True, dtick=None)
+    marks = {}
+    if horizon > 10:
+        marks = _upright(horizon, "your horizon")
+    return Exhibit(
+        "regret-over-log",
+        "IMED-UB’s regret / log T, out to T = 10¹²",
+        style.figure(traces, _horizons(12, 1), y, height=380, **marks),
+        lambda: columns,
+        code,
+        _settings([batch] if batch else []),
+        f"{runs_text([batch])} that leapt. The band holds the middle 80% of them."
+        if batch
+        else "No run is in yet.",
+    )
+
+
+def _run_lines(columns: Columns) -> list[Json]:
+    x, ink = columns["T"], style.pen("imed-ub").colour
+    return [
+        style.band(x, columns["q10"], columns["q90"], ink),
+        style.line(x, columns["mean"], "mean", style.colour("rival-text"), width=1.6),
+        style.line(x, columns["median"], "median", ink, width=3),
+    ]
+
+
+def _theory_lines(columns: Columns) -> list[Json]:
+    x, constant = columns["T"], columns["c"]
+    return [
+        style.line(
+            x, columns["estimate"], "estimate (heuristic)", colour("next-text"), "dot", width=2.2
+        ),
+        style.bound(x, constant, "c(ν)", label=f"c(ν) = {amount(constant[0])}"),
+    ]
+
+
+def far_view(problem: Problem) -> Exhibit:
+    """The estimate alone, far past any run."""
+    columns = estimate_table(problem, FARTHEST)
+    x, estimate, constant = columns["T"], columns["estimate"], columns["c"]
+    places = [int(np.abs(np.log10(x) - power).argmin()) for power in (4, 12, 30, 60, 100)]
+    with np.errstate(invalid="ignore"):
+        percents = [f"<b>{share:.0%}</b>" for share in estimate[places] / constant[0]]
+    milestones = {
+        "type": "scatter",
+        "mode": "markers+text",
+        "x": x[places],
+        "y": estimate[places],
+        "text": percents,
+        "textposition": ["bottom right"] * (len(places) - 1) + ["bottom left"],
+        "textfont": {"color": colour("next-text")},
+        "marker": {"color": colour("next-text"), "size": 8},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    shortfall = style.band(x, estimate, constant, colour("next"))
+    return Exhibit(
+        "estimate-far-out",
+        "The estimate, carried on to T = 10¹⁰⁰",
+        style.figure(
+            [shortfall, *_theory_lines(columns), milestones],
+            _horizons(100, 10),
+            style.axis("Regret / log T", range=[0, 1.1 * _highest(constant) or 1]),
+            height=340,
+            **_upright(MAX_LEAPING_HORIZON, "the runs end here"),
+        ),
+        lambda: columns,
+        _estimate_code(FARTHEST),
+        "a heuristic, not a simulation",
+        "Percentages are of c(ν). The shaded shortfall is what the index’s log N saves.",
+    )
+
+
+def drawn_arms(problem: Problem) -> dict[bool, list[int]]:
+    """The neighbours (True) and the far arms (False) whose pulls are drawn, best first."""
+    watched = sorted(watched_arms(problem).tolist(), key=problem.gaps.__getitem__)
+    near, drawn = problem.neighbours[problem.best_arm], {}
+    for is_near, most in _MOST_LINES.items():
+        arms = [arm for arm in watched if problem.gaps[arm] > 0 and (arm in near) == is_near]
+        places = np.linspace(0, len(arms) - 1, min(most, len(arms))).round().astype(int)
+        drawn[is_near] = [arms[place] for place in places]
+    return drawn
+
+
+def growth(problem: Problem, batches: Sequence[Batch]) -> Exhibit:
+    columns, drawn = growth_table(batches), drawn_arms(problem)
+    labels = [ALGORITHMS[algorithm].label for algorithm in LEAPERS]
+    panels: list[list[Json]] = [[] for _ in labels]
+    for lines, label in zip(panels, labels, strict=True):
+        for is_near in (False, True):
+            ink, width = (colour("leader-text"), 2.4) if is_near else (colour("soft"), 1.5)
+            for arm in drawn[is_near]:
+                pulls = columns.get(f"{label}, arm {problem.names[arm]}")
+                if pulls is not None:
+                    name = f"arm {short(problem.names[arm], 12)}"
+                    lines.append(style.line(columns["T"], pulls, name, ink, width=width))
+    top = max((_highest(line["y"]) for lines in panels for line in lines), default=1)
+    figures = [
+        style.figure(
+            lines or [style.line([1], [np.nan], "", colour("soft"))],
+            _horizons(12, 2),
+            style.axis("" if place else "Pulls", range=[0, 1.04 * top], exponentformat="SI"),
+            height=350,
+        )
+        for place, lines in enumerate(panels)
+    ]
+    count, all_arms = len(drawn[True] + drawn[False]), int(np.count_nonzero(problem.gaps))
+    some = f" {count} of the {all_arms:,} sub-optimal arms are drawn." * (count < all_arms)
+    return Exhibit(
+        "pulls-far-out",
+        "Each sub-optimal arm’s pulls, out to T = 10¹²",
+        style.panels(figures, [f"{labels[0]} uses the graph", f"{labels[1]} ignores it"]),
+        lambda: columns,
+        _batch_code(batches, "growth_table", "batches"),
+        _settings(batches),
+        f"The median of runs that leapt. Blue arms are the best arm’s neighbours.{some}",
+    )
+
+
+def _horizons(last_power: int, step: int) -> Json:
+    axis = style.axis("Horizon T", log=True, range=[1, last_power], hoverformat=".3~g")
+    return axis | {"dtick": step, "minexponent": 1}
+
+
+def _upright(horizon: int, words: str) -> Json:
+    """A thin upright line at this horizon, as parts of a layout."""
+    line = {"type": "line", "x0": horizon, "x1": horizon, "yref": "paper", "y0": 0, "y1": 1}
+    label = {"x": np.log10(horizon), "yref": "paper", "y": 0, "text": words, "showarrow": False}
+    return {
+        "shapes": [line | {"line": {"color": colour("muted"), "width": 1}, "layer": "below"}],
+        "annotations": [label | {"xanchor": "left", "yanchor": "bottom", "font": {"size": 13}}],
+    }
+
+
+def _highest(values: Floats | Sequence[float]) -> float:
+    return float(np.max(values, where=np.isfinite(values), initial=0))
+
+
+def _settings(batches: Sequence[Batch]) -> str:
+    return f"T = 10¹², {runs_text(batches)} that leapt" if batches else ""
+
+
+def _batch_code(batches: Sequence[Batch], table: str, argument: str) -> str:
+    return (
+        f"from bandits.theory import {table}\n{simulations(batches)}numbers = {table}({argument})"
+    )
+
+
+def _estimate_code(last: float) -> str:
+    return f"from bandits.theory import estimate_table\nnumbers = estimate_table(problem, {last:g})"

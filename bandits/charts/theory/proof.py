@@ -1,0 +1,240 @@
+"""The proof on one run. The first entry of a point's `customdata` is its step."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bandits.arrays import Bools
+from bandits.charts import style
+from bandits.charts.exhibit import Exhibit
+from bandits.charts.style import Json, colour, faint
+from bandits.charts.text import amount, short
+from bandits.engine.trace import Trace
+from bandits.theory import Cause, Proof, bound_table, slack_tables, timeline_table
+from bandits.theory.empirical import Inequality, empirical_bounds_at
+from bandits.theory.tables import Columns
+
+MOST_TICKS = 1200  # a row of the timeline
+
+_MOST_BARS = 12
+
+
+class Row(NamedTuple):
+    """A row of the timeline."""
+
+    symbol: str
+    words: str
+    colour: str
+
+
+ROWS = {
+    Cause.RELIABLE: Row("", "Reliable", "leader-text"),
+    Cause.ARM_HIGH: Row("E⁺", "The arm looks too good", "warning"),
+    Cause.LEADER_LOW: Row("E⁻", "The leader looks too bad", "warning"),
+    Cause.LEADER_HIGH: Row("E⁺", "The leader looks too good", "warning"),
+    Cause.WRONG_LEADER: Row("M*", "The wrong arm leads…", "warning"),
+}
+WITNESS = Row("K⁻", "…as a better one looks too bad", "rival-text")
+
+
+def slacks(run: Trace) -> list[Exhibit]:
+    """One for each empirical bound: its two sides, and under them its slack."""
+    inequalities = empirical_bounds_at(run, [0]).inequalities
+    return [
+        Exhibit(
+            key,
+            inequality.meaning,
+            _sides_and_slack(inequality, columns, is_log=key == "bound-on-leader"),
+            columns.copy,
+            f"from bandits.theory import slack_tables\n{_run_code(run)}"
+            f"numbers = slack_tables(run)[{place}]",
+            _settings(run),
+            f"{inequality.left_formula} (dots) ≤ {inequality.right_formula} (line)",
+        )
+        for place, (key, inequality, columns) in enumerate(
+            zip(
+                ("bound-on-neighbours", "bound-on-leader", "bound-on-next"),
+                inequalities,
+                slack_tables(run),
+                strict=True,
+            )
+        )
+    ]
+
+
+def _sides_and_slack(inequality: Inequality, columns: Columns, is_log: bool) -> Json:
+    t, right = columns["t"], columns["right"]
+    traces = [style.line(t, right, "", colour("ink"), width=1.3) | style.SILENT]
+    kinds = (False, "the leader is next", "leader"), (True, "a neighbour is next", "next")
+    for explores, name, ink in kinds:
+        rows = columns["explores"] == explores
+        sides = zip(t[rows].tolist(), columns["left"][rows], right[rows], strict=True)
+        dots = {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            "x": t[rows],
+            "marker": {"color": colour(ink), "size": 4},
+            "customdata": [[step, f"{amount(a)} ≤ {amount(b)}"] for step, a, b in sides],
+            "hovertemplate": f"t = %{{x:,}}, {name}<br>%{{customdata[1]}}<extra></extra>",
+        }
+        traces += [
+            dots | {"y": columns["left"][rows]},
+            dots | {"y": columns["slack"][rows], "yaxis": "y2"},
+        ]
+    sides_axis = style.axis("Both sides", log=is_log, domain=[0.42, 1])
+    zero: Json = {"zeroline": True, "zerolinecolor": colour("ink"), "rangemode": "tozero"}
+    return style.figure(
+        traces,
+        style.axis("Step t", log=True, anchor="y2"),
+        sides_axis if is_log else sides_axis | {"rangemode": "tozero"},
+        height=290,
+        hovermode="closest",
+        yaxis2=style.axis("Slack", domain=[0, 0.33], nticks=3, exponentformat="SI", **zero),
+    )
+
+
+def timeline(proof: Proof, deviations: int) -> Exhibit:
+    """`deviations` is how many of the steps in M* are in a K⁻."""
+    run, columns = proof.mistakes.run, timeline_table(proof, MOST_TICKS)
+    totals = proof.counts.sum(axis=0)
+    rows = [*ROWS.values(), WITNESS]
+    masks = [columns["cause"] == cause.name.lower() for cause in ROWS]
+    masks.append(columns["witness_deviates"])
+    counts = [*(totals[cause] for cause in ROWS), deviations]
+    is_thinned = totals.sum() > len(columns["t"])
+    first = min(len(run.problem.names), run.horizon)
+    return Exhibit(
+        "proof-timeline",
+        "Every pull of a sub-optimal arm, sorted",
+        style.figure(
+            [
+                _ticks(columns, place, *pair)
+                for place, pair in enumerate(zip(rows, masks, strict=True))
+            ],
+            style.axis("Step t", log=True, range=np.log10([0.93 * first, 1.07 * run.horizon])),
+            style.axis(
+                tickvals=list(range(len(rows))),
+                ticktext=[f"{row.words}  <b>{row.symbol}</b>" for row in rows],
+                range=[len(rows) - 0.5, -0.5],
+                fixedrange=True,
+                ticklabelstandoff=6,
+            ),
+            height=290,
+            hovermode="closest",
+            margin={"l": 10, "r": 22 + 8 * len(f"{max(counts):,}"), "t": 8, "b": 10},
+            annotations=[
+                {"xref": "paper", "x": 1, "y": place, "xanchor": "left", "xshift": 4}
+                | {"text": f"<b>{count:,}</b>", "showarrow": False}
+                | {"font": {"color": colour(row.colour)}}
+                for place, (row, count) in enumerate(zip(rows, counts, strict=True))
+            ],
+        ),
+        lambda: columns,
+        f"from bandits.theory import prove, timeline_table\n{_run_code(run)}"
+        f"numbers = timeline_table(prove(run, {proof.epsilon!r}), most={MOST_TICKS})",
+        _settings(run, proof),
+        ("Crowded ticks are merged, and all are counted." if is_thinned else "A tick is a pull.")
+        + " Click one to open its step on Live.",
+    )
+
+
+def _ticks(columns: Columns, place: int, row: Row, mask: Bools) -> Json:
+    people = ("leader", "witness") if row is WITNESS else ("arm", "leader")
+    words = ("leads", "is better") if row is WITNESS else ("is next", "leads")
+    data = [columns["t"][mask].tolist()]
+    hover = "<b>t = %{x:,}</b>"
+    for who, does in zip(people, words, strict=True):
+        hover += (
+            f"<br>Arm %{{customdata[{len(data)}]}} {does}; "
+            f"its estimate is off by %{{customdata[{len(data) + 1}]}}"
+        )
+        data.append([short(name) for name in columns[who][mask].tolist()])
+        data.append([amount(error, signed=True) for error in columns[f"{who}_error"][mask]])
+    stroke = {"color": faint(colour(row.colour), 0.8), "width": 1.3}
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": row.words,
+        "x": columns["t"][mask],
+        "y": np.full(mask.sum(), place),
+        "marker": {"symbol": "line-ns", "size": 17, "line": stroke},
+        "customdata": list(zip(*data, strict=True)),
+        "hovertemplate": f"{hover}<extra></extra>",
+    }
+
+
+def pulls_and_bounds(proof: Proof) -> Exhibit:
+    run, every = proof.mistakes.run, bound_table(proof)
+    order = np.lexsort((-every["pulls"], ~every["is_neighbour"]))
+    # Some far arms are kept, however many neighbours there are.
+    far = order[~every["is_neighbour"][order]]
+    near = order[every["is_neighbour"][order]][: _MOST_BARS - min(len(far), 4)]
+    kept = np.concatenate([near, far])[:_MOST_BARS]
+    columns = {name: column[kept] for name, column in every.items()}
+    pulls, bounds, rows = columns["pulls"], columns["bound"], np.arange(len(kept))
+    ends = np.where(np.isfinite(bounds), bounds, pulls)
+
+    def bar(name: str, start: object, length: object, fill: str, **more: object) -> Json:
+        hover = f"{name}: %{{hovertext}}<extra></extra>"
+        return (
+            {"type": "bar", "orientation": "h", "name": name, "y": rows, "base": start, "x": length}
+            | {"marker": {"color": fill, **more}, "hovertemplate": hover}
+            | {"hovertext": [f"{value:,.0f}" for value in np.floor(np.asarray(length))]}
+        )
+
+    first = pulls - columns["reliable"] - columns["unreliable"]
+    outline = {"color": colour("soft"), "width": 1}
+    traces = [
+        bar("the bound", 0, ends, faint(colour("muted"), 0.15), line=outline),
+        bar("first round", 0, first, colour("soft")),
+        bar("unreliable", first, columns["unreliable"], colour("warning")),
+        bar("reliable", pulls - columns["reliable"], columns["reliable"], colour("leader-text")),
+    ]
+    names = [
+        f"arm {short(name, 14)}, {'neighbour' if is_near else 'far'}"
+        for name, is_near in zip(columns["arm"].tolist(), columns["is_neighbour"], strict=True)
+    ]
+    verdicts = [f"<b>{n:,}</b> ≤ {_whole(bound)}" for n, bound in zip(pulls, bounds, strict=True)]
+    some = f" The {len(kept)} most pulled arms of each kind are drawn." * (len(kept) < len(order))
+    return Exhibit(
+        "proof-bounds",
+        "Each arm’s pulls against its bound",
+        style.figure(
+            traces,
+            style.axis("Pulls at the horizon", range=[0, 1.01 * ends.max()], exponentformat="SI"),
+            style.axis(tickvals=rows, ticktext=names, range=[len(kept) - 0.5, -0.5])
+            | {"showgrid": False, "fixedrange": True, "ticklabelstandoff": 6},
+            height=max(220, 100 + 27 * len(kept)),
+            barmode="overlay",
+            bargap=0.3,
+            hovermode="closest",
+            showlegend=True,
+            margin={"l": 10, "r": 8 * max(map(len, verdicts)) - 48, "t": 12, "b": 10},
+            annotations=[
+                {"x": end, "y": row, "text": text, "showarrow": False, "xanchor": "left"}
+                | {"xshift": 4, "font": {"color": colour("ink"), "size": 13}}
+                for row, end, text in zip(rows, ends, verdicts, strict=True)
+            ],
+        ),
+        lambda: every,
+        f"from bandits.theory import bound_table, prove\n{_run_code(run)}"
+        f"numbers = bound_table(prove(run, {proof.epsilon!r}))",
+        _settings(run, proof),
+        f"A far arm has no reliable pull, so it meets its bound exactly.{some}",
+    )
+
+
+def _whole(bound: float) -> str:
+    """Pulls are whole, so their bound can be rounded down."""
+    return f"{int(bound):,}" if bound < 1e9 else amount(bound)
+
+
+def _settings(run: Trace, proof: Proof | None = None) -> str:
+    epsilon = f", ε = {proof.epsilon:.4g}" if proof else ""
+    return f"{run.label}, horizon {run.horizon:,}, run {run.run}{epsilon}"
+
+
+def _run_code(run: Trace) -> str:
+    luck = f"seed={run.seed}, run={run.run}"
+    return f'run = bandits.trace(problem, "{run.algorithm}", {run.horizon}, {luck})\n'

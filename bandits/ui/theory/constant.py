@@ -1,0 +1,175 @@
+"""Where c(ν) comes from."""
+
+import math
+from collections.abc import Callable
+
+import streamlit as st
+
+from bandits.charts import style
+from bandits.charts.text import amount, counted
+from bandits.charts.theory import constant as charts
+from bandits.problem import MAX_ARMS, Problem
+from bandits.theory import look_alike, shares
+from bandits.ui import controls, figures, session, tables
+from bandits.ui.controls import Control
+from bandits.ui.tables import Cell
+from bandits.ui.theory import layout
+from bandits.unimodality import distances
+
+# Arms by number. One that is not of the right kind in today's problem gives way to a default.
+NEIGHBOUR = controls.whole("neighbour", -1, -1, MAX_ARMS)
+FAR_ARM = controls.whole("far-arm", -1, -1, MAX_ARMS)
+
+_MOST_ROWS = 8
+
+
+def show(problem: Problem) -> None:
+    horizon = session.current().horizon
+    layout.heading("Learning has a price, and only the best arm’s neighbours set it")
+    picture, words = layout.row("shares", "picture", "words")
+    with picture:
+        figures.show(charts.shares_on_the_graph(problem, horizon))
+    with words:
+        st.markdown(
+            f"To be sure of the best arm, here arm {layout.arm(problem, problem.best_arm)}, an "
+            "algorithm must rule out each of its neighbours. That takes about **log T / KL** "
+            "pulls in T steps, where KL says how easily the two arms’ rewards are told apart. "
+            "Each of those pulls loses the **gap** Δ between their means."
+        )
+        st.latex(
+            r"c(\nu) = \sum_{a \text{ next to } a^\star}"
+            r"\underbrace{\frac{\Delta_a}{\mathrm{KL}(\mu_a, \mu^\star)}}_{\text{its share}}"
+        )
+        st.markdown(
+            f"{layout.THEOREM} In the limit, mean regret is at least c(ν) log T for any algorithm "
+            "that does well on every unimodal problem. IMED-UB pays no more than that."
+        )
+        _worth(problem)
+    table, bars = layout.row("worth", "half", "half")
+    with table:
+        _table(problem, horizon)
+    with bars:
+        if problem.lai_robbins_constant:
+            figures.show(charts.worth_of_the_graph(problem, horizon))
+        st.caption(
+            "An algorithm that ignores the graph must rule out every arm. The same sum over all "
+            "sub-optimal arms is the Lai–Robbins constant."
+        )
+    _look_alikes(problem)
+
+
+def _worth(problem: Problem) -> None:
+    constant, blind = problem.lower_bound_constant or 0.0, problem.lai_robbins_constant
+    with st.container(horizontal=True, wrap=False):
+        st.metric("c(ν)", amount(constant))
+        st.metric("Lai–Robbins", amount(blind))
+        if blind > 0 and math.isfinite(blind):
+            st.metric("The graph saves", _percent(1 - constant / blind))
+
+
+def _percent(share: float) -> str:
+    """Never rounded to all or nothing unless it is so."""
+    return f"{share:.0%}" if share == 0 or 0.01 <= share <= 0.99 else f"{share:.2%}"
+
+
+def _table(problem: Problem, horizon: int) -> None:
+    found = shares(problem)
+    pulls, near = found.pulls(horizon), int(found.is_neighbour.sum())
+    blue = style.colour("leader-text")
+    rows = [
+        [
+            Cell(text=problem.names[arm][:24], colour=(blue, style.DARK_TWINS[blue])),
+            *(
+                Cell(text=amount(column[place]))
+                for column in (found.gaps, found.divergences, pulls, found.shares)
+            ),
+        ]
+        for place, arm in enumerate(found.arms[: min(near, _MOST_ROWS)])
+    ]
+
+    def total(name: str, part: slice, note: str = "") -> list[Cell]:
+        sums = [Cell(text=amount(column[part].sum())) for column in (pulls, found.shares)]
+        return [Cell(text=name, note=note), Cell(text=""), Cell(text=""), *sums]
+
+    if near > _MOST_ROWS:
+        rows.append(total(f"{near - _MOST_ROWS:,} more", slice(_MOST_ROWS, near)))
+    rows.append(total("c(ν)", slice(near), counted(near, "neighbour")))
+    if far := len(found.arms) - near:
+        rows.append(total("Saved", slice(near, None), counted(far, "far arm")))
+    rows.append(total("Lai–Robbins", slice(None)))
+    head = ["Neighbour", "Gap", "KL", "Pulls, log T / KL", "Share"]
+    tables.show("shares", "Each neighbour’s share", head, rows, lambda _: None)
+    st.caption(f"Pulls are for the side bar’s horizon, T = {horizon:,}.")
+
+
+def _look_alikes(problem: Problem) -> None:
+    layout.heading("Why only the neighbours?", "look_alikes")
+    found = shares(problem)
+    near, far = (found.arms[kind].tolist() for kind in (found.is_neighbour, ~found.is_neighbour))
+    if look_alike(problem, near[0]) is None:
+        st.markdown(
+            "An arm must be ruled out only if it could secretly be the best. Here the best mean "
+            f"is {amount(problem.means.max())}, and {problem.law.label} rewards allow none higher. "
+            "So no problem looks like this one with another arm on top, and the price is "
+            f"{amount(problem.lower_bound_constant or 0)}."
+        )
+        st.latex(r"\mathrm{KL}(\mu_a, 1) = \infty", width="content")
+        return
+
+    def choose(arm: int) -> None:
+        if arm != problem.best_arm:
+            (NEIGHBOUR if arm in near else FAR_ARM).set(arm)
+
+    left, right = layout.row("look_alikes", "half", "half")
+    with left:
+        arm = _raise(problem, "Neighbour to raise", NEIGHBOUR, near, near[0], choose)
+        name = layout.arm(problem, arm)
+        st.markdown(
+            f"This **look-alike** differs from your problem in arm {name} alone, and it is "
+            "unimodal too, so the algorithm might really be facing it. If so, to neglect arm "
+            f"{name} would lose at every step. Only pulls of that arm tell the two problems "
+            "apart, and each brings KL of evidence. It takes log T in all:"
+        )
+        st.latex(r"N_a(T) \cdot \mathrm{KL}(\mu_a, \mu^\star) \;\gtrsim\; \log T")
+    with right:
+        if not far:
+            st.info(
+                "Every other arm is a neighbour of the best, so each has a look-alike. The graph "
+                "rules nothing out, and c(ν) is the Lai–Robbins constant."
+            )
+            return
+        away = distances(problem.neighbours, [problem.best_arm])
+        default = min(far, key=lambda arm: abs(away[arm] - 3))  # far enough to show a valley
+        arm = _raise(problem, "Far arm to raise", FAR_ARM, far, default, choose)
+        st.markdown(
+            f"Raise arm {layout.arm(problem, arm)} in the same way, and arm "
+            f"{layout.arm(problem, problem.best_arm)} is left as a **false peak**, with no way up "
+            "from it. That is not unimodal, so an algorithm that trusts the graph knows that it "
+            "is not facing this problem. It needs no evidence against it, and far arms come free:"
+        )
+        st.latex(r"N_a(T) \,/\, \log T \;\to\; 0")
+
+
+def _raise(
+    problem: Problem,
+    label: str,
+    control: Control[int],
+    arms: list[int],
+    default: int,
+    on_click: Callable[[int], None],
+) -> int:
+    """Show the look-alike for the visitor's choice among these arms, and return that choice."""
+    arm = control.value if control.value in arms else default
+    if other := look_alike(problem, arm):
+        figures.show(charts.raised(problem, other), on_click)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.text(label)
+        st.selectbox(
+            label,
+            sorted(arms),
+            format_func=lambda arm: f"Arm {problem.names[arm]}",
+            label_visibility="collapsed",
+            width=200,
+            **controls.bound(f"control_{control.name}", arm, control.set),
+        )
+    return arm

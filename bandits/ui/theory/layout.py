@@ -1,0 +1,38 @@
+"""The parts that the Theory page is made of."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from bandits.problem import Problem
+from bandits.stage.bundle import ASSETS
+from bandits.ui.text import plain
+
+THEOREM = ":green-badge[Theorem]"
+HEURISTIC = ":orange-badge[Heuristic]"
+SIMULATION = ":blue-badge[Simulation]"
+
+
+def page() -> DeltaGenerator:
+    st.html(ASSETS / "theory" / "page.css")
+    return st.container(key="theory")
+
+
+def heading(text: str, key: str = "") -> None:
+    """With a `key` it opens a later part of a section, under a rule."""
+    with st.container(key=f"theory_later_{key}" if key else None):
+        st.header(text, anchor=False)
+
+
+def row(key: str, *kinds: str) -> list[DeltaGenerator]:
+    """Places side by side, each a "picture", "words", "half" or "third". They wrap if they must."""
+    whole = st.container(horizontal=True, key=f"theory_row_{key}")
+    return [whole.container(key=f"theory_{kind}_{key}_{at}") for at, kind in enumerate(kinds)]
+
+
+def departure(text: str) -> None:
+    st.caption(f"**Unlike the paper.** {text}")
+
+
+def arm(problem: Problem, number: int) -> str:
+    """An arm's name, fit for Markdown."""
+    return plain(problem.names[number])

@@ -1,0 +1,158 @@
+"""Why regret lies below a lower bound."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import streamlit as st
+
+from bandits.charts.text import amount, counted
+from bandits.charts.theory import limit as charts
+from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
+from bandits.engine.leaping import LEAPERS
+from bandits.experiments.orders import Order
+from bandits.problem import Problem
+from bandits.theory import estimated_regret
+from bandits.ui import batch_controls, controls, figures, jobs, session
+from bandits.ui.theory import layout
+
+RUNS = controls.whole("leap-runs", 50, 1, batch_controls.MAX_PAGE_RUNS)
+
+_HALF_WAY = 10**6  # on a log axis
+
+
+def show(problem: Problem) -> None:
+    set_up = session.current()
+    if problem.is_unimodal:
+        layout.heading("The bound is about a limit, and the limit is very far away")
+    else:
+        layout.heading("What happens without the bound", "unbounded")
+
+    def draw(batches: list[Batch | None]) -> None:
+        picture, words = layout.row("ratio", "picture", "words")
+        with picture:
+            figures.show(charts.ratio(problem, batches[0], set_up.horizon))
+        with words:
+            _explain_ratio(problem, batches[0])
+        if problem.lower_bound_constant:
+            _estimate(problem)
+        _growth(problem, batches)
+
+    orders = [
+        Order(problem, algorithm, MAX_LEAPING_HORIZON, RUNS.value, set_up.seed, leap=True)
+        for algorithm in LEAPERS
+    ]
+    jobs.follow("theory", orders, draw)
+    st.caption(
+        "**How a run gets to 10¹².** Nearly all pulls go to the leader. Whenever it is sure to "
+        "get the next n, the run *leaps*: it draws the sum of those n rewards at once. Such runs "
+        "have the law of ordinary ones, but Live cannot replay them. Where arms tie for the best, "
+        "or nearly, leaps stay short and runs take long."
+    )
+
+
+def _explain_ratio(problem: Problem, batch: Batch | None) -> None:
+    constant = problem.lower_bound_constant
+    if constant is None:
+        st.markdown(
+            "On a unimodal problem these curves level off at c(ν). A run that settles on a false "
+            "peak loses a fixed amount at every step, so its regret grows like T, and not like "
+            "log T. A few such runs are enough to carry the mean away from the median."
+        )
+    else:
+        st.markdown(
+            f"{layout.THEOREM} The lower bound, and the paper’s proof that IMED-UB meets it, say "
+            "where **mean regret / log T** ends up. They promise nothing at any given horizon, "
+            "so a curve below c(ν) breaks no rule."
+        )
+        st.latex(r"\lim_{T \to \infty} \frac{\mathbb{E}\,[\text{regret}(T)]}{\log T} = c(\nu)")
+    if batch is None:
+        return
+    final = batch.regret[:, -1]
+    median, promised = float(np.median(final)), (constant or 0) * math.log(batch.horizon)
+    against = f", which is {median / promised:.0%} of c(ν) log T" if promised else ""
+    st.markdown(
+        f"{layout.SIMULATION} After a million million pulls, the median regret of "
+        f"{counted(batch.runs, 'run')} is **{amount(median)}**{against}. The mean is "
+        f"{amount(final.mean())}, and the worst run has {amount(final.max())}."
+    )
+    if constant:
+        st.markdown(
+            "The theorem is about the mean, but rare runs drive the mean: in those, early bad "
+            "luck hides the best arm for a long time. The median shows the usual run."
+        )
+    elif constant == 0:
+        st.markdown(
+            "Here c(ν) is 0, as one poor reward rules an arm out for good. Regret stops growing, "
+            "so this time the curves come down to the limit from above."
+        )
+
+
+def _estimate(problem: Problem) -> None:
+    layout.heading("The index’s log N holds regret down, and fades very slowly", "estimate")
+    picture, words = layout.row("estimate", "picture", "words")
+    with picture:
+        figures.show(charts.far_view(problem))
+    with words:
+        st.markdown(
+            "IMED-UB pulls a neighbour until its index catches up with the leader’s, which is "
+            "about log T. The bound counts only the first term. The second does part of the "
+            "work, so fewer pulls N are needed."
+        )
+        st.latex(
+            r"\begin{gathered} N \cdot \mathrm{KL} + \log N = \log T \\[0.3em]"
+            r"N = W(T \cdot \mathrm{KL}) \,/\, \mathrm{KL} \end{gathered}"
+        )
+        horizons = np.array([MAX_LEAPING_HORIZON, charts.FARTHEST])
+        with np.errstate(invalid="ignore"):
+            ratios = estimated_regret(problem, horizons) / np.log(horizons)
+            near, far = ratios / (problem.lower_bound_constant or 0)
+        st.markdown(
+            f"{layout.HEURISTIC} Solve for N with Lambert’s W, and add up gap × N over the "
+            f"neighbours. That estimate is **{near:.0%}** of c(ν) log T at T = 10¹², and "
+            f"**{far:.1%}** at 10¹⁰⁰."
+        )
+        layout.departure(
+            "This estimate is not in the paper and is not proved. It takes every estimate to be "
+            "right and leaves the far arms out, so real runs tend to lie above it at first."
+        )
+
+
+def _growth(problem: Problem, batches: Sequence[Batch | None]) -> None:
+    layout.heading(
+        "Neighbours are pulled for ever, and far arms all but stop"
+        if problem.lower_bound_constant
+        else "Where the pulls go",
+        "growth",
+    )
+    figures.show(charts.growth(problem, [batch for batch in batches if batch]))
+    if not problem.lower_bound_constant:
+        return
+    near, far = layout.row("growth", "half", "half")
+    with near:
+        st.markdown(
+            f"{layout.THEOREM} On this axis, growth like log T is a straight line. Under IMED-UB "
+            "only the best arm’s neighbours keep it up. IMED is the same rule with every arm a "
+            "candidate, and it keeps checking them all."
+        )
+        _count_far_pulls(problem, batches)
+    with far:
+        st.latex(
+            r"\mathbb{E}\,[N_a(T)] \approx \begin{cases}"
+            r"\log T \,/\, \mathrm{KL}(\mu_a, \mu^\star) & \text{a neighbour} \\[0.3em]"
+            r"O(\sqrt{\log T}) & \text{a far arm} \end{cases}"
+        )
+
+
+def _count_far_pulls(problem: Problem, batches: Sequence[Batch | None]) -> None:
+    far, gains = charts.drawn_arms(problem)[False], []
+    for batch in batches:
+        if not (far and batch and batch.growth):
+            return
+        times, arms, pulls = batch.growth
+        totals = pulls[:, :, np.isin(arms, far)].sum(axis=2)
+        gains.append(np.median(totals[:, -1] - totals[:, np.searchsorted(times, _HALF_WAY)]))
+    st.markdown(
+        f"{layout.SIMULATION} From T = 10⁶ to 10¹², the median run gives the grey arms "
+        f"**{gains[0]:,.0f}** more pulls under IMED-UB, and **{gains[1]:,.0f}** under IMED."
+    )

@@ -1,0 +1,206 @@
+"""The proof on one run."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from bandits.arrays import Ints
+from bandits.charts import style
+from bandits.charts.text import amount, counted
+from bandits.charts.theory import proof as charts
+from bandits.engine.trace import Trace
+from bandits.problem import Problem
+from bandits.theory import Cause, Proof, alpha, epsilon_limit, prove
+from bandits.ui import controls, figures, session, tables
+from bandits.ui.live import options, runs, stage
+from bandits.ui.tables import Cell
+from bandits.ui.theory import layout
+
+EPSILON = controls.whole("epsilon", 50, 1, 99)  # per cent of ε_ν, so it suits any problem
+
+_INEQUALITIES = (
+    (
+        r"\log N_{\text{next}} \le N_a\,\mathrm{KL}(\hat\mu_a, \hat\mu^\star) + \log N_a",
+        "A neighbour a of the leader is passed over only if it has many pulls or looks very bad.",
+    ),
+    (
+        r"N_{\text{next}} \le N_{\text{leader}}",
+        "The leader has been pulled at least as often as the arm that is pulled next.",
+    ),
+    (
+        r"N_{\text{next}}\,\mathrm{KL}(\hat\mu_{\text{next}}, \hat\mu^\star) \le \log t",
+        "Once the evidence against an arm is more than log t, that arm is not pulled.",
+    ),
+)
+_CONDITIONS = {
+    Cause.RELIABLE: "The best arm leads, and none of the others applies",
+    Cause.ARM_HIGH: "The pulled arm’s estimate is ε or more above its mean",
+    Cause.LEADER_LOW: "The leader’s estimate is ε or more below its mean",
+    Cause.LEADER_HIGH: "The leader’s estimate is ε or more above its mean",
+    Cause.WRONG_LEADER: "The leader is not the best arm, and yet is not in E⁺",
+}
+
+
+def show(problem: Problem) -> None:
+    set_up = replace(session.current(), algorithm="imed-ub")
+    if problem.is_unimodal:
+        layout.heading("1. The rule forces three inequalities, whatever the luck")
+    else:
+        layout.heading("The proof’s first step needs no assumption", "inequalities")
+    if set_up.horizon <= len(problem.names):
+        st.info(
+            f"The first round takes {len(problem.names):,} pulls, one an arm, and the proof starts "
+            "after it. Raise the horizon in the side bar."
+        )
+        return
+    showing = stage.played(runs.Recipe(set_up))
+    if showing is None:
+        return
+    _inequalities(showing.run)
+    if problem.is_unimodal:
+        layout.heading("2. Each wasted pull is reliable, or else bad luck explains it", "sorting")
+        picture, words = layout.row("sorting", "picture", "words")
+        with words:
+            proof = prove(showing.run, _epsilon(problem))
+        _sorting(proof, picture, words)
+        _counting(proof)
+
+
+def _open_on_live(click: Sequence[Any]) -> None:
+    session.go_to("live", algorithm="imed-ub", step=int(click[0]))
+
+
+def _inequalities(run: Trace) -> None:
+    st.markdown(
+        f"The paper’s proof works on one run at a time, and averages only at the end. Here it is "
+        f"on IMED-UB’s run of {run.horizon:,} pulls, the one on Live. N is an arm’s pulls, "
+        r"$\hat\mu$ its estimate and $\hat\mu^\star$ the leader’s. The **slack** is the right "
+        "side less the left, and is never below 0. Orange dots are explorations, and at blue "
+        "ones the leader is next. Click a dot to open its step."
+    )
+    places = layout.row("inequalities", "third", "third", "third")
+    for place, exhibit, (formula, meaning) in zip(
+        places, charts.slacks(run), _INEQUALITIES, strict=True
+    ):
+        with place:
+            figures.show(exhibit, _open_on_live)
+            st.latex(formula)
+            st.markdown(meaning)
+    st.markdown(
+        f"{layout.THEOREM} All three come from one fact: the next arm has the lowest index among "
+        "the leader and its neighbours. The paper calls them its *empirical bounds*."
+    )
+    if st.button("Watch them step by step on Live →", type="tertiary"):
+        options.BOUNDS.set(True)
+        _open_on_live([len(run.problem.names)])
+
+
+def _epsilon(problem: Problem) -> float:
+    limit = epsilon_limit(problem)
+    st.select_slider(
+        f"Accuracy ε, below $\\varepsilon_\\nu$ = {limit:.4g}",
+        range(1, 100),
+        format_func=lambda percent: f"{percent / 100 * limit:.4g}",
+        **EPSILON.widget(),
+    )
+    return EPSILON.value / 100 * limit
+
+
+def _sorting(proof: Proof, picture: DeltaGenerator, words: DeltaGenerator) -> None:
+    deviations = int(proof.mistakes.witnesses(proof.wrong_leader).deviates.sum())
+    totals = proof.counts.sum(axis=0)
+    with picture:
+        figures.show(charts.timeline(proof, deviations), _open_on_live)
+    with words:
+        st.markdown(
+            "A pull of a sub-optimal arm is **reliable** if the best arm leads and neither "
+            "estimate misleads by ε or more. After the first round this run has "
+            f"**{totals[Cause.RELIABLE]:,}** reliable pulls and "
+            f"**{totals.sum() - totals[Cause.RELIABLE]:,}** unreliable ones, which make up U."
+        )
+        st.latex(
+            r"U = \mathcal{E}^+ \cup \mathcal{E}^- \cup \mathcal{M}^\star \qquad"
+            r"\mathcal{M}^\star \subset \mathcal{K}^-"
+        )
+        wrong = int(totals[Cause.WRONG_LEADER])
+        here = f" Here that holds at {deviations:,} of {counted(wrong, 'step')}." * bool(wrong)
+        st.markdown(
+            f"{layout.THEOREM} Unimodality comes in at this one point. A wrong leader has a "
+            "better neighbour, and by the first inequality that arm is passed over only if its "
+            f"estimate is far too low.{here}"
+        )
+    _causes(proof, deviations)
+    layout.departure(
+        r"The paper’s $\varepsilon_\nu$ is half the least distance between any two means, which "
+        "is 0 on its own example. The proof needs only half the least step from an arm up to its "
+        "best neighbour, and that is used here. The paper’s sets overlap: here a pull with "
+        "several causes goes under the last of them."
+    )
+
+
+def _causes(proof: Proof, deviations: int) -> None:
+    """The timeline's key, with a way to Live that needs no pointer."""
+
+    def cells(row: charts.Row, condition: str, steps: Ints, count: int) -> list[Cell]:
+        ink = style.colour(row.colour)
+        ends = [Cell(text=""), Cell(text="")]
+        if count:
+            ends = [
+                Cell(text=f"{step:,} ▸", action=f"Open step {step:,} on Live", value=[step])
+                for step in steps[[0, -1]].tolist()
+            ]
+        name = Cell(text=row.symbol or row.words, colour=(ink, style.DARK_TWINS[ink]))
+        return [name, Cell(text=condition), Cell(text=f"{count:,}"), *ends]
+
+    rows = []
+    for cause, row in charts.ROWS.items():
+        steps = proof.mistakes.steps[proof.causes == cause]
+        rows.append(cells(row, _CONDITIONS[cause], steps, len(steps)))
+    condition = "The leader’s best neighbour is so far below its mean that it is passed over"
+    rows.append(
+        cells(charts.WITNESS, condition, proof.mistakes.steps[proof.wrong_leader], deviations)
+    )
+    head = ["Set", "Just before the pull", "Pulls", "First step", "Last step"]
+    tables.show("causes", "The proof’s sets", head, rows, _open_on_live, words=(0, 1))
+
+
+def _counting(proof: Proof) -> None:
+    problem = proof.mistakes.run.problem
+    layout.heading("3. Reliable pulls can be counted, and unreliable ones are rare", "counting")
+    picture, words = layout.row("counting", "picture", "words")
+    with picture:
+        figures.show(charts.pulls_and_bounds(proof))
+        layout.departure(
+            "The paper does not give the constants of its bound on the mean, so that bound cannot "
+            "be drawn, and the one for a single run is drawn in its place. The inequality that "
+            "defines α is printed the wrong way round, and is turned here."
+        )
+    with words:
+        st.markdown(
+            f"{layout.THEOREM} At a reliable pull the best arm leads, so only its neighbours "
+            "have any, and the third inequality caps how many. In every run, at every step:"
+        )
+        st.latex(
+            r"N_a(t) \le 1 + |U_a| + \underbrace{\frac{\log t}"
+            r"{\mathrm{KL}(\mu_a + \varepsilon, \mu^\star - \varepsilon)}}_{\text{neighbours only}}"
+        )
+        factor = 1 + alpha(problem, proof.epsilon)
+        cost = f"At this ε that is at most {amount(factor)} times the lower bound’s log t / KL. "
+        st.markdown(
+            "The 1 is the first round, and the last term is for the reliable pulls. "
+            f"{cost * bool(np.isfinite(factor))}A smaller ε shrinks it, but makes more pulls "
+            "unreliable."
+        )
+        st.markdown(
+            "Now average over runs. An estimate of many rewards is seldom off by ε, so the mean "
+            "size of U grows only like √log T. Divide by log T and let ε go to 0, and what is "
+            "left is c(ν)."
+        )
+        st.latex(
+            r"\mathbb{E}\,[N_a(T)] \le \frac{1 + \alpha(\varepsilon)}"
+            r"{\mathrm{KL}(\mu_a, \mu^\star)} \log T + O(\sqrt{\log T})"
+        )

@@ -1,0 +1,27 @@
+"""Theory: what the bound means, and the proof at work, on the visitor's own problem."""
+
+import streamlit as st
+
+from bandits.ui import batch_controls, session
+from bandits.ui.theory import assumptions, constant, layout, limit, proof
+from bandits.ui.theory.sections import SECTION, SECTIONS
+
+problem = session.current().problem
+
+with layout.page():
+    with batch_controls.row():
+        section = batch_controls.switch("Section", SECTIONS, SECTION)
+        if section == "limit" and len(problem.names) > 1:
+            st.space("stretch")
+            batch_controls.runs(limit.RUNS)
+
+    if not problem.is_unimodal:
+        assumptions.show(problem)
+    if len(problem.names) == 1:
+        assumptions.show_single_arm()
+    elif section == "limit":
+        limit.show(problem)
+    elif section == "proof":
+        proof.show(problem)
+    elif problem.is_unimodal:
+        constant.show(problem)
