@@ -25,8 +25,10 @@ export class ArmsPanel extends Panel {
   keepsScale = false;
   lastPull = html("span", { class: "aside" });
 
-  constructor() {
+  /** @param {boolean} canDrag */
+  constructor(canDrag) {
     super("arms", "Arms");
+    this.canDrag = canDrag;
     this.header.append(this.lastPull);
     set(this.plot, { role: "group" });
   }
@@ -46,7 +48,7 @@ export class ArmsPanel extends Panel {
     this.drawing = scene.isPath
       ? new Hill(this, scene, this.bottom, range)
       : new GraphMap(this, scene, this.bottom, range, mapDecimals(scene));
-    write(this.hint, this.drawing.hint);
+    write(this.hint, this.drawing.hint(this.canDrag && !scene.isByHand ? " (drag it)" : ""));
     this.rows = {};
     kinds.forEach((kind, row) => {
       const y = this.bottom + (row + 1) * 1.2 * em;

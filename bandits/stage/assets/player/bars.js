@@ -23,7 +23,7 @@ class BarPanel extends Panel {
     this.plot.replaceChildren();
     this.columns = new Columns(this, scene.width);
     this.top = 1.3 * this.em;
-    this.floor = this.height - 1.5 * this.em;
+    this.floor = Math.ceil(Math.max(this.height - 1.5 * this.em, this.top));
     this.barWidth = Math.min(this.columns.pitch * 0.68, 4 * this.em);
     const { floor } = this;
     this.add("line", {
@@ -275,10 +275,14 @@ export class PullsPanel extends BarPanel {
     const pairsFit = columns.letters >= 7;
     const room =
       rivals && pairsFit ? columns.letters / 2 : columns.letters > 3 ? columns.letters : 9;
+    // Narrow pairs of bars have room for one number, and only for the arms that matter.
+    const isCrowded = rivals && !pairsFit;
+    const matters = (/** @type {number} */ place) =>
+      [frame.leader, frame.chosen, picture.pointed].includes(frame.arms[place]);
     this.label(
       picture,
-      frame.pulls.map((pulls) => text(pulls, room)),
-      tops,
+      frame.pulls.map((pulls, place) => (isCrowded && !matters(place) ? "" : text(pulls, room))),
+      isCrowded ? tops.map((top, place) => Math.min(top, y(rivals[place]))) : tops,
     );
     rivals?.forEach((pulls, place) => {
       const top = y(pulls);

@@ -48,9 +48,10 @@ export class Hill {
     this.drawEdges();
   }
 
-  get hint() {
+  /** @param {string} drag the words that invite a drag, if one is possible */
+  hint(drag) {
     if (!this.scene.truth) return "the truth is hidden; height is the estimate";
-    return `height is the true mean (drag it)${this.scene.isOverview ? "" : "; the tick is the estimate"}`;
+    return `height is the true mean${drag}${this.scene.isOverview ? "" : "; the tick is the estimate"}`;
   }
 
   /** @param {number} mean */

@@ -75,7 +75,8 @@ export class GraphMap {
     return this.form.named;
   }
 
-  get hint() {
+  /** @param {string} drag the words that invite a drag, if one is possible */
+  hint(drag) {
     const { truth, edges, edgeCount } = this.scene;
     const sample = edges.length < edgeCount ? "; only some edges are drawn" : "";
     if (!truth)
@@ -83,7 +84,7 @@ export class GraphMap {
     const what = ["shade is", "shade and number are", "shade and bold number are"][
       this.form.numbers
     ];
-    return `${what} the true mean (drag it)${this.form.numbers === 2 ? "; then the estimate" : ""}${sample}`;
+    return `${what} the true mean${drag}${this.form.numbers === 2 ? "; then the estimate" : ""}${sample}`;
   }
 
   /** What one pixel of a drag is worth. */

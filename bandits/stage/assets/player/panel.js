@@ -68,9 +68,9 @@ export class Panel {
  * @param {Picture} picture
  * @param {number} place of the arm in the frame
  */
-export function roleOf({ frame, phase }, place) {
+export function roleOf({ scene, frame, phase }, place) {
   const arm = frame.arms[place];
-  if (phase === "reward") return arm === frame.last ? "next" : "outside";
+  if (phase === "reward" || scene.isByHand) return arm === frame.last ? "next" : "outside";
   const isNext = phase === "choice" && arm === frame.chosen;
   if (arm === frame.leader) return isNext ? "leader exploited" : "leader";
   if (isNext) return "next";

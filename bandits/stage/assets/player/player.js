@@ -58,7 +58,7 @@ export class Player {
       this.draw();
       host.changed?.();
     });
-    this.arms = new ArmsPanel();
+    this.arms = new ArmsPanel(Boolean(host.edit));
     this.regret = new RegretPanel((logTime) => this.changeView({ logTime }), host.explainBound);
     this.code = new CodePanel();
     this.panels = [this.arms, new ScorePanel(), new PullsPanel(), this.regret, this.code];
@@ -229,6 +229,7 @@ export class Player {
   showCard(card) {
     if (JSON.stringify(card) === JSON.stringify(this.card.content)) return;
     this.card.content = card;
+    this.pointed = -1;
     this.rebuild();
   }
 

@@ -3,7 +3,16 @@
 /** @import { Curve, Picture, Scene } from "./types.js" */
 
 import { html, set, svg, write } from "../shared/dom.js";
-import { clamp, decimalsFor, fixed, roundUp, shortCount, terse, ticks } from "../shared/format.js";
+import {
+  clamp,
+  count,
+  decimalsFor,
+  fixed,
+  roundUp,
+  shortCount,
+  terse,
+  ticks,
+} from "../shared/format.js";
 import { lastAtMost } from "./pack.js";
 import { LETTER, Panel } from "./panel.js";
 
@@ -94,10 +103,10 @@ export class RegretPanel extends Panel {
     }
     const x = this.x(frame.step);
     const labelYs = regrets.map((regret) => Math.max(this.y(regret) - 0.65 * em, em));
-    if (scene.rival && Math.abs(labelYs[0] - labelYs[1]) < 1.15 * em) {
+    if (scene.rival && Math.abs(labelYs[0] - labelYs[1]) < 1.8 * em) {
       const lower = regrets[0] < regrets[1] ? 0 : 1;
-      labelYs[1 - lower] = Math.max(labelYs[lower] - 1.15 * em, em);
-      labelYs[lower] = labelYs[1 - lower] + 1.15 * em;
+      labelYs[lower] = Math.min(this.y(regrets[lower]) + 1.5 * em, this.y(0) - 0.3 * em);
+      labelYs[1 - lower] = Math.min(labelYs[1 - lower], labelYs[lower] - 1.15 * em);
     }
     this.runs.forEach(({ line, dot, label }, place) => {
       const curve = (place ? truth.rivalRegret : null) ?? truth.regret;
@@ -107,7 +116,9 @@ export class RegretPanel extends Panel {
       const name = scene.rival
         ? (place ? scene.rival : scene.algorithm).split(" (")[0]
         : "this run";
-      const text = `${name}: ${fixed(regrets[place], decimalsFor(top, 4))}`;
+      const decimals = decimalsFor(top * 1.01, 4);
+      const isCount = decimals === 0 && top < 1e10;
+      const text = `${name}: ${isCount ? count(Math.round(regrets[place])) : fixed(regrets[place], decimals)}`;
       const width = text.length * LETTER * em * 1.1;
       write(label, text);
       set(label, {

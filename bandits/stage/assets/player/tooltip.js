@@ -18,7 +18,7 @@ export class Tooltip {
   draw(picture, stage) {
     const { scene, frame, pointed, decimals, phase, view } = picture;
     const { element, anchor } = this;
-    element.hidden = pointed < 0 || !anchor;
+    element.hidden = pointed < 0 || !anchor || scene.isByHand;
     if (element.hidden || !anchor) return;
     const place = frame.arms.indexOf(pointed);
     const facts = [];
@@ -54,7 +54,9 @@ export class Tooltip {
     const box = stage.getBoundingClientRect();
     const [x, y] = [anchor.clientX - box.left, anchor.clientY - box.top];
     const isLow = y + 24 + element.offsetHeight > box.height;
-    element.style.left = `${clamp(x + 28, 0, box.width - element.offsetWidth)}px`;
+    // It keeps to the arms' column, clear of the regret and of a lesson's card.
+    const right = Math.max(stage.querySelector(".main")?.clientWidth ?? 0, element.offsetWidth);
+    element.style.left = `${clamp(x + 28, 0, right - element.offsetWidth)}px`;
     element.style.top = `${isLow ? y - 16 - element.offsetHeight : y + 24}px`;
   }
 }
