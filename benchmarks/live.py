@@ -1,0 +1,91 @@
+"""Live: playback, a single step, a slider, and a jump into a very long run."""
+
+import statistics
+
+from playwright.sync_api import Browser, Page
+
+from bandits import Problem, generate, preset
+from bandits.files.links import write_link
+from bandits.set_up import SetUp
+from benchmarks.browser import bare_rerun_seconds, chromium, open_page, seconds_to_answer, server
+from benchmarks.report import row
+
+_SECONDS = 5
+
+_FRAME_RATE = """async (seconds) => {
+  const frame = () => new Promise(requestAnimationFrame);
+  const start = await frame();
+  let [frames, now] = [0, start];
+  for (; now - start < seconds * 1000; frames++) now = await frame();
+  return (frames * 1000) / (now - start);
+}"""
+
+
+def _stage(browser: Browser, address: str, set_up: SetUp) -> Page:
+    page = open_page(browser, f"{address}/?{write_link(set_up).query}")
+    page.locator("[data-figure][data-drawn]").first.wait_for(timeout=180_000)
+    page.locator(".stage").evaluate("stage => { window.stage = stage }")
+    page.wait_for_timeout(1000)
+    return page
+
+
+def _playback(browser: Browser, address: str, problem: Problem, target: float) -> None:
+    """At a speed that changes the picture in every frame."""
+    page = _stage(browser, address, SetUp(problem, step=200, controls={"speed": "1000"}))
+    idle = page.evaluate(_FRAME_RATE, 2)
+    page.get_by_role("button", name="Play").click()
+    playing = page.evaluate(_FRAME_RATE, _SECONDS)
+    work = f"Playback against an idle page, {problem.name}"
+    row(work, playing / idle, "≥", target, f"{playing:.0f} / {idle:.0f} frames a second")
+    page.close()
+
+
+def _slider(browser: Browser, address: str, bare: float) -> None:
+    """A slider that is let go reruns the page. One that is held only asks for a frame."""
+    page = _stage(browser, address, SetUp(step=5000))
+    page.get_by_role("slider", name="Mean of arm 5").evaluate("input => { window.slider = input }")
+    read = "stage.querySelector('[data-value=mean][data-arm=\"4\"]').textContent"
+    for event, work, first in (("change", "let go", 30), ("input", "held", 50)):
+        times = []
+        for notch in range(first, first + 15):
+            act = f"slider.value = {notch / 100}; slider.dispatchEvent(new Event('{event}'))"
+            times.append(seconds_to_answer(page, act, read))
+            page.wait_for_timeout(700)
+        seconds = statistics.median(times)
+        detail = f"{seconds * 1000:.0f} / {bare * 1000:.0f} ms"
+        row(f"Slider {work} to picture, against a bare rerun", seconds / bare, "≤", 3, detail)
+    page.close()
+
+
+def _long_run(browser: Browser, address: str, bare: float) -> None:
+    page = _stage(browser, address, SetUp(generate("grid", 100), horizon=10**6))
+    sent: list[int] = []
+    page.on("response", lambda answer: sent.append(int(answer.headers["content-length"])))
+    jumps, steps = [], []
+    for step in range(123_457, 10**6, 97_001):
+        jump = f"field = stage.querySelector('.step'); field.value = {step}; field.onchange()"
+        jumps.append(seconds_to_answer(page, jump, f"stage.dataset.step == {step}"))
+        forward = "stage.querySelector('[aria-label=\"Step forward\"]').click()"
+        steps.append(seconds_to_answer(page, forward, "stage.dataset.step"))
+    jumped, stepped = statistics.median(jumps), statistics.median(steps)
+    detail = f"{jumped * 1000:.0f} ms, and {statistics.median(sent) / 1e6:.1f} MB sent"
+    row("A jump in 10⁶ pulls on 100 arms, against a bare rerun", jumped / bare, "≤", 3, detail)
+    row(
+        "A step from there, against a bare rerun", stepped / bare, "≤", 1, f"{stepped * 1e3:.1f} ms"
+    )
+    page.close()
+
+
+def main() -> None:
+    with chromium() as browser:
+        bare = bare_rerun_seconds(browser)
+        with server() as address:
+            _playback(browser, address, preset("paper"), 0.8)
+            _playback(browser, address, generate("path", 100), 0.5)
+            _playback(browser, address, generate("grid", 100), 0.5)
+            _slider(browser, address, bare)
+            _long_run(browser, address, bare)
+
+
+if __name__ == "__main__":
+    main()
