@@ -9,7 +9,8 @@ with batch_controls.row():
     is_paper = comparison.subject() == "paper"
     average = batch_controls.average()
     st.toggle("Log time", **comparison.LOG_TIME.widget())
-    batch_controls.settings(PAPER_ALGORITHMS if is_paper else comparison.CHOSEN.value)
+    if is_paper:
+        batch_controls.settings(PAPER_ALGORITHMS)
     comparison.way_back()
 
 if is_paper:
@@ -18,6 +19,7 @@ else:
     with batch_controls.row():
         algorithms = batch_controls.algorithms(comparison.CHOSEN)
         runs = batch_controls.runs(comparison.RUNS)
+        batch_controls.settings(algorithms)
     if algorithms:
         comparison.show_own(algorithms, runs, average)
     else:

@@ -7,11 +7,11 @@ from bandits.ui import batch_controls, sweeping
 with batch_controls.row():
     what, arm = sweeping.what_to_vary()
     average = batch_controls.average()
-    batch_controls.settings(sweeping.CHOSEN.value)
 
 with batch_controls.row():
     algorithms = batch_controls.algorithms(sweeping.CHOSEN)
     runs = batch_controls.runs(sweeping.RUNS)
+    batch_controls.settings(algorithms)
 
 if algorithms:
     sweeping.show(what, arm, algorithms, runs, average)

@@ -16,6 +16,10 @@ def label(batch: Batch) -> str:
     return ALGORITHMS[batch.algorithm].label
 
 
+def ignores_graph(algorithm: str) -> bool:
+    return not ALGORITHMS[algorithm].uses_graph
+
+
 def settings_text(settings: Mapping[str, float]) -> str:
     return ", ".join(f"{name} = {value:.10g}" for name, value in settings.items())
 

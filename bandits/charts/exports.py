@@ -25,12 +25,18 @@ _SVG = "http://www.w3.org/2000/svg"
 _DRAWING = {"svg", "g", "defs", "clipPath", "path", "rect", "line", "circle", "text", "tspan"}
 _PAINT = {"pattern", "linearGradient", "stop", "image"}
 _DAMAGED = "The picture did not arrive whole. Try the export again."
+_NO_FONT = (
+    "The server has no font for some of these letters, so the PDF shows boxes in their place. "
+    "SVG and PNG use your own fonts."
+)
+_SCRIPTS = {"super": "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "sub": "₀₁₂₃₄₅₆₇₈₉₊₋"}
 
 
 class File(NamedTuple):
     name: str
     type: str
     content: bytes
+    message: str = ""  # what the user should know about it
 
 
 def export(record: Record, kind: str, picture: str = "") -> File:
@@ -39,7 +45,9 @@ def export(record: Record, kind: str, picture: str = "") -> File:
     if len(picture) > MAX_PICTURE_SIZE:
         raise InputError("This figure has too many points for a picture. Ask for fewer runs.")
     media_type, write = _KINDS[kind]
-    return File(f"{record.exhibit.key}.{kind}", media_type, write(record, picture))
+    content = write(record, picture)
+    message = _NO_FONT if kind == "pdf" and _lacks_letters(content) else ""
+    return File(f"{record.exhibit.key}.{kind}", media_type, content, message)
 
 
 def _csv(record: Record, _: str) -> bytes:
@@ -124,8 +132,9 @@ def _pdf(record: Record, picture: str) -> bytes:
     import pypdf
     import vl_convert
 
+    ElementTree.register_namespace("", _SVG)
     try:
-        page = vl_convert.svg_to_pdf(_svg(record, picture).decode())
+        page = vl_convert.svg_to_pdf(_with_plain_scripts(_drawing(picture)))
     except ValueError:
         raise InputError(_DAMAGED) from None
     document = pypdf.PdfWriter(clone_from=io.BytesIO(page))
@@ -141,6 +150,28 @@ def _pdf(record: Record, picture: str) -> bytes:
     content = io.BytesIO()
     document.write(content)
     return content.getvalue()
+
+
+def _with_plain_scripts(root: ElementTree.Element) -> str:
+    """The SVG with 10⁴ as a raised 4. For want of that letter, a whole line would change font."""
+
+    def set_off(line: re.Match[str]) -> str:
+        text = line[0]
+        for shift, letters in _SCRIPTS.items():
+            span = rf'<tspan font-size="70%" baseline-shift="{shift}">\g<0></tspan>'
+            text = re.sub(f"[{letters}]+", span, text)
+            text = text.translate(str.maketrans(letters, "0123456789+−"))
+        return text
+
+    return re.sub(">[^<]+<", set_off, ElementTree.tostring(root, encoding="unicode"))
+
+
+def _lacks_letters(pdf: bytes) -> bool:
+    """Whether any text is set in glyph 0, the box that stands for a missing letter."""
+    import pypdf
+
+    page = pypdf.PdfReader(io.BytesIO(pdf)).pages[0].get_contents()
+    return page is not None and rb"(\000\000) Tj" in page.get_data()
 
 
 _KINDS: dict[str, tuple[str, Callable[[Record, str], bytes]]] = {

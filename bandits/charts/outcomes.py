@@ -7,7 +7,7 @@ import numpy as np
 
 from bandits.arrays import Floats, Ints
 from bandits.charts import style
-from bandits.charts.batches import label, simulations, summary
+from bandits.charts.batches import ignores_graph, label, simulations, summary
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.style import Json
 from bandits.charts.text import plain
@@ -20,12 +20,17 @@ MOST_DOTS = 300  # an algorithm
 MOST_ARMS = 24  # with more, arms are grouped by their distance from the best
 _EXTREMES = 25
 _FARTHEST = 10
+_FEWEST_PLACES = 4  # on the axis of arms, so that one arm's bars do not fill the page
+_HEADROOM = 2  # times the horizon, on the axis of pulls
+_LEGEND_GAP = "\u2003"  # or Plotly sets a name as near to the next swatch as to its own
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
 
 def spread(batches: Sequence[Batch]) -> Exhibit:
     """A dot a run, whose `customdata` is [algorithm, run]."""
     traces: list[Json] = []
+    box_x: list[float] = []
+    box_y: list[float] = []
     for row, batch in enumerate(batches):
         final, colour = batch.regret[:, -1], style.pen(batch.algorithm).colour
         runs = _runs_to_draw(final)
@@ -40,11 +45,11 @@ def spread(batches: Sequence[Batch]) -> Exhibit:
             "hovertemplate": "Run %{customdata[1]}: regret %{x:,.4~r}<extra></extra>",
         }
         low, middle, high = np.quantile(final, [0.25, 0.5, 0.75])
-        x = [low, high, high, low, low, np.nan, middle, middle]
-        y = row + 0.36 * np.array([-1, -1, 1, 1, -1, np.nan, -1, 1])
-        box = style.line(x, y, "", style.colour("ink"), width=1.4, hoverinfo="skip")
-        traces += [dots, box | {"hovertemplate": None}]
-    is_log = bool(batches) and all(batch.regret[:, -1].min() > 0 for batch in batches)
+        box_x += [middle, high, high, low, low, middle, middle, np.nan]
+        box_y += [row + 0.36 * side for side in (-1, -1, 1, 1, -1, -1, 1, np.nan)]
+        traces.append(dots)
+    boxes = style.line(box_x, box_y, "", style.colour("ink"), width=1.3, hoverinfo="skip")
+    traces.append(boxes | {"hovertemplate": None})
     rows: Json = {
         "tickvals": list(range(len(batches))),
         "ticktext": [label(batch) for batch in batches],
@@ -56,8 +61,7 @@ def spread(batches: Sequence[Batch]) -> Exhibit:
         "Final regret",
         style.figure(
             traces,
-            style.axis("Regret at the horizon", showgrid=True)
-            | (style.LOG_NUMBERS if is_log else {}),
+            style.axis("Regret at the horizon", showgrid=True, **_regret_scale(batches)),
             style.axis(showgrid=False, fixedrange=True, **rows),
             height=340,
             hovermode="closest",
@@ -66,13 +70,18 @@ def spread(batches: Sequence[Batch]) -> Exhibit:
         "from bandits.experiments import final_regrets\n"
         f"{simulations(batches)}numbers = final_regrets(batches)",
         summary(batches),
-        (
-            "A sample of runs, and the worst."
-            if is_thinned
-            else "A dot a run; the box is the middle half."
-        )
-        + " Click one to replay it.",
+        ("Some runs, with the worst" if is_thinned else "A dot a run")
+        + "; the box is the middle half. Click to replay.",
     )
+
+
+def _regret_scale(batches: Sequence[Batch]) -> Json:
+    """Logarithmic, for the heavy tail, unless a run has no regret at all."""
+    lowest = min((batch.regret[:, -1].min() for batch in batches), default=1)
+    highest = max((batch.regret[:, -1].max() for batch in batches), default=1)
+    if lowest <= 0:
+        return {"range": [-0.05, 1]} if highest <= 0 else {}
+    return style.LOG_NUMBERS | ({"nticks": 5} if highest > 40 * lowest else {})
 
 
 def _runs_to_draw(final: Floats) -> Ints:
@@ -90,33 +99,46 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Exhibit:
     traces = [
         {
             "type": "bar",
-            "name": label(batch),
+            "name": label(batch) + _LEGEND_GAP,
             "x": places,
             "y": np.bincount(groups, batch.pulls.mean(axis=0)),
-            "marker": {"color": style.pen(batch.algorithm).colour},
+            "marker": _paint(batch.algorithm),
             "hovertemplate": "%{y:,.4~r}",
         }
         for batch in batches
     ]
     traces += _rates(problem, horizon, groups)
-    ticks: Json = {"tickvals": places, "ticktext": names, "range": [-0.5, len(names) - 0.5]}
+    spare = 0.5 + max(_FEWEST_PLACES - len(names), 0) / 2
+    ticks: Json = {"tickvals": places, "ticktext": names, "range": [-spare, len(names) - 1 + spare]}
+    heights = np.log10([0.7, _HEADROOM * horizon])
     return Exhibit(
         "pulls",
         "Where the pulls went",
         style.figure(
             traces,
             style.axis("Arm" if by_arm else "All the arms this many edges from the best", **ticks),
-            style.axis("Pulls", log=True, exponentformat="none", autorangeoptions={"include": 0.8}),
+            style.axis("Pulls", log=True, exponentformat="none", range=heights),
             height=300,
             showlegend=True,
             bargap=0.25,
+            bargroupgap=0.08,
+            uirevision=f"{horizon} {names}",
         ),
         lambda: mean_pulls(batches),
         "from bandits.experiments import mean_pulls\n"
         f"{simulations(batches)}numbers = mean_pulls(batches)",
         summary(batches),
-        "The mean over runs, on a log scale.",
+        "The mean over runs, on a log scale."
+        + " Hollow bars ignore the graph." * any(ignores_graph(b.algorithm) for b in batches),
     )
+
+
+def _paint(algorithm: str) -> Json:
+    """A bar is solid where the algorithm's line is, and hollow where that is dotted."""
+    colour, dash = style.pen(algorithm)
+    if dash == "solid":
+        return {"color": colour, "line": {"width": 0}}
+    return {"color": style.faint(colour, 0.25), "line": {"color": colour, "width": 1.5}}
 
 
 def _arms(problem: Problem) -> tuple[Ints, list[str]]:
@@ -144,7 +166,7 @@ def _rates(problem: Problem, horizon: int, groups: Ints) -> list[Json]:
         divergence = float(problem.divergences[arm])
         rate = math.log(horizon) / divergence if divergence else math.inf
         rates[groups[arm]] = rates.get(groups[arm], 0.0) + rate
-    shown = {place: rate for place, rate in rates.items() if 0 < rate <= 10 * horizon}
+    shown = {place: rate for place, rate in rates.items() if 0 < rate < _HEADROOM * horizon}
     x = [end for place in shown for end in (place - 0.45, place + 0.45, math.nan)]
     y = [end for rate in shown.values() for end in (rate, rate, math.nan)]
     name = "log T / KL, the bound’s rate"

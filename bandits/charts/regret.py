@@ -5,9 +5,8 @@ from collections.abc import Collection, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bandits.algorithms import ALGORITHMS
 from bandits.charts import style
-from bandits.charts.batches import BAND_HINTS, label, simulations, summary
+from bandits.charts.batches import BAND_HINTS, ignores_graph, label, simulations, summary
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.style import Json
 from bandits.engine.batch import Batch, checkpoints
@@ -35,7 +34,8 @@ def regret(
         "from bandits.experiments import regret_curves\n"
         f'{simulations(batches)}numbers = regret_curves(batches, "{average}")',
         summary(batches),
-        BAND_HINTS[average],
+        BAND_HINTS[average]
+        + " Dotted lines ignore the graph." * any(map(ignores_graph, algorithms)),
     )
 
 
@@ -82,9 +82,9 @@ def _curves(
             areas.append(style.band(times, low, high, pen.colour))
         lines.append(style.line(times, centre, label(batch), *pen))
     bounds, limit = bound_lines(times, bound_columns(problem, times), algorithms, top, "t")
-    time_axis = style.axis("Pulls t", log=log_time, hoverformat=",d")
+    time_axis = style.axis("Pulls t", log=log_time, hoverformat=",d", tickformat="~s")
     if not log_time:
-        time_axis |= {"tickformat": "~s", "rangemode": "tozero"}
+        time_axis |= {"rangemode": "tozero"} | ({"dtick": 1} if horizon < 10 else {})
     return style.figure(
         [*areas, *bounds, *lines],
         time_axis,
@@ -102,7 +102,7 @@ def bound_lines(
     `top` is the highest point of the curves.
     """
     names = {"lower_bound": (f"c(ν) log {time}", style.BOUND.colour)}
-    if any(not ALGORITHMS[algorithm].uses_graph for algorithm in algorithms):
+    if any(map(ignores_graph, algorithms)):
         names["lai_robbins"] = ("Lai–Robbins", style.colour("soft"))
     lines, heights = [], [top]
     for column, (name, colour) in names.items():

@@ -46,8 +46,8 @@ _INKS = {
 DARK_TWINS = dict([*THEMED.values(), *_INKS.values()])
 BOUND = Pen(colour("ink"), "dash")
 SILENT = {"hoverinfo": "skip", "hovertemplate": None}  # a trace that the pointer passes over
-# For a log axis that may span less than a decade.
-LOG_NUMBERS = {"type": "log", "minorloglabels": "complete"}
+# For a log axis that may span less than a decade. Asked for more ticks, Plotly labels every digit.
+LOG_NUMBERS = {"type": "log", "tickformat": ",~r", "nticks": 3}
 
 
 def pen(algorithm: str) -> Pen:
@@ -132,7 +132,7 @@ def figure(traces: Iterable[Json], x: Json, y: Json, *, height: int = 360, **lay
             "xaxis": {"showgrid": False, "showline": True, "ticks": "outside"}
             | {"tickcolor": colour("muted")}
             | x,
-            "yaxis": y,
+            "yaxis": {"ticklabelstandoff": 5} | y,
             "uirevision": str([(side.get("title"), side.get("type")) for side in (x, y)]),
             "font": {"size": 14, "color": colour("soft")},
             "margin": {"l": 10, "r": 16, "t": 12, "b": 10},
@@ -155,7 +155,7 @@ def figure(traces: Iterable[Json], x: Json, y: Json, *, height: int = 360, **lay
 def panels(figures: Sequence[Json], titles: Sequence[str]) -> Json:
     """Figures side by side as one, each under its title. The first gives the rest of the layout."""
     layout = figures[0]["layout"] | {"annotations": [], "meta": {"panels": len(figures)}}
-    layout["margin"] = layout["margin"] | {"t": 30}
+    layout["margin"] = layout["margin"] | {"t": 36}
     traces = []
     for place, (panel, title) in enumerate(zip(figures, titles, strict=True)):
         number = str(place + 1) if place else ""

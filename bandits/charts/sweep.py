@@ -6,7 +6,7 @@ import numpy as np
 
 from bandits.algorithms import ALGORITHMS
 from bandits.charts import style
-from bandits.charts.batches import BAND_HINTS, summary
+from bandits.charts.batches import BAND_HINTS, ignores_graph, summary
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.regret import bound_lines
 from bandits.charts.style import Json
@@ -46,8 +46,9 @@ def final_regret(
         centre, low, high = np.transpose([band(b.regret[:, -1], average) for b in row.values()])
         low, high = np.fmin(low, centre), np.fmax(high, centre)  # a single run has no band
         top = max(top, high.max())
-        symbols = ["circle" if b.problem.is_unimodal else "x-thin-open" for b in row.values()]
-        marker = {"size": 9, "symbol": symbols, "line": {"width": 2, "color": pen.colour}}
+        symbols = ["circle" if b.problem.is_unimodal else "x-thin" for b in row.values()]
+        marker = {"size": 8, "symbol": symbols, "line": {"width": 2, "color": pen.colour}}
+        marker["color"] = style.colour("page") if ignores_graph(algorithm) else pen.colour
         points = {"mode": "lines+markers", "customdata": x, "marker": marker}
         areas.append(style.band(x, low, high, pen.colour))
         lines.append(style.line(x, centre, ALGORITHMS[algorithm].label, *pen) | points)
@@ -75,7 +76,7 @@ def final_regret(
             filter(None, [f"swept: {axis_title(sweep.what, problem, arm)}", summary(batches)])
         ),
         BAND_HINTS[average]
-        + " A cross marks a problem that is not unimodal, and so has no c(ν)." * is_marked
+        + " At a cross, the problem is not unimodal." * is_marked
         + " Click a point to open its problem.",
     )
 
@@ -108,18 +109,32 @@ def _code(sweep: Sweep, arm: int, average: str, settings: Mapping[str, Mapping[s
     )
 
 
-def answer(sweep: Sweep, average: str) -> str:
-    """What the curves do, in a sentence an algorithm."""
-    point, sentences = VARIATIONS[sweep.what].point, []
-    for algorithm, row in sweep.batches.items():
-        if len(row) < 2:
-            continue
-        values = list(row)
-        regrets = [float(band(batch.regret[:, -1], average).centre) for batch in row.values()]
-        peak = int(np.argmax(regrets))
-        places = [0, peak, -1] if 0 < peak < len(values) - 1 else [0, -1]
-        stops = [f"{amount(regrets[at])} {point.format(value_text(values[at]))}" for at in places]
-        way = f", through a high of {stops[1]}," if len(stops) == 3 else ""
-        whose = f"{ALGORITHMS[algorithm].label}’s {average} regret"
-        sentences.append(f"{whose} goes from {stops[0]}{way} to {stops[-1]}.")
-    return " ".join(sentences)
+def answer(sweep: Sweep, average: str, horizon: int) -> str:
+    """What the curves do: a sentence for each algorithm, and one for the bound."""
+    curves = {
+        f"{ALGORITHMS[algorithm].label}’s {average} regret": {
+            value: float(band(batch.regret[:, -1], average).centre) for value, batch in row.items()
+        }
+        for algorithm, row in sweep.batches.items()
+    }
+    curves["The bound c(ν) log T"] = {
+        value: float(np.asarray(bound_columns(problem, horizon)["lower_bound"]))
+        for value, problem in sweep.problems.items()
+        if problem.is_unimodal
+    }
+    point = VARIATIONS[sweep.what].point
+    return " ".join(
+        f"{name} {_course(curve, point)}." for name, curve in curves.items() if len(curve) > 1
+    )
+
+
+def _course(curve: Mapping[float, float], point: str) -> str:
+    values, heights = list(curve), [amount(height) for height in curve.values()]
+    if len(set(heights)) == 1:
+        return f"stays at {heights[0]}"
+    top = int(np.argmax(list(curve.values())))
+    first, peak, last = (
+        f"{heights[at]} {point.format(value_text(values[at]))}" for at in (0, top, -1)
+    )
+    way = "" if heights[top] in (heights[0], heights[-1]) else f", through a high of {peak},"
+    return f"goes from {first}{way} to {last}"

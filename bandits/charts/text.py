@@ -31,13 +31,19 @@ def amount(value: float, *, signed: bool = False) -> str:
     return ("−" if value < 0 else "+" if signed else "") + text
 
 
-def with_margin(value: float, margin: float, *, signed: bool = False) -> tuple[str, str]:
-    """A number, and "± margin" (nothing if it is NaN), rounded to the margin's first two digits."""
-    if not 1e-6 < margin < 1e9:
+def with_margin(
+    value: float, margin: float, *, signed: bool = False, like: float | None = None
+) -> tuple[str, str]:
+    """A number, and "± margin" (nothing if it is NaN), to the places that `like` would get.
+
+    A column of a table passes one `like`, and so lines up.
+    """
+    size = abs(value if like is None else like)
+    if not 1e-4 <= size < 1e9 or abs(value) >= 1e9:
         return amount(value, signed=signed), f"± {amount(margin)}" if margin >= 0 else ""
-    places = max(1 - math.floor(math.log10(margin)), 0)
+    places = max(2 - math.floor(math.log10(size)), 0 if size >= 1000 else 1)
     text = format(value, f"{'+' * signed}z,.{places}f").replace("-", "−")
-    return text, f"± {margin:,.{places}f}"
+    return text, f"± {margin:,.{places}f}" if margin >= 0 else ""
 
 
 def counted(count: int, thing: str) -> str:

@@ -1,8 +1,8 @@
 """Heavy work for many visitors at once: in pieces, shared, and remembered.
 
 Each claim gets the same few threads, so the system shares the cores evenly between visitors, even
-when a single run takes minutes. A claim's threads give way once it has run for a moment, so that a
-fresh question is answered ahead of everybody's long ones.
+when a single run takes minutes. A claim's threads give way once its first runs are in, so that
+a fresh question is answered ahead of everybody's long ones.
 """
 
 import threading
@@ -21,7 +21,7 @@ from bandits.experiments.priority import give_way
 CAPACITY = 384_000_000  # bytes of results, for all visitors together
 MOST_BYTES_A_CLAIM = 128_000_000
 
-_FRESH_SECONDS = 0.1
+_FRESH_SECONDS = 0.1  # of a thread's own time, after which it gives way in any case
 _SHORTEST_PIECE, _LONGEST_PIECE = 0.006, 0.15  # seconds; pieces grow as a claim ages
 
 
@@ -190,7 +190,7 @@ class Pool:
 
         def check(_: float) -> None:
             nonlocal is_fresh
-            if is_fresh and time.perf_counter() - claim.began > _FRESH_SECONDS:
+            if is_fresh and (runs.start or time.thread_time() > _FRESH_SECONDS):
                 is_fresh = False
                 give_way()
             if self._claims.get(owner) is not claim or not claim.is_wanted():

@@ -31,6 +31,7 @@ def switch(label: str, options: Mapping[str, str], control: Control[str]) -> str
         format_func=options.__getitem__,
         required=True,
         label_visibility="collapsed",
+        wrap=True,
         **control.widget(),
     )
     return control.value
@@ -48,6 +49,7 @@ def algorithms(control: Control[list[str]]) -> list[str]:
         selection_mode="multi",
         format_func=lambda name: ALGORITHMS[name].label,
         label_visibility="collapsed",
+        wrap=True,
         **control.widget(),
     )
     return [name for name in ALGORITHMS if name in control.value]
@@ -71,7 +73,9 @@ def runs(control: Control[int]) -> int:
 def settings(names: Sequence[str]) -> None:
     """A menu of these algorithms' settings, which every page shares."""
     tunable = [ALGORITHMS[name] for name in names if ALGORITHMS[name].settings]
-    with st.popover("Settings", disabled=not tunable):
+    if not tunable:
+        return
+    with st.popover("Settings", type="tertiary"):
         for algorithm in tunable:
             for setting in algorithm.settings:
                 kind = int if setting.whole else float

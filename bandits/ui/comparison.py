@@ -16,9 +16,9 @@ from bandits.experiments.paper import PAPER_ALGORITHMS, PAPER_RUNS, paper_proble
 from bandits.experiments.verdicts import verdict
 from bandits.problem import Problem
 from bandits.ui import batch_controls, controls, figures, jobs, session, tables
-from bandits.ui.paths import SITE
 from bandits.ui.tables import Cell
 from bandits.ui.text import plain
+from bandits.ui.theory.sections import SECTION
 
 CHOSEN = controls.choices("algorithms", list(PAPER_ALGORITHMS), ALGORITHMS)
 RUNS = controls.whole("runs", 200, 1, batch_controls.MAX_PAGE_RUNS)
@@ -44,7 +44,9 @@ def way_back() -> None:
     """After `open_from_sweep`, a button that restores the problem which was swept."""
     if "swept" in st.session_state:
         point, original = st.session_state["swept"]
-        if point == session.current().problem and st.button("Back to the sweep", type="tertiary"):
+        now = session.current().problem
+        is_that_point = (now.names, now.edges) == (point.names, point.edges)  # sliders aside
+        if is_that_point and st.button("Back to the sweep", icon=":material/arrow_back:"):
             del st.session_state["swept"]
             session.go_to("sweep", problem=original)
 
@@ -97,6 +99,9 @@ def show_paper(average: str) -> None:
 
 
 def _explain_bound(problem: Problem) -> None:
+    if not problem.gaps.any():
+        st.caption("No arm is worse than another, so there is no regret to be had.")
+        return
     if not problem.is_unimodal:
         causes = " ".join(problem.diagnosis.sentences(problem.names))
         st.caption(f"This problem is not unimodal, so there is no c(ν) to draw. {plain(causes)}")
@@ -107,8 +112,9 @@ def _explain_bound(problem: Problem) -> None:
             "mean regret / log t, and real horizons are far from it.",
             width="content",
         )
-        if (SITE / "pages" / "theory.py").exists():
-            st.page_link(SITE / "pages" / "theory.py", label="Why?")
+        if st.button("See why", type="tertiary"):
+            SECTION.set("limit")
+            session.go_to("theory")
 
 
 def _show_table(batches: Sequence[Batch], by_family: bool = False) -> None:
@@ -150,9 +156,13 @@ def _row(batch: Batch, reference: Batch) -> list[Cell]:
             value=(batch.problem.family, batch.algorithm, run),
         )
 
+    def with_noise(value: float, margin: float, signed: bool = False) -> Cell:
+        text, note = with_margin(value, margin, signed=signed, like=reference.regret[:, -1].mean())
+        return Cell(text=text, note=note)
+
     row = [
         tables.algorithm_cell(batch.algorithm, settings_text(batch.settings)),
-        _estimate(final.mean(), float(statistics.margin(final))),
+        with_noise(final.mean(), float(statistics.margin(final))),
         replay(statistics.median_run(final)),
         replay(statistics.worst_run(final)),
     ]
@@ -162,11 +172,6 @@ def _row(batch: Batch, reference: Batch) -> list[Cell]:
     tally = f"(lower in {difference.lower:,} of {counted(difference.runs, 'run')})"
     return [
         *row,
-        _estimate(difference.mean, difference.margin, signed=True),
-        Cell(text=verdict(difference, label(reference)), note=tally),
+        with_noise(difference.mean, difference.margin, signed=True),
+        Cell(text=verdict(difference), note=tally if difference.lower + difference.higher else ""),
     ]
-
-
-def _estimate(value: float, margin: float, signed: bool = False) -> Cell:
-    text, note = with_margin(value, margin, signed=signed)
-    return Cell(text=text, note=note)

@@ -11,7 +11,7 @@ from starlette.responses import FileResponse
 from starlette.routing import Route
 
 from bandits.charts.exhibit import Exhibit
-from bandits.charts.exports import export
+from bandits.charts.exports import File, export
 from bandits.charts.record import Record
 from bandits.charts.style import DARK_TWINS
 from bandits.errors import InputError
@@ -76,9 +76,9 @@ def _file_asked_for(record: Record) -> dict[str, str] | None:
         return None
     if "file" not in ask:
         try:
-            name, media_type, content = export(record, ask["kind"], ask["picture"])
-            file = {"name": name, "type": media_type, "content": base64.b64encode(content).decode()}
+            file = export(record, ask["kind"], ask["picture"])
         except InputError as error:
-            file = {"name": "", "type": "", "content": str(error)}
-        ask.update(file=file | {"id": ask["id"]}, picture="")
+            file = File("", "", b"", str(error))
+        content = base64.b64encode(file.content).decode()
+        ask.update(file=file._asdict() | {"id": ask["id"], "content": content}, picture="")
     return dict(ask["file"])

@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
+import numpy as np
 import streamlit as st
 
 from bandits.algorithms import ALGORITHMS
 from bandits.charts import sweep as charts
 from bandits.charts.batches import summary
-from bandits.charts.text import amount
+from bandits.charts.text import amount, with_margin
 from bandits.engine.batch import Batch
 from bandits.errors import InputError
-from bandits.experiments.statistics import band
+from bandits.experiments.statistics import margin, median_band
 from bandits.experiments.sweeps import Sweep
+from bandits.experiments.tables import bound_columns
 from bandits.experiments.variations import VARIATIONS, usual_arm, vary
 from bandits.problem import MAX_ARMS, Problem
 from bandits.ui import batch_controls, comparison, controls, figures, jobs, session, tables
@@ -73,27 +75,33 @@ def show(what: str, arm: int, algorithms: Sequence[str], runs: int, average: str
             ),
             open_point,
         )
-        st.markdown(plain(charts.answer(sweep, average)))
+        st.markdown(plain(charts.answer(sweep, average, set_up.horizon)))
         made = summary([batch for batch in arrived if batch])
         st.caption(plain(f"{VARIATIONS[what].method} {made}{'.' * bool(made)}"))
-        head = [charts.axis_title(what, set_up.problem, arm), "c(ν)", "Lai–Robbins constant"]
-        head += [f"{ALGORITHMS[name].label}’s {average} regret" for name in algorithms]
-        points = [_row(sweep, value, average) for value in problems]
+        head = [charts.axis_title(what, set_up.problem, arm), "c(ν) log T", "Lai–Robbins"]
+        head += [ALGORITHMS[name].label for name in algorithms]
+        points = [_row(sweep, value, average, set_up.horizon) for value in problems]
         tables.show("sweep", "The sweep’s points", head, points, open_point)
 
     jobs.follow("sweep", batch_controls.orders(list(problems.values()), algorithms, runs), draw)
 
 
-def _row(sweep: Sweep, value: float, average: str) -> list[Cell]:
+def _row(sweep: Sweep, value: float, average: str, horizon: int) -> list[Cell]:
     problem = sweep.problems[value]
-    constant = problem.lower_bound_constant
-    regrets = [
-        amount(float(band(row[value].regret[:, -1], average).centre)) if value in row else "…"
-        for row in sweep.batches.values()
-    ]
+    bound, blind_bound = np.array(list(bound_columns(problem, horizon).values()))
     return [
         Cell(text=f"{charts.value_text(value)} ▸", action="Open on Compare", value=value),
-        Cell(text="not unimodal" if constant is None else amount(constant)),
-        Cell(text=amount(problem.lai_robbins_constant)),
-        *(Cell(text=text) for text in regrets),
+        Cell(text=amount(bound) if problem.is_unimodal else "not unimodal"),
+        Cell(text=amount(blind_bound)),
+        *(_regret_cell(row.get(value), average) for row in sweep.batches.values()),
     ]
+
+
+def _regret_cell(batch: Batch | None, average: str) -> Cell:
+    if batch is None:
+        return Cell(text="…")
+    final = batch.regret[:, -1]
+    if average == "median":
+        return Cell(text=amount(float(median_band(final).centre)))
+    text, note = with_margin(final.mean(), float(margin(final)))
+    return Cell(text=text, note=note)

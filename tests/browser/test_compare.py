@@ -86,7 +86,7 @@ def test_a_setting_changes_the_result_and_is_shown_with_it(page, server):
     regret = plot(page, "regret", "1,000, 30 runs, OSUB c = 3")
     wanted = simulate(PAPER, "osub", 1000, 30, settings={"c": 3}).regret.mean(axis=0)
     assert line(regret, "OSUB") == wanted.tolist()
-    expect(page.get_by_role("row", name="OSUB c = 3")).to_contain_text("Worse than IMED-UB")
+    expect(page.get_by_role("row", name="OSUB c = 3")).to_contain_text("Worse on average")
 
 
 @pytest.mark.parametrize("way", ["table", "chart"])
@@ -99,7 +99,7 @@ def test_the_worst_run_replays_on_live(page, server, way):
         expect(button).to_contain_text(amount(final[worst]))
         button.press("Enter")
     else:
-        dots = plot(page, "final-regret", "1,000, 30 runs").locator(".scatterlayer .trace").nth(2)
+        dots = plot(page, "final-regret", "1,000, 30 runs").locator(".scatterlayer .trace").nth(1)
         click_point(page, dots.locator(".point").nth(worst))
     expect(page.locator(".stage")).to_have_attribute("data-step", "1000")
     expect(page).to_have_url(re.compile(rf"(?=.*\brun={worst}\b)(?=.*\balgorithm=osub\b)"))

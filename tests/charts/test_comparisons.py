@@ -27,7 +27,8 @@ PROBLEMS = {
 
 
 def traces(exhibit):
-    return {trace.get("name"): trace for trace in json.loads(exhibit.figure_json())["data"]}
+    drawn = json.loads(exhibit.figure_json())["data"]
+    return {trace.get("name", "").strip(): trace for trace in drawn}
 
 
 def curves(problem, algorithms, horizon=500, runs=8, average="mean"):
@@ -115,8 +116,17 @@ def test_the_bars_hold_every_pull(problem):
 def test_points_that_are_not_unimodal_are_crossed_and_have_no_bound():
     result = sweep(PAPER, "mean", ["imed-ub"], 100, 2, values=[0.1, 0.2], arm=3)
     drawn = traces(sweep_charts.final_regret(result, PAPER, 3, 100, "mean", {}))
-    assert drawn["IMED-UB"]["marker"]["symbol"] == ["x-thin-open", "circle"]
+    assert drawn["IMED-UB"]["marker"]["symbol"] == ["x-thin", "circle"]
     assert drawn["c(ν) log T"]["y"][0] is None
+
+
+def test_a_sweep_is_answered_in_words():
+    result = sweep(PAPER, "arms", ["imed"], 1000, 4, values=[3, 9])
+    first, last = (amount(b.regret[:, -1].mean()) for b in result.batches["imed"].values())
+    assert sweep_charts.answer(result, "mean", 1000) == (
+        f"IMED’s mean regret goes from {first} with 3 arms to {last} with 9 arms. "
+        f"The bound c(ν) log T stays at {14.281416299 * math.log(1000):.1f}."
+    )
 
 
 def test_each_algorithm_has_its_own_colour_that_reads_in_both_themes():
@@ -135,6 +145,7 @@ def test_each_algorithm_has_its_own_colour_that_reads_in_both_themes():
 def test_numbers_are_written_as_people_say_them():
     values = [0, 0.012345, 4.5, -61.34, 12345.6, 4.2e12, math.inf]
     assert list(map(amount, values)) == ["0", "0.0123", "4.50", "−61.3", "12,346", "4.2e+12", "∞"]
-    assert with_margin(-3.194, 3.53, signed=True) == ("−3.2", "± 3.5")
+    assert with_margin(-3.194, 13.53, signed=True, like=60) == ("−3.2", "± 13.5")
+    assert with_margin(0.012345, 0.002) == ("0.0123", "± 0.0020")
     assert with_margin(1234.5, 210.0) == ("1,234", "± 210")
     assert with_margin(2.0, math.nan) == ("2.00", "")

@@ -20,7 +20,7 @@ RECORD = Record(EXHIBIT, preset("paper"), 7)
 def drawing(inside=""):
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" width="1280" height="720">'
-        f'<text y="50" font-family="Arial, \'Liberation Sans\'">c(ν) σ² ε</text>{inside}</svg>'
+        f'<text y="50" font-family="Arial, \'Liberation Sans\'">c(ν) σ² ε 10⁴</text>{inside}</svg>'
     )
 
 
@@ -66,9 +66,16 @@ def test_a_pdf_is_a_slide_of_real_text_with_the_script_attached():
     document = pypdf.PdfReader(io.BytesIO(export(RECORD, "pdf", drawing()).content))
     (page,) = document.pages
     assert (page.mediabox.width, page.mediabox.height) == pytest.approx((960, 540))
-    assert "c(ν) σ² ε" in page.extract_text() and not page.images
+    assert "c(ν)σ2ε104" in "".join(page.extract_text().split()) and not page.images
+    assert len(page["/Resources"]["/Font"]) == 1
     assert document.metadata.subject == RECORD.caption
     assert document.attachments["demo.py"] == [RECORD.script.encode()]
+
+
+def test_a_pdf_that_lacks_a_letter_says_so():
+    assert not export(RECORD, "pdf", drawing()).message
+    in_no_font = '<text y="99" font-family="Arial, \'Liberation Sans\'">a\U000effff</text>'
+    assert "no font" in export(RECORD, "pdf", drawing(in_no_font)).message
 
 
 def test_a_png_carries_its_record():

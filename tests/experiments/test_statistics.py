@@ -55,12 +55,12 @@ def test_only_the_runs_that_both_have_are_paired():
 @pytest.mark.parametrize(
     ("gaps", "words"),
     [
-        ([1, 2] * 10, "Worse than IMED-UB on average"),
-        ([-1, -2] * 10, "Better than IMED-UB on average"),
+        ([1, 2] * 10, "Worse on average"),
+        ([-1, -2] * 10, "Better on average"),
         ([-1, 1.1] * 10, "Within noise"),
         ([1, 1.01, 1.02], "Too few runs to tell"),
         ([1e-14] * 20, "The same regret in every run"),
     ],
 )
 def test_verdicts(gaps, words):
-    assert verdict(paired_difference(np.add(gaps, 10), [10] * len(gaps)), "IMED-UB") == words
+    assert verdict(paired_difference(np.add(gaps, 10), [10] * len(gaps))) == words

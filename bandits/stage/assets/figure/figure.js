@@ -6,7 +6,7 @@ import { presenter } from "./present.js";
 import { rasterised, slideOf } from "./slide.js";
 
 /** @import { Component } from "../shared/dom.js" */
-/** @import { Exhibit, Plot } from "./plot.js" */
+/** @import { Exhibit, Look, Plot } from "./plot.js" */
 
 const EXPORTS = [
   ["svg", "SVG", "for a slide, editable"],
@@ -16,7 +16,18 @@ const EXPORTS = [
   ["py", "Python", "lines that compute them"],
 ];
 
+const OUT_OF_SIGHT_MS = 500;
+
 const freshId = () => `${Date.now()}-${Math.random()}`;
+
+/**
+ * Figures are drawn one a frame, so that the first is on the screen before the next is begun.
+ * @param {() => Promise<void> | null} work null if it turns out that there is none
+ */
+function inTurn(work) {
+  const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  shared.banditsTurn = Promise.resolve(shared.banditsTurn).then(() => work()?.then(painted));
+}
 
 class Figure {
   title = html("strong");
@@ -32,7 +43,7 @@ class Figure {
   room = html("div", { class: "room" }, html("slot"));
   awaited = "";
   drawn = "";
-  isDrawing = false;
+  isWaiting = false;
 
   /** @param {Component<Exhibit>} component */
   constructor({ data, parentElement, setTriggerValue }) {
@@ -107,30 +118,43 @@ class Figure {
     this.redraw();
   }
 
-  /** Draw the newest figure, skipping any that came and went during the last drawing. */
-  async redraw() {
+  /** How the figure should look now, or nothing if that is how it looks. */
+  wanted() {
     const width = this.room.clientWidth;
     const look = { width, dark: isDark(this.root), font: getComputedStyle(this.root).fontFamily };
-    const wanted = JSON.stringify(look) + this.exhibit.figure;
-    if (this.isDrawing || !width || wanted === this.drawn) return;
-    this.isDrawing = true;
-    this.drawn = wanted;
-    try {
-      const { caption } = this.exhibit;
-      const showZoom = () => set(this.unzoom, { hidden: !Object.keys(zoomOf(this.plot)).length });
-      if (await draw(this.plot, this.exhibit, look)) {
-        if (this.exhibit.clickable) onPick(this.plot, this.pick);
-        this.plot.on("plotly_relayout", showZoom);
-      }
-      showZoom();
-      set(this.plot, { "data-drawn": caption });
+    const name = JSON.stringify(look) + this.exhibit.caption + this.exhibit.figure;
+    return width && name !== this.drawn ? { look, name } : null;
+  }
+
+  /** Draw the newest figure, skipping any that come and go before its turn. */
+  async redraw() {
+    if (this.isWaiting) return;
+    this.isWaiting = true;
+    const { top, bottom } = this.room.getBoundingClientRect();
+    const shown = presenter().current;
+    const isInSight = shown ? shown === this : bottom > 0 && top < innerHeight;
+    if (this.drawn && !isInSight) await new Promise((done) => setTimeout(done, OUT_OF_SIGHT_MS));
+    inTurn(() => {
+      this.isWaiting = false;
+      const wanted = this.wanted();
+      if (!wanted) return null;
+      this.drawn = wanted.name;
       set(this.fault, { hidden: true });
-      if (presenter().current === this) await presenter().redraw();
-    } catch (error) {
-      this.fail(error);
+      return this.paint(wanted.look).catch((error) => this.fail(error));
+    });
+  }
+
+  /** @param {Look} look */
+  async paint(look) {
+    const { exhibit } = this;
+    const showZoom = () => set(this.unzoom, { hidden: !Object.keys(zoomOf(this.plot)).length });
+    if (await draw(this.plot, exhibit, look)) {
+      if (exhibit.clickable) onPick(this.plot, this.pick);
+      this.plot.on("plotly_relayout", showZoom);
     }
-    this.isDrawing = false;
-    this.redraw();
+    showZoom();
+    set(this.plot, { "data-drawn": exhibit.caption });
+    if (presenter().current === this) await presenter().redraw();
   }
 
   /** @param {unknown} error */
@@ -155,6 +179,7 @@ class Figure {
     this.openMenu(false);
     this.export.focus();
     write(this.export, "Exporting…");
+    set(this.fault, { hidden: true });
     let picture = "";
     if (kind !== "csv" && kind !== "py") picture = await slideOf(this.exhibit, zoomOf(this.plot));
     if (kind === "png") picture = await rasterised(picture);
@@ -163,15 +188,14 @@ class Figure {
   }
 
   /** @param {NonNullable<Exhibit["file"]>} file */
-  save({ id, name, type, content }) {
+  save({ id, name, type, content, message }) {
     this.awaited = "";
     write(this.export, "Export");
     if (name) {
       const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
       download(name, new Blob([bytes], { type }));
-    } else {
-      this.fail(content);
     }
+    if (message) this.fail(message);
     this.send("export", { id, kind: "" });
   }
 }

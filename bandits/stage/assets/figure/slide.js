@@ -1,7 +1,8 @@
 /** A figure as a slide: 16:9, under its title, over a line that says what made it. */
 
 import { html, svg } from "../shared/dom.js";
-import { draw, shared, textWidth } from "./plot.js";
+import { textWidth } from "./labels.js";
+import { draw, shared } from "./plot.js";
 
 /** @import { Exhibit, Plot } from "./plot.js" */
 
