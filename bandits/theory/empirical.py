@@ -107,7 +107,7 @@ def _named(
     alone = tightest == NO_ARM
     return EmpiricalBounds(
         Inequality(
-            "No neighbour of the leader is neglected",
+            "No neighbour is neglected",
             "log N(next)",
             "N·KL + log N of a neighbour",
             np.where(alone, np.nan, np.log(chosen_pulls)),
@@ -116,8 +116,6 @@ def _named(
         Inequality(
             "The leader is not neglected", "N(next)", "N(leader)", chosen_pulls, leader_pulls
         ),
-        Inequality(
-            "The next arm is not overplayed", "N·KL of next", "log t", evidence, np.log(steps)
-        ),
+        Inequality("No arm is overplayed", "N·KL of next", "log t", evidence, np.log(steps)),
         tightest,
     )

@@ -5,8 +5,9 @@ import numpy as np
 from bandits.charts import style
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.style import Json, colour
-from bandits.charts.text import amount, short
+from bandits.charts.text import short
 from bandits.charts.theory.graph import Note, View, graph_figure, view_of
+from bandits.charts.theory.numbers import price
 from bandits.problem import Problem
 from bandits.theory import share_table, shares, summits
 
@@ -19,7 +20,7 @@ def shares_on_the_graph(problem: Problem, horizon: int) -> Exhibit:
     near = found.arms[found.is_neighbour].tolist()
     notes = [Note(best, "<b>best arm</b>", colour("truth-text"))]
     for arm, share in zip(near[:_MOST_NOTES], found.shares, strict=False):
-        text, side = f"<b>{amount(share)}</b>", 0
+        text, side = f"<b>{price(share)}</b>", 0
         if view.is_hill:
             text, side = f"share {text}", 1 if view.x[arm] > view.x[best] else -1
         notes.append(Note(arm, text, colour("leader-text"), side))
@@ -71,7 +72,7 @@ def worth_of_the_graph(problem: Problem, horizon: int) -> Exhibit:
     totals = problem.lower_bound_constant or 0.0, problem.lai_robbins_constant
     figure = style.figure(
         bars,
-        style.axis("Regret for each unit of log T", range=[0, 1.14 * totals[1] or 1]),
+        style.axis("Regret for each unit of log T", range=[0, 1.17 * totals[1] or 1]),
         style.axis(tickvals=[0, 1], ticktext=rows, range=[1.5, -0.5], showgrid=False)
         | {"fixedrange": True, "ticklabelstandoff": 8},
         height=190,
@@ -79,7 +80,7 @@ def worth_of_the_graph(problem: Problem, horizon: int) -> Exhibit:
         hovermode="closest",
         uniformtext={"mode": "hide", "minsize": 12},
         annotations=[
-            {"x": total, "y": row, "text": f"<b>{amount(total)}</b>", "xanchor": "left"}
+            {"x": total, "y": row, "text": f"<b>{price(total)}</b>", "xanchor": "left"}
             | {"showarrow": False, "xshift": 4, "font": {"color": colour("ink"), "size": 15}}
             for row, total in enumerate(totals)
             if np.isfinite(total)

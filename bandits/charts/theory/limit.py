@@ -10,7 +10,8 @@ from bandits.charts import style
 from bandits.charts.batches import runs_text, simulations
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.style import Json, colour
-from bandits.charts.text import amount, short
+from bandits.charts.text import short
+from bandits.charts.theory.numbers import percent, price
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
 from bandits.engine.leaping import LEAPERS
 from bandits.engine.leaping.batch import watched_arms
@@ -43,6 +44,9 @@ def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Exhibit:
     marks = {}
     if horizon > 10:
         marks = _upright(horizon, "your horizon")
+    hint = "No run is in yet."
+    if batch:
+        hint = f"{runs_text([batch])} that leapt. The band holds the middle 80% of them."
     return Exhibit(
         "regret-over-log",
         "IMED-UB’s regret / log T, out to T = 10¹²",
@@ -50,9 +54,7 @@ def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Exhibit:
         lambda: columns,
         code,
         _settings([batch] if batch else []),
-        f"{runs_text([batch])} that leapt. The band holds the middle 80% of them."
-        if batch
-        else "No run is in yet.",
+        hint,
     )
 
 
@@ -68,10 +70,8 @@ def _run_lines(columns: Columns) -> list[Json]:
 def _theory_lines(columns: Columns) -> list[Json]:
     x, constant = columns["T"], columns["c"]
     return [
-        style.line(
-            x, columns["estimate"], "estimate (heuristic)", colour("next-text"), "dot", width=2.2
-        ),
-        style.bound(x, constant, "c(ν)", label=f"c(ν) = {amount(constant[0])}"),
+        style.line(x, columns["estimate"], "heuristic", colour("next-text"), "dot", width=2.2),
+        style.bound(x, constant, "c(ν)", label=f"c(ν) = {price(constant[0])}"),
     ]
 
 
@@ -81,7 +81,7 @@ def far_view(problem: Problem) -> Exhibit:
     x, estimate, constant = columns["T"], columns["estimate"], columns["c"]
     places = [int(np.abs(np.log10(x) - power).argmin()) for power in (4, 12, 30, 60, 100)]
     with np.errstate(invalid="ignore"):
-        percents = [f"<b>{share:.0%}</b>" for share in estimate[places] / constant[0]]
+        percents = [f"<b>{percent(share)}</b>" for share in estimate[places] / constant[0]]
     milestones = {
         "type": "scatter",
         "mode": "markers+text",
@@ -97,7 +97,7 @@ def far_view(problem: Problem) -> Exhibit:
     shortfall = style.band(x, estimate, constant, colour("next"))
     return Exhibit(
         "estimate-far-out",
-        "The estimate, carried on to T = 10¹⁰⁰",
+        "The finite-time estimate, carried on to T = 10¹⁰⁰",
         style.figure(
             [shortfall, *_theory_lines(columns), milestones],
             _horizons(100, 10),

@@ -11,7 +11,7 @@ from bandits.charts.style import Json, colour, faint
 from bandits.charts.text import amount, short
 from bandits.engine.trace import Trace
 from bandits.theory import Cause, Proof, bound_table, slack_tables, timeline_table
-from bandits.theory.empirical import Inequality, empirical_bounds_at
+from bandits.theory.empirical import empirical_bounds_at
 from bandits.theory.tables import Columns
 
 MOST_TICKS = 1200  # a row of the timeline
@@ -29,8 +29,8 @@ class Row(NamedTuple):
 
 ROWS = {
     Cause.RELIABLE: Row("", "Reliable", "leader-text"),
-    Cause.ARM_HIGH: Row("E⁺", "The arm looks too good", "warning"),
     Cause.LEADER_LOW: Row("E⁻", "The leader looks too bad", "warning"),
+    Cause.ARM_HIGH: Row("E⁺", "The arm looks too good", "warning"),
     Cause.LEADER_HIGH: Row("E⁺", "The leader looks too good", "warning"),
     Cause.WRONG_LEADER: Row("M*", "The wrong arm leads…", "warning"),
 }
@@ -44,12 +44,12 @@ def slacks(run: Trace) -> list[Exhibit]:
         Exhibit(
             key,
             inequality.meaning,
-            _sides_and_slack(inequality, columns, is_log=key == "bound-on-leader"),
+            _sides_and_slack(columns, is_log=key == "bound-on-leader"),
             columns.copy,
             f"from bandits.theory import slack_tables\n{_run_code(run)}"
             f"numbers = slack_tables(run)[{place}]",
             _settings(run),
-            f"{inequality.left_formula} (dots) ≤ {inequality.right_formula} (line)",
+            f"Dots: {inequality.left_formula}. Line: {inequality.right_formula}.",
         )
         for place, (key, inequality, columns) in enumerate(
             zip(
@@ -62,9 +62,9 @@ def slacks(run: Trace) -> list[Exhibit]:
     ]
 
 
-def _sides_and_slack(inequality: Inequality, columns: Columns, is_log: bool) -> Json:
+def _sides_and_slack(columns: Columns, is_log: bool) -> Json:
     t, right = columns["t"], columns["right"]
-    traces = [style.line(t, right, "", colour("ink"), width=1.3) | style.SILENT]
+    traces = []
     kinds = (False, "the leader is next", "leader"), (True, "a neighbour is next", "next")
     for explores, name, ink in kinds:
         rows = columns["explores"] == explores
@@ -74,7 +74,7 @@ def _sides_and_slack(inequality: Inequality, columns: Columns, is_log: bool) -> 
             "mode": "markers",
             "name": name,
             "x": t[rows],
-            "marker": {"color": colour(ink), "size": 4},
+            "marker": {"color": colour(ink), "size": 4 if explores else 3},
             "customdata": [[step, f"{amount(a)} ≤ {amount(b)}"] for step, a, b in sides],
             "hovertemplate": f"t = %{{x:,}}, {name}<br>%{{customdata[1]}}<extra></extra>",
         }
@@ -82,7 +82,8 @@ def _sides_and_slack(inequality: Inequality, columns: Columns, is_log: bool) -> 
             dots | {"y": columns["left"][rows]},
             dots | {"y": columns["slack"][rows], "yaxis": "y2"},
         ]
-    sides_axis = style.axis("Both sides", log=is_log, domain=[0.42, 1])
+    traces.append(style.line(t, right, "", colour("ink"), width=1.1) | style.SILENT)
+    sides_axis = style.axis("Both sides", log=is_log, domain=[0.44, 1], dtick=2 if is_log else None)
     zero: Json = {"zeroline": True, "zerolinecolor": colour("ink"), "rangemode": "tozero"}
     return style.figure(
         traces,
@@ -210,6 +211,7 @@ def pulls_and_bounds(proof: Proof) -> Exhibit:
             bargap=0.3,
             hovermode="closest",
             showlegend=True,
+            legend={"orientation": "h", "xref": "container", "x": 0, "y": 1, "yanchor": "bottom"},
             margin={"l": 10, "r": 8 * max(map(len, verdicts)) - 48, "t": 12, "b": 10},
             annotations=[
                 {"x": end, "y": row, "text": text, "showarrow": False, "xanchor": "left"}

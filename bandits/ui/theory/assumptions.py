@@ -37,5 +37,5 @@ def show_single_arm() -> None:
         "Every pull goes to the best arm, so regret is 0 at every horizon. The arm has no "
         "neighbours, so c(ν) is an empty sum, and the proof has no pull to account for."
     )
-    st.latex(r"R(T) = 0 \qquad c(\nu) = 0", width="content")
+    st.latex(r"R(T) = 0 \qquad c(\nu) = 0")
     st.page_link(SITE / "pages" / "draw.py", label="Add an arm on Draw →")

@@ -8,6 +8,7 @@ import streamlit as st
 from bandits.charts import style
 from bandits.charts.text import amount, counted
 from bandits.charts.theory import constant as charts
+from bandits.charts.theory.numbers import percent, price
 from bandits.problem import MAX_ARMS, Problem
 from bandits.theory import look_alike, shares
 from bandits.ui import controls, figures, session, tables
@@ -51,25 +52,16 @@ def show(problem: Problem) -> None:
     with bars:
         if problem.lai_robbins_constant:
             figures.show(charts.worth_of_the_graph(problem, horizon))
-        st.caption(
-            "An algorithm that ignores the graph must rule out every arm. The same sum over all "
-            "sub-optimal arms is the Lai–Robbins constant."
-        )
     _look_alikes(problem)
 
 
 def _worth(problem: Problem) -> None:
     constant, blind = problem.lower_bound_constant or 0.0, problem.lai_robbins_constant
     with st.container(horizontal=True, wrap=False):
-        st.metric("c(ν)", amount(constant))
-        st.metric("Lai–Robbins", amount(blind))
+        st.metric("c(ν)", price(constant))
+        st.metric("Lai–Robbins", price(blind))
         if blind > 0 and math.isfinite(blind):
-            st.metric("The graph saves", _percent(1 - constant / blind))
-
-
-def _percent(share: float) -> str:
-    """Never rounded to all or nothing unless it is so."""
-    return f"{share:.0%}" if share == 0 or 0.01 <= share <= 0.99 else f"{share:.2%}"
+            st.metric("The graph saves", percent(1 - constant / blind))
 
 
 def _table(problem: Problem, horizon: int) -> None:
@@ -78,9 +70,11 @@ def _table(problem: Problem, horizon: int) -> None:
     blue = style.colour("leader-text")
     rows = [
         [
-            Cell(text=problem.names[arm][:24], colour=(blue, style.DARK_TWINS[blue])),
+            Cell(
+                text=f"Arm {layout.cut(problem.names[arm])}", colour=(blue, style.DARK_TWINS[blue])
+            ),
             *(
-                Cell(text=amount(column[place]))
+                Cell(text=price(column[place]))
                 for column in (found.gaps, found.divergences, pulls, found.shares)
             ),
         ]
@@ -88,7 +82,7 @@ def _table(problem: Problem, horizon: int) -> None:
     ]
 
     def total(name: str, part: slice, note: str = "") -> list[Cell]:
-        sums = [Cell(text=amount(column[part].sum())) for column in (pulls, found.shares)]
+        sums = [Cell(text=price(column[part].sum())) for column in (pulls, found.shares)]
         return [Cell(text=name, note=note), Cell(text=""), Cell(text=""), *sums]
 
     if near > _MOST_ROWS:
@@ -97,9 +91,12 @@ def _table(problem: Problem, horizon: int) -> None:
     if far := len(found.arms) - near:
         rows.append(total("Saved", slice(near, None), counted(far, "far arm")))
     rows.append(total("Lai–Robbins", slice(None)))
-    head = ["Neighbour", "Gap", "KL", "Pulls, log T / KL", "Share"]
+    head = ["Neighbour", "Gap", "KL", f"log T / KL at T = {horizon:,}", "Share"]
     tables.show("shares", "Each neighbour’s share", head, rows, lambda _: None)
-    st.caption(f"Pulls are for the side bar’s horizon, T = {horizon:,}.")
+    st.markdown(
+        "An algorithm that ignores the graph must rule out every arm. Its price is the same sum "
+        "over all sub-optimal arms: the **Lai–Robbins** constant."
+    )
 
 
 def _look_alikes(problem: Problem) -> None:
@@ -113,7 +110,7 @@ def _look_alikes(problem: Problem) -> None:
             "So no problem looks like this one with another arm on top, and the price is "
             f"{amount(problem.lower_bound_constant or 0)}."
         )
-        st.latex(r"\mathrm{KL}(\mu_a, 1) = \infty", width="content")
+        st.latex(r"\mathrm{KL}(\mu_a, 1) = \infty")
         return
 
     def choose(arm: int) -> None:
@@ -167,7 +164,7 @@ def _raise(
         st.selectbox(
             label,
             sorted(arms),
-            format_func=lambda arm: f"Arm {problem.names[arm]}",
+            format_func=lambda arm: f"Arm {layout.cut(problem.names[arm])}",
             label_visibility="collapsed",
             width=200,
             **controls.bound(f"control_{control.name}", arm, control.set),

@@ -33,6 +33,10 @@ def departure(text: str) -> None:
     st.caption(f"**Unlike the paper.** {text}")
 
 
+def cut(name: str) -> str:
+    return name if len(name) <= 24 else name[:23] + "…"
+
+
 def arm(problem: Problem, number: int) -> str:
     """An arm's name, fit for Markdown."""
-    return plain(problem.names[number])
+    return plain(cut(problem.names[number]))

@@ -8,6 +8,7 @@ import streamlit as st
 
 from bandits.charts.text import amount, counted
 from bandits.charts.theory import limit as charts
+from bandits.charts.theory.numbers import percent
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
 from bandits.engine.leaping import LEAPERS
 from bandits.experiments.orders import Order
@@ -70,7 +71,7 @@ def _explain_ratio(problem: Problem, batch: Batch | None) -> None:
         return
     final = batch.regret[:, -1]
     median, promised = float(np.median(final)), (constant or 0) * math.log(batch.horizon)
-    against = f", which is {median / promised:.0%} of c(ν) log T" if promised else ""
+    against = f", which is {percent(median / promised)} of c(ν) log T" if promised else ""
     st.markdown(
         f"{layout.SIMULATION} After a million million pulls, the median regret of "
         f"{counted(batch.runs, 'run')} is **{amount(median)}**{against}. The mean is "
@@ -79,7 +80,8 @@ def _explain_ratio(problem: Problem, batch: Batch | None) -> None:
     if constant:
         st.markdown(
             "The theorem is about the mean, but rare runs drive the mean: in those, early bad "
-            "luck hides the best arm for a long time. The median shows the usual run."
+            "luck hides the best arm for a long time. The median shows the usual run, and "
+            "the dotted line, explained below, predicts it with no simulation."
         )
     elif constant == 0:
         st.markdown(
@@ -96,7 +98,7 @@ def _estimate(problem: Problem) -> None:
     with words:
         st.markdown(
             "IMED-UB pulls a neighbour until its index catches up with the leader’s, which is "
-            "about log T. The bound counts only the first term. The second does part of the "
+            "about log T. The bound counts only the evidence, N·KL. But log N does part of the "
             "work, so fewer pulls N are needed."
         )
         st.latex(
@@ -109,12 +111,12 @@ def _estimate(problem: Problem) -> None:
             near, far = ratios / (problem.lower_bound_constant or 0)
         st.markdown(
             f"{layout.HEURISTIC} Solve for N with Lambert’s W, and add up gap × N over the "
-            f"neighbours. That estimate is **{near:.0%}** of c(ν) log T at T = 10¹², and "
-            f"**{far:.1%}** at 10¹⁰⁰."
+            f"neighbours. That *finite-time estimate* is **{percent(near)}** of c(ν) log T at "
+            f"T = 10¹², and **{percent(far)}** at 10¹⁰⁰."
         )
         layout.departure(
-            "This estimate is not in the paper and is not proved. It takes every estimate to be "
-            "right and leaves the far arms out, so real runs tend to lie above it at first."
+            "This is not in the paper and is not proved. It takes every arm’s mean as known "
+            "and leaves the far arms out, so real runs tend to lie above it at first."
         )
 
 

@@ -62,7 +62,9 @@ def show(problem: Problem) -> None:
         return
     _inequalities(showing.run)
     if problem.is_unimodal:
-        layout.heading("2. Each wasted pull is reliable, or else bad luck explains it", "sorting")
+        layout.heading(
+            "2. Each wasted pull is either a sound check or the fruit of a bad estimate", "sorting"
+        )
         picture, words = layout.row("sorting", "picture", "words")
         with words:
             proof = prove(showing.run, _epsilon(problem))
@@ -76,11 +78,8 @@ def _open_on_live(click: Sequence[Any]) -> None:
 
 def _inequalities(run: Trace) -> None:
     st.markdown(
-        f"The paper’s proof works on one run at a time, and averages only at the end. Here it is "
-        f"on IMED-UB’s run of {run.horizon:,} pulls, the one on Live. N is an arm’s pulls, "
-        r"$\hat\mu$ its estimate and $\hat\mu^\star$ the leader’s. The **slack** is the right "
-        "side less the left, and is never below 0. Orange dots are explorations, and at blue "
-        "ones the leader is next. Click a dot to open its step."
+        "The paper’s proof follows one run, and averages only at the end. Here it is on "
+        f"IMED-UB’s run of {run.horizon:,} pulls from Live."
     )
     places = layout.row("inequalities", "third", "third", "third")
     for place, exhibit, (formula, meaning) in zip(
@@ -90,13 +89,20 @@ def _inequalities(run: Trace) -> None:
             figures.show(exhibit, _open_on_live)
             st.latex(formula)
             st.markdown(meaning)
-    st.markdown(
-        f"{layout.THEOREM} All three come from one fact: the next arm has the lowest index among "
-        "the leader and its neighbours. The paper calls them its *empirical bounds*."
+    why, key = layout.row("reasons", "half", "half")
+    why.markdown(
+        f"{layout.THEOREM} All three come from one fact: the next arm has the lowest index, "
+        "N·KL + log N, among the leader and its neighbours. The paper calls them its "
+        "*empirical bounds*."
     )
-    if st.button("Watch them step by step on Live →", type="tertiary"):
+    if why.button("Watch them step by step on Live"):
         options.BOUNDS.set(True)
         _open_on_live([len(run.problem.names)])
+    key.markdown(
+        r"N is an arm’s pulls, $\hat\mu$ its estimate and $\hat\mu^\star$ the leader’s. The "
+        "**slack** is the right side less the left, and is never below 0. At a blue dot the "
+        "leader is pulled next, and at an orange one a neighbour. Click a dot to open its step."
+    )
 
 
 def _epsilon(problem: Problem) -> float:
@@ -120,7 +126,7 @@ def _sorting(proof: Proof, picture: DeltaGenerator, words: DeltaGenerator) -> No
             "A pull of a sub-optimal arm is **reliable** if the best arm leads and neither "
             "estimate misleads by ε or more. After the first round this run has "
             f"**{totals[Cause.RELIABLE]:,}** reliable pulls and "
-            f"**{totals.sum() - totals[Cause.RELIABLE]:,}** unreliable ones, which make up U."
+            f"**{totals.sum() - totals[Cause.RELIABLE]:,}** unreliable ones, the set\u00a0U."
         )
         st.latex(
             r"U = \mathcal{E}^+ \cup \mathcal{E}^- \cup \mathcal{M}^\star \qquad"
@@ -170,7 +176,7 @@ def _causes(proof: Proof, deviations: int) -> None:
 
 def _counting(proof: Proof) -> None:
     problem = proof.mistakes.run.problem
-    layout.heading("3. Reliable pulls can be counted, and unreliable ones are rare", "counting")
+    layout.heading("3. Count both kinds of pull, and the bound follows", "counting")
     picture, words = layout.row("counting", "picture", "words")
     with picture:
         figures.show(charts.pulls_and_bounds(proof))
