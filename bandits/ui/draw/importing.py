@@ -49,17 +49,17 @@ def panel(replace: Callable[[Problem], None]) -> None:
     st.subheader("Open", anchor=False)
     _inputs()
     interview = _interview()
-    questions = st.container()  # so that what follows keeps its place as they come and go
+    top = st.container()  # so that the view keeps its place as questions come and go
     if not interview.sources:
         _show(forms=_FORMS)
         return
     outcome = interview.outcome()
-    with questions:
+    with top.container():
         for number, question in enumerate(outcome.questions):
             _ask(interview, question, f"opening_{number}")
     reading = outcome.reading
     _show(fault=outcome.fault, preview=reading and _preview(reading, interview))
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with top.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Use this problem",
             type="primary",
@@ -136,6 +136,7 @@ def _ask(interview: Interview, question: Question, key: str) -> None:
             index=None,
             format_func=shown.__getitem__,
             placeholder="Choose one",
+            required=True,
             **bound(f"{key}_{option}", value, keep),
         )
 
