@@ -13,9 +13,7 @@ from bandits import Problem, files
 DATA = Path(__file__).with_name("data")
 AWKWARD = ["<b>x</b>", "**x**", "$x$", "=1+1", "北京", ":smile: a -> b", "%{y} &amp; 'q', \"r\""]
 
-DOSES = Problem(
-    [0.3, 0.4, 0.5, 0.6, 0.5, 0.4], names=[f"{10 * 2**step} mg" for step in range(6)]
-)
+DOSES = Problem([0.3, 0.4, 0.5, 0.6, 0.5, 0.4], names=[f"{10 * 2**step} mg" for step in range(6)])
 TOWN = Problem(
     [0.2, 0.45, 0.3, 0.7, 0.55],
     [(0, 1), (0, 2), (1, 2), (1, 3), (3, 4)],

@@ -68,7 +68,8 @@ function form([title, example, remark]) {
 /** @param {Preview} preview */
 function card({ source, headline, verdict, unimodal, notes, rows, more, picture }) {
   /** @type {(tag: "th" | "td", texts: string[]) => HTMLElement} */
-  const row = (tag, texts) => html("tr", {}, ...texts.map((text) => html(tag, { title: text }, text)));
+  const row = (tag, texts) =>
+    html("tr", {}, ...texts.map((text) => html(tag, { title: text }, text)));
   const body = html("tbody", {}, ...rows.map((texts) => row("td", texts)));
   if (more) {
     const rest = `and ${more.toLocaleString("en")} more`;
