@@ -84,7 +84,10 @@ def generate(
     size = whole_number("size", size, 1, MAX_ARMS)
     edges, positions = SHAPES[shape](size)
     flat = Problem([high] * size, edges, family, variance, None, positions, f"{shape} of {size}")
-    return with_hill(flat, size // 2 if peak is None else peak, steepness, low=low, high=high)
+    # Every arm of a complete graph is one edge from the peak, so its means fall round the circle.
+    slopes = flat.replace(edges=_ring(size)[0]) if shape == "complete" else flat
+    hill = with_hill(slopes, size // 2 if peak is None else peak, steepness, low=low, high=high)
+    return flat.replace(means=hill.means)
 
 
 def with_hill(

@@ -23,7 +23,7 @@ def constant(best, *neighbours):
     def kl(p, q):
         return p * math.log(p / q) + (1 - p) * math.log((1 - p) / (1 - q))
 
-    return f"c(ν) = {sum((best - mean) / kl(mean, best) for mean in neighbours):.2f}"
+    return f"c(ν) = {sum((best - mean) / kl(mean, best) for mean in neighbours):.4g}"
 
 
 def test_the_mouse_adds_moves_renames_joins_unjoins_and_deletes(page, drawing):
@@ -211,6 +211,29 @@ def test_the_trap_is_explained_repaired_and_all_of_it_undone(page, drawing):
     expect(drawing.surface).to_contain_text("was 0.60")
     drawing.press("Undo these changes")
     assert drawing.means() == preset("trap").means.tolist()
+    drawing.press("Undo")
+    assert drawing.means() == PAPER
+
+
+def test_the_generator_starts_in_the_middle_and_a_click_moves_the_peak(page, drawing):
+    drawing.tab("Generate")
+    peak = page.get_by_role("slider", name="Peak, the best arm")
+    expect(peak).to_have_value("25")
+    page.locator(".preview .picture").click(position={"x": 5, "y": 5})
+    expect(peak).to_have_value("1")
+    page.get_by_role("button", name="Use this problem").click()
+    expect(drawing.verdict).to_contain_text("arm 1 is best")
+    assert drawing.means()[::48] == [0.9, 0.1]
+
+
+def test_the_canvas_follows_a_side_bar_slider_while_it_is_held(page, drawing):
+    slider = page.get_by_test_id("stSidebar").get_by_role("slider").first
+    slider.hover()
+    page.mouse.down()
+    held = float(slider.input_value())
+    expect(drawing.root.locator('.arm[data-arm="1"] .mean')).to_have_text(f"{held:.2f}")
+    page.mouse.up()
+    expect(drawing.verdict).to_contain_text("Arm 5 is a false peak")
     drawing.press("Undo")
     assert drawing.means() == PAPER
 

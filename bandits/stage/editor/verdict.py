@@ -126,4 +126,4 @@ def _number(value: float) -> str:
 def constant_text(value: float) -> str:
     if math.isinf(value):
         return "∞"
-    return f"{value:,.2f}" if 0.1 <= value < 1e6 else f"{value:.3g}"
+    return f"{value:,.0f}" if 1e3 <= value < 1e7 else f"{value:.4g}"

@@ -1,5 +1,6 @@
 """Make a problem from a shape, a size, a peak and a steepness."""
 
+import math
 from collections.abc import Callable
 
 import streamlit as st
@@ -13,12 +14,12 @@ from bandits.ui.text import plain
 
 SHAPE = controls.choice("shape", "grid", SHAPES)
 SIZE = controls.whole("size", 49, 1, MAX_ARMS)
-PEAK = controls.whole("peak", 25, 1, MAX_ARMS)
+PEAK = controls.whole("peak", 0, 0, MAX_ARMS)  # 0 until one is chosen: the middle arm
 STEEPNESS = controls.number("steepness", 1.0, MIN_STEEPNESS, MAX_STEEPNESS)
 
 
 def show(replace: Callable[[Problem], None]) -> None:
-    form, preview = st.columns([1, 2], gap="large")
+    form, preview = st.columns([3, 5], gap="large")
     with form:
         _ask()
         try:
@@ -33,18 +34,26 @@ def show(replace: Callable[[Problem], None]) -> None:
             key="preview",
             data={"picture": picture(problem), "summary": summary(problem)},
             sheets=("editor/gallery.css",),
+            on={"peak": PEAK.set},
         )
 
 
 def _ask() -> None:
-    st.pills("Shape", list(SHAPES), format_func=str.capitalize, required=True, **SHAPE.widget())
+    st.pills(
+        "Shape",
+        list(SHAPES),
+        format_func=str.capitalize,
+        required=True,
+        wrap=True,
+        **SHAPE.widget(),
+    )
     st.number_input("Arms", 1, MAX_ARMS, **controls.bound("generator_size", SIZE.value, _resize))
     if SIZE.value > 1:
         st.slider(
             "Peak, the best arm",
             1,
             SIZE.value,
-            **controls.bound("generator_peak", _peak(), PEAK.set),
+            **controls.bound("generator_peak", _peak(), PEAK.set, SIZE.value),
         )
     st.slider("Steepness", MIN_STEEPNESS, MAX_STEEPNESS, step=0.25, **STEEPNESS.widget())
     st.caption(
@@ -55,12 +64,16 @@ def _ask() -> None:
 
 def _resize(size: int) -> None:
     """The peak keeps its place along the arms."""
-    PEAK.set(min(int((_peak() - 0.5) / SIZE.value * size) + 1, size))
+    if PEAK.value:
+        PEAK.set(min(int((_peak() - 0.5) / SIZE.value * size) + 1, size))
     SIZE.set(size)
 
 
 def _peak() -> int:
-    return min(PEAK.value, SIZE.value)
+    size = SIZE.value
+    width = math.ceil(math.sqrt(size)) if SHAPE.value == "grid" else size
+    middle = (size - 1) // width // 2 * width + width // 2 + 1
+    return min(PEAK.value or middle, size)
 
 
 def _generated() -> Problem:

@@ -127,6 +127,7 @@ export class Field {
     set(input, { "aria-label": label });
     const text = this.column.write(store.drawing, arm);
     if (this.typed || input.value === text) return;
+    set(input, { title: text.length > 6 ? shortName(text, 400) : null });
     const whole = input.selectionStart === 0 && input.selectionEnd === input.value.length;
     input.value = text;
     if (focused && whole) input.select();

@@ -1,8 +1,10 @@
 /** The editor: a tool bar, the canvas, the table and the verdict. */
 
-import { html, isTyping, set } from "../shared/dom.js";
+import { html, isTyping, set, write } from "../shared/dom.js";
+import { PREVIEW } from "../shared/edits.js";
 import { Canvas } from "./canvas.js";
 import { button } from "./icons.js";
+import { legend } from "./paint.js";
 import { Store } from "./store.js";
 import { Table } from "./table.js";
 import { VerdictCard } from "./verdict.js";
@@ -28,8 +30,9 @@ class Editor {
     this.redo = button("redo", "Redo", command("redo"));
     this.clear = button("blank", "Clear", command("clear"));
     this.tidy = set(button("tidy", "Tidy", command("tidy")), { title: "Lay the graph out afresh" });
-    const legend = html("span", { class: "legend" }, "Arrows point uphill");
-    const tools = [this.clear, this.tidy, this.undo, this.redo, legend, ...this.canvas.zoomButtons];
+    this.legend = html("span", { class: "legend" });
+    const { zoomButtons } = this.canvas;
+    const tools = [this.clear, this.tidy, this.undo, this.redo, this.legend, ...zoomButtons];
     this.element = html(
       "div",
       { class: "editor" },
@@ -42,7 +45,18 @@ class Editor {
       html("div", { class: "side" }, this.table.element, this.verdict.element),
     );
     document.addEventListener("keydown", this.#key);
+    window.addEventListener(PREVIEW, this.#slide);
   }
+
+  /**
+   * Follow a slider in the side bar while it is held. It belongs to the last drawing that could run.
+   * @param {any} event
+   */
+  #slide = ({ detail }) => {
+    const { names, verdict } = this.store.data;
+    const arm = ["empty", "invalid"].includes(verdict.state) ? undefined : names[detail?.arm];
+    this.store.preview(arm === undefined ? null : { kind: "mean", arm, mean: detail.value });
+  };
 
   /** @param {KeyboardEvent} event */
   #key = (event) => {
@@ -64,6 +78,7 @@ class Editor {
     set(this.redo, { disabled: !data.redo && !undoing, title: data.redo && `Redo: ${data.redo}` });
     for (const tool of [this.clear, this.tidy]) set(tool, { disabled: !drawing.names.length });
     this.canvas.render();
+    write(this.legend, legend(this.canvas.scene));
     this.verdict.render();
     this.table.render();
   }
@@ -71,6 +86,7 @@ class Editor {
   close() {
     this.store.close();
     document.removeEventListener("keydown", this.#key);
+    window.removeEventListener(PREVIEW, this.#slide);
   }
 }
 

@@ -22,7 +22,7 @@ export function overlay(canvas) {
     if (arm < 0) continue;
     const [x, y] = scene.spots[arm];
     ring([x, y], scene.radius + 4, name === store.selected ? "ring selected" : "ring");
-    if (scene.tooDense) {
+    if (scene.crowded) {
       parts.push(svg("path", { class: "spokes", d: scene.curvesAt(arm).map(curvePath).join("") }));
     }
     const mean = scene.drawing.means[arm];

@@ -55,9 +55,15 @@ export class Painter {
     const groups = this.#arms.children;
     while (groups.length > arms.length) this.#arms.lastChild?.remove();
     while (groups.length < arms.length) {
-      const texts = [svg("text", { class: "mean" }), svg("text", { class: "name" })];
-      this.#arms.append(svg("g", { class: "arm" }, svg("circle"), ...texts));
+      const labels = [svg("text", { class: "mean" }), svg("text", { class: "name" })];
+      this.#arms.append(svg("g", { class: "arm" }, svg("circle"), ...labels));
     }
+    const texts = arms.map((arm) => {
+      const mean = shortMean(drawing.means[arm]);
+      return radius < 20 ? mean.replace(/^0\./, ".") : mean;
+    });
+    // One size for all, but a single long number shrinks alone.
+    const letters = Math.min(Math.max(3, ...texts.map((text) => text.length)), 5);
     arms.forEach((arm, index) => {
       const name = drawing.names[arm];
       const [circle, inside, below] = groups[index].children;
@@ -68,19 +74,28 @@ export class Painter {
         "data-changed": store.oldMeans.has(name),
       });
       set(circle, { r: radius.toFixed(1), style: `fill: ${shadeColour(shades[arm], true)}` });
-      const mean = shortMean(drawing.means[arm]);
-      const text = radius < 17 ? mean.replace(/^0\./, ".") : mean;
+      const text = texts[index];
       write(inside, text);
       set(inside, {
-        "font-size": Math.min(14, (3.2 * radius) / Math.max(text.length, 3)).toFixed(1),
+        "font-size": Math.min(14, (3.2 * radius) / Math.max(text.length, letters)).toFixed(1),
       });
-      write(below, room < 56 ? "" : shortName(name, Math.floor(room / 7.5)));
+      write(below, scene.named ? shortName(name, Math.floor(room / 7.5)) : "");
       const [dx, dy] = scene.bars ? [0, 1] : clearSide(scene, arm);
       const anchor = ["end", "middle", "start"][Math.sign(dx) + 1];
       const [x, y] = [dx * (radius + 5), dy * (radius + 13)].map(Math.round);
       set(below, { x, y, style: `text-anchor: ${anchor}` });
     });
   }
+}
+
+/**
+ * What the edges in view mean.
+ * @param {Scene} scene
+ */
+export function legend({ edges, drawing: { means }, labelled, crowded }) {
+  if (!labelled || !edges.length || edges.length > MOST_ARROWS) return "";
+  const dashed = !crowded && edges.some(([a, b]) => means[a] === means[b]);
+  return `Arrows point uphill${dashed ? "; dashes are level" : ""}`;
 }
 
 /**
@@ -122,10 +137,15 @@ function edges(scene, store) {
     const rise = Math.sign(means[b] - means[a]);
     if (rise && scene.edges.length <= MOST_ARROWS) arrows[kind].push(arrow(curve, rise, scene));
   });
-  const crowding = scene.edges.length / Math.max(scene.arms.length, 1);
+  const { crowding } = scene;
+  const crowded = scene.crowded ? " crowded" : "";
   const width = Math.max(Math.min(scene.radius / 10, 2, 6 / crowding), 0.35).toFixed(2);
   return Object.keys(lines).flatMap((kind) => [
-    svg("path", { class: `edges ${kind}`, "stroke-width": width, d: lines[kind].join("") }),
+    svg("path", {
+      class: `edges ${kind}${crowded}`,
+      "stroke-width": width,
+      d: lines[kind].join(""),
+    }),
     svg("path", { class: `arrows ${kind}`, d: arrows[kind].join("") }),
   ]);
 }
@@ -184,7 +204,7 @@ function tags(scene, store) {
   const counts = new Map();
   /** @type {{x: number, y: number, half: number}[]} */
   const placed = [];
-  const named = scene.labelled && scene.room >= 56;
+  const { named } = scene;
   return scene.arms.flatMap((arm) => {
     const name = scene.drawing.names[arm];
     const [mark, old] = [store.marks.get(name), store.oldMeans.get(name)];
@@ -200,7 +220,6 @@ function tags(scene, store) {
     const collides = () =>
       placed.some((tag) => Math.abs(tag.x - x) < tag.half + half && Math.abs(tag.y - y) < 18);
     if (scene.bars && collides()) y += 20;
-
     if (collides()) return [];
     placed.push({ x, y, half });
     counts.set(kind, count + 1);

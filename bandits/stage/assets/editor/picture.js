@@ -15,20 +15,29 @@ import { bounds, clamp, curvePath, curves, dotsPath, shadeColour, spacingOf } fr
  */
 
 /**
+ * Where each arm is in the picture.
  * @param {Picture} picture
  * @param {number} width
  * @param {number} height
  * @param {number} largest the radius of an arm where there is room
+ * @returns {Point[]}
  */
-export function drawPicture({ points, shades, edges, best, falsePeaks }, width, height, largest) {
+export function spotsOf({ points }, width, height, largest) {
   const box = bounds(points);
   const margin = 2 * largest + 12;
   const zoom = Math.min((width - 2 * margin) / box.width, (height - margin) / box.height, 1e6);
-  /** @type {Point[]} */
-  const spots = points.map(([x, y]) => [
-    width / 2 + (x - box.x) * zoom,
-    height / 2 - (y - box.y) * zoom,
-  ]);
+  return points.map(([x, y]) => [width / 2 + (x - box.x) * zoom, height / 2 - (y - box.y) * zoom]);
+}
+
+/**
+ * @param {Picture} picture
+ * @param {number} width
+ * @param {number} height
+ * @param {number} largest
+ */
+export function drawPicture(picture, width, height, largest) {
+  const { shades, edges, best, falsePeaks } = picture;
+  const spots = spotsOf(picture, width, height, largest);
   const radius = clamp((spacingOf(spots) || width) * 0.3, 1.3, largest);
   /** @type {(arms: number[], colour: string, rim: number) => SVGElement} */
   const dots = (arms, colour, rim) =>

@@ -36,11 +36,15 @@ export class Scene {
     this.tooDense = crossing.length > MOST_EDGES;
     this.edges = this.tooDense ? [] : crossing;
     this.curves = curves(spots, this.edges, this.radius);
+    /** Edges in view for each arm in view. Past a few, single edges are hard to follow. */
+    this.crowding = crossing.length / Math.max(this.arms.length, 1);
+    this.crowded = this.tooDense || this.crowding > 4;
 
     const row = points.length > 1 && points.every((point) => point[1] === points[0][1]);
     const base = row ? spots[0][1] - this.radius - 22 : 0;
     /** Above a row of arms, each mean is a bar. */
     this.bars = base > BARS_TOP + 70 && base < view.height ? { top: BARS_TOP, base } : null;
+    this.named = this.labelled && (row || this.room >= 56);
   }
 
   /**

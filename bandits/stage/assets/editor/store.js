@@ -76,6 +76,8 @@ export class Store {
   receive(data) {
     const { names, means, points, ends } = data;
     if (data.sheet !== this.data.sheet) this.selected = null;
+    const slid = this.#preview?.kind === "mean" ? names.indexOf(this.#preview.arm) : -1;
+    if (means[slid] !== this.data.means[slid]) this.#preview = null;
     this.data = data;
     /** @type {Edge[]} */
     const edges = Array.from({ length: ends.length / 2 }, (_, i) => [ends[2 * i], ends[2 * i + 1]]);
