@@ -68,12 +68,13 @@ def scene(showing: Showing, horizon: int | None = None) -> dict[str, Any]:
 
 
 def caption(run: Trace, horizon: int) -> str:
-    """What made this run, in one line."""
+    """What made this run, in one line. It leaves out the means, which may be hidden."""
     problem = run.problem
     rewards = problem.law.label + (f", variance {problem.variance:g}" if problem.variance else "")
     arms = f"{len(problem.names):,} arm{'s' * (len(problem.names) > 1)}"
+    name = f"“{problem.name[:40]}”: " if problem.name else ""
     return (
-        f"{run.label} on {problem.name[:40] or 'a problem'} ({arms}, {rewards}), "
+        f"{name}{arms}, {rewards} · {run.label}, "
         f"horizon {horizon:,}, seed {run.seed}, run {run.run} · unimodal-bandits {__version__}"
     )
 

@@ -21,7 +21,6 @@ page = st.navigation(
     [
         st.Page(SITE / "pages" / f"{name}.py", title=name.capitalize(), default=name == "live")
         for name in PAGES
-        if (SITE / "pages" / f"{name}.py").exists()
     ],
     position="top",
 )

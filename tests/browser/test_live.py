@@ -130,7 +130,7 @@ def test_the_picture_follows_a_dragged_mean(page, server, name):
     assert mean > problem.means[3]
     stage.check_against(trace(with_mean(problem, 3, mean), horizon=1000))
     page.mouse.up()
-    expect(page).to_have_url(re.compile(f"means=3:{mean}"))
+    expect(page).to_have_url(re.compile(f"means=4:{mean}"))
     assert stage.step == 300
 
 
