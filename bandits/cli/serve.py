@@ -1,9 +1,11 @@
 """`unimodal-bandits [FILE]`: open the dashboard."""
 
 import os
+import signal
 import socket
 import tempfile
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
 from pathlib import Path
 
 from bandits.cli.source import add_source, read_source
@@ -34,7 +36,9 @@ def main(arguments: Namespace) -> int:
     port = _free_port(arguments.host, arguments.port)
     from bandits.ui import launch
 
-    with tempfile.TemporaryDirectory() as folder:
+    # Ctrl-C is the usual way to end, and a service manager's signal should tidy up as well.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), tempfile.TemporaryDirectory() as folder:
         if problem:
             problem.save(saved := Path(folder, "problem.json"))
             os.environ["UNIMODAL_BANDITS_PROBLEM"] = str(saved)
@@ -52,10 +56,12 @@ def _offer_lessons(folder: Path) -> None:
 
 def _free_port(host: str, asked: int | None) -> int:
     first = DEFAULT_PORT if asked is None else whole_number("--port", asked, 1, 65_535)
-    if not _can_listen(host, 0):
+    if not host or not _can_listen(host, 0):  # to a socket, no name means every address
         raise InputError(f"--host {brief(host)} is not an address of this machine.")
     for port in range(first, first + (_PORTS_TO_TRY if asked is None else 1)):
         if _can_listen(host, port):
+            if port != first:
+                print(f"Port {first} is in use, so this takes {port}.")
             return port
     raise InputError(f"Port {first} is in use or not allowed. Choose another with --port.")
 

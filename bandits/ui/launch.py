@@ -1,12 +1,14 @@
 """Start the server from the command line, as `streamlit run dashboard.py` would."""
 
-from streamlit.web.cli import main as streamlit
+import runpy
+import sys
 
 from bandits.ui.paths import SITE
 
 
 def serve(host: str, port: int, open_browser: bool) -> None:
-    flags = [f"--server.address={host}", f"--server.port={port}"]
-    if not open_browser:
-        flags.append("--server.headless=true")
-    streamlit(["run", str(SITE / "dashboard.py"), *flags], standalone_mode=False)
+    """Serve until Ctrl-C, which is then raised."""
+    script = str(SITE / "dashboard.py")
+    sys.argv = [script]  # Streamlit looks for its settings beside the program
+    settings = {"server.address": host, "server.port": port, "server.headless": not open_browser}
+    runpy.run_path(script)["app"].run(config=settings)

@@ -1,19 +1,20 @@
 """What the server does outside any page."""
 
 import threading
-import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
 
 import streamlit as st
 from starlette.routing import BaseRoute
+from streamlit import net_util
 
 from bandits.engine.warm import warm_up
 from bandits.errors import InputError
 from bandits.ui import figures
 from bandits.ui.live import routes
 from bandits.ui.text import plain
+from bandits.ui.welcome import welcome
 
 SCRIPT = Path(__file__).with_name("app.py")
 ROUTES: list[BaseRoute] = [*routes.ROUTES, *figures.ROUTES]
@@ -21,18 +22,18 @@ ROUTES: list[BaseRoute] = [*routes.ROUTES, *figures.ROUTES]
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
+    _keep_off_the_network()
     threading.Thread(target=warm_up, name="warm-up", daemon=True).start()
-    if not st.get_option("server.headless"):
-        # Streamlit opens no browser for an st.App. Its port is already listening by now.
-        threading.Thread(target=webbrowser.open, args=(_address(),), daemon=True).start()
+    threading.Thread(target=welcome, name="welcome", daemon=True).start()
     yield
 
 
-def _address() -> str:
-    host = st.get_option("server.address")
-    if host in (None, "0.0.0.0", "::"):
-        host = "localhost"
-    return f"http://{f'[{host}]' if ':' in host else host}:{st.get_option('server.port')}"
+def _keep_off_the_network() -> None:
+    """Streamlit would ask a web service for our address whenever a foreign page tries to connect.
+
+    No setting turns that off. Our own pages never need it, since they share the server's origin.
+    """
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 def show_error(error: Exception) -> bool:

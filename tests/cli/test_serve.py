@@ -1,0 +1,182 @@
+"""The command that opens the dashboard."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from bandits import Problem, preset
+from bandits.cli import main, serve
+from bandits.lessons.cards import FOLDER_VARIABLE
+from bandits.ui import launch, welcome
+from bandits.ui.address import LAUNCH_VARIABLE
+from tests.browser.harness import ROOT, free_port
+
+# The real command, with no compiling, a stand-in for the browser, and a guard that reports and
+# stops any connection or look-up before it is made.
+WATCHED = """
+import sys, webbrowser
+from bandits.cli import main
+from bandits.engine import warm
+
+def guard(event, details):
+    if event in ("socket.connect", "socket.sendto", "socket.getaddrinfo", "socket.gethostbyname"):
+        if not any(own in repr(details) for own in ("'localhost'", "'127.0.0.1'")):
+            print("OUTSIDE", event, details, flush=True)
+            raise OSError
+
+sys.addaudithook(guard)
+warm.warm_up = lambda: None
+webbrowser.open = lambda address: print("BROWSER", address, flush=True)
+status = main()
+from streamlit import get_option
+print(*map(get_option, ["browser.gatherUsageStats", "theme.light.primaryColor"]))
+sys.exit(status)
+"""
+
+
+@contextmanager
+def running(folder, *words):
+    """In a folder that is also its home and its place for temporary files."""
+    homes = dict.fromkeys(["HOME", "USERPROFILE", "TMPDIR", "TEMP"], str(folder))
+    with subprocess.Popen(
+        [sys.executable, "-c", WATCHED, *words],
+        cwd=folder,
+        env=os.environ | homes | {"PYTHONPATH": str(ROOT)},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def line_with(process, word):
+    seen = ""
+    for line in process.stdout:
+        seen += line
+        if word in line:
+            assert "OUTSIDE" not in seen
+            return line.strip()
+    pytest.fail(seen)
+
+
+def websocket_status(port, origin):
+    request = (
+        f"GET /_stcore/stream HTTP/1.1\r\nHost: localhost:{port}\r\nOrigin: {origin}\r\n"
+        "Upgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Version: 13\r\n"
+        f"Sec-WebSocket-Key: {'A' * 22}==\r\n\r\n"
+    )
+    with socket.create_connection(("localhost", port), timeout=60) as connection:
+        connection.sendall(request.encode())
+        return int(connection.recv(64).split()[1])
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM"])
+def test_it_serves_from_any_folder_keeps_off_the_network_and_stops_cleanly(tmp_path, stop):
+    port = free_port()
+    address = f"http://localhost:{port}"
+    with running(tmp_path, "trap", f"--port={port}") as process:
+        assert address in line_with(process, "The dashboard is at")
+        assert line_with(process, "BROWSER") == f"BROWSER {address}"
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with direct.open(f"{address}/draw", timeout=60) as answer:
+            assert answer.status == 200
+        assert websocket_status(port, address) == 101
+        assert websocket_status(port, "http://elsewhere.invalid") == 403
+        process.send_signal(getattr(signal, stop))
+        rest = process.stdout.read()
+        assert process.wait() == 0
+    assert "OUTSIDE" not in rest and "Traceback" not in rest
+    assert rest.endswith("False #0072b2\n")
+    assert not list(tmp_path.rglob("problem.json"))
+
+
+@pytest.fixture
+def launched(monkeypatch):
+    """What the command would have served."""
+    calls = []
+
+    def note(host, port, open_browser):
+        file = os.environ[LAUNCH_VARIABLE]
+        calls.append((host, port, open_browser, Problem.load(file) if file else None))
+
+    monkeypatch.setattr(launch, "serve", note)
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
+    for name in (LAUNCH_VARIABLE, FOLDER_VARIABLE):
+        monkeypatch.setenv(name, "")
+    return calls
+
+
+@pytest.fixture
+def taken_port():
+    with socket.create_server(("localhost", 0)) as holder:
+        yield holder.getsockname()[1]
+
+
+def test_by_default_it_listens_on_localhost_and_opens_a_browser(launched, monkeypatch):
+    monkeypatch.setattr(serve, "DEFAULT_PORT", port := free_port())
+    assert main([]) == 0
+    assert launched == [("localhost", port, True, None)]
+
+
+def test_the_file_and_the_flags_reach_the_server(launched, tmp_path):
+    preset("trap").save(file := tmp_path / "ma colline é.json")
+    port = free_port()
+    assert main([str(file), "--host", "127.0.0.1", "--port", str(port), "--no-browser"]) == 0
+    assert launched == [("127.0.0.1", port, False, preset("trap"))]
+
+
+def test_a_folder_of_lessons_reaches_the_server(launched, tmp_path):
+    (tmp_path / "mine.toml").touch()
+    assert main(["--lessons", str(tmp_path), "--port", str(free_port())]) == 0
+    assert Path(os.environ[FOLDER_VARIABLE]) == tmp_path.resolve()
+
+
+def test_a_default_port_in_use_gives_way_to_the_next(launched, taken_port, monkeypatch, capsys):
+    monkeypatch.setattr(serve, "DEFAULT_PORT", taken_port)
+    assert main([]) == 0
+    port = launched[0][1]
+    assert taken_port < port < taken_port + 50
+    assert f"Port {taken_port} is in use, so this takes {port}." in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--port {taken}", "is in use or not allowed. Choose another with --port."),
+        ("--port 70000", "--port must be a whole number from 1 to 65,535"),
+        ("--port http", "--port"),
+        ("--host a..b", "is not an address of this machine"),
+        ("--host=", "is not an address of this machine"),
+        ("--lessons no-such-folder", "--lessons must be a folder with .toml files"),
+        ("papre", "Did you mean paper?"),
+    ],
+)
+def test_bad_input_is_one_line_and_starts_nothing(launched, taken_port, capsys, words, message):
+    assert main(words.format(taken=taken_port).split()) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+    assert not launched
+
+
+def test_serving_a_room_says_who_can_open_it_and_where(monkeypatch, capsys):
+    options = {"server.address": "0.0.0.0", "server.port": 8600, "server.headless": True}
+    monkeypatch.setattr(welcome.st, "get_option", options.get)
+    monkeypatch.setattr(welcome.webbrowser, "open", pytest.fail)
+    monkeypatch.setattr(socket, "gethostname", lambda: "lectern")
+    monkeypatch.setattr(socket, "gethostbyname_ex", lambda _: ("", [], ["127.0.1.1", "192.0.2.7"]))
+    welcome.welcome()
+    own, others = capsys.readouterr().out.splitlines()
+    assert "http://localhost:8600" in own
+    assert others.endswith("at http://192.0.2.7:8600 or http://lectern:8600")

@@ -1,0 +1,89 @@
+"""Install the product as a user would, in an environment of its own."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from tests.browser.harness import ROOT
+
+SCRIPTS = "Scripts" if sys.platform == "win32" else "bin"
+
+
+def output(*command, **options):
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", **options)
+    assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
+    return done.stdout
+
+
+def find_python(version):
+    """An interpreter of this version that can make an environment, on the PATH or under pyenv."""
+    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
+    found = [sys.executable, shutil.which(f"python{version}")]
+    found += pyenv.glob(f"versions/{version}.*/bin/python")
+    ask = "import ensurepip, ssl, sys; print('%d.%d' % sys.version_info[:2])"
+    for python in filter(None, found):
+        if subprocess.run([python, "-c", ask], capture_output=True).stdout.split() == [
+            version.encode()
+        ]:
+            return python
+    return None
+
+
+def build_wheel(folder):
+    output(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
+    (wheel,) = folder.glob("*.whl")
+    return wheel
+
+
+def lowest_versions():
+    lines = (ROOT / "requirements.txt").read_text(encoding="utf-8").split()
+    return [line.partition(",")[0].replace(">=", "==") for line in lines]
+
+
+class Install:
+    """An environment, and beside it an empty home from which its command is run."""
+
+    def __init__(self, folder, python, *packages):
+        self.environment, self.home = folder / "environment", folder / "home"
+        self.home.mkdir()
+        self._guard = []
+        output(python, "-m", "venv", self.environment)
+        self.python = self.environment / SCRIPTS / "python"
+        output(self.python, "-m", "pip", "install", *packages, cwd=self.home)
+        ask = "import sysconfig; print(sysconfig.get_path('purelib'))"
+        self.site_packages = Path(output(self.python, "-c", ask).strip())
+
+    @property
+    def command(self):
+        return [*self._guard, self.environment / SCRIPTS / "unimodal-bandits"]
+
+    @property
+    def options(self):
+        """For `subprocess`: nothing of the checkout, or of this machine's user, is within reach."""
+        ours = ("PYTHON", "NUMBA_", "STREAMLIT_", "XDG_", "UNIMODAL_BANDITS_")
+        kept = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
+        homes = dict.fromkeys(["HOME", "USERPROFILE"], str(self.home))
+        return {"cwd": self.home, "env": kept | homes | {"PYTHONIOENCODING": "utf-8"}}
+
+    def run(self, *words):
+        return output(*self.command, *words, **self.options)
+
+    def make_read_only(self):
+        """Whether it worked. Root ignores modes, unless it gives up the right to."""
+        for path in [*self.environment.rglob("*"), self.environment]:
+            if not path.is_symlink():
+                path.chmod(path.stat().st_mode & ~0o222)
+        if hasattr(os, "geteuid") and os.geteuid() == 0 and shutil.which("setpriv"):
+            self._guard = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
+        ask = f"import os; print(os.access({str(self.site_packages)!r}, os.W_OK))"
+        probe = subprocess.run([*self._guard, self.python, "-c", ask], capture_output=True)
+        if probe.stdout.split() != [b"False"]:
+            self._guard = []
+        return probe.stdout.split() == [b"False"]
+
+    def remove(self):
+        for folder, _, _ in os.walk(self.environment):
+            os.chmod(folder, 0o700)
+        shutil.rmtree(self.environment, ignore_errors=True)
