@@ -58,7 +58,7 @@ class Story:
     # One arm's score worked out, with {pulls}, {estimate}, {leader_estimate}, {base}, {rest},
     # {score}, {t}, {led} and {threshold}.
     working: str
-    # A score is drawn as a pale base(pulls, estimates) under a solid rest.
+    # A score is drawn as a faint base(pulls, estimates) under a solid rest.
     base: Callable[[Ints, Floats], Floats] | None = None
     # The score to beat is the leader's, unless this gives one of (t, led).
     threshold: Callable[[Ints, Ints], Floats] | None = None

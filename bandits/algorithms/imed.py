@@ -26,7 +26,7 @@ IMED = Algorithm(
     score=index,
     story=replace(
         IMED_UB.story,
-        score_hint="log N (pale) + N·KL (solid); the lowest of all is next",
+        score_hint="log N (faint) + N·KL (solid); the lowest of all is next",
         pseudocode=(
             ("start", "Pull each arm once, then repeat:"),
             ("leader", "leader ← best estimate, fewest pulls on a tie"),

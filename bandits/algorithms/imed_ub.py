@@ -35,7 +35,7 @@ IMED_UB = Algorithm(
     score=index,
     story=Story(
         score_name="Index",
-        score_hint="log N (pale) + N·KL (solid); the lowest candidate is next",
+        score_hint="log N (faint) + N·KL (solid); the lowest candidate is next",
         lowest_wins=True,
         pseudocode=(
             ("start", "Pull each arm once, then repeat:"),

@@ -41,7 +41,7 @@ KL_UCB = Algorithm(
     settings=(C,),
     story=Story(
         score_name="Upper bound",
-        score_hint="estimate (pale) + doubt (solid); the highest of all is next",
+        score_hint="estimate (faint) + doubt (solid); the highest of all is next",
         lowest_wins=False,
         pseudocode=(
             ("start", "Pull each arm once, then repeat:"),

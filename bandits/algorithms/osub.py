@@ -42,7 +42,7 @@ OSUB = Algorithm(
     settings=(C,),
     story=Story(
         score_name="Upper bound",
-        score_hint="estimate (pale) + doubt (solid); the highest candidate wins",
+        score_hint="estimate (faint) + doubt (solid); the highest candidate wins",
         lowest_wins=False,
         pseudocode=(
             ("start", "Pull each arm once, then repeat:"),

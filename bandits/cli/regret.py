@@ -44,7 +44,7 @@ def _spread(batch: Batch) -> tuple[str, ...]:
 def _against(batch: Batch, first: Batch) -> tuple[str, ...]:
     difference = paired_difference(batch.regret[:, -1], first.regret[:, -1])
     size = " ".join(with_margin(difference.mean, difference.margin, signed=True)).strip()
-    return batch.label, size, verdict(difference, first.label)
+    return batch.label, size, verdict(difference)
 
 
 def _aligned(rows: Sequence[Sequence[str]], words: Sequence[int] = (0,)) -> list[str]:

@@ -59,7 +59,7 @@ def test_the_table_gives_regret_settings_verdicts_and_bounds(run):
     final = simulate(PAPER, runs=200).regret[:, -1]
     row = next(line for line in out.splitlines() if line.startswith("IMED-UB")).split()
     assert (row[1], row[4]) == (f"{final.mean():.1f}", f"{np.median(final):.1f}")
-    assert "OSUB (c = 3)" in out and out.count("Worse than IMED-UB") == 2
+    assert "OSUB (c = 3)" in out and out.count("Worse on average") == 2
     assert "c(ν) log T = 131.5" in out and "257.1 (Lai–Robbins)" in out
     assert not err and max(map(len, out.splitlines())) <= 80
 
