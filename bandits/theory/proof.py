@@ -139,6 +139,11 @@ class Proof:
         return self.causes != Cause.RELIABLE
 
     @cached_property
+    def explained(self) -> int:
+        """How many steps of M* are in their witness's K⁻. The paper's lemma says all of them."""
+        return int(self.mistakes.witnesses(self.wrong_leader).deviates.sum())
+
+    @cached_property
     def counts(self) -> Ints:
         """Arms × causes: how many pulls after the first round each arm owes to each cause."""
         cells = self.mistakes.arms * len(Cause) + self.causes

@@ -10,7 +10,7 @@ from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Ints
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
 from bandits.engine.trace import Trace
-from bandits.errors import InputError
+from bandits.errors import InputError, finite_number
 from bandits.problem import Problem
 from bandits.theory.constant import shares
 from bandits.theory.empirical import empirical_bounds_at
@@ -39,7 +39,9 @@ def share_table(problem: Problem, horizon: float) -> Columns:
 
 def estimate_table(problem: Problem, last: float = MAX_LEAPING_HORIZON) -> Columns:
     """c(ν), and the finite-time estimate of regret / log T, from T = 10 to `last`."""
-    decades = np.log10(last)
+    if finite_number("last", last) < 10:
+        raise InputError(f"last must be a horizon of 10 or more, not {last:g}.")
+    decades = np.log10(float(last))
     horizons = 10.0 ** np.linspace(1, decades, round((decades - 1) * _HORIZONS_A_DECADE) + 1)
     return _estimates(problem, horizons)
 
@@ -74,7 +76,8 @@ def growth_table(batches: Iterable[Batch]) -> Columns:
     for batch in batches:
         if batch.growth is None:
             raise InputError("Only a batch made with leap=True keeps each arm's pulls over time.")
-        columns["T"] = batch.growth.times
+        if not np.array_equal(columns.setdefault("T", batch.growth.times), batch.growth.times):
+            raise InputError("The batches must all have one horizon.")
         label, medians = ALGORITHMS[batch.algorithm].label, np.median(batch.growth.pulls, axis=0)
         for arm, pulls in zip(batch.growth.arms, medians.T, strict=True):
             columns[f"{label}, arm {batch.problem.names[arm]}"] = pulls

@@ -6,29 +6,31 @@ from bandits.charts import style
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.style import Json, colour
 from bandits.charts.text import short
-from bandits.charts.theory.graph import Note, View, graph_figure, view_of
-from bandits.charts.theory.numbers import price
+from bandits.charts.theory.graph import View, graph_figure, names_fit, view_of
+from bandits.charts.theory.notes import Note
+from bandits.charts.theory.words import cut, price
 from bandits.problem import Problem
 from bandits.theory import share_table, shares, summits
 
-_MOST_NOTES = 8
+_MOST_NOTES = 6
+_HEIGHT = 380
 _MOST_SEGMENTS = 12  # of each kind of arm; the rest are drawn as one
 
 
 def shares_on_the_graph(problem: Problem, horizon: int) -> Exhibit:
     found, best, view = shares(problem), problem.best_arm, view_of(problem)
     near = found.arms[found.is_neighbour].tolist()
-    notes = [Note(best, "<b>best arm</b>", colour("truth-text"))]
+    notes = [Note(best, "best arm", colour("truth-text"))]
+    is_named = view.is_hill or names_fit(problem, view, _HEIGHT)
     for arm, share in zip(near[:_MOST_NOTES], found.shares, strict=False):
-        text, side = f"<b>{price(share)}</b>", 0
-        if view.is_hill:
-            text, side = f"share {text}", 1 if view.x[arm] > view.x[best] else -1
-        notes.append(Note(arm, text, colour("leader-text"), side))
+        whose = "share" if is_named else f"arm {short(problem.names[arm], 8)}:"
+        notes.append(Note(arm, f"{whose} {price(share)}", colour("leader-text")))
     marked = dict.fromkeys(near, "neighbour") | {best: "truth"}
     gaps = _gap_marks(view, best, near) if view.is_hill and near else []
-    figure = graph_figure(problem, view, marked, notes, under=gaps, height=330)
+    figure = graph_figure(problem, view, marked, notes, under=gaps, height=_HEIGHT)
     some = f" The {_MOST_NOTES} largest shares are marked." * (len(near) > _MOST_NOTES)
-    hint = f"The blue arms are the best arm’s neighbours. {view.hint}{some}"
+    drops = " A dotted drop is a gap." * bool(gaps)
+    hint = f"Blue arms are the best arm’s neighbours. {view.hint}{drops}{some}"
     return _of_shares("shares", "Each neighbour’s share of c(ν)", figure, hint, problem, horizon)
 
 
@@ -75,7 +77,7 @@ def worth_of_the_graph(problem: Problem, horizon: int) -> Exhibit:
         style.axis("Regret for each unit of log T", range=[0, 1.17 * totals[1] or 1]),
         style.axis(tickvals=[0, 1], ticktext=rows, range=[1.5, -0.5], showgrid=False)
         | {"fixedrange": True, "ticklabelstandoff": 8},
-        height=190,
+        height=160 + 20 * min(int(found.is_neighbour.sum()), 9),  # as the table beside it grows
         barmode="stack",
         hovermode="closest",
         uniformtext={"mode": "hide", "minsize": 12},
@@ -112,13 +114,12 @@ def raised(problem: Problem, other: Problem) -> Exhibit:
         rise |= {"mode": "lines+markers", "marker": ring | {"size": 12}}
         ghost = [before | style.SILENT, rise | style.SILENT]
         view = view._replace(y=other.means)
-    away = 1 if view.x[best] >= view.x[arm] else -1
-    notes = [Note(arm, "<b>raised: now the best</b>", colour("truth-text"))]
+    notes = [Note(arm, "now the best", colour("truth-text"))]
     marked = {arm: "truth"}
     if not other.is_unimodal:
         marked[best] = "warning"
-        notes.append(Note(best, "<b>false peak</b>", colour("warning"), away * view.is_hill))
-    name = problem.names[arm]
+        notes.append(Note(best, "false peak", colour("warning")))
+    name = cut(problem.names[arm])
     return Exhibit(
         "raised-neighbour" if other.is_unimodal else "raised-far-arm",
         f"Raise a neighbour, arm {name}: still one peak"
@@ -145,12 +146,13 @@ def broken(problem: Problem) -> Exhibit:
     }
     culprits = {arm: cause for cause, arms in causes.items() for arm in arms}
     noted = [arm for arms in causes.values() for arm in arms[:2]]
-    notes = [Note(arm, f"<b>{culprits[arm]}</b>", colour("warning")) for arm in noted]
+    notes = [Note(arm, culprits[arm], colour("warning")) for arm in noted]
     marked = dict.fromkeys(culprits, "warning")
     if not found.tied_for_best:
         marked[problem.best_arm] = "truth"
-        notes.append(Note(problem.best_arm, "<b>best arm</b>", colour("truth-text")))
+        notes.append(Note(problem.best_arm, "best arm", colour("truth-text")))
     view = view_of(problem, noted)
+    green = "" if found.tied_for_best else ", and only the green climbs end at the best arm"
     return Exhibit(
         "not-unimodal",
         "Where unimodality fails",
@@ -163,9 +165,10 @@ def broken(problem: Problem) -> Exhibit:
         "from bandits.theory import summits\n"
         'numbers = {"arm": problem.names, "mean": problem.means}\n'
         'numbers["climb_ends_at"] = np.array(problem.names)[summits(problem)]',
-        hint=f"{view.hint} Arrows point uphill, and only the green climbs end at the best arm.",
+        hint=f"{view.hint} Arrows point uphill{green}.",
     )
 
 
 def _tints(problem: Problem) -> list[str]:
-    return ["truth" if end == problem.best_arm else "warning" for end in summits(problem)]
+    best = None if problem.diagnosis.tied_for_best else problem.best_arm
+    return ["truth" if end == best else "warning" for end in summits(problem)]

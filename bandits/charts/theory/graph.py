@@ -9,6 +9,7 @@ from bandits.arrays import Floats, Ints
 from bandits.charts import style
 from bandits.charts.style import Json, colour, faint
 from bandits.charts.text import short
+from bandits.charts.theory.notes import Note, Sheet, annotations
 from bandits.layout import path_order, positions
 from bandits.problem import Problem
 from bandits.theory.constant import uphill
@@ -17,6 +18,7 @@ from bandits.unimodality import distances
 _MOST_ON_A_HILL, _MOST_ON_A_MAP = 21, 150  # of more arms, only those near the best are drawn
 _MOST_EDGES = 400
 _MOST_ARROWS = 150
+_WIDTH = 450  # pixels, about, of the narrowest figure
 _ON_A_BRIGHT_FILL = "#10141b"  # in both themes
 
 
@@ -37,15 +39,6 @@ class View(NamedTuple):
         return reading
 
 
-class Note(NamedTuple):
-    """Words beside an arm, in Plotly's markup."""
-
-    arm: int
-    text: str
-    colour: str
-    side: int = 0  # to its left (−1), above it (0) or to its right (1)
-
-
 def view_of(problem: Problem, also: Sequence[int] = ()) -> View:
     """The whole graph, or of a large one the best arm's surroundings, which reach `also`."""
     order = path_order(problem)
@@ -54,9 +47,9 @@ def view_of(problem: Problem, also: Sequence[int] = ()) -> View:
     found = distances(problem.neighbours, [problem.best_arm])
     away[list(found)] = list(found.values())
     most = _MOST_ON_A_HILL if order else _MOST_ON_A_MAP
-    reach = np.sort(away)[most] - 1 if len(x) > most else np.inf
-    reach = max(reach, 1, *(away[arm] + 1 for arm in also), 1)
-    return View(np.flatnonzero(away <= reach), x, y, bool(order))
+    reach = max([1, *(away[arm] + 1 for arm in also)])
+    arms = np.union1d(np.argsort(away, kind="stable")[:most], np.flatnonzero(away <= reach))
+    return View(arms, x, y, bool(order))
 
 
 def graph_figure(
@@ -67,7 +60,7 @@ def graph_figure(
     *,
     tints: Sequence[str] | None = None,
     under: Sequence[Json] = (),
-    height: int = 300,
+    height: int = 320,
 ) -> Json:
     """`marked` arms are filled with a colour of the palette, by its name, and the others shaded.
 
@@ -76,9 +69,9 @@ def graph_figure(
     """
     arms = view.arms.tolist()
     size = _marker_size(view, height)
-    is_named = size >= 20 and max(len(problem.names[arm]) for arm in arms) <= 3
+    is_named = names_fit(problem, view, height)
     levels = np.unique(problem.means[arms], return_inverse=True)[1]
-    shades = (0.12 + 0.45 * levels / max(levels.max(), 1)).round(2)
+    shades = (0.2 + 0.4 * levels / max(levels.max(), 1)).round(2)
     tint = [colour(tints[arm] if tints else "soft") for arm in arms]
     dots = {"type": "scatter", "mode": "markers", "x": view.x[arms], "y": view.y[arms]}
     sizes = [max(size, 11) if arm in marked else size for arm in arms]
@@ -103,24 +96,33 @@ def graph_figure(
             "cliponaxis": False,
         }
     traces = [*_edges(problem, view, marked), *under]
+    axes, places = _axes(problem, view, is_named), np.column_stack([view.x, view.y])
+    sheet = Sheet(np.array([axis["range"] for axis in axes]), np.array([_WIDTH, height - 40]))
+    words = annotations(notes, places, arms, max(size, 11) / 2, traces, sheet)
     if tints:
         traces += _arrows(problem, view, tints)
     return style.figure(
         [*traces, backs, fronts],
-        *_axes(problem, view, is_named),
+        *axes,
         height=height,
         hovermode="closest",
-        annotations=[_annotation(view, note, max(size, 11)) for note in notes],
+        annotations=words,
         uirevision=str((len(view.x), arms[0], arms[-1])),
     )
 
 
+def names_fit(problem: Problem, view: View, height: int) -> bool:
+    """Whether each arm's name is written inside it."""
+    longest = max(len(problem.names[arm]) for arm in view.arms)
+    return longest <= 3 and _marker_size(view, height) >= 20
+
+
 def _marker_size(view: View, height: int) -> float:
-    """As large as the arms' spacing allows, in a figure some 450 pixels wide."""
+    """As large as the arms' spacing allows."""
     if view.is_hill or len(view.arms) == 1:
-        return float(np.clip(400 / len(view.arms), 4, 28))
+        return float(np.clip(0.9 * _WIDTH / len(view.arms), 4, 28))
     points = np.column_stack([view.x[view.arms], view.y[view.arms]])
-    points /= np.maximum(np.ptp(points, axis=0), 1e-9) / [420, height - 70]
+    points /= np.maximum(np.ptp(points, axis=0), 1e-9) / [_WIDTH - 30, height - 70]
     apart = np.linalg.norm(points[:200, None] - points, axis=2)
     nearest = np.where(apart > 0, apart, np.inf).min(axis=1)
     return float(np.clip(0.62 * np.quantile(np.minimum(nearest, 99), 0.25), 4, 28))
@@ -197,20 +199,3 @@ def _axes(problem: Problem, view: View, is_named: bool) -> tuple[Json, Json]:
 def _range(values: Floats, below: float, above: float) -> list[float]:
     span = np.ptp(values) or abs(values[0]) or 1.0
     return [values.min() - below * span, values.max() + above * span]
-
-
-def _annotation(view: View, note: Note, size: float) -> Json:
-    reach = size / 2 + 2
-    return {
-        "x": view.x[note.arm],
-        "y": view.y[note.arm],
-        "text": note.text,
-        "showarrow": False,
-        "font": {"color": note.colour, "size": 14},
-        "bgcolor": faint(colour("page"), 0.8),
-        "borderpad": 0,
-        "xanchor": ("center", "left", "right")[note.side],
-        "yanchor": "bottom",
-        "xshift": note.side * reach * 0.8,
-        "yshift": reach * (0.4 if note.side else 1),
-    }

@@ -11,7 +11,7 @@ from bandits.charts.batches import runs_text, simulations
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.style import Json, colour
 from bandits.charts.text import short
-from bandits.charts.theory.numbers import percent, price
+from bandits.charts.theory.words import percent, price
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
 from bandits.engine.leaping import LEAPERS
 from bandits.engine.leaping.batch import watched_arms
@@ -21,8 +21,10 @@ from bandits.theory.tables import Columns
 
 FARTHEST = 1e100
 
+_NO_RUN = "No run is in yet."
 _HEADROOM = 2.0  # a mean more than this many times the other curves runs off the top
 _MOST_LINES = {True: 4, False: 6}  # neighbours, and far arms
+_NO_LINES = style.line([1], [np.nan], "", colour("soft"))  # Plotly draws no axes without a trace
 
 
 def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Exhibit:
@@ -38,15 +40,16 @@ def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Exhibit:
         traces += _theory_lines(columns)
         top = max(_highest(columns.get(name, [0])) for name in ("c", "q90", "estimate"))
         ceiling = min(max(top, _highest(columns.get("mean", [0]))), _HEADROOM * top)
-        y = style.axis("Regret / log T", range=[0, 1.1 * ceiling or 1])
+        y = style.axis("Regret / log T", range=[0, 1.14 * ceiling or 1])
     else:
         y = style.axis("Regret / log T", log=True, dtick=None)
     marks = {}
     if horizon > 10:
         marks = _upright(horizon, "your horizon")
-    hint = "No run is in yet."
+    hint = _NO_RUN
     if batch:
-        hint = f"{runs_text([batch])} that leapt. The band holds the middle 80% of them."
+        band = " The band holds the middle 80% of them." * (batch.runs > 1)
+        hint = f"{runs_text([batch])} that leapt.{band}"
     return Exhibit(
         "regret-over-log",
         "IMED-UB’s regret / log T, out to T = 10¹²",
@@ -69,10 +72,9 @@ def _run_lines(columns: Columns) -> list[Json]:
 
 def _theory_lines(columns: Columns) -> list[Json]:
     x, constant = columns["T"], columns["c"]
-    return [
-        style.line(x, columns["estimate"], "heuristic", colour("next-text"), "dot", width=2.2),
-        style.bound(x, constant, "c(ν)", label=f"c(ν) = {price(constant[0])}"),
-    ]
+    estimate = style.line(x, columns["estimate"], "heuristic", colour("next-text"), "dot")
+    bound = style.bound(x, constant, "c(ν)", label=f"c(ν) = {price(constant[0])}")
+    return [estimate, bound] if constant[0] else [bound]
 
 
 def far_view(problem: Problem) -> Exhibit:
@@ -80,6 +82,8 @@ def far_view(problem: Problem) -> Exhibit:
     columns = estimate_table(problem, FARTHEST)
     x, estimate, constant = columns["T"], columns["estimate"], columns["c"]
     places = [int(np.abs(np.log10(x) - power).argmin()) for power in (4, 12, 30, 60, 100)]
+    # Near the axis there is no room for a label.
+    places = [place for place in places if estimate[place] > 0.12 * constant[0]] or places[-1:]
     with np.errstate(invalid="ignore"):
         percents = [f"<b>{percent(share)}</b>" for share in estimate[places] / constant[0]]
     milestones = {
@@ -101,7 +105,7 @@ def far_view(problem: Problem) -> Exhibit:
         style.figure(
             [shortfall, *_theory_lines(columns), milestones],
             _horizons(100, 10),
-            style.axis("Regret / log T", range=[0, 1.1 * _highest(constant) or 1]),
+            style.axis("Regret / log T", range=[0, 1.14 * _highest(constant) or 1]),
             height=340,
             **_upright(MAX_LEAPING_HORIZON, "the runs end here"),
         ),
@@ -136,21 +140,25 @@ def growth(problem: Problem, batches: Sequence[Batch]) -> Exhibit:
                     name = f"arm {short(problem.names[arm], 12)}"
                     lines.append(style.line(columns["T"], pulls, name, ink, width=width))
     top = max((_highest(line["y"]) for lines in panels for line in lines), default=1)
+    scale: Json = {"range": [0, max(1.04 * top, 5)], "exponentformat": "SI"}
+    if not problem.is_unimodal:  # a run that is stuck gives one arm nearly every pull
+        scale = {"log": True, "dtick": None, "range": [-0.1, 1.04 * np.log10(max(top, 100))]}
+    axes = style.axis("Pulls", **scale), style.axis(matches="y", showticklabels=False, **scale)
     figures = [
-        style.figure(
-            lines or [style.line([1], [np.nan], "", colour("soft"))],
-            _horizons(12, 2),
-            style.axis("" if place else "Pulls", range=[0, 1.04 * top], exponentformat="SI"),
-            height=350,
-        )
-        for place, lines in enumerate(panels)
+        style.figure(lines or [_NO_LINES], _horizons(12, 2), axis, height=350)
+        for lines, axis in zip(panels, axes, strict=True)
+    ]
+    titles = [f"{labels[0]} uses the graph", f"{labels[1]} ignores it"]
+    titles = [
+        title if any(batch.algorithm == algorithm for batch in batches) else f"{title}. {_NO_RUN}"
+        for title, algorithm in zip(titles, LEAPERS, strict=True)
     ]
     count, all_arms = len(drawn[True] + drawn[False]), int(np.count_nonzero(problem.gaps))
     some = f" {count} of the {all_arms:,} sub-optimal arms are drawn." * (count < all_arms)
     return Exhibit(
         "pulls-far-out",
         "Each sub-optimal arm’s pulls, out to T = 10¹²",
-        style.panels(figures, [f"{labels[0]} uses the graph", f"{labels[1]} ignores it"]),
+        style.panels(figures, titles),
         lambda: columns,
         _batch_code(batches, "growth_table", "batches"),
         _settings(batches),
@@ -166,10 +174,10 @@ def _horizons(last_power: int, step: int) -> Json:
 def _upright(horizon: int, words: str) -> Json:
     """A thin upright line at this horizon, as parts of a layout."""
     line = {"type": "line", "x0": horizon, "x1": horizon, "yref": "paper", "y0": 0, "y1": 1}
-    label = {"x": np.log10(horizon), "yref": "paper", "y": 0, "text": words, "showarrow": False}
+    label = {"x": np.log10(horizon), "yref": "paper", "y": 1, "text": words, "showarrow": False}
     return {
         "shapes": [line | {"line": {"color": colour("muted"), "width": 1}, "layer": "below"}],
-        "annotations": [label | {"xanchor": "left", "yanchor": "bottom", "font": {"size": 13}}],
+        "annotations": [label | {"xanchor": "left", "yanchor": "top", "font": {"size": 13}}],
     }
 
 

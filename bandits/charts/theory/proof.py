@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bandits.arrays import Bools
+from bandits.arrays import Bools, Floats, Ints
 from bandits.charts import style
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.style import Json, colour, faint
 from bandits.charts.text import amount, short
+from bandits.charts.theory.words import price
 from bandits.engine.trace import Trace
 from bandits.theory import Cause, Proof, bound_table, slack_tables, timeline_table
 from bandits.theory.empirical import empirical_bounds_at
@@ -25,13 +26,14 @@ class Row(NamedTuple):
     symbol: str
     words: str
     colour: str
+    whose: str = ""
 
 
 ROWS = {
     Cause.RELIABLE: Row("", "Reliable", "leader-text"),
-    Cause.LEADER_LOW: Row("E⁻", "The leader looks too bad", "warning"),
-    Cause.ARM_HIGH: Row("E⁺", "The arm looks too good", "warning"),
-    Cause.LEADER_HIGH: Row("E⁺", "The leader looks too good", "warning"),
+    Cause.LEADER_LOW: Row("E⁻", "The leader looks too bad", "warning", "leader"),
+    Cause.ARM_HIGH: Row("E⁺", "The arm looks too good", "warning", "arm"),
+    Cause.LEADER_HIGH: Row("E⁺", "The leader looks too good", "warning", "leader"),
     Cause.WRONG_LEADER: Row("M*", "The wrong arm leads…", "warning"),
 }
 WITNESS = Row("K⁻", "…as a better one looks too bad", "rival-text")
@@ -44,7 +46,7 @@ def slacks(run: Trace) -> list[Exhibit]:
         Exhibit(
             key,
             inequality.meaning,
-            _sides_and_slack(columns, is_log=key == "bound-on-leader"),
+            _sides_and_slack(columns, _steps(run), is_log=key == "bound-on-leader"),
             columns.copy,
             f"from bandits.theory import slack_tables\n{_run_code(run)}"
             f"numbers = slack_tables(run)[{place}]",
@@ -62,7 +64,16 @@ def slacks(run: Trace) -> list[Exhibit]:
     ]
 
 
-def _sides_and_slack(columns: Columns, is_log: bool) -> Json:
+def _steps(run: Trace) -> Json:
+    """The axis of steps after the first round. It is a log axis unless they span too little."""
+    first = min(len(run.problem.names), run.horizon)
+    if run.horizon >= 30 * first:
+        return style.axis("Step t", log=True, range=np.log10([0.93 * first, 1.07 * run.horizon]))
+    room = max(0.02 * (run.horizon - first), 2)
+    return style.axis("Step t", range=[first - room, run.horizon + room], nticks=5)
+
+
+def _sides_and_slack(columns: Columns, steps: Json, is_log: bool) -> Json:
     t, right = columns["t"], columns["right"]
     traces = []
     kinds = (False, "the leader is next", "leader"), (True, "a neighbour is next", "next")
@@ -87,7 +98,7 @@ def _sides_and_slack(columns: Columns, is_log: bool) -> Json:
     zero: Json = {"zeroline": True, "zerolinecolor": colour("ink"), "rangemode": "tozero"}
     return style.figure(
         traces,
-        style.axis("Step t", log=True, anchor="y2"),
+        steps | {"anchor": "y2"},
         sides_axis if is_log else sides_axis | {"rangemode": "tozero"},
         height=290,
         hovermode="closest",
@@ -95,16 +106,14 @@ def _sides_and_slack(columns: Columns, is_log: bool) -> Json:
     )
 
 
-def timeline(proof: Proof, deviations: int) -> Exhibit:
-    """`deviations` is how many of the steps in M* are in a K⁻."""
+def timeline(proof: Proof) -> Exhibit:
     run, columns = proof.mistakes.run, timeline_table(proof, MOST_TICKS)
     totals = proof.counts.sum(axis=0)
     rows = [*ROWS.values(), WITNESS]
     masks = [columns["cause"] == cause.name.lower() for cause in ROWS]
     masks.append(columns["witness_deviates"])
-    counts = [*(totals[cause] for cause in ROWS), deviations]
+    counts = [*(totals[cause] for cause in ROWS), proof.explained]
     is_thinned = totals.sum() > len(columns["t"])
-    first = min(len(run.problem.names), run.horizon)
     return Exhibit(
         "proof-timeline",
         "Every pull of a sub-optimal arm, sorted",
@@ -113,7 +122,7 @@ def timeline(proof: Proof, deviations: int) -> Exhibit:
                 _ticks(columns, place, *pair)
                 for place, pair in enumerate(zip(rows, masks, strict=True))
             ],
-            style.axis("Step t", log=True, range=np.log10([0.93 * first, 1.07 * run.horizon])),
+            _steps(run),
             style.axis(
                 tickvals=list(range(len(rows))),
                 ticktext=[f"{row.words}  <b>{row.symbol}</b>" for row in rows],
@@ -121,7 +130,7 @@ def timeline(proof: Proof, deviations: int) -> Exhibit:
                 fixedrange=True,
                 ticklabelstandoff=6,
             ),
-            height=290,
+            height=310,
             hovermode="closest",
             margin={"l": 10, "r": 22 + 8 * len(f"{max(counts):,}"), "t": 8, "b": 10},
             annotations=[
@@ -174,20 +183,21 @@ def pulls_and_bounds(proof: Proof) -> Exhibit:
     kept = np.concatenate([near, far])[:_MOST_BARS]
     columns = {name: column[kept] for name, column in every.items()}
     pulls, bounds, rows = columns["pulls"], columns["bound"], np.arange(len(kept))
-    ends = np.where(np.isfinite(bounds), bounds, pulls)
+    ends = np.minimum(bounds, run.horizon)
 
-    def bar(name: str, start: object, length: object, fill: str, **more: object) -> Json:
+    def bar(name: str, start: object, counts: Floats | Ints, fill: str, **more: object) -> Json:
+        length = np.minimum(counts, run.horizon)
         hover = f"{name}: %{{hovertext}}<extra></extra>"
         return (
             {"type": "bar", "orientation": "h", "name": name, "y": rows, "base": start, "x": length}
             | {"marker": {"color": fill, **more}, "hovertemplate": hover}
-            | {"hovertext": [f"{value:,.0f}" for value in np.floor(np.asarray(length))]}
+            | {"hovertext": [_whole(count) for count in counts]}
         )
 
     first = pulls - columns["reliable"] - columns["unreliable"]
     outline = {"color": colour("soft"), "width": 1}
     traces = [
-        bar("the bound", 0, ends, faint(colour("muted"), 0.15), line=outline),
+        bar("the bound", 0, bounds, faint(colour("muted"), 0.15), line=outline),
         bar("first round", 0, first, colour("soft")),
         bar("unreliable", first, columns["unreliable"], colour("warning")),
         bar("reliable", pulls - columns["reliable"], columns["reliable"], colour("leader-text")),
@@ -197,7 +207,11 @@ def pulls_and_bounds(proof: Proof) -> Exhibit:
         for name, is_near in zip(columns["arm"].tolist(), columns["is_neighbour"], strict=True)
     ]
     verdicts = [f"<b>{n:,}</b> ≤ {_whole(bound)}" for n, bound in zip(pulls, bounds, strict=True)]
-    some = f" The {len(kept)} most pulled arms of each kind are drawn." * (len(kept) < len(order))
+    hints = (
+        ("A far arm has no reliable pull, so it meets its bound exactly.", len(far) > 0),
+        ("A bound above the horizon is cut off there.", bounds.max() > run.horizon),
+        (f"{len(kept)} much pulled arms of {len(order):,} are drawn.", len(kept) < len(order)),
+    )
     return Exhibit(
         "proof-bounds",
         "Each arm’s pulls against its bound",
@@ -206,12 +220,12 @@ def pulls_and_bounds(proof: Proof) -> Exhibit:
             style.axis("Pulls at the horizon", range=[0, 1.01 * ends.max()], exponentformat="SI"),
             style.axis(tickvals=rows, ticktext=names, range=[len(kept) - 0.5, -0.5])
             | {"showgrid": False, "fixedrange": True, "ticklabelstandoff": 6},
-            height=max(220, 100 + 27 * len(kept)),
+            height=max(240, 125 + 27 * len(kept)),
             barmode="overlay",
             bargap=0.3,
             hovermode="closest",
             showlegend=True,
-            legend={"orientation": "h", "xref": "container", "x": 0, "y": 1, "yanchor": "bottom"},
+            legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False},
             margin={"l": 10, "r": 8 * max(map(len, verdicts)) - 48, "t": 12, "b": 10},
             annotations=[
                 {"x": end, "y": row, "text": text, "showarrow": False, "xanchor": "left"}
@@ -223,13 +237,13 @@ def pulls_and_bounds(proof: Proof) -> Exhibit:
         f"from bandits.theory import bound_table, prove\n{_run_code(run)}"
         f"numbers = bound_table(prove(run, {proof.epsilon!r}))",
         _settings(run, proof),
-        f"A far arm has no reliable pull, so it meets its bound exactly.{some}",
+        " ".join(hint for hint, applies in hints if applies),
     )
 
 
 def _whole(bound: float) -> str:
     """Pulls are whole, so their bound can be rounded down."""
-    return f"{int(bound):,}" if bound < 1e9 else amount(bound)
+    return f"{int(bound):,}" if bound < 1e9 else price(bound)
 
 
 def _settings(run: Trace, proof: Proof | None = None) -> str:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import streamlit as st
 
 from bandits.charts import style
-from bandits.charts.text import amount, counted
+from bandits.charts.text import counted
 from bandits.charts.theory import constant as charts
-from bandits.charts.theory.numbers import percent, price
+from bandits.charts.theory.words import amount, cut, percent, price
 from bandits.problem import MAX_ARMS, Problem
 from bandits.theory import look_alike, shares
 from bandits.ui import controls, figures, session, tables
@@ -31,19 +31,22 @@ def show(problem: Problem) -> None:
     with picture:
         figures.show(charts.shares_on_the_graph(problem, horizon))
     with words:
-        st.markdown(
+        layout.say(
             f"To be sure of the best arm, here arm {layout.arm(problem, problem.best_arm)}, an "
             "algorithm must rule out each of its neighbours. That takes about **log T / KL** "
-            "pulls in T steps, where KL says how easily the two arms’ rewards are told apart. "
-            "Each of those pulls loses the **gap** Δ between their means."
+            "pulls in T steps. KL, the Kullback–Leibler divergence, says how easily two arms’ "
+            "rewards are told apart. Each of those pulls loses the **gap** Δ between the arm’s "
+            r"mean $\mu_a$ and the best, $\mu^\star$."
         )
         st.latex(
             r"c(\nu) = \sum_{a \text{ next to } a^\star}"
             r"\underbrace{\frac{\Delta_a}{\mathrm{KL}(\mu_a, \mu^\star)}}_{\text{its share}}"
         )
-        st.markdown(
+        layout.say(
             f"{layout.THEOREM} In the limit, mean regret is at least c(ν) log T for any algorithm "
-            "that does well on every unimodal problem. IMED-UB pays no more than that."
+            "that does well on every unimodal problem. IMED-UB pays no more than that. An "
+            "algorithm that ignores the graph pays the same sum over *all* sub-optimal arms: the "
+            "**Lai–Robbins** constant."
         )
         _worth(problem)
     table, bars = layout.row("worth", "half", "half")
@@ -70,9 +73,7 @@ def _table(problem: Problem, horizon: int) -> None:
     blue = style.colour("leader-text")
     rows = [
         [
-            Cell(
-                text=f"Arm {layout.cut(problem.names[arm])}", colour=(blue, style.DARK_TWINS[blue])
-            ),
+            Cell(text=f"Arm {cut(problem.names[arm])}", colour=(blue, style.DARK_TWINS[blue])),
             *(
                 Cell(text=price(column[place]))
                 for column in (found.gaps, found.divergences, pulls, found.shares)
@@ -91,12 +92,8 @@ def _table(problem: Problem, horizon: int) -> None:
     if far := len(found.arms) - near:
         rows.append(total("Saved", slice(near, None), counted(far, "far arm")))
     rows.append(total("Lai–Robbins", slice(None)))
-    head = ["Neighbour", "Gap", "KL", f"log T / KL at T = {horizon:,}", "Share"]
+    head = ["Neighbour", "Gap", "KL", f"Pulls, log({horizon:,}) / KL", "Share"]
     tables.show("shares", "Each neighbour’s share", head, rows, lambda _: None)
-    st.markdown(
-        "An algorithm that ignores the graph must rule out every arm. Its price is the same sum "
-        "over all sub-optimal arms: the **Lai–Robbins** constant."
-    )
 
 
 def _look_alikes(problem: Problem) -> None:
@@ -104,7 +101,7 @@ def _look_alikes(problem: Problem) -> None:
     found = shares(problem)
     near, far = (found.arms[kind].tolist() for kind in (found.is_neighbour, ~found.is_neighbour))
     if look_alike(problem, near[0]) is None:
-        st.markdown(
+        layout.say(
             "An arm must be ruled out only if it could secretly be the best. Here the best mean "
             f"is {amount(problem.means.max())}, and {problem.law.label} rewards allow none higher. "
             "So no problem looks like this one with another arm on top, and the price is "
@@ -120,12 +117,13 @@ def _look_alikes(problem: Problem) -> None:
     left, right = layout.row("look_alikes", "half", "half")
     with left:
         arm = _raise(problem, "Neighbour to raise", NEIGHBOUR, near, near[0], choose)
+    with left if far else right:
         name = layout.arm(problem, arm)
-        st.markdown(
+        layout.say(
             f"This **look-alike** differs from your problem in arm {name} alone, and it is "
             "unimodal too, so the algorithm might really be facing it. If so, to neglect arm "
             f"{name} would lose at every step. Only pulls of that arm tell the two problems "
-            "apart, and each brings KL of evidence. It takes log T in all:"
+            "apart. Each brings KL of evidence, and its N pulls must bring log T in all:"
         )
         st.latex(r"N_a(T) \cdot \mathrm{KL}(\mu_a, \mu^\star) \;\gtrsim\; \log T")
     with right:
@@ -138,7 +136,7 @@ def _look_alikes(problem: Problem) -> None:
         away = distances(problem.neighbours, [problem.best_arm])
         default = min(far, key=lambda arm: abs(away[arm] - 3))  # far enough to show a valley
         arm = _raise(problem, "Far arm to raise", FAR_ARM, far, default, choose)
-        st.markdown(
+        layout.say(
             f"Raise arm {layout.arm(problem, arm)} in the same way, and arm "
             f"{layout.arm(problem, problem.best_arm)} is left as a **false peak**, with no way up "
             "from it. That is not unimodal, so an algorithm that trusts the graph knows that it "
@@ -159,14 +157,15 @@ def _raise(
     arm = control.value if control.value in arms else default
     if other := look_alike(problem, arm):
         figures.show(charts.raised(problem, other), on_click)
+    titles = {arm: f"Arm {problem.names[arm]}" for arm in sorted(arms)}
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.text(label)
         st.selectbox(
             label,
-            sorted(arms),
-            format_func=lambda arm: f"Arm {layout.cut(problem.names[arm])}",
+            list(titles),
+            format_func=titles.__getitem__,
             label_visibility="collapsed",
-            width=200,
-            **controls.bound(f"control_{control.name}", arm, control.set),
+            width=240,
+            **controls.bound(f"control_{control.name}", arm, control.set, titles),
         )
     return arm

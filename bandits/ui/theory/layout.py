@@ -1,8 +1,11 @@
 """The parts that the Theory page is made of."""
 
+import re
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from bandits.charts.theory.words import cut
 from bandits.problem import Problem
 from bandits.stage.bundle import ASSETS
 from bandits.ui.text import plain
@@ -10,6 +13,8 @@ from bandits.ui.text import plain
 THEOREM = ":green-badge[Theorem]"
 HEURISTIC = ":orange-badge[Heuristic]"
 SIMULATION = ":blue-badge[Simulation]"
+
+_SPACE_IN_A_FORMULA = re.compile(r"(?<=\blog) | (?=[=+/×] )|(?<= [=+/×]) |(?<=c\(ν\)) (?=log)")
 
 
 def page() -> DeltaGenerator:
@@ -29,12 +34,13 @@ def row(key: str, *kinds: str) -> list[DeltaGenerator]:
     return [whole.container(key=f"theory_{kind}_{key}_{at}") for at, kind in enumerate(kinds)]
 
 
+def say(markdown: str) -> None:
+    """A paragraph, in which no line ends inside a short formula."""
+    st.markdown(_SPACE_IN_A_FORMULA.sub("\u00a0", markdown))
+
+
 def departure(text: str) -> None:
     st.caption(f"**Unlike the paper.** {text}")
-
-
-def cut(name: str) -> str:
-    return name if len(name) <= 24 else name[:23] + "…"
 
 
 def arm(problem: Problem, number: int) -> str:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
-from bandits.charts.text import amount, counted
+from bandits.charts.text import counted
 from bandits.charts.theory import limit as charts
-from bandits.charts.theory.numbers import percent
+from bandits.charts.theory.words import amount, percent
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
 from bandits.engine.leaping import LEAPERS
 from bandits.experiments.orders import Order
@@ -20,6 +20,7 @@ from bandits.ui.theory import layout
 RUNS = controls.whole("leap-runs", 50, 1, batch_controls.MAX_PAGE_RUNS)
 
 _HALF_WAY = 10**6  # on a log axis
+_SLOW_SECONDS = 2  # a run
 
 
 def show(problem: Problem) -> None:
@@ -29,65 +30,81 @@ def show(problem: Problem) -> None:
     else:
         layout.heading("What happens without the bound", "unbounded")
 
+    orders = [
+        Order(problem, algorithm, MAX_LEAPING_HORIZON, RUNS.value, set_up.seed, leap=True)
+        for algorithm in LEAPERS
+    ]
+
     def draw(batches: list[Batch | None]) -> None:
         picture, words = layout.row("ratio", "picture", "words")
         with picture:
             figures.show(charts.ratio(problem, batches[0], set_up.horizon))
         with words:
-            _explain_ratio(problem, batches[0])
+            _explain_ratio(problem, batches[0], orders[0].seconds_a_run > _SLOW_SECONDS)
         if problem.lower_bound_constant:
             _estimate(problem)
         _growth(problem, batches)
 
-    orders = [
-        Order(problem, algorithm, MAX_LEAPING_HORIZON, RUNS.value, set_up.seed, leap=True)
-        for algorithm in LEAPERS
-    ]
     jobs.follow("theory", orders, draw)
     st.caption(
         "**How a run gets to 10¹².** Nearly all pulls go to the leader. Whenever it is sure to "
         "get the next n, the run *leaps*: it draws the sum of those n rewards at once. Such runs "
-        "have the law of ordinary ones, but Live cannot replay them. Where arms tie for the best, "
-        "or nearly, leaps stay short and runs take long."
+        "have the law of ordinary ones, but Live cannot replay them."
     )
 
 
-def _explain_ratio(problem: Problem, batch: Batch | None) -> None:
+def _explain_ratio(problem: Problem, batch: Batch | None, is_slow: bool) -> None:
     constant = problem.lower_bound_constant
     if constant is None:
-        st.markdown(
+        layout.say(
             "On a unimodal problem these curves level off at c(ν). A run that settles on a false "
             "peak loses a fixed amount at every step, so its regret grows like T, and not like "
             "log T. A few such runs are enough to carry the mean away from the median."
         )
     else:
-        st.markdown(
+        layout.say(
             f"{layout.THEOREM} The lower bound, and the paper’s proof that IMED-UB meets it, say "
             "where **mean regret / log T** ends up. They promise nothing at any given horizon, "
             "so a curve below c(ν) breaks no rule."
         )
         st.latex(r"\lim_{T \to \infty} \frac{\mathbb{E}\,[\text{regret}(T)]}{\log T} = c(\nu)")
     if batch is None:
+        if is_slow:
+            st.info(
+                "Some arms here tie for the best, or nearly. Their pulls must be drawn one by one, "
+                "so a run to 10¹² takes long. Move their means apart to see runs at once."
+            )
         return
-    final = batch.regret[:, -1]
-    median, promised = float(np.median(final)), (constant or 0) * math.log(batch.horizon)
-    against = f", which is {percent(median / promised)} of c(ν) log T" if promised else ""
-    st.markdown(
-        f"{layout.SIMULATION} After a million million pulls, the median regret of "
-        f"{counted(batch.runs, 'run')} is **{amount(median)}**{against}. The mean is "
-        f"{amount(final.mean())}, and the worst run has {amount(final.max())}."
-    )
+    layout.say(f"{layout.SIMULATION} {_outcome(batch)}")
     if constant:
-        st.markdown(
+        layout.say(
             "The theorem is about the mean, but rare runs drive the mean: in those, early bad "
             "luck hides the best arm for a long time. The median shows the usual run, and "
-            "the dotted line, explained below, predicts it with no simulation."
+            "the dotted line, explained below, is a rough guess at it that needs no simulation."
         )
     elif constant == 0:
-        st.markdown(
+        layout.say(
             "Here c(ν) is 0, as one poor reward rules an arm out for good. Regret stops growing, "
             "so this time the curves come down to the limit from above."
         )
+
+
+def _outcome(batch: Batch) -> str:
+    problem, final = batch.problem, batch.regret[:, -1]
+    median = float(np.median(final))
+    bound = (problem.lower_bound_constant or 0) * math.log(batch.horizon)
+    whose = f"median regret of {batch.runs:,} runs" if batch.runs > 1 else "regret of one run"
+    against = f", which is {percent(median / bound)} of c(ν) log T" if bound else ""
+    words = f"After a million million pulls, the {whose} is **{amount(median)}**{against}."
+    if batch.runs > 1:
+        words += (
+            f" The mean is {amount(final.mean())}, and the worst run has {amount(final.max())}."
+        )
+    if not problem.is_unimodal:
+        stuck = np.count_nonzero(problem.gaps[batch.pulls.argmax(axis=1)])
+        runs = counted(batch.runs, "run")
+        words += f" In **{stuck:,}** of {runs}, a sub-optimal arm got the most pulls."
+    return words
 
 
 def _estimate(problem: Problem) -> None:
@@ -96,7 +113,7 @@ def _estimate(problem: Problem) -> None:
     with picture:
         figures.show(charts.far_view(problem))
     with words:
-        st.markdown(
+        layout.say(
             "IMED-UB pulls a neighbour until its index catches up with the leader’s, which is "
             "about log T. The bound counts only the evidence, N·KL. But log N does part of the "
             "work, so fewer pulls N are needed."
@@ -109,7 +126,7 @@ def _estimate(problem: Problem) -> None:
         with np.errstate(invalid="ignore"):
             ratios = estimated_regret(problem, horizons) / np.log(horizons)
             near, far = ratios / (problem.lower_bound_constant or 0)
-        st.markdown(
+        layout.say(
             f"{layout.HEURISTIC} Solve for N with Lambert’s W, and add up gap × N over the "
             f"neighbours. That *finite-time estimate* is **{percent(near)}** of c(ν) log T at "
             f"T = 10¹², and **{percent(far)}** at 10¹⁰⁰."
@@ -121,8 +138,9 @@ def _estimate(problem: Problem) -> None:
 
 
 def _growth(problem: Problem, batches: Sequence[Batch | None]) -> None:
+    has_far_arms = bool(charts.drawn_arms(problem)[False])
     layout.heading(
-        "Neighbours are pulled for ever, and far arms all but stop"
+        "Neighbours are pulled for ever" + ", and far arms all but stop" * has_far_arms
         if problem.lower_bound_constant
         else "Where the pulls go",
         "growth",
@@ -132,16 +150,18 @@ def _growth(problem: Problem, batches: Sequence[Batch | None]) -> None:
         return
     near, far = layout.row("growth", "half", "half")
     with near:
-        st.markdown(
+        layout.say(
             f"{layout.THEOREM} On this axis, growth like log T is a straight line. Under IMED-UB "
             "only the best arm’s neighbours keep it up. IMED is the same rule with every arm a "
             "candidate, and it keeps checking them all."
+            + " Here every arm is a neighbour, so the two end up alike."
+            * (not has_far_arms)
         )
         _count_far_pulls(problem, batches)
     with far:
         st.latex(
-            r"\mathbb{E}\,[N_a(T)] \approx \begin{cases}"
-            r"\log T \,/\, \mathrm{KL}(\mu_a, \mu^\star) & \text{a neighbour} \\[0.3em]"
+            r"\mathbb{E}\,[N_a(T)] = \begin{cases}"
+            r"(1 + o(1)) \log T \,/\, \mathrm{KL}(\mu_a, \mu^\star) & \text{a neighbour} \\[0.3em]"
             r"O(\sqrt{\log T}) & \text{a far arm} \end{cases}"
         )
 
@@ -154,7 +174,7 @@ def _count_far_pulls(problem: Problem, batches: Sequence[Batch | None]) -> None:
         times, arms, pulls = batch.growth
         totals = pulls[:, :, np.isin(arms, far)].sum(axis=2)
         gains.append(np.median(totals[:, -1] - totals[:, np.searchsorted(times, _HALF_WAY)]))
-    st.markdown(
+    layout.say(
         f"{layout.SIMULATION} From T = 10⁶ to 10¹², the median run gives the grey arms "
         f"**{gains[0]:,.0f}** more pulls under IMED-UB, and **{gains[1]:,.0f}** under IMED."
     )

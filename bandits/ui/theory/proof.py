@@ -10,8 +10,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from bandits.arrays import Ints
 from bandits.charts import style
-from bandits.charts.text import amount, counted
+from bandits.charts.text import counted
 from bandits.charts.theory import proof as charts
+from bandits.charts.theory.words import amount, price
 from bandits.engine.trace import Trace
 from bandits.problem import Problem
 from bandits.theory import Cause, Proof, alpha, epsilon_limit, prove
@@ -25,7 +26,7 @@ EPSILON = controls.whole("epsilon", 50, 1, 99)  # per cent of ε_ν, so it suits
 _INEQUALITIES = (
     (
         r"\log N_{\text{next}} \le N_a\,\mathrm{KL}(\hat\mu_a, \hat\mu^\star) + \log N_a",
-        "A neighbour a of the leader is passed over only if it has many pulls or looks very bad.",
+        "A neighbour $a$ of the leader is passed over only if it has many pulls or looks very bad.",
     ),
     (
         r"N_{\text{next}} \le N_{\text{leader}}",
@@ -63,7 +64,7 @@ def show(problem: Problem) -> None:
     _inequalities(showing.run)
     if problem.is_unimodal:
         layout.heading(
-            "2. Each wasted pull is either a sound check or the fruit of a bad estimate", "sorting"
+            "2. A sub-optimal pull is either a sound check or comes of a bad estimate", "sorting"
         )
         picture, words = layout.row("sorting", "picture", "words")
         with words:
@@ -77,10 +78,19 @@ def _open_on_live(click: Sequence[Any]) -> None:
 
 
 def _inequalities(run: Trace) -> None:
-    st.markdown(
-        "The paper’s proof follows one run, and averages only at the end. Here it is on "
-        f"IMED-UB’s run of {run.horizon:,} pulls from Live."
-    )
+    story, key = layout.row("reading", "half", "half")
+    with story:
+        layout.say(
+            "The paper’s proof follows one run, and averages only at the end. Here it is on "
+            f"IMED-UB’s run of {run.horizon:,} pulls from Live. N is an arm’s pulls and "
+            r"$\hat\mu$ its estimate. The **leader** has the best estimate, $\hat\mu^\star$."
+        )
+    with key:
+        layout.say(
+            "No dot rises above its line, and the room between them is the **slack**. At a blue "
+            "dot the leader is pulled next, and at an orange one a neighbour. Click a dot to "
+            "open its step on Live."
+        )
     places = layout.row("inequalities", "third", "third", "third")
     for place, exhibit, (formula, meaning) in zip(
         places, charts.slacks(run), _INEQUALITIES, strict=True
@@ -88,41 +98,35 @@ def _inequalities(run: Trace) -> None:
         with place:
             figures.show(exhibit, _open_on_live)
             st.latex(formula)
-            st.markdown(meaning)
-    why, key = layout.row("reasons", "half", "half")
-    why.markdown(
-        f"{layout.THEOREM} All three come from one fact: the next arm has the lowest index, "
-        "N·KL + log N, among the leader and its neighbours. The paper calls them its "
-        "*empirical bounds*."
-    )
-    if why.button("Watch them step by step on Live"):
-        options.BOUNDS.set(True)
-        _open_on_live([len(run.problem.names)])
-    key.markdown(
-        r"N is an arm’s pulls, $\hat\mu$ its estimate and $\hat\mu^\star$ the leader’s. The "
-        "**slack** is the right side less the left, and is never below 0. At a blue dot the "
-        "leader is pulled next, and at an orange one a neighbour. Click a dot to open its step."
-    )
+            layout.say(meaning)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        layout.say(
+            f"{layout.THEOREM} All three come from one fact: the next arm has the lowest index, "
+            "N·KL + log N, among the leader and its neighbours. The paper calls them its "
+            "*empirical bounds*."
+        )
+        if st.button("Watch them step by step on Live"):
+            options.BOUNDS.set(True)
+            _open_on_live([len(run.problem.names)])
 
 
 def _epsilon(problem: Problem) -> float:
     limit = epsilon_limit(problem)
     st.select_slider(
-        f"Accuracy ε, below $\\varepsilon_\\nu$ = {limit:.4g}",
+        f"Accuracy ε, below $\\varepsilon_\\nu$ = {price(limit)}",
         range(1, 100),
-        format_func=lambda percent: f"{percent / 100 * limit:.4g}",
-        **EPSILON.widget(),
+        format_func=lambda percent: price(percent / 100 * limit),
+        **controls.bound("control_epsilon", EPSILON.value, EPSILON.set, limit),
     )
     return EPSILON.value / 100 * limit
 
 
 def _sorting(proof: Proof, picture: DeltaGenerator, words: DeltaGenerator) -> None:
-    deviations = int(proof.mistakes.witnesses(proof.wrong_leader).deviates.sum())
     totals = proof.counts.sum(axis=0)
     with picture:
-        figures.show(charts.timeline(proof, deviations), _open_on_live)
+        figures.show(charts.timeline(proof), _open_on_live)
     with words:
-        st.markdown(
+        layout.say(
             "A pull of a sub-optimal arm is **reliable** if the best arm leads and neither "
             "estimate misleads by ε or more. After the first round this run has "
             f"**{totals[Cause.RELIABLE]:,}** reliable pulls and "
@@ -133,13 +137,13 @@ def _sorting(proof: Proof, picture: DeltaGenerator, words: DeltaGenerator) -> No
             r"\mathcal{M}^\star \subset \mathcal{K}^-"
         )
         wrong = int(totals[Cause.WRONG_LEADER])
-        here = f" Here that holds at {deviations:,} of {counted(wrong, 'step')}." * bool(wrong)
-        st.markdown(
+        here = f" Here that holds at {proof.explained:,} of {counted(wrong, 'step')}." * bool(wrong)
+        layout.say(
             f"{layout.THEOREM} Unimodality comes in at this one point. A wrong leader has a "
             "better neighbour, and by the first inequality that arm is passed over only if its "
             f"estimate is far too low.{here}"
         )
-    _causes(proof, deviations)
+    _causes(proof)
     layout.departure(
         r"The paper’s $\varepsilon_\nu$ is half the least distance between any two means, which "
         "is 0 on its own example. The proof needs only half the least step from an arm up to its "
@@ -148,7 +152,7 @@ def _sorting(proof: Proof, picture: DeltaGenerator, words: DeltaGenerator) -> No
     )
 
 
-def _causes(proof: Proof, deviations: int) -> None:
+def _causes(proof: Proof) -> None:
     """The timeline's key, with a way to Live that needs no pointer."""
 
     def cells(row: charts.Row, condition: str, steps: Ints, count: int) -> list[Cell]:
@@ -159,17 +163,18 @@ def _causes(proof: Proof, deviations: int) -> None:
                 Cell(text=f"{step:,} ▸", action=f"Open step {step:,} on Live", value=[step])
                 for step in steps[[0, -1]].tolist()
             ]
-        name = Cell(text=row.symbol or row.words, colour=(ink, style.DARK_TWINS[ink]))
+        name = Cell(
+            text=row.symbol or row.words, note=row.whose, colour=(ink, style.DARK_TWINS[ink])
+        )
         return [name, Cell(text=condition), Cell(text=f"{count:,}"), *ends]
 
     rows = []
     for cause, row in charts.ROWS.items():
         steps = proof.mistakes.steps[proof.causes == cause]
         rows.append(cells(row, _CONDITIONS[cause], steps, len(steps)))
-    condition = "The leader’s best neighbour is so far below its mean that it is passed over"
-    rows.append(
-        cells(charts.WITNESS, condition, proof.mistakes.steps[proof.wrong_leader], deviations)
-    )
+    condition = "Its best neighbour’s estimate is far too low"
+    steps = proof.mistakes.steps[proof.wrong_leader]
+    rows.append(cells(charts.WITNESS, condition, steps, proof.explained))
     head = ["Set", "Just before the pull", "Pulls", "First step", "Last step"]
     tables.show("causes", "The proof’s sets", head, rows, _open_on_live, words=(0, 1))
 
@@ -186,22 +191,23 @@ def _counting(proof: Proof) -> None:
             "defines α is printed the wrong way round, and is turned here."
         )
     with words:
-        st.markdown(
+        layout.say(
             f"{layout.THEOREM} At a reliable pull the best arm leads, so only its neighbours "
-            "have any, and the third inequality caps how many. In every run, at every step:"
+            "have any, and the third inequality caps how many. In every run, at every step, with "
+            "$|U_a|$ the unreliable pulls of arm $a$:"
         )
         st.latex(
             r"N_a(t) \le 1 + |U_a| + \underbrace{\frac{\log t}"
             r"{\mathrm{KL}(\mu_a + \varepsilon, \mu^\star - \varepsilon)}}_{\text{neighbours only}}"
         )
         factor = 1 + alpha(problem, proof.epsilon)
-        cost = f"At this ε that is at most {amount(factor)} times the lower bound’s log t / KL. "
-        st.markdown(
+        cost = f"At this ε it is at most 1 + α = {amount(factor)} times log t / KL. "
+        layout.say(
             "The 1 is the first round, and the last term is for the reliable pulls. "
             f"{cost * bool(np.isfinite(factor))}A smaller ε shrinks it, but makes more pulls "
             "unreliable."
         )
-        st.markdown(
+        layout.say(
             "Now average over runs. An estimate of many rewards is seldom off by ε, so the mean "
             "size of U grows only like √log T. Divide by log T and let ε go to 0, and what is "
             "left is c(ν)."

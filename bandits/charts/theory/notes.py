@@ -1,0 +1,87 @@
+"""Words beside the arms of a graph, each put where it hides the least."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bandits.arrays import Floats
+from bandits.charts.style import Json, colour, faint
+
+# Where a note may go, in the order of preference: (to the right, upwards).
+_SIDES = ((0, 1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (1, -1), (-1, -1))
+_LETTER, _LINE = 7.0, 17.0  # pixels
+_POINTS_A_SEGMENT = 12
+
+
+class Note(NamedTuple):
+    arm: int
+    text: str  # safe for Plotly
+    colour: str
+
+
+class Sheet(NamedTuple):
+    """A figure's axes, and about how many pixels they span."""
+
+    ranges: Floats  # (x, y) × (low, high)
+    size: Floats  # width, height
+
+    def pixels(self, points: Floats) -> Floats:
+        return (points - self.ranges[:, 0]) / np.ptp(self.ranges, axis=1) * self.size
+
+
+def annotations(
+    notes: Sequence[Note],
+    places: Floats,
+    drawn: Sequence[int],
+    radius: float,
+    lines: Sequence[Json],
+    sheet: Sheet,
+) -> list[Json]:
+    """`places` is arms × (x, y). The `drawn` arms are discs of this radius, among these lines."""
+    discs, strokes = sheet.pixels(places[list(drawn)]), sheet.pixels(_along(lines))
+    taken: list[tuple[Floats, Floats]] = []
+    found = []
+    for note in notes:
+        half = np.array([_LETTER * len(note.text), _LINE]) / 2
+        sides = np.array(_SIDES, np.float64)
+        shifts = (radius + 2) * sides / np.linalg.norm(sides, axis=1, keepdims=True)
+        middles = sheet.pixels(places[note.arm]) + shifts + sides * half
+        costs = [
+            2 * _within(discs, middle, half + 0.6 * radius)
+            + min(0.4 * _within(strokes, middle, half), 1.5)
+            + 6 * sum(_within(other[None], middle, half + reach) for other, reach in taken)
+            + 9 * bool((middle < half).any() or (middle + half > sheet.size).any())
+            for middle in middles
+        ]
+        best = int(np.argmin(costs))
+        taken.append((middles[best], half))
+        found.append(_annotation(note, places[note.arm], _SIDES[best], shifts[best]))
+    return found
+
+
+def _along(lines: Sequence[Json]) -> Floats:
+    """Points spread along these traces."""
+    shares = np.linspace(0, 1, _POINTS_A_SEGMENT)[:, None, None]
+    corners = [np.column_stack([line["x"], line["y"]]) for line in lines]
+    return np.vstack([(c[:-1] + shares * np.diff(c, axis=0)).reshape(-1, 2) for c in corners])
+
+
+def _within(points: Floats, middle: Floats, half: Floats) -> int:
+    return int((np.abs(points - middle) < half).all(axis=1).sum())
+
+
+def _annotation(note: Note, place: Floats, side: tuple[int, int], shift: Floats) -> Json:
+    return {
+        "x": place[0],
+        "y": place[1],
+        "text": f"<b>{note.text}</b>",
+        "showarrow": False,
+        "font": {"color": note.colour, "size": 14},
+        "bgcolor": faint(colour("page"), 0.8),
+        "borderpad": 0,
+        "xanchor": ("center", "left", "right")[side[0]],
+        "yanchor": ("middle", "bottom", "top")[side[1]],
+        "xshift": shift[0],
+        "yshift": shift[1],
+    }
