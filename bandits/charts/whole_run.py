@@ -17,6 +17,7 @@ from bandits.layout import path_order
 _POINTS = 240
 _MOST_ROWS = 25
 _MOST_LINES = 10
+_KEY = "the last leader is thickest, then its neighbours"
 
 
 def whole_run(run: Trace) -> tuple[Exhibit, Exhibit, Exhibit]:
@@ -94,7 +95,7 @@ def _scores(run: Trace, table: Table) -> Exhibit:
         lambda: {"t": table.steps} | _by_arm(run, arms, scores),
         _code(run, arms, "table.scores[:, arm]"),
         _settings(run),
-        "blue is the last leader" + _cut(run, arms),
+        _KEY + _cut(run, arms),
     )
 
 
@@ -109,7 +110,7 @@ def _pulls(run: Trace, table: Table) -> Exhibit:
         lambda: {"t": table.steps} | _by_arm(run, arms, pulls),
         _code(run, arms, "table.pulls[:, arm]"),
         _settings(run),
-        "light blue, its neighbours" + _cut(run, arms),
+        _KEY + _cut(run, arms),
     )
 
 

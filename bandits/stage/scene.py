@@ -32,6 +32,7 @@ def scene(showing: Showing, horizon: int | None = None) -> dict[str, Any]:
     run, problem = showing.run, showing.run.problem
     algorithm = ALGORITHMS[run.algorithm]
     story = algorithm.story
+    score_word = story.score_name.lower().split()[-1]
     horizon = horizon or run.horizon
     drawn = problem.edges[:: len(problem.edges) // _MOST_EDGES_DRAWN + 1]
     return {
@@ -56,7 +57,7 @@ def scene(showing: Showing, horizon: int | None = None) -> dict[str, Any]:
             "scoreName": story.score_name,
             "scoreHint": story.score_hint,
             "scoresAreMeans": story.scores_are_means,
-            "thresholdName": story.threshold_name or f"leader’s {story.score_name.lower()}",
+            "thresholdName": story.threshold_name or f"leader’s {score_word}",
             "pseudocode": story.pseudocode,
             "lines": [rule.line for rule in story.rules],
             "working": story.working,

@@ -111,6 +111,7 @@ class Course:
             titles,
             format_func=titles.__getitem__,
             key="lessons",
+            type="tertiary",
             on_click=lambda: self.open(st.session_state["lessons"]),
         )
 

@@ -173,6 +173,8 @@ def test_a_rival_a_band_and_the_empirical_bounds_are_options(page, server):
     )
     page.get_by_text("three empirical bounds").click()
     expect(stage.root.locator(".bounds tr")).to_have_count(3)
+    plot, note = (stage.panel("regret").locator(part).bounding_box() for part in (".axis", "p"))
+    assert plot["y"] < note["y"]
     page.get_by_role("combobox", name="Rival").click()
     page.get_by_role("option", name="OSUB").click()
     label = stage.root.locator("[data-value=rival-regret]")

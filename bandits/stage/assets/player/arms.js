@@ -6,7 +6,7 @@ import { html, set, svg, write } from "../shared/dom.js";
 import { clamp, clip, count, decimalsFor, fixed } from "../shared/format.js";
 import { Hill } from "./hill.js";
 import { GraphMap } from "./map.js";
-import { Columns, LETTER, Panel, roleOf } from "./panel.js";
+import { breadth, Columns, LETTER, Panel, roleOf } from "./panel.js";
 import { rewardText } from "./sentence.js";
 
 export class ArmsPanel extends Panel {
@@ -110,7 +110,7 @@ export class ArmsPanel extends Panel {
       const [cx, cy] = drawing.point(Math.max(arm, 0));
       set(this.pins[place], { cx, cy, r: arm < 0 ? 0 : [0.55, 0.3, 0.8][place] * this.em });
     });
-    this.drawTags(leader, next);
+    this.drawTags(scene, leader, next);
     const paid = rewardText(frame.reward, decimals);
     const [x, y] = drawing.point(Math.max(frame.last, 0));
     const badge = frame.last < 0 ? "" : frame.reward > 0 ? `+${paid}` : paid;
@@ -166,20 +166,25 @@ export class ArmsPanel extends Panel {
   }
 
   /**
-   * Tag the leader and the next arm, side by side if they would collide.
+   * Tag the leader and the next arm, side by side if they would collide. In a crowd the tags
+   * stand above the graph, and name their arms.
+   * @param {Scene} scene
    * @param {number} leader
    * @param {number} next
    */
-  drawTags(leader, next) {
+  drawTags(scene, leader, next) {
     if (!this.drawing) return;
-    const texts = [leader < 0 ? "" : "leader", next < 0 ? "" : "next"];
+    const isAloof = this.drawing instanceof GraphMap && this.drawing.isCrowded;
+    const texts = Object.entries({ leader, next }).map(([role, arm]) =>
+      arm < 0 ? "" : isAloof ? `${role}: ${clip(scene.names[arm], 14)}` : role,
+    );
     let [[leaderX, leaderY], [nextX, nextY]] = [leader, next].map(
       (arm) => this.drawing?.tagPoint(Math.max(arm, 0)) ?? [0, 0],
     );
     const apart = (this.tagWidth(texts[0]) + this.tagWidth(texts[1])) / 2 + 2;
     const collide = Math.abs(leaderX - nextX) < apart && Math.abs(leaderY - nextY) < 1.3 * this.em;
     if (leader >= 0 && next >= 0 && collide) {
-      const middle = clamp((leaderX + nextX) / 2, apart * 1.1, this.width - apart * 1.1);
+      const middle = clamp((leaderX + nextX) / 2, apart + 2, this.width - apart - 2);
       const half = nextX < leaderX ? -apart / 2 : apart / 2;
       [leaderX, nextX] = [middle - half, middle + half];
     }
@@ -189,7 +194,7 @@ export class ArmsPanel extends Panel {
 
   /** @param {string} text */
   tagWidth(text) {
-    return (text.length * LETTER + 0.8) * this.em;
+    return (breadth(text) * LETTER + 0.8) * this.em;
   }
 
   /**

@@ -46,7 +46,8 @@ export class LessonCard {
     write(this.place, `${content.number} of ${content.count}`);
     write(this.next, content.number === content.count && !content.isLast ? "Next lesson" : "Next");
     const place = panels.findIndex((panel) => panel.name === content.panel);
-    write(this.pointer, `${place < 3 ? "←" : "↓"} ${panels[place].title.textContent}`);
+    set(this.pointer, { "data-arrow": place < 3 ? "←" : "↓" });
+    write(this.pointer, panels[place].title.textContent ?? "");
     this.back.disabled = content.isFirst;
     this.next.disabled = content.isLast;
   }

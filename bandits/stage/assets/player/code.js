@@ -22,7 +22,7 @@ export class CodePanel extends Panel {
     this.bounds.hidden = !scene.bounds;
     this.bounds.replaceChildren(
       html("caption", {}, "The paper’s empirical bounds, at this step"),
-      ...(scene.bounds ?? []).map(() => html("tr", {}, html("td"), html("td"))),
+      ...(scene.bounds ?? []).map((formula) => html("tr", {}, html("td", {}, formula), html("td"))),
     );
   }
 
@@ -36,13 +36,12 @@ export class CodePanel extends Panel {
     [...this.lines.children].forEach((line, place) => {
       set(line, { "aria-current": place === lit && "step" });
     });
-    scene.bounds?.forEach((formula, place) => {
+    scene.bounds?.forEach((_, place) => {
       const [left, right] = [frame.boundLeft?.[place] ?? NaN, frame.boundRight?.[place] ?? NaN];
       const isWhole = Number.isInteger(left) && Number.isInteger(right);
       const decimals = isWhole ? 0 : Math.min(decimalsApart(left, right, 2), 4);
-      const [words, numbers] = this.bounds.rows[place].cells;
+      const numbers = this.bounds.rows[place].cells[1];
       const isKnown = phase === "choice" && !Number.isNaN(left);
-      write(words, formula);
       write(numbers, isKnown ? `${fixed(left, decimals)} ≤ ${fixed(right, decimals)}` : "–");
     });
   }

@@ -57,6 +57,11 @@ export class GraphMap {
       areApart(place(form), form.width + 6, form.height + 4);
     this.form = (!scene.isOverview && forms.find(isRoomy)) || forms[forms.length - 1];
     this.points = place(this.form);
+    /** Whether a tag over an arm would cover another arm. */
+    this.isCrowded =
+      !scene.isOverview &&
+      areStacked(this.points, this.form.width / 2 + 3 * em, this.form.height, 1.1 * em);
+    this.middle = [panel.width / 2, bottom / 2];
     this.radius = this.form.height / 2;
     this.halfWidth = this.form.width / 2;
     this.curves = scene.edges.map(([a, b]) => this.curve(a, b));
@@ -178,7 +183,7 @@ export class GraphMap {
   }
 
   /**
-   * An edge, bent if a straight one would run through another arm.
+   * An edge, bent inwards if a straight one would run through another arm.
    * @param {number} a
    * @param {number} b
    */
@@ -195,7 +200,8 @@ export class GraphMap {
     if (this.scene.edges.length > 400 || !this.points.some(isInTheWay))
       return `M${ax} ${ay}L${bx} ${by}`;
     const clearance = (Math.abs(dx) * this.radius + Math.abs(dy) * this.halfWidth) / length;
-    const bend = (2 * clearance + 0.08 * length + 6) / length;
+    const inwards = Math.sign((this.middle[0] - ax) * dy - (this.middle[1] - ay) * dx) || 1;
+    const bend = (inwards * (2 * clearance + 0.08 * length + 6)) / length;
     return `M${ax} ${ay}Q${(ax + bx) / 2 + dy * bend} ${(ay + by) / 2 - dx * bend} ${bx} ${by}`;
   }
 
@@ -209,6 +215,7 @@ export class GraphMap {
    * @returns {Point}
    */
   tagPoint(arm) {
+    if (this.isCrowded) return [0, 0.6 * this.panel.em];
     return [this.points[arm][0], this.points[arm][1] - this.radius - 0.72 * this.panel.em];
   }
 
@@ -282,5 +289,18 @@ function fit(points, left, top, right, bottom) {
 function areApart(points, width, height) {
   return points.every(([x, y], a) =>
     points.every(([u, v], b) => b >= a || Math.abs(x - u) >= width || Math.abs(y - v) >= height),
+  );
+}
+
+/**
+ * Whether some point lies above another with less than `gap` between their boxes.
+ * @param {Point[]} points
+ * @param {number} reach how far to the side still counts as above
+ * @param {number} height
+ * @param {number} gap
+ */
+function areStacked(points, reach, height, gap) {
+  return points.some(([x, y]) =>
+    points.some(([u, v]) => Math.abs(x - u) < reach && y - v > height / 2 && y - v < height + gap),
   );
 }

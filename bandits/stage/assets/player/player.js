@@ -117,6 +117,8 @@ export class Player {
     parent.append(this.element);
     this.playback.load(this.playback.reel);
     this.resizes.observe(this.element);
+    // A font that arrives late can wrap the words round a plot anew.
+    document.fonts.addEventListener("loadingdone", () => this.rebuild(), this.stopped);
     listenToKeys(this, this.stopped.signal);
     this.element.addEventListener("fullscreenchange", () => this.rebuild());
   }

@@ -97,8 +97,11 @@ class Sliders {
   showValue(place, value) {
     const { step, words } = this.sliders[place];
     const [, input, output] = this.rows.children[place].children;
-    const isOnNotch = Math.abs(value / step - Math.round(value / step)) < 1e-6;
-    const text = words?.[value] ?? fixed(value, decimalsFor(step * 2, 1) + (isOnNotch ? 0 : 1));
+    const areOnNotches = this.sliders.every(
+      (other) =>
+        other.step !== step || Math.abs(other.value / step - Math.round(other.value / step)) < 1e-6,
+    );
+    const text = words?.[value] ?? fixed(value, decimalsFor(step * 2, 1) + (areOnNotches ? 0 : 1));
     if (input instanceof HTMLInputElement) input.valueAsNumber = value;
     set(input, { "aria-valuetext": text });
     write(output, text);
