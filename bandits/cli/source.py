@@ -5,6 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import fields, replace
 from difflib import get_close_matches
+from shlex import quote
 
 from bandits import files
 from bandits.cli import COMMANDS
@@ -70,4 +71,4 @@ def reading_of(arguments: Namespace) -> files.Reading:
 
 def _as_flag(option: str, value: object) -> str:
     text = str(value)
-    return f"--{option} {text}" if text.replace("_", "").isalnum() else f'--{option}="{text}"'
+    return f"--{option} {text}" if text.replace("_", "").isalnum() else f"--{option}={quote(text)}"

@@ -56,8 +56,9 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
             text = content.decode()
         except UnicodeDecodeError:
             text = _from_code_page(content, notes)
-    if "\0" in text.rstrip("\0"):
-        raise InputError("It is not text, nor an xlsx workbook.")
+    if (nul := text.rstrip("\0").find("\0")) >= 0:
+        line = text.count("\n", 0, nul) + 1
+        raise InputError(f"It is not text, nor an xlsx workbook: line {line:,} has a NUL byte.")
     return text.lstrip("\ufeff").rstrip("\0\x1a")
 
 

@@ -1,6 +1,7 @@
 """What every format is parsed into, and how that becomes a problem."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -16,6 +17,7 @@ from bandits.problem import MAX_NAME_LENGTH, Edge, Problem, check_size
 from bandits.shapes import with_hill
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_WHOLE_AS_FLOAT = re.compile(r"\d{1,15}[.,]0+|\d(\.\d{1,14})?E\+\d\d", re.ASCII)
 
 
 @dataclass
@@ -32,10 +34,11 @@ class Draft:
     directed: bool = False
     y_down: bool = False
     doubt_points: bool = False  # 1.234 may be over a thousand
+    is_ours: bool = False  # we wrote it, so its names are exactly as meant
 
 
 class Finder:
-    """Finds an arm by its id or its name, and failing those, whatever the letter case."""
+    """Finds an arm by its id or its name, and failing those, by another spelling of either."""
 
     def __init__(self, *namings: Sequence[str]) -> None:
         self.exact: dict[str, int] = {}
@@ -44,13 +47,19 @@ class Finder:
             for arm, name in enumerate(names):
                 if name:
                     self.exact.setdefault(name, arm)
-                    self._loose.setdefault(words.loose(name), set()).add(arm)
+                    self._loose.setdefault(_spelling(name), set()).add(arm)
 
     def __call__(self, name: str) -> int | None:
         if name in self.exact:
             return self.exact[name]
-        arms = self._loose.get(words.loose(name), ())
+        arms = self._loose.get(_spelling(name), ())
         return next(iter(arms)) if len(arms) == 1 else None
+
+
+def _spelling(name: str) -> str:
+    """pandas writes the id 3 as 3.0 once its column has an empty cell."""
+    whole = _WHOLE_AS_FLOAT.fullmatch(name)
+    return f"{float(name.replace(',', '.')):.15g}" if whole else words.loose(name)
 
 
 def column_named(columns: Iterable[str], wanted: str, option: str) -> str:
@@ -119,7 +128,9 @@ def _names(draft: Draft) -> list[str]:
         raise InputError(repeat)
     if repeat := _repeat(names, draft.places, "name"):
         raise Question(repeat, "names", {"id": "name the arms by their ids"})
-    return names
+    # A Mac may save é as e and an accent.
+    composed = [unicodedata.normalize("NFC", name) for name in names]
+    return names if draft.is_ours or len(set(composed)) < len(names) else composed
 
 
 def _repeat(names: Sequence[str], places: Sequence[str], what: str) -> str | None:
@@ -197,7 +208,8 @@ def _family(
     draft: Draft, means: list[float], options: Options, notes: list[str]
 ) -> tuple[Family, float | None]:
     if options.family is not None or draft.about.get("family"):
-        law = family_named(draft.about["family"] if options.family is None else options.family)
+        named = draft.about["family"] if options.family is None else options.family
+        law = family_named(words.loose(named))
     elif options.variance is not None:
         law = FAMILIES["gaussian"]
         notes.append("No family is named. A variance is given, so it is Gaussian.")

@@ -4,6 +4,7 @@ import re
 
 from bandits.errors import InputError
 from bandits.files import lists
+from bandits.files.options import Options, Question
 
 _EDGE_LISTS = (".edges", ".edgelist", ".el", ".ncol")
 _OPENINGS = {
@@ -22,7 +23,7 @@ _NOT_READ = {
 _FENCE = re.compile(r"\s*+```\w*+[ \t]*+(?=[\r\n])")
 
 
-def format_of(text: str, ending: str) -> str:
+def format_of(text: str, ending: str, options: Options) -> str:
     """One of `options.FORMATS`. The file's ending counts only where the text leaves it open."""
     head = text.lstrip()[:20_000]
     for opening, what in _NOT_READ.items():
@@ -35,6 +36,12 @@ def format_of(text: str, ending: str) -> str:
         return "edges"
     if lists.is_list(text):
         return "list"
+    if not options.means and lists.may_be_wrapped(text):
+        raise Question(
+            "The lines of numbers may be one list of means, or a table with a row an arm.",
+            "format",
+            {"list": "one list", "table": "a table"},
+        )
     return ending[1:] if ending in (".json", ".graphml", ".gexf", ".gml") else "table"
 
 

@@ -59,7 +59,7 @@ def draft_of(
     ids = [as_text(id_) for id_, _ in nodes]
     places = [f"Node {number}" for number in range(1, len(nodes) + 1)]
     labels, means = _labels(columns, options), _means(columns, options)
-    return Draft(ids, places, columns, edges, labels, means, about)
+    return Draft(ids, places, columns, edges, labels, means, about, is_ours="format" in about)
 
 
 def _flat(attributes: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from bandits.errors import InputError, brief
 from bandits.files import words
 from bandits.files.draft import Draft
 from bandits.files.limits import check_listed
-from bandits.files.numerals import Numeral
+from bandits.files.numerals import Numeral, is_number
 from bandits.files.options import Options, Question
 from bandits.problem import MAX_ARMS
 
@@ -32,6 +32,14 @@ def is_list(text: str) -> bool:
     return (bracketed or on_one_line) and bool(
         re.match(r"(?i)[\"']?[-+−]?([.,]?\d|nan\b|inf\b|np\.)", inner)
     )
+
+
+def may_be_wrapped(text: str) -> bool:
+    """Whether the text is lines of bare decimals, as a long list is when it runs over."""
+    lines = [_WORD.findall(line) for line in text[:20_000].strip().splitlines()[:20]]
+    if len(lines) < 2 or len(lines[0]) < 3 or "." not in lines[0][0]:
+        return False
+    return all(is_number(word) for line in lines for word in line)
 
 
 def read_list(text: str, options: Options) -> Draft:

@@ -158,7 +158,7 @@ def _parse(
     text = unfenced(content.lstrip("\ufeff"))
     if not text or text.isspace():
         raise InputError("It is empty.")
-    match options.format or format_of(text, Path(source.name).suffix.lower()):
+    match options.format or format_of(text, Path(source.name).suffix.lower(), options):
         case "json":
             return read_json(text, options), "node-link JSON"
         case "graphml" | "gexf":

@@ -1,6 +1,7 @@
 """Tables of arms and of edges, and what each column is."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 from bandits.errors import InputError, brief
@@ -87,10 +88,7 @@ def read_arms(table: Table, options: Options, notes: list[str], paired: bool = F
     about = _about(free, places, options)
     joins = neighbour_columns(free, options)
     ids, labels, means = _roles({h: c for h, c in free.items() if h not in joins}, options, paired)
-    if means and labels and "name" not in about and _ends_in_total(columns[labels], columns[means]):
-        notes.append(f"Skipped {places.pop().lower()}, {brief(columns[labels][-1])}.")
-        for cells in columns.values():
-            cells.pop()
+    _drop_footer(columns, places, [h for h in (labels, ids) if h], means, joins, notes)
     naming = ids or labels
     draft = Draft(
         columns[naming] if naming else [str(number + 1) for number in range(len(places))],
@@ -101,6 +99,7 @@ def read_arms(table: Table, options: Options, notes: list[str], paired: bool = F
         means,
         about,
         doubt_points=table.delimiter == ";",
+        is_ours="name" in about,
     )
     spare = [heading for heading in draft.columns if heading not in (ids, labels, means)]
     if words.find(spare, "x") and words.find(spare, "y"):
@@ -259,8 +258,29 @@ def _numbered_by(columns: Columns, others: list[str], sure: bool) -> str | None:
     return first if sure and first == next(iter(columns)) else None
 
 
-def _ends_in_total(names: list[str], means: list[str]) -> bool:
-    if len(names) < 3 or words.word(names[-1]) not in _TOTALS:
+def _drop_footer(
+    columns: Columns,
+    places: list[str],
+    namings: list[str],
+    means: str | None,
+    joins: list[str],
+    notes: list[str],
+) -> None:
+    """Below the arms there may be a total, and remarks in columns that are not used."""
+
+    def last(headings: Iterable[str]) -> str:
+        return next(filter(None, (columns[heading][-1] for heading in headings)), "")
+
+    while means and namings and len(places) > 1 and not last(joins):
+        if last([*namings, means]) and not _is_total(last(namings), columns[means]):
+            return
+        notes.append(f"Skipped {places.pop().lower()}, {brief(last([*namings, *columns]))}.")
+        for cells in columns.values():
+            cells.pop()
+
+
+def _is_total(name: str, means: list[str]) -> bool:
+    if len(means) < 3 or words.word(name) not in _TOTALS:
         return False
     *values, last = (next(iter(readings(mean).values()), math.nan) for mean in means)
     total = sum(values)

@@ -57,15 +57,15 @@ def csv_text(problem: Problem) -> str:
     """A row an arm. The first also has what is true of the whole problem."""
     names = problem.names
     quoted = ['"' + n.replace('"', '""') + '"' if re.search('[,"]', n) else n for n in names]
+    # With empty cells, no edges would come back as a path, and an arm named Total as a total.
+    none = next((word for word in NONE if word not in names), "")
     columns: dict[str, Sequence[object]] = {
         "arm": [guard_cell(name) for name in names],
         "mean": problem.means.tolist(),
         "neighbours": [
-            guard_cell(", ".join(quoted[arm] for arm in arms)) for arms in problem.neighbours
+            guard_cell(", ".join(quoted[arm] for arm in arms) or none) for arms in problem.neighbours
         ],
     }
-    if not problem.edges:  # an empty column would come back as a path
-        columns["neighbours"] = [next((word for word in NONE if word not in names), "")]
     if problem.positions:
         columns["x"], columns["y"] = zip(*problem.positions, strict=True)
     columns["family"] = [problem.family]

@@ -1,0 +1,104 @@
+"""Any input gives a problem or a clear error. FUZZ_ROUNDS=50000 makes a long run of it."""
+
+import io
+import os
+import random
+import re
+import zipfile
+
+import pytest
+
+from bandits import Problem, files
+from bandits.files.interview import Interview
+from tests.files.samples import DATA, TOWN, WRITERS, workbook, zipped
+
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1500"))
+PLACED = TOWN.replace(family="gaussian", positions=[(arm, -arm) for arm in range(5)])
+SEEDS = [path.read_text("utf-8") for path in sorted(DATA.glob("*.*"))]
+SEEDS += [write(PLACED).decode() for ending, write in WRITERS.items() if ending != "xlsx"]
+SEEDS += ["0.1, 0.5, 1/4", "np.array([0.1, 0.2])", "a: 0,1; b: 0,2", "a b c\n0.1 0.2 0.3"]
+PIECES = [*",;\t|\n\r \"'%#-+.:=/\\[]{}()<>&\0\x1b\x85\xa0\u2028\ufeff\ud800é²٣１北"]
+PIECES += "0 1 0,5 1.234 1e999 1e-999 nan 1/0 null true [] {} &amp; &#0; &#99999999; ''".split()
+PIECES += "mean id label x y arm neighbours source target family variance format Total".split()
+PIECES += "problem sep=; node edge graph nodes pos data default key name ``` <node/>".split()
+PIECES += ["9" * 400, "9" * 5000, "", "\n\n"]
+OPTIONS = [{}] * 12 + [{"peak": "quay"}, {"means": "x"}, {"names": "id"}, {"neighbours": "arm"}]
+OPTIONS += [{"header": row} for row in range(3)] + [{"delimiter": "space"}, {"decimal": "comma"}]
+OPTIONS += [{"format": name} for name in ("list", "table", "edges", "json", "gml", "gexf")]
+
+
+def mutated(text, luck):
+    tokens = re.findall(r"\w+|\W", text) or [""]
+    for _ in range(luck.choice([1, 1, 2, 3, 8])):
+        start = luck.randrange(len(tokens) + 1)
+        copied = luck.randrange(len(tokens) + 1)
+        new = luck.choice([[], [luck.choice(PIECES)], [luck.choice(PIECES)], tokens[copied:][:9]])
+        tokens[start : start + luck.choice([0, 1, 1, 1, 4, 30, len(tokens)])] = new
+    return "".join(tokens)
+
+
+def check(luck, *contents):
+    """Read, and answer each question at random as a visitor might."""
+    interview = Interview([files.Source(content) for content in contents])
+    interview.told = luck.choice(OPTIONS)
+    try:
+        outcome = interview.outcome()
+        while not outcome.reading and not outcome.fault:
+            asked = outcome.questions[-1]
+            interview.answers[asked.option] = luck.choice(list(asked.choices))
+            outcome = interview.outcome()
+        if outcome.reading:
+            assert isinstance(outcome.reading.problem, Problem)
+            assert all(note.encode() for note in outcome.reading.notes)
+        else:
+            assert 10 < len(outcome.fault.encode()) < 1500
+            assert outcome.fault.endswith(".")
+    except Exception as error:
+        error.add_note(f"with {interview.told} and {interview.answers}: {contents!a:.3000}")
+        raise
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_damaged_text(seed):
+    luck = random.Random(seed)
+    for _ in range(ROUNDS):
+        check(luck, mutated(luck.choice(SEEDS), luck))
+
+
+def test_text_made_of_pieces():
+    luck = random.Random(0)
+    for _ in range(ROUNDS):
+        weights = [luck.choice([0, 0, 0, 0, 1, 9]) + 9 * (p in (",", "\n")) for p in PIECES]
+        check(luck, "".join(luck.choices(PIECES, weights, k=luck.randrange(1, 30))))
+
+
+def test_damaged_bytes():
+    luck = random.Random(0)
+    for _ in range(ROUNDS // 2):
+        encoding = luck.choice(["utf-8", "utf-16", "utf-16-le", "utf-32", "cp1252"])
+        content = bytearray(luck.choice(SEEDS).encode(encoding, "replace"))
+        at = luck.randrange(len(content))
+        content[at : at + luck.randrange(3)] = luck.randbytes(luck.randrange(4))
+        check(luck, bytes(content))
+
+
+def test_a_damaged_pair():
+    luck = random.Random(0)
+    pair = [(DATA / f"town-{half}.csv").read_text("utf-8") for half in ("nodes", "edges")]
+    for _ in range(ROUNDS // 3):
+        contents = [mutated(text, luck) for text in pair]
+        files.is_pair(*map(files.Source, contents))
+        check(luck, *contents)
+
+
+def test_a_damaged_workbook():
+    luck = random.Random(0)
+    whole = workbook(Arms=[("arm", "mean", "ok"), ("a", 0.2, True), ("b", 0.5, "=1+1")])
+    archive = zipfile.ZipFile(io.BytesIO(whole))
+    parts = {n: [archive.read(n).decode()] for n in archive.namelist() if re.match("xl/[^t]", n)}
+    whole = zipped(parts)
+    for _ in range(ROUNDS // 3):
+        name = luck.choice(list(parts))
+        check(luck, zipped(parts | {name: [mutated(parts[name][0], luck).replace("\ud800", "")]}))
+        at = luck.randrange(len(whole))
+        check(luck, whole[:at] + luck.randbytes(2) + whole[at + 2 :])
