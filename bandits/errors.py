@@ -1,11 +1,20 @@
 """The error that bad input raises, and the checks that many entry points share."""
 
 import math
+import re
 from numbers import Real
+
+# A terminal would obey some of these, and half a surrogate pair cannot be sent to a page.
+_UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 class InputError(ValueError):
     """Bad input. The message names the arm, field or line, and is fit to show to the user."""
+
+
+def showable(text: str) -> str:
+    """Text with its control characters spelt out, as in `\\x1b`."""
+    return _UNSHOWABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def brief(value: object, limit: int = 40) -> str:
@@ -14,7 +23,7 @@ def brief(value: object, limit: int = 40) -> str:
         text = str(value)
     except (ValueError, RecursionError):  # an integer of thousands of digits, or deep nesting
         text = type(value).__name__
-    return f"“{text if len(text) <= limit else text[: limit - 1] + '…'}”"
+    return f"“{showable(text if len(text) <= limit else text[: limit - 1] + '…')}”"
 
 
 def finite_number(field: str, value: object) -> float:

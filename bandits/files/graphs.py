@@ -55,7 +55,7 @@ def draft_of(
                 check_items(len(nodes) * (len(columns) + 1), "attribute values")
                 columns[heading] = [""] * len(nodes)
             columns[heading][arm] = text
-    columns = {heading: texts for heading, texts in columns.items() if heading}
+    columns = {words.as_heading(key): texts for key, texts in columns.items() if key}
     ids = [as_text(id_) for id_, _ in nodes]
     places = [f"Node {number}" for number in range(1, len(nodes) + 1)]
     labels, means = _labels(columns, options), _means(columns, options)

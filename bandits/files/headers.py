@@ -109,13 +109,18 @@ def _collect(rows: Iterator[Row], options: Options) -> list[Row]:
     kept = list(islice(rows, MAX_ARMS + _HEAD))
     cells = sum(len(row.cells) for row in kept)
     if len(kept) == MAX_ARMS + _HEAD:
-        could_be_edges = options.format == "edges" or shares_ends(kept[_HEAD:])
-        if not could_be_edges and not any(map(end_columns, kept)):
+        ends = next(filter(None, map(end_columns, kept)), None)
+        if not ends and options.format != "edges" and not shares_ends(kept[_HEAD:]):
             check_listed(arms=len(kept))
+        source, target = ends or (0, 1)
+        pairs: set[tuple[str, str]] = set()
         for row in rows:
             kept.append(row)
             cells += len(row.cells)
-            check_listed(edges=len(kept) - MAX_ARMS - _HEAD)
+            a, b = row.cell(source), row.cell(target)
+            if a != b:
+                pairs.add((a, b) if a < b else (b, a))
+            check_listed(edges=max(len(kept) - MAX_ARMS - _HEAD, 2 * len(pairs)))
             check_items(cells, "cells")
     check_items(cells, "cells")
     return kept

@@ -49,7 +49,7 @@ def read_list(text: str, options: Options) -> Draft:
     inner = _unwrapped(text)[0]
     for count, _ in enumerate(_WORD.finditer(inner)):
         check_listed(count // 3)  # "0,5 %" is three words
-    if "\t" in inner and "\n" not in inner and not re.search("[,;][ \t]", inner):
+    if "\t" in inner and "\n" not in inner and not re.search(r"[,;][ \t]|\d +\d*[.,]\d", inner):
         inner = inner.replace("\t", ";")  # a row of cells, where an empty one is a missing mean
     inner = _NUMPY_SCALAR.sub(r"\1", inner.replace("，", ", "))
     inner = " ".join(inner.split()).replace(" %", "%").rstrip(",;. ")

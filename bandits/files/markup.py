@@ -12,6 +12,10 @@ Handler = Callable[[str], object]
 _PIECE = 1 << 20
 
 
+def count_elements(content: bytes) -> int:
+    return content.count(b"<") - content.count(b"</")
+
+
 def scan(
     document: str | bytes,
     start: Start,
@@ -28,8 +32,8 @@ def scan_in_pieces(
 ) -> Iterator[None]:
     """`scan`, pausing after each piece so that the caller can stop early."""
     content = document.encode(errors="replace") if isinstance(document, str) else document
-    check_items(content.count(b"<") // 2, "XML elements")
-    check_items(content.count(b"=") // 2, "pairs of XML attributes")
+    check_items(count_elements(content), "XML elements")
+    check_items(content.count(b"="), "XML attributes")
     depth = 0
 
     def enter(tag: str, attributes: dict[str, str]) -> None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from bandits.errors import InputError, brief
+from bandits.errors import InputError, brief, showable
 from bandits.files import words
 from bandits.files.draft import Draft, Finder, column_named
 from bandits.files.headers import Table, end_columns, shares_ends
@@ -160,7 +160,7 @@ def _upright(table: Table, notes: list[str]) -> Table:
 
 
 def _columns(table: Table) -> Columns:
-    headings = table.header.cells if table.header else []
+    headings = [words.as_heading(cell) for cell in table.header.cells] if table.header else []
     width = max(len(headings), *(len(row.cells) for row in table.rows))
     check_items(width * len(table.rows), "cells")
     # Neighbours in the last column may run on, where their commas were not quoted.
@@ -233,7 +233,7 @@ def _roles(
     if options.peak is not None or not offered or (paired and not named):
         return ids, labels, None
     if len(offered) > 1:
-        choices = {heading: f"{', '.join(columns[heading][:3])[:40]}, …" for heading in offered}
+        choices = {h: showable(", ".join(columns[h][:3])[:40]) + ", …" for h in offered}
         raise Question(f"{len(offered)} columns could hold the means.", "means", choices)
     return ids, labels, offered[0]
 

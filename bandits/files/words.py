@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from bandits.errors import brief
-from bandits.problem import trimmed
+from bandits.errors import brief, showable
+from bandits.problem import MAX_NAME_LENGTH, trimmed
 
 # In each, the earlier word wins where a file has several.
 MEANS = (
@@ -34,6 +34,11 @@ def tidy(text: str) -> str:
 def loose(text: str) -> str:
     """What is left of a name when letter case, spacing and the coding of accents are set aside."""
     return " ".join(unicodedata.normalize("NFKC", text[:400]).casefold().split())
+
+
+def as_heading(text: str) -> str:
+    """A column's name, fit for a menu or a message."""
+    return showable(text[:MAX_NAME_LENGTH])
 
 
 def word(heading: str) -> str:

@@ -15,7 +15,7 @@ from datetime import date, timedelta
 from bandits.errors import InputError
 from bandits.files import words
 from bandits.files.limits import MAX_UNPACKED, MEGABYTE, check_items, check_listed
-from bandits.files.markup import scan, scan_in_pieces
+from bandits.files.markup import count_elements, scan, scan_in_pieces
 from bandits.files.numerals import Numeral
 from bandits.files.rows import Row
 from bandits.problem import MAX_ARMS
@@ -46,7 +46,7 @@ class _Workbook:
         if content.count(b"PK\x01\x02") > 10_000:
             raise InputError("The workbook has over 10,000 parts, which is the limit.")
         self._archive = zipfile.ZipFile(io.BytesIO(content))
-        self._unpacked = self._cells = self._marks = 0
+        self._unpacked = self._cells = self._elements_read = 0
         relations = self._elements("xl/_rels/workbook.xml.rels", "Relationship")
         self._paths = {
             relation["Id"]: posixpath.normpath(posixpath.join("/xl", relation["Target"]))[1:]
@@ -77,8 +77,8 @@ class _Workbook:
             raise InputError(f"The workbook unpacks to over {limit} MB, which is the limit.")
         with self._archive.open(entry) as part:
             content = part.read(entry.file_size)
-        self._marks += content.count(b"<")
-        check_items(self._marks // 2, "XML elements")
+        self._elements_read += count_elements(content)
+        check_items(self._elements_read, "XML elements")
         return content
 
     def _elements(self, path: str, wanted: str) -> list[dict[str, str]]:

@@ -142,8 +142,7 @@ PAST_LIMITS = {
     "JSON edges": (_json_edges, "100,000 edges"),
     "XML entities": (_laughs, "entities"),
     "XML nesting": (lambda: _graphml("<a>" * 1_000_000), "nested"),
-    "XML elements": (lambda: _graphml("<a/>" * 5_000_000), "elements"),
-    "XML empty elements": (lambda: _graphml("<a/>" * 2_900_000), "elements"),
+    "XML elements": (lambda: _graphml("<a/>" * 2_000_000), "elements"),
     "XML attributes": (
         lambda: _graphml("<a " + _numbered('a{}="" ', 2_000_000) + "/>"),
         "attributes",

@@ -21,7 +21,7 @@ PIECES = [*",;\t|\n\r \"'%#-+.:=/\\[]{}()<>&\0\x1b\x85\xa0\u2028\ufeff\ud800é²
 PIECES += "0 1 0,5 1.234 1e999 1e-999 nan 1/0 null true [] {} &amp; &#0; &#99999999; ''".split()
 PIECES += "mean id label x y arm neighbours source target family variance format Total".split()
 PIECES += "problem sep=; node edge graph nodes pos data default key name ``` <node/>".split()
-PIECES += ["9" * 400, "9" * 5000, "", "\n\n"]
+PIECES += ["9" * 400, "9" * 5000, "", "\n\n", r"\ud800", "&#55296;", "_xD800_"]
 OPTIONS = [{}] * 12 + [{"peak": "quay"}, {"means": "x"}, {"names": "id"}, {"neighbours": "arm"}]
 OPTIONS += [{"header": row} for row in range(3)] + [{"delimiter": "space"}, {"decimal": "comma"}]
 OPTIONS += [{"format": name} for name in ("list", "table", "edges", "json", "gml", "gexf")]
@@ -47,12 +47,15 @@ def check(luck, *contents):
             asked = outcome.questions[-1]
             interview.answers[asked.option] = luck.choice(list(asked.choices))
             outcome = interview.outcome()
+        shown = [str(asked) for asked in outcome.questions]
+        shown += [text for asked in outcome.questions for text in asked.choices.values()]
         if outcome.reading:
             assert isinstance(outcome.reading.problem, Problem)
-            assert all(note.encode() for note in outcome.reading.notes)
+            shown += [*outcome.reading.notes, *outcome.reading.columns]
         else:
-            assert 10 < len(outcome.fault.encode()) < 1500
+            assert 10 < len(outcome.fault) < 1000
             assert outcome.fault.endswith(".")
+        assert not re.search("[\0-\x1f\ud800-\udfff]", " ".join([outcome.fault, *shown]))
     except Exception as error:
         error.add_note(f"with {interview.told} and {interview.answers}: {contents!a:.3000}")
         raise
