@@ -6,9 +6,22 @@ import os
 import numpy as np
 
 from bandits.algorithms import algorithm_named
+from bandits.engine.shortcuts import SHORTCUTS
 from bandits.problem import Problem
 
-_NANOSECONDS_A_SCORE = 40.0
+# Nanoseconds for a step that is worked out, and more for each candidate's score. They were fitted
+# to paths, grids and complete graphs, and four guesses in five were right within a factor of two.
+_NANOSECONDS = {
+    "imed-ub": (150, 6),
+    "osub": (100, 180),
+    "uts": (40, 40),
+    "ossb": (250, 10),
+    "imed": (200, 5),
+    "kl-ucb": (200, 150),
+    "ts": (80, 40),
+    "dmed": (300, 4),
+}
+_OF_ANY_OTHER = (50, 40)
 
 
 def cores() -> int:
@@ -26,9 +39,16 @@ def expected_seconds(
     workers: int | None = None,
 ) -> float:
     """About how long `simulate` takes, compilation aside."""
-    if algorithm_named(algorithm).uses_graph:
-        width = len(problem.neighbours[problem.best_arm]) + 1
-    else:
-        width = len(problem.names)
+    definition, best = algorithm_named(algorithm), problem.best_arm
+    rivals = problem.divergences[list(problem.neighbours[best])]
+    if not definition.uses_graph:
+        rivals = np.delete(problem.divergences, best)
+    steps = float(horizon)
+    if definition.name in SHORTCUTS:  # then only the steps around a rival's pulls are worked out
+        rivals = np.clip(rivals, 1e-30, 1e30)
+        steps = min(steps, len(problem.names) + (np.log1p(horizon * rivals) / rivals).sum())
+    step, score = _NANOSECONDS.get(definition.name, _OF_ANY_OTHER)
+    draw, weight = problem.law.costs(float(problem.means[best]))
+    nanoseconds = horizon * draw + steps * (step + weight * score * (len(rivals) + 1))
     rounds = math.ceil(runs / min(workers or cores(), cores()))
-    return float(np.float64(rounds) * horizon * width * _NANOSECONDS_A_SCORE * 1e-9)
+    return float(rounds * nanoseconds * 1e-9)

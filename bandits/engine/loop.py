@@ -12,9 +12,10 @@ import numpy as np
 from bandits.algorithms import ALGORITHMS
 from bandits.algorithms.definition import Algorithm
 from bandits.algorithms.standings import rank_again, rank_all
-from bandits.algorithms.state import State
+from bandits.algorithms.state import Choice, State
 from bandits.arrays import Floats, Ints
 from bandits.engine.shortcuts import SHORTCUTS, Shortcut
+from bandits.engine.shortcuts.promise import UNSURE
 from bandits.engine.streams import World, deal_luck, draw, draw_ahead, once_a_problem
 from bandits.jit import Kernel, jitable
 from bandits.problem import Problem
@@ -161,7 +162,7 @@ def play(
 def player(name: str) -> Kernel:
     """The kernel that plays an algorithm's runs on from a place, until its effort is spent."""
     step, score = ALGORITHMS[name].step, ALGORITHMS[name].score
-    promise, ceiling_of, later_rule = SHORTCUTS.get(name, Shortcut())
+    promise, ceiling_of, follow, later_rule = SHORTCUTS.get(name, Shortcut())
 
     def play_on(
         world: World,
@@ -178,6 +179,7 @@ def player(name: str) -> Kernel:
         count = len(state.pulls)
         arm, leader, rule = 0, NO_ARM, 0
         owed, floor = 0, 0.0  # what is left of a promise
+        choice, scored_at, travel = Choice(0, NO_ARM, state.arms, 0), 0.0, 0.0
         while row < len(results.regret) and effort > 0:
             if t == 0:
                 begin(world, state, seed, first_run + row)
@@ -190,8 +192,15 @@ def player(name: str) -> Kernel:
                 pulled = coast(world, state, arm, floor, min(owed, most))
                 owed -= pulled
             else:
-                choice = step(state, t)
+                arm = UNSURE
+                if shortcuts and leader != NO_ARM:
+                    arm, travel = follow(state, t, choice, scored_at, travel)
+                if arm == UNSURE:
+                    choice, travel = step(state, t), 0.0
+                else:
+                    choice = Choice(arm, leader, choice.candidates, rule)
                 arm, leader, rule = choice.arm, choice.leader, choice.rule
+                scored_at = state.estimates[leader]
                 effort -= len(choice.candidates)
                 owed, ceiling = 0, -math.inf
                 if shortcuts and arm == leader:

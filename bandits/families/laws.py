@@ -42,6 +42,12 @@ class Family:
             return np.array([_poisson_mode(mean) for mean in means.tolist()])
         return np.zeros((len(means), 2))
 
+    def costs(self, mean: float) -> tuple[float, float]:
+        """For expected waits: the nanoseconds of a draw, and a score's cost beside Bernoulli's."""
+        if self.code == POISSON:
+            return 15.0 + 2.0 * math.sqrt(mean), 1.0
+        return {BERNOULLI: (2.0, 1.0), GAUSSIAN: (7.0, 0.3)}.get(self.code, (10.0, 1.0))
+
 
 FAMILIES = {
     family.name: family

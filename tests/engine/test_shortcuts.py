@@ -7,8 +7,11 @@ from hypothesis import strategies as st
 
 from bandits import Problem, preset, simulate, trace
 from bandits.algorithms import ALGORITHMS
+from bandits.algorithms.imed_ub import index
 from bandits.engine import loop
 from bandits.engine.shortcuts import SHORTCUTS
+from bandits.engine.shortcuts.following import imed_follow
+from bandits.engine.shortcuts.promise import MARGIN, UNSURE
 from bandits.engine.warm import prepare
 from bandits.jit import Kernel
 from tests.engine.cases import IN_EACH_FAMILY, PAPER, problems
@@ -82,3 +85,22 @@ def test_where_the_slices_fall_changes_no_step(name, monkeypatch):
     monkeypatch.setattr(loop, "_FIRST_EFFORT", 20)
     monkeypatch.setattr(loop, "_SECONDS_A_SLICE", 0.0)
     assert_same_run(trace(PAPER, name, 2000), whole)
+
+
+@pytest.mark.parametrize("family", IN_EACH_FAMILY)
+def test_followed_indices_are_the_algorithms_own_to_well_within_the_margin(family, monkeypatch):
+    errors = []
+
+    def checked(state, t, last, scored_at, travel):
+        arm, travel = imed_follow(state, t, last, scored_at, travel)
+        if arm != UNSURE:
+            own = np.array([index(state, t, other, last.leader) for other in last.candidates])
+            errors.append(np.abs(state.scores[last.candidates] - own).max())
+        return arm, travel
+
+    monkeypatch.setattr(Kernel, "__call__", lambda self, *given, work: self.uncompiled(*given))
+    monkeypatch.setitem(SHORTCUTS, "imed", SHORTCUTS["imed"]._replace(follow=checked))
+    monkeypatch.setattr(loop, "player", loop.player.__wrapped__)
+    trace(IN_EACH_FAMILY[family], "imed", 3000)
+    assert len(errors) > 100
+    assert max(errors) < MARGIN / 100

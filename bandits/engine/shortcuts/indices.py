@@ -48,7 +48,7 @@ def imed_ceiling(state: State, t: int, choice: Choice) -> float:
     for arm in choice.candidates:
         if arm != choice.arm:
             ceiling = min(ceiling, state.scores[arm])
-    return ceiling
+    return ceiling * (1.0 - MARGIN) - MARGIN
 
 
 @jitable

@@ -9,6 +9,7 @@ from bandits.jit import jitable
 # The share of any quantity that a promise leaves unspent. Rounding errors are 100 times smaller.
 MARGIN = 1e-8
 FOR_EVER = 1e15
+UNSURE = -1  # in place of an arm: the algorithm must take this step itself
 
 
 class Promise(NamedTuple):
@@ -26,6 +27,13 @@ def no_promise(state: State, t: int, choice: Choice) -> Promise:
 @jitable
 def no_ceiling(state: State, t: int, choice: Choice) -> float:
     return -math.inf
+
+
+@jitable
+def no_following(
+    state: State, t: int, last: Choice, scored_at: float, travel: float
+) -> tuple[int, float]:
+    return UNSURE, travel
 
 
 @jitable
