@@ -119,6 +119,7 @@ class Visitor:
         """What a component's `setTriggerValue` sends."""
         component, message = self.components[key], BackMsg()
         message.rerun_script.fragment_id = component.fragment
+        message.rerun_script.widget_states.widgets.add(id=component.id, json_value="{}")
         trigger = message.rerun_script.widget_states.widgets.add()
         trigger.id = f"$$STREAMLIT_INTERNAL_KEY_{component.id}__events"
         trigger.json_trigger_value = json.dumps([{"event": event, "value": value}])

@@ -10,7 +10,7 @@ from bandits.charts import style
 from bandits.charts.batches import ignores_graph, label, simulations, summary
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.style import Json
-from bandits.charts.text import plain
+from bandits.charts.text import short
 from bandits.engine.batch import Batch
 from bandits.experiments.statistics import median_run
 from bandits.experiments.tables import final_regrets, mean_pulls, steps_from_best
@@ -19,7 +19,7 @@ from bandits.problem import Problem
 MOST_DOTS = 300  # an algorithm
 MOST_ARMS = 24  # with more, arms are grouped by their distance from the best
 _EXTREMES = 25
-_FARTHEST = 10
+_SINGLE_STEPS = 12  # from the best; if some arm is farther, the groups double in width
 _FEWEST_PLACES = 4  # on the axis of arms, so that one arm's bars do not fill the page
 _HEADROOM = 2  # times the horizon, on the axis of pulls
 _LEGEND_GAP = "\u2003"  # or Plotly sets a name as near to the next swatch as to its own
@@ -81,7 +81,8 @@ def _regret_scale(batches: Sequence[Batch]) -> Json:
     highest = max((batch.regret[:, -1].max() for batch in batches), default=1)
     if lowest <= 0:
         return {"range": [-0.05, 1]} if highest <= 0 else {}
-    return style.LOG_NUMBERS | ({"nticks": 5} if highest > 40 * lowest else {})
+    is_crowded = 6 * lowest < highest <= 40 * lowest  # more ticks would label every digit
+    return style.LOG_NUMBERS | ({} if is_crowded else {"nticks": 5})
 
 
 def _runs_to_draw(final: Floats) -> Ints:
@@ -143,7 +144,7 @@ def _paint(algorithm: str) -> Json:
 
 def _arms(problem: Problem) -> tuple[Ints, list[str]]:
     names = [
-        plain(name if len(name) <= 18 else name[:17] + "…") + ("" if gap else " (best)")
+        short(name, 18) + ("" if gap else " (best)")
         for name, gap in zip(problem.names, problem.gaps, strict=True)
     ]
     return np.arange(len(names)), names
@@ -151,10 +152,15 @@ def _arms(problem: Problem) -> tuple[Ints, list[str]]:
 
 def _distances(problem: Problem) -> tuple[Ints, list[str]]:
     steps = steps_from_best(problem)
-    capped = np.where(np.isinf(steps), steps, np.minimum(steps, _FARTHEST))
-    found, groups = np.unique(capped, return_inverse=True)
-    words = {0: "0 (best)", _FARTHEST: f"{_FARTHEST} or more", math.inf: "cut off"}
-    return groups, [words.get(step, f"{step:g}") for step in found]
+    farthest = int(steps[np.isfinite(steps)].max())
+    firsts = list(range(farthest + 1))
+    if farthest > _SINGLE_STEPS:
+        firsts = [0, *(2**power for power in range(farthest.bit_length()))]
+    lasts = [*(first - 1 for first in firsts[1:]), farthest]
+    names = [f"{a:,}" + f"–{b:,}" * (b > a) for a, b in zip(firsts, lasts, strict=True)]
+    names[0] += " (best)"
+    groups = np.searchsorted([*firsts, math.inf], steps, side="right") - 1
+    return groups, names + ["cut off"] * bool(np.isinf(steps).any())
 
 
 def _rates(problem: Problem, horizon: int, groups: Ints) -> list[Json]:

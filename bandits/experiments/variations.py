@@ -83,8 +83,9 @@ def _with_arms(problem: Problem, count: float, _: int) -> Problem:
 
 
 def _variances(problem: Problem) -> list[float]:
-    series = _round_numbers(min(12 * _noise(problem) ** 2, 1e100), 9)
-    return [value for value in series if value >= 1e-100] or [1e-100]
+    """Even steps, so that regret in proportion to the variance is a straight line."""
+    (step,) = _round_numbers(min(max(0.6 * _noise(problem) ** 2, 1e-100), 1e99), 1)
+    return [_tidy(step * place) for place in range(1, 9)]
 
 
 def _with_variance(problem: Problem, variance: float, _: int) -> Problem:
@@ -167,7 +168,7 @@ VARIATIONS = {
             "Your graph and means, with Gaussian rewards of each variance.",
             "Variance σ²",
             "at σ² = {}",
-            True,
+            False,
             _variances,
             _with_variance,
         ),

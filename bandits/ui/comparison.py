@@ -68,6 +68,7 @@ def show_own(algorithms: Sequence[str], runs: int, average: str) -> None:
                 figures.show(outcomes.spread(batches), replay)
         _show_table(batches)
         _explain_bound(problem)
+        _explain_first_round(problem, horizon)
         figures.show(outcomes.pulls(problem, horizon, batches))
 
     st.html(_SIDE_BY_SIDE)
@@ -115,6 +116,15 @@ def _explain_bound(problem: Problem) -> None:
         if st.button("See why", type="tertiary"):
             SECTION.set("limit")
             session.go_to("theory")
+
+
+def _explain_first_round(problem: Problem, horizon: int) -> None:
+    arms = len(problem.names)
+    if arms > 1 and 4 * arms > horizon:
+        st.caption(
+            f"The first round, one pull of each arm, takes {min(arms, horizon):,} of the "
+            f"{counted(horizon, 'pull')}. Raise the horizon to tell the algorithms apart."
+        )
 
 
 def _show_table(batches: Sequence[Batch], by_family: bool = False) -> None:

@@ -130,6 +130,9 @@ def test_the_papers_experiment_is_one_click(page, server):
     expect(figure.locator(".annotation")).to_have_text(
         ["Bernoulli", "Gaussian, σ² = 0.25", "Exponential"]
     )
+    page.set_viewport_size({"width": 820, "height": 1180})  # a tablet, where the panels stack
+    expect(figure.locator("svg").first).to_have_attribute("height", "810")
+    assert all(panel.bounding_box()["width"] > 300 for panel in figure.locator(".nsewdrag").all())
 
 
 def test_a_point_of_a_sweep_opens_its_problem_and_the_way_back_restores_yours(page, server):

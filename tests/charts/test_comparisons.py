@@ -113,6 +113,14 @@ def test_the_bars_hold_every_pull(problem):
     assert sum(bars["y"]) == pytest.approx(400)
 
 
+def test_far_arms_are_grouped_by_distances_that_double():
+    problem = Problem([0.9, *[0.1] * 40], [(arm, arm + 1) for arm in range(39)])
+    exhibit = outcomes.pulls(problem, 41, [simulate(problem, "imed-ub", 41, 1)])
+    groups = ["0 (best)", "1", "2–3", "4–7", "8–15", "16–31", "32–39", "cut off"]
+    assert exhibit.figure["layout"]["xaxis"]["ticktext"] == groups
+    assert traces(exhibit)["IMED-UB"]["y"] == [1, 1, 2, 4, 8, 16, 8, 1]
+
+
 def test_points_that_are_not_unimodal_are_crossed_and_have_no_bound():
     result = sweep(PAPER, "mean", ["imed-ub"], 100, 2, values=[0.1, 0.2], arm=3)
     drawn = traces(sweep_charts.final_regret(result, PAPER, 3, 100, "mean", {}))

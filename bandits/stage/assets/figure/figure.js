@@ -1,6 +1,7 @@
 /** A chart on a page, under its title, with Present and Export. */
 
 import { download, html, set, write } from "../shared/dom.js";
+import { heightOf } from "./panels.js";
 import { draw, isDark, onPick, shared, zoomOf } from "./plot.js";
 import { presenter } from "./present.js";
 import { rasterised, slideOf } from "./slide.js";
@@ -44,6 +45,7 @@ class Figure {
   awaited = "";
   drawn = "";
   isWaiting = false;
+  layout = {};
 
   /** @param {Component<Exhibit>} component */
   constructor({ data, parentElement, setTriggerValue }) {
@@ -113,9 +115,14 @@ class Figure {
     write(this.hint, data.hint);
     set(this.root, { "data-key": data.key });
     set(this.plot, { "aria-label": `${data.title}. ${data.hint}`, "data-figure": data.key });
-    this.room.style.height = `${JSON.parse(data.figure).layout.height ?? 360}px`;
+    this.layout = JSON.parse(data.figure).layout;
+    this.fitHeight();
     if (data.file && data.file.id === this.awaited) this.save(data.file);
     this.redraw();
+  }
+
+  fitHeight() {
+    this.room.style.height = `${heightOf(this.layout, this.room.clientWidth || Infinity)}px`;
   }
 
   /** How the figure should look now, or nothing if that is how it looks. */
@@ -147,6 +154,7 @@ class Figure {
   /** @param {Look} look */
   async paint(look) {
     const { exhibit } = this;
+    this.fitHeight();
     const showZoom = () => set(this.unzoom, { hidden: !Object.keys(zoomOf(this.plot)).length });
     if (await draw(this.plot, exhibit, look)) {
       if (exhibit.clickable) onPick(this.plot, this.pick);

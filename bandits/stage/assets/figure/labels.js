@@ -7,7 +7,6 @@ import { svg } from "../shared/dom.js";
 /** @typedef {{trace: any, x: number, y: number}} End In pixels, within its panel. */
 
 const LABEL_GAP = 13;
-const TICK_ROOM = 44;
 // Lines that end within this share of a panel's width of each other have one column of labels.
 const NEAR = 0.2;
 
@@ -36,23 +35,14 @@ export function textWidth(text, font) {
 }
 
 /**
- * Leave room for the labels, right of the plot and between panels.
+ * The width that these traces' labels need.
  * @param {any[]} traces
- * @param {any} layout
+ * @param {{size: number, family: string}} font
  */
-export function makeRoom(traces, layout) {
-  const font = `600 ${layout.font.size}px ${layout.font.family}`;
-  const widest = Math.max(0, ...traces.map((trace) => textWidth(labelOf(trace), font)));
-  const room = widest && widest + LABEL_GAP + 4;
-  layout.margin = { ...layout.margin, r: Math.max(layout.margin?.r ?? 16, room) };
-  const count = layout.meta?.panels ?? 1;
-  if (count === 1) return;
-  const gap = Math.min((room + TICK_ROOM) / (layout.width - layout.margin.r - 60), 0.7 / count);
-  const span = (1 - gap * (count - 1)) / count;
-  for (let place = 0; place < count; place++) {
-    const start = place * (span + gap);
-    layout[`xaxis${place ? place + 1 : ""}`].domain = [start, Math.min(start + span, 1)];
-  }
+export function labelRoom(traces, { size, family }) {
+  const widths = traces.map((trace) => textWidth(labelOf(trace), `600 ${size}px ${family}`));
+  const widest = Math.max(0, ...widths);
+  return widest && widest + LABEL_GAP + 4;
 }
 
 /**

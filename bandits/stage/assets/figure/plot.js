@@ -1,6 +1,7 @@
 /** Draw a figure with Plotly, in either theme, with each line's label beside its end. */
 
-import { drawLabels, makeRoom } from "./labels.js";
+import { drawLabels, labelRoom } from "./labels.js";
+import { arrange, heightOf } from "./panels.js";
 
 /**
  * What Python says of one figure.
@@ -81,13 +82,13 @@ export async function draw(plot, exhibit, look, zoom = {}) {
   const Plotly = await loadPlotly(exhibit.library);
   const { data, layout } = JSON.parse(look.dark ? darkened(exhibit) : exhibit.figure);
   layout.width = look.width;
-  layout.height = look.height ?? layout.height ?? 360;
+  layout.height = look.height ?? heightOf(layout, look.width);
   layout.font = { size: 14, ...layout.font, family: look.font };
   layout.uirevision ??= exhibit.key;
   for (const [name, range] of Object.entries(zoom)) {
     layout[name] = { ...layout[name], range, autorange: false };
   }
-  makeRoom(data, layout);
+  arrange(layout, labelRoom(data, layout.font));
   const isNew = !plot._fullLayout;
   const config = { displayModeBar: false, showTips: false, staticPlot: look.still ?? false };
   await Plotly.react(plot, data, layout, config);
