@@ -24,7 +24,8 @@ def mount(
 
     def callback(event: str, handle: Callable[[Any], None]) -> Callable[[], None]:
         def call() -> None:
-            value = st.session_state[key].get(event)
+            # An event can arrive after a page switch has taken its component away.
+            value = (st.session_state.get(key) or {}).get(event)
             if value is not None:
                 handle(value)
 

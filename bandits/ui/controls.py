@@ -41,7 +41,7 @@ def bound(
     widget = f"{key}-{edition}" if edition else key
 
     def changed() -> None:
-        if edition == shown.edition:
+        if edition == shown.edition and widget in st.session_state:
             shown.was_used = True
             keep(st.session_state[widget])
 

@@ -161,7 +161,7 @@ export class ArmsPanel extends Panel {
       const isStop = scene.names.length <= 20 || (frame.role[place] > 0 && scene.usesGraph);
       const label =
         isStop && `Arm ${scene.names[frame.arms[place]]}, ${count(frame.pulls[place])} pulls`;
-      set(node, { tabindex: isStop ? 0 : null, role: isStop && "button", "aria-label": label });
+      set(node, { tabindex: isStop ? 0 : null, role: isStop && "img", "aria-label": label });
     });
   }
 
