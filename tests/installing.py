@@ -31,8 +31,18 @@ def find_python(version):
     return None
 
 
-def build_wheel(folder):
-    output(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
+def commit_a_copy(folder):
+    """A repository of the checkout as it stands, with its uncommitted changes."""
+    left_out = shutil.ignore_patterns(".git", ".venv", "node_modules", "build", "__pycache__")
+    shutil.copytree(ROOT, folder, ignore=left_out, dirs_exist_ok=True)
+    author = ["-c", "user.name=test", "-c", "user.email=test@localhost"]
+    for words in (["init"], ["add", "."], [*author, "commit", "--no-gpg-sign", "-m", "Copy"]):
+        output("git", *words, cwd=folder)
+    return folder
+
+
+def build_wheel(source, folder):
+    output(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, source)
     (wheel,) = folder.glob("*.whl")
     return wheel
 
@@ -65,7 +75,9 @@ class Install:
         ours = ("PYTHON", "NUMBA_", "STREAMLIT_", "XDG_", "UNIMODAL_BANDITS_")
         kept = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
         homes = dict.fromkeys(["HOME", "USERPROFILE"], str(self.home))
-        return {"cwd": self.home, "env": kept | homes | {"PYTHONIOENCODING": "utf-8"}}
+        # A file opened with no encoding works here, and would not on Windows.
+        strict = {"PYTHONIOENCODING": "utf-8", "PYTHONWARNDEFAULTENCODING": "1"}
+        return {"cwd": self.home, "env": kept | homes | strict}
 
     def run(self, *words):
         return output(*self.command, *words, **self.options)

@@ -58,8 +58,10 @@ def _free_port(host: str, asked: int | None) -> int:
     first = DEFAULT_PORT if asked is None else whole_number("--port", asked, 1, 65_535)
     if not host or not _can_listen(host, 0):  # to a socket, no name means every address
         raise InputError(f"--host {brief(host)} is not an address of this machine.")
+    # A browser may take localhost to mean ::1, and would open whatever listens there.
+    hosts = [host, "::1"] if host == "localhost" and _can_listen("::1", 0) else [host]
     for port in range(first, first + (_PORTS_TO_TRY if asked is None else 1)):
-        if _can_listen(host, port):
+        if all(_can_listen(each, port) for each in hosts):
             if port != first:
                 print(f"Port {first} is in use, so this takes {port}.")
             return port

@@ -8,6 +8,7 @@ that install is still checked.
 import csv
 import io
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -18,17 +19,29 @@ from playwright.sync_api import expect
 
 from bandits import preset, simulate, trace
 from bandits.algorithms import ALGORITHMS
-from tests.browser.harness import ROOT, free_port, wait_until_serving
+from tests.browser.harness import free_port, wait_until_serving
 from tests.browser.watching import COMPILING, Stage
-from tests.installing import Install, build_wheel, find_python, lowest_versions, output
+from tests.installing import (
+    Install,
+    build_wheel,
+    commit_a_copy,
+    find_python,
+    lowest_versions,
+    output,
+)
 
 PYTHONS = {"lowest": "3.11", "git": "3.12", "read-only": "3.13"}
 PAPER = preset("paper")
 
 
 @pytest.fixture(scope="module")
-def wheel(tmp_path_factory):
-    return build_wheel(tmp_path_factory.mktemp("wheel"))
+def source(tmp_path_factory):
+    return commit_a_copy(tmp_path_factory.mktemp("source"))
+
+
+@pytest.fixture(scope="module")
+def wheel(source, tmp_path_factory):
+    return build_wheel(source, tmp_path_factory.mktemp("wheel"))
 
 
 @pytest.fixture(scope="module", params=PYTHONS)
@@ -37,8 +50,8 @@ def way(request):
 
 
 @pytest.fixture(scope="module")
-def install(way, wheel, tmp_path_factory):
-    packages = {"lowest": [wheel, *lowest_versions()], "git": [f"git+{ROOT.as_uri()}"]}
+def install(way, source, wheel, tmp_path_factory):
+    packages = {"lowest": [wheel, *lowest_versions()], "git": [f"git+{source.as_uri()}"]}
     python = find_python(PYTHONS[way]) or sys.executable
     install = Install(tmp_path_factory.mktemp("é and "), python, *packages.get(way, [wheel]))
     install.is_read_only = way == "read-only" and install.make_read_only()
@@ -62,7 +75,8 @@ def server(install):
             assert process.wait(60) == 0 or sys.platform == "win32"
         finally:
             process.kill()
-    assert "Traceback" not in log.read_text(encoding="utf-8"), log.read_text(encoding="utf-8")
+    text = log.read_text(encoding="utf-8")
+    assert not re.search(r"Traceback|bandits\S*: \w+Warning", text), text
 
 
 def test_the_conditions_are_those_meant(install, way):
@@ -74,7 +88,7 @@ def test_the_conditions_are_those_meant(install, way):
     output(install.python, "-m", "pip", "check")
 
 
-def test_all_of_bandits_and_nothing_else_lands_in_site_packages(install):
+def test_all_of_bandits_and_nothing_else_lands_in_site_packages(install, source):
     (details,) = install.site_packages.glob("unimodal_bandits-*.dist-info")
     with (details / "RECORD").open(encoding="utf-8", newline="") as record:
         files = {row[0] for row in csv.reader(record)}
@@ -82,7 +96,7 @@ def test_all_of_bandits_and_nothing_else_lands_in_site_packages(install):
     assert all("unimodal-bandits" in name for name in files if name.startswith(".."))
 
     def tracked(*paths):
-        return output("git", "ls-files", *paths, cwd=ROOT).splitlines()
+        return output("git", "ls-files", *paths, cwd=source).splitlines()
 
     site = [f"bandits/site/{name}" for name in tracked("pages", "dashboard.py", ".streamlit")]
     assert {*tracked("bandits"), *site} <= files
