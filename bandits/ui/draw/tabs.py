@@ -5,25 +5,38 @@ from typing import Any
 
 import streamlit as st
 
-_LABELS = (
-    ":material/edit: Canvas",
-    ":material/grid_view: Gallery",
-    ":material/tune: Generate",
-    ":material/folder_open: Open and save",
-)
+from bandits.ui import controls
+
+_LABELS = {
+    "canvas": ":material/edit: Canvas",
+    "gallery": ":material/grid_view: Gallery",
+    "generate": ":material/tune: Generate",
+    "open": ":material/folder_open: Open and save",
+}
+_WIDGET = "draw_tab"
+
+TAB = controls.choice("tab", "canvas", _LABELS)
 
 
 def show() -> Sequence[Any]:
-    if st.session_state.pop("turn_to_canvas", False):
-        st.session_state["draw_tab"] = _LABELS[0]
-    return st.tabs(_LABELS, key="draw_tab", on_change="rerun")
+    if _is_behind():
+        st.session_state[_WIDGET] = _LABELS[TAB.value]
+    return st.tabs(list(_LABELS.values()), key=_WIDGET, on_change=_keep)
 
 
 def turn_to_canvas() -> None:
-    st.session_state["turn_to_canvas"] = True
+    TAB.set("canvas")
 
 
 def settle() -> None:
     """A problem chosen after the tabs and the side bar were drawn needs one more run."""
-    if st.session_state.get("turn_to_canvas"):
+    if _is_behind():
         st.rerun()
+
+
+def _is_behind() -> bool:
+    return bool(st.session_state.get(_WIDGET) != _LABELS[TAB.value])
+
+
+def _keep() -> None:
+    TAB.set(next(name for name, label in _LABELS.items() if label == st.session_state[_WIDGET]))

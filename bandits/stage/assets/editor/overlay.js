@@ -3,6 +3,7 @@
 import { svg } from "../shared/dom.js";
 import { at, curvePath } from "./geometry.js";
 import { ICONS } from "./icons.js";
+import { arrow } from "./paint.js";
 import { shortMean, shortName } from "./text.js";
 
 /** @import { Canvas } from "./canvas.js" */
@@ -23,7 +24,13 @@ export function overlay(canvas) {
     const [x, y] = scene.spots[arm];
     ring([x, y], scene.radius + 4, name === store.selected ? "ring selected" : "ring");
     if (scene.crowded) {
-      parts.push(svg("path", { class: "spokes", d: scene.curvesAt(arm).map(curvePath).join("") }));
+      const spokes = scene.spokes(arm);
+      const lines = spokes.map(({ curve }) => curvePath(curve));
+      const heads = spokes.map(({ curve, rise }) => arrow(curve, rise, scene));
+      parts.push(
+        svg("path", { class: "spokes", d: lines.join("") }),
+        svg("path", { class: "arrows pointed", d: heads.join("") }),
+      );
     }
     const mean = scene.drawing.means[arm];
     if (scene.bars && Number.isFinite(mean)) {
@@ -114,6 +121,7 @@ export function hint({ gestures, store, scene, surface }) {
     case "arm": {
       const mean = shortMean(scene.drawing.means[store.arm(target.arm)] ?? Number.NaN);
       const about = scene.labelled ? `Arm ${name}` : `Arm ${name}, mean ${mean}`;
+      if (target.arm === store.selected) return `${about}: drag to move it, or edit it below.`;
       return `${about}: drag to move it, or click to rename or delete it.`;
     }
   }

@@ -9,7 +9,6 @@ import { shortMean, shortName } from "./text.js";
 /** @import { Scene } from "./scene.js" */
 /** @import { Store } from "./store.js" */
 
-const MOST_ARROWS = 1500;
 const MOST_TAGS = 6; // of one kind, where arms are too close for each to have its own
 const SHADES = 12;
 // Never above: tags and handles go there.
@@ -93,8 +92,9 @@ export class Painter {
  * @param {Scene} scene
  */
 export function legend({ edges, drawing: { means }, labelled, crowded }) {
-  if (!labelled || !edges.length || edges.length > MOST_ARROWS) return "";
-  const dashed = !crowded && edges.some(([a, b]) => means[a] === means[b]);
+  if (!labelled || !edges.length) return "";
+  if (crowded) return "Point at an arm for its arrows uphill";
+  const dashed = edges.some(([a, b]) => means[a] === means[b]);
   return `Arrows point uphill${dashed ? "; dashes are level" : ""}`;
 }
 
@@ -134,8 +134,7 @@ function edges(scene, store) {
     if (means[a] === means[b]) kind = "level";
     if (added.size && added.has(`${names[a]}\n${names[b]}`)) kind = "added";
     lines[kind].push(curvePath(curve));
-    const rise = Math.sign(means[b] - means[a]);
-    if (rise && scene.edges.length <= MOST_ARROWS) arrows[kind].push(arrow(curve, rise, scene));
+    if (!scene.crowded || kind !== "sloped") arrows[kind].push(arrow(curve, means[b] - means[a], scene));
   });
   const { crowding } = scene;
   const crowded = scene.crowded ? " crowded" : "";
@@ -153,14 +152,15 @@ function edges(scene, store) {
 /**
  * An arrowhead that points to the better end, if the edge has room for one.
  * @param {Curve} curve
- * @param {number} rise
+ * @param {number} rise from the curve's start to its end
  * @param {Scene} scene
  */
-function arrow({ from, middle, to }, rise, { radius }) {
+export function arrow({ from, middle, to }, rise, { radius }) {
   const length = distance(from, to);
   const size = Math.min((length - 2 * radius) / 3, 3 + radius / 6);
-  if (size < 2.4) return "";
-  const [ux, uy] = [(rise * (to[0] - from[0])) / length, (rise * (to[1] - from[1])) / length];
+  if (size < 2.4 || !rise) return "";
+  const way = Math.sign(rise) / length;
+  const [ux, uy] = [way * (to[0] - from[0]), way * (to[1] - from[1])];
   const [x, y] = middle;
   const [dx, dy] = [ux * size, uy * size];
   const wing = (/** @type {number} */ side) => at([x - dx - side * dy, y - dy + side * dx]);

@@ -7,6 +7,7 @@ import { curves, distance, distanceToSegment } from "./geometry.js";
 /** @import { View } from "./view.js" */
 
 const MOST_EDGES = 10_000;
+const MOST_ARROWS = 1500;
 const MOST_LABELLED = 400;
 const BARS_TOP = 64;
 
@@ -38,7 +39,7 @@ export class Scene {
     this.curves = curves(spots, this.edges, this.radius);
     /** Edges in view for each arm in view. Past a few, single edges are hard to follow. */
     this.crowding = crossing.length / Math.max(this.arms.length, 1);
-    this.crowded = this.tooDense || this.crowding > 4;
+    this.crowded = crossing.length > MOST_ARROWS || this.crowding > 4;
 
     const row = points.length > 1 && points.every((point) => point[1] === points[0][1]);
     const base = row ? spots[0][1] - this.radius - 22 : 0;
@@ -133,15 +134,16 @@ export class Scene {
   }
 
   /**
-   * An arm's edges. They are drawn even where the rest are too dense.
+   * An arm's edges, each with how far it rises. They are drawn even where the rest are too dense.
    * @param {number} arm
    */
-  curvesAt(arm) {
-    if (!this.tooDense) return this.curves.filter((_, index) => this.edges[index].includes(arm));
-    return curves(
-      this.spots,
-      neighbours(this.drawing, arm).map((other) => [arm, other]),
-      0,
+  spokes(arm) {
+    const { drawing, tooDense } = this;
+    /** @type {Edge[]} */
+    const edges = tooDense ? neighbours(drawing, arm).map((other) => [arm, other]) : this.edges;
+    const drawn = tooDense ? curves(this.spots, edges, 0) : this.curves;
+    return edges.flatMap(([a, b], index) =>
+      a === arm || b === arm ? { curve: drawn[index], rise: drawing.means[b] - drawing.means[a] } : [],
     );
   }
 }
