@@ -40,8 +40,12 @@ def _complete(size: int) -> Drawing:
     return list(combinations(range(size), 2)), circle(size)
 
 
+def _grid_width(size: int) -> int:
+    return math.ceil(math.sqrt(size))
+
+
 def _grid(size: int) -> Drawing:
-    width = math.ceil(math.sqrt(size))
+    width = _grid_width(size)
     across = [(arm, arm + 1) for arm in range(size - 1) if (arm + 1) % width]
     down = [(arm, arm + width) for arm in range(size - width)]
     return across + down, [(arm % width, -(arm // width)) for arm in range(size)]
@@ -67,6 +71,12 @@ SHAPES: dict[str, Callable[[int], Drawing]] = {
 }
 
 
+def middle_arm(shape: str, size: int) -> int:
+    """The default peak: halfway along the arms, or halfway along a grid's middle row."""
+    width = _grid_width(size) if shape == "grid" else size
+    return (size - 1) // width // 2 * width + width // 2
+
+
 def generate(
     shape: str,
     size: int,
@@ -86,7 +96,8 @@ def generate(
     flat = Problem([high] * size, edges, family, variance, None, positions, f"{shape} of {size}")
     # Every arm of a complete graph is one edge from the peak, so its means fall round the circle.
     slopes = flat.replace(edges=_ring(size)[0]) if shape == "complete" else flat
-    hill = with_hill(slopes, size // 2 if peak is None else peak, steepness, low=low, high=high)
+    peak = middle_arm(shape, size) if peak is None else peak
+    hill = with_hill(slopes, peak, steepness, low=low, high=high)
     return flat.replace(means=hill.means)
 
 

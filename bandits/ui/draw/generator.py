@@ -1,13 +1,12 @@
 """Make a problem from a shape, a size, a peak and a steepness."""
 
-import math
 from collections.abc import Callable
 
 import streamlit as st
 
 from bandits.errors import InputError
 from bandits.problem import MAX_ARMS, Problem
-from bandits.shapes import MAX_STEEPNESS, MIN_STEEPNESS, SHAPES, generate
+from bandits.shapes import MAX_STEEPNESS, MIN_STEEPNESS, SHAPES, generate, middle_arm
 from bandits.stage.editor.pictures import picture, summary
 from bandits.ui import components, controls, session
 from bandits.ui.text import plain
@@ -70,10 +69,7 @@ def _resize(size: int) -> None:
 
 
 def _peak() -> int:
-    size = SIZE.value
-    width = math.ceil(math.sqrt(size)) if SHAPE.value == "grid" else size
-    middle = (size - 1) // width // 2 * width + width // 2 + 1
-    return min(PEAK.value or middle, size)
+    return min(PEAK.value or middle_arm(SHAPE.value, SIZE.value) + 1, SIZE.value)
 
 
 def _generated() -> Problem:

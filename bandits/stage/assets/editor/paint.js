@@ -134,7 +134,8 @@ function edges(scene, store) {
     if (means[a] === means[b]) kind = "level";
     if (added.size && added.has(`${names[a]}\n${names[b]}`)) kind = "added";
     lines[kind].push(curvePath(curve));
-    if (!scene.crowded || kind !== "sloped") arrows[kind].push(arrow(curve, means[b] - means[a], scene));
+    if (!scene.crowded || kind !== "sloped")
+      arrows[kind].push(arrow(curve, means[b] - means[a], scene));
   });
   const { crowding } = scene;
   const crowded = scene.crowded ? " crowded" : "";

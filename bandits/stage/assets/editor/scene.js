@@ -143,7 +143,9 @@ export class Scene {
     const edges = tooDense ? neighbours(drawing, arm).map((other) => [arm, other]) : this.edges;
     const drawn = tooDense ? curves(this.spots, edges, 0) : this.curves;
     return edges.flatMap(([a, b], index) =>
-      a === arm || b === arm ? { curve: drawn[index], rise: drawing.means[b] - drawing.means[a] } : [],
+      a === arm || b === arm
+        ? { curve: drawn[index], rise: drawing.means[b] - drawing.means[a] }
+        : [],
     );
   }
 }
