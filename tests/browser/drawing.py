@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from bandits import Problem, generate
+
 
 class Drawing:
     def __init__(self, page, server=None):
@@ -92,3 +94,15 @@ class Drawing:
         self.settle()
         arms = self.root.locator(f'.arm[data-mark="{mark}"]')
         return arms.evaluate_all("arms => arms.map(arm => arm.dataset.arm)")
+
+    def open(self, path):
+        self.tab("Open and save")
+        self.page.locator("input[type=file]").set_input_files(path)
+        self.page.get_by_role("button", name="Use this problem").click()
+        self.settle()
+
+
+def dense_hill(arms=2000, reach=25):
+    """A ring whose arms are joined to the next `reach`: 50,000 edges, and no given layout."""
+    edges = [(arm, (arm + step) % arms) for arm in range(arms) for step in range(1, reach + 1)]
+    return Problem(generate("ring", arms).means, edges)

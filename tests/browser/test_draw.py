@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from bandits import Problem, preset
 from bandits.presets import PRESETS
-from tests.browser.drawing import Drawing
+from tests.browser.drawing import Drawing, dense_hill
 
 PAPER = preset("paper").means.tolist()
 
@@ -253,6 +253,32 @@ def test_five_thousand_arms_can_be_found_edited_and_repaired(page, drawing):
     drawing.press("Repair")
     expect(drawing.verdict).to_contain_text("The repair made 1 change")
     assert drawing.root.locator("*").count() < 1500
+
+
+def test_fifty_thousand_edges_can_be_opened_edited_and_saved(page, drawing, tmp_path):
+    dense_hill().save(tmp_path / "dense.json")
+    drawing.open(tmp_path / "dense.json")
+    expect(drawing.verdict).to_contain_text("arm 1001 is best")
+    drawing.root.get_by_label("Find an arm").fill("1500")
+    drawing.type("Neighbours", "1500", "1, 2")
+    expect(drawing.verdict).to_contain_text("Arm 1500 is a false peak")
+    drawing.tab("Open and save")
+    with page.expect_download() as saving:
+        page.get_by_role("button", name="Save as JSON").click()
+    saving.value.save_as(tmp_path / "saved.json")
+    saved = Problem.load(tmp_path / "saved.json")
+    assert (len(saved.edges), list(saved.neighbours[1499])) == (50_000 - 50 + 2, [0, 1])
+
+
+def test_a_dense_graph_has_arrows_for_the_best_arm_and_the_one_pointed_at(page, drawing):
+    def heads(kind):
+        return drawing.root.locator(f".arrows.{kind}").get_attribute("d").count("M")
+
+    drawing.generate("Complete", 12)
+    page.mouse.move(*drawing.arm("2"))
+    drawing.painted()
+    # Arm 2 is level with arm 12, so that edge has no arrow.
+    assert (heads("sloped"), heads("counted"), heads("pointed")) == (0, 11, 10)
 
 
 def test_each_download_comes_back_as_the_problem_drawn(page, drawing, tmp_path):
