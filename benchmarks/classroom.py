@@ -7,6 +7,7 @@ import argparse
 import itertools
 import json
 import random
+import signal
 import statistics
 import sys
 import tempfile
@@ -270,6 +271,7 @@ def main() -> int:
     parser.add_argument("--quick", action="store_true", help="fewer visitors and changes")
     parser.add_argument("--only", action="append", choices=SCENES, help="run this scene")
     arguments = parser.parse_args()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the server is ended too
     warm_up()  # or the server would be compiling while it is measured
     with tempfile.TemporaryDirectory() as folder:
         server = Server(Path(folder, "log"))

@@ -1,8 +1,8 @@
 """Heavy work for many visitors at once: in pieces, shared, and remembered.
 
-Each claim gets the same few threads, so the system shares the cores evenly between visitors, even
-when a single run takes minutes. A claim's threads give way once its first runs are in, so that
-a fresh question is answered ahead of everybody's long ones.
+Each claim gets the same few threads, which take turns, so visitors share the cores evenly even
+when a single run takes minutes. A claim's first runs skip the queue, and its threads give way
+after them, so that a fresh question is answered ahead of everybody's long ones.
 """
 
 import threading
@@ -17,6 +17,7 @@ from bandits.engine.cost import cores
 from bandits.errors import InputError
 from bandits.experiments.orders import Order
 from bandits.experiments.priority import give_way
+from bandits.experiments.turns import Turns
 
 CAPACITY = 384_000_000  # bytes of results, for all visitors together
 MOST_BYTES_A_CLAIM = 128_000_000
@@ -88,6 +89,8 @@ class Pool:
     def __init__(self, capacity: int = CAPACITY, threads: int | None = None) -> None:
         self._capacity = capacity
         self._threads = threads or cores()
+        self._turns = Turns(self._threads)
+        self._size = 0
         self._news = threading.Condition()
         self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()  # least lately used first
         self._claims: dict[Hashable, _Claim] = {}  # unfinished work, by owner
@@ -95,8 +98,12 @@ class Pool:
     @property
     def size(self) -> int:
         """The bytes of results held."""
-        with self._news:
-            return sum(entry.size for entry in self._entries.values())
+        return self._size
+
+    @property
+    def claims(self) -> int:
+        """How many owners are waiting for work."""
+        return len(self._claims)
 
     def claim(
         self, owner: Hashable, orders: Sequence[Order], is_wanted: Callable[[], bool] = lambda: True
@@ -193,6 +200,8 @@ class Pool:
             if is_fresh and (runs.start or time.thread_time() > _FRESH_SECONDS):
                 is_fresh = False
                 give_way()
+            if not is_fresh and order.is_ready:  # nobody should queue behind the compiler
+                self._turns.keep_or_wait()
             if self._claims.get(owner) is not claim or not claim.is_wanted():
                 with self._news:  # a piece is worth finishing if anybody wants it
                     if order.key not in self._wanted_keys():
@@ -209,10 +218,12 @@ class Pool:
                 pass
             except Exception as error:  # the owner's next call raises it
                 claim.error = error
+            self._turns.give_back()
             with self._news:
                 del entry.playing[runs.start]
                 if piece:
                     entry.add(piece, time.perf_counter() - began if is_timed else None)
+                    self._size += _size(piece)
                 self._evict()
                 self._news.notify_all()
 
@@ -244,6 +255,7 @@ class Pool:
             # A batch keeps its problem alive.
             size = 5_000 + 400 * len(order.problem.names) + 150 * len(order.problem.edges)
             self._entries[order.key] = _Entry(order.seconds_a_run, size)
+            self._size += size
         return self._entries[order.key]
 
     def _wanted_keys(self) -> set[Hashable]:
@@ -251,13 +263,17 @@ class Pool:
         return {order.key for claim in claims for order in claim.orders}
 
     def _evict(self) -> None:
-        excess = self.size - self._capacity
-        if excess <= 0:
+        if self._size <= self._capacity:
             return
-        wanted = self._wanted_keys()
-        for key, entry in list(self._entries.items()):
-            if excess > 0 and key not in wanted and not entry.playing:
-                excess -= self._entries.pop(key).size
+        wanted, spare = self._wanted_keys(), []
+        for key, entry in self._entries.items():
+            if self._size <= self._capacity:
+                break
+            if key not in wanted and not entry.playing:
+                spare.append(key)
+                self._size -= entry.size
+        for key in spare:
+            del self._entries[key]
 
 
 def check_size(orders: Sequence[Order]) -> None:

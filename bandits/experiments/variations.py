@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bandits.errors import InputError, brief, finite_number, whole_number
+from bandits.families import variance_at
 from bandits.problem import MAX_ARMS, Edge, Problem, check_size
 from bandits.shapes import circle
 
@@ -42,8 +43,7 @@ def _tidy(value: float) -> float:
 def _noise(problem: Problem) -> float:
     """The standard deviation of the best arm's rewards, or 1/2 if they never vary."""
     best = float(problem.means.max())
-    variances = {"bernoulli": best * (1 - best), "exponential": best * best}
-    return math.sqrt(problem.variance or variances.get(problem.family, abs(best))) or 0.5
+    return math.sqrt(variance_at(problem.law.code, problem.variance or 1.0, best)[0]) or 0.5
 
 
 def _runner_up(problem: Problem) -> float:

@@ -23,6 +23,7 @@ POOL = Pool()
 LONG_SECONDS = 30  # longer work waits for the visitor's word
 _PREVIEW_SECONDS = 2  # of it are done meanwhile
 _FIRST_RUNS_SECONDS = 0.25
+_SHARE_FOR_NEWS = 0.25  # of a core, for redrawing all visitors' results as their runs arrive
 
 _ticks = itertools.count()
 
@@ -59,6 +60,13 @@ class _Job:
     signature: int
     began: float
     allowed: tuple[int, ...] | None  # runs of each order; None while the visitor has stopped it
+    cost: float = 0.0  # seconds that its last redraw took
+
+    @property
+    def pause(self) -> float:
+        """Seconds until the next redraw: more for an old job, a large one, or a busy server."""
+        by_age = min(0.15 + (time.monotonic() - self.began) / 8, 1.5)
+        return max(by_age, min(self.cost * POOL.claims / _SHARE_FOR_NEWS, 4.0))
 
 
 def follow(name: str, orders: Sequence[Order], draw: Callable[[list[Batch | None]], None]) -> None:
@@ -74,6 +82,7 @@ def follow(name: str, orders: Sequence[Order], draw: Callable[[list[Batch | None
 
     @st.fragment
     def progress_and_results() -> None:
+        began = time.thread_time()
         try:
             check_size(orders)
             last = st.session_state.get(f"job_{name}")
@@ -95,7 +104,6 @@ def follow(name: str, orders: Sequence[Order], draw: Callable[[list[Batch | None
             allow(every_run)
             is_working = True
         state = "done" if work.is_done else "working" if is_working else "held"
-        age = time.monotonic() - job.began
         mount(
             "figure/progress.js",
             key=f"progress_{name}",
@@ -104,7 +112,7 @@ def follow(name: str, orders: Sequence[Order], draw: Callable[[list[Batch | None
                 "state": state,
                 "fraction": work.fraction,
                 "text": _news(orders, work, state),
-                "pause": int(1000 * min(0.15 + age / 8, 1.5)),
+                "pause": int(1000 * job.pause),
                 "tick": next(_ticks) if state == "working" else 0,
             },
             on={
@@ -114,6 +122,7 @@ def follow(name: str, orders: Sequence[Order], draw: Callable[[list[Batch | None
             },
         )
         draw(work.batches)
+        job.cost = time.thread_time() - began
 
     progress_and_results()
 

@@ -10,6 +10,7 @@ import pytest
 from bandits import InputError, generate, preset, simulate
 from bandits.experiments.orders import Order
 from bandits.experiments.pool import Pool
+from bandits.experiments.turns import Turns
 
 PAPER = preset("paper")
 SMALL = Order(PAPER, "imed-ub", 2000, 300)
@@ -105,6 +106,28 @@ def test_endless_work_does_not_hold_up_another_visitor(plays):
         assert len(plays.threads) == 2
     finally:
         pool.drop("greedy")
+
+
+def test_turns_go_round_in_the_order_of_asking():
+    turns, served = Turns(1), []
+
+    def work(name):
+        for _ in range(3):
+            turns.keep_or_wait()
+            served.append(name)
+            time.sleep(0.025)  # longer than a turn
+        turns.give_back()
+
+    turns.keep_or_wait()
+    threads = [threading.Thread(target=work, args=(name,), daemon=True) for name in "abc"]
+    for waiting, thread in enumerate(threads, 1):
+        thread.start()
+        eventually(lambda waiting=waiting: len(turns._queue) == waiting)
+    assert served == []
+    turns.give_back()
+    for thread in threads:
+        thread.join(PATIENCE)
+    assert "".join(served) == "abcabcabc"
 
 
 def test_the_cache_is_bounded_and_forgets_the_oldest_first():
