@@ -6,7 +6,7 @@ from bandits.charts import style
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.style import Json, colour
 from bandits.charts.text import short
-from bandits.charts.theory.graph import View, graph_figure, names_fit, view_of
+from bandits.charts.theory.graph import View, graph_figure, view_of
 from bandits.charts.theory.notes import Note
 from bandits.charts.theory.words import cut, price
 from bandits.problem import Problem
@@ -21,16 +21,14 @@ def shares_on_the_graph(problem: Problem, horizon: int) -> Exhibit:
     found, best, view = shares(problem), problem.best_arm, view_of(problem)
     near = found.arms[found.is_neighbour].tolist()
     notes = [Note(best, "best arm", colour("truth-text"))]
-    is_named = view.is_hill or names_fit(problem, view, _HEIGHT)
     for arm, share in zip(near[:_MOST_NOTES], found.shares, strict=False):
-        whose = "share" if is_named else f"arm {short(problem.names[arm], 8)}:"
-        notes.append(Note(arm, f"{whose} {price(share)}", colour("leader-text")))
+        notes.append(Note(arm, "share " * view.is_hill + price(share), colour("leader-text")))
     marked = dict.fromkeys(near, "neighbour") | {best: "truth"}
     gaps = _gap_marks(view, best, near) if view.is_hill and near else []
     figure = graph_figure(problem, view, marked, notes, under=gaps, height=_HEIGHT)
-    some = f" The {_MOST_NOTES} largest shares are marked." * (len(near) > _MOST_NOTES)
+    which = f"the {_MOST_NOTES} largest" if len(near) > _MOST_NOTES else "their"
     drops = " A dotted drop is a gap." * bool(gaps)
-    hint = f"Blue arms are the best arm’s neighbours. {view.hint}{drops}{some}"
+    hint = f"Neighbours are blue, with {which} shares. {view.hint}{drops}"
     return _of_shares("shares", "Each neighbour’s share of c(ν)", figure, hint, problem, horizon)
 
 

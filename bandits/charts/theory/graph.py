@@ -18,7 +18,7 @@ from bandits.unimodality import distances
 _MOST_ON_A_HILL, _MOST_ON_A_MAP = 21, 150  # of more arms, only those near the best are drawn
 _MOST_EDGES = 400
 _MOST_ARROWS = 150
-_WIDTH = 450  # pixels, about, of the narrowest figure
+_WIDTH = 500  # pixels: about the narrowest that a figure gets
 _ON_A_BRIGHT_FILL = "#10141b"  # in both themes
 
 
@@ -69,7 +69,7 @@ def graph_figure(
     """
     arms = view.arms.tolist()
     size = _marker_size(view, height)
-    is_named = names_fit(problem, view, height)
+    is_named = size >= 20 and max(len(problem.names[arm]) for arm in arms) <= 3
     levels = np.unique(problem.means[arms], return_inverse=True)[1]
     shades = (0.2 + 0.4 * levels / max(levels.max(), 1)).round(2)
     tint = [colour(tints[arm] if tints else "soft") for arm in arms]
@@ -111,18 +111,12 @@ def graph_figure(
     )
 
 
-def names_fit(problem: Problem, view: View, height: int) -> bool:
-    """Whether each arm's name is written inside it."""
-    longest = max(len(problem.names[arm]) for arm in view.arms)
-    return longest <= 3 and _marker_size(view, height) >= 20
-
-
 def _marker_size(view: View, height: int) -> float:
     """As large as the arms' spacing allows."""
     if view.is_hill or len(view.arms) == 1:
-        return float(np.clip(0.9 * _WIDTH / len(view.arms), 4, 28))
+        return float(np.clip(0.8 * _WIDTH / len(view.arms), 4, 28))
     points = np.column_stack([view.x[view.arms], view.y[view.arms]])
-    points /= np.maximum(np.ptp(points, axis=0), 1e-9) / [_WIDTH - 30, height - 70]
+    points /= np.maximum(np.ptp(points, axis=0), 1e-9) / [0.85 * _WIDTH, height - 70]
     apart = np.linalg.norm(points[:200, None] - points, axis=2)
     nearest = np.where(apart > 0, apart, np.inf).min(axis=1)
     return float(np.clip(0.62 * np.quantile(np.minimum(nearest, 99), 0.25), 4, 28))
@@ -182,7 +176,7 @@ def _arrows(problem: Problem, view: View, tints: Sequence[str]) -> list[Json]:
 def _axes(problem: Problem, view: View, is_named: bool) -> tuple[Json, Json]:
     x, y = view.x[view.arms], view.y[view.arms]
     if not view.is_hill:
-        across, up = _range(x, 0.16, 0.16), _range(y, 0.08, 0.2)
+        across, up = _range(x, 0.26, 0.26), _range(y, 0.12, 0.12)
         return style.axis(visible=False, range=across), style.axis(visible=False, range=up)
     ticked = view.arms[np.argsort(x)][:: 1 + len(x) // 12]
     ticks: Json = {

@@ -142,7 +142,8 @@ def growth(problem: Problem, batches: Sequence[Batch]) -> Exhibit:
     top = max((_highest(line["y"]) for lines in panels for line in lines), default=1)
     scale: Json = {"range": [0, max(1.04 * top, 5)], "exponentformat": "SI"}
     if not problem.is_unimodal:  # a run that is stuck gives one arm nearly every pull
-        scale = {"log": True, "dtick": None, "range": [-0.1, 1.04 * np.log10(max(top, 100))]}
+        decades = np.log10(max(top, 100))
+        scale = {"log": True, "dtick": 1 + decades // 7, "range": [-0.1, 1.04 * decades]}
     axes = style.axis("Pulls", **scale), style.axis(matches="y", showticklabels=False, **scale)
     figures = [
         style.figure(lines or [_NO_LINES], _horizons(12, 2), axis, height=350)

@@ -40,7 +40,8 @@ def annotations(
 ) -> list[Json]:
     """`places` is arms × (x, y). The `drawn` arms are discs of this radius, among these lines."""
     discs, strokes = sheet.pixels(places[list(drawn)]), sheet.pixels(_along(lines))
-    taken: list[tuple[Floats, Floats]] = []
+    # A noted arm must stay in sight, as must each note that has its place.
+    taken = [(sheet.pixels(places[note.arm]), np.full(2, 0.6 * radius)) for note in notes]
     found = []
     for note in notes:
         half = np.array([_LETTER * len(note.text), _LINE]) / 2
@@ -51,7 +52,7 @@ def annotations(
             2 * _within(discs, middle, half + 0.6 * radius)
             + min(0.4 * _within(strokes, middle, half), 1.5)
             + 6 * sum(_within(other[None], middle, half + reach) for other, reach in taken)
-            + 9 * bool((middle < half).any() or (middle + half > sheet.size).any())
+            + 5 * bool((middle < half).any() or (middle + half > sheet.size).any())
             for middle in middles
         ]
         best = int(np.argmin(costs))

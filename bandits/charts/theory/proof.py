@@ -225,7 +225,8 @@ def pulls_and_bounds(proof: Proof) -> Exhibit:
             bargap=0.3,
             hovermode="closest",
             showlegend=True,
-            legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False},
+            legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "top", "itemclick": False}
+            | {"xref": "container", "yref": "container", "itemdoubleclick": False},
             margin={"l": 10, "r": 8 * max(map(len, verdicts)) - 48, "t": 12, "b": 10},
             annotations=[
                 {"x": end, "y": row, "text": text, "showarrow": False, "xanchor": "left"}

@@ -64,7 +64,7 @@ def show(problem: Problem) -> None:
     _inequalities(showing.run)
     if problem.is_unimodal:
         layout.heading(
-            "2. A sub-optimal pull is either a sound check or comes of a bad estimate", "sorting"
+            "2. Each sub-optimal pull is a fair check, or a bad estimate caused it", "sorting"
         )
         picture, words = layout.row("sorting", "picture", "words")
         with words:
@@ -139,9 +139,9 @@ def _sorting(proof: Proof, picture: DeltaGenerator, words: DeltaGenerator) -> No
         wrong = int(totals[Cause.WRONG_LEADER])
         here = f" Here that holds at {proof.explained:,} of {counted(wrong, 'step')}." * bool(wrong)
         layout.say(
-            f"{layout.THEOREM} Unimodality comes in at this one point. A wrong leader has a "
-            "better neighbour, and by the first inequality that arm is passed over only if its "
-            f"estimate is far too low.{here}"
+            f"{layout.THEOREM} This is where unimodality comes in. A wrong leader has a "
+            "better neighbour. Unless the leader looks too good, that neighbour must look far too "
+            f"bad, and the first inequality says how bad.{here}"
         )
     _causes(proof)
     layout.departure(
