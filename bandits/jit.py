@@ -15,6 +15,8 @@ import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cached_property
+from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar
 
@@ -58,6 +60,7 @@ def compiling_elsewhere(fill_cache: CacheFiller) -> Iterator[None]:
 class Kernel:
     """A loop that runs compiled and without the GIL, or as Python while that is quicker."""
 
+    called_uncompiled = threading.Event()  # set by a call of any kernel that is not yet compiled
     _eager = threading.local()
 
     def __init__(self, function: Callable[..., Any], name: str) -> None:
@@ -70,6 +73,30 @@ class Kernel:
     @property
     def is_compiled(self) -> bool:
         return self._compiled is not None
+
+    @cached_property
+    def seems_cached(self) -> bool:
+        """A look in numba's usual folders, which is far quicker than importing it to ask."""
+        source, home = Path(self._function.__code__.co_filename), os.path.expanduser("~")
+        roots = (
+            os.environ.get("XDG_CACHE_HOME", f"{home}/.cache") + "/numba",
+            f"{home}/Library/Caches/numba",
+            os.environ.get("LOCALAPPDATA", home) + "/numba/Cache",
+        )
+        pattern = f"*.{self._cache_name}-*.nbi"
+        with suppress(OSError):
+            if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+                files = list(Path(chosen).glob(f"*/{pattern}"))
+            else:
+                files = list(source.parent.glob(f"__pycache__/{pattern}"))
+                files += [file for root in roots for file in Path(root).glob(f"*/{pattern}")]
+            return any(file.stat().st_mtime >= source.stat().st_mtime for file in files)
+        return False
+
+    @cached_property
+    def _cache_name(self) -> str:
+        """numba files its cache by name, and would miss a change in another module."""
+        return f"{self._name}_{fingerprint(self._function)}"
 
     @classmethod
     @contextmanager
@@ -84,6 +111,7 @@ class Kernel:
     def __call__(self, *arguments: Any, work: float = np.inf) -> Any:
         """Run it. Little `work`, in pulls or scores, does not wait for the compiler."""
         if self._compiled is None:
+            self.called_uncompiled.set()
             if work <= self._allowance and not getattr(self._eager, "on", False):
                 if not (_cache_fillers or self._lock.locked()):
                     self._allowance -= int(work)
@@ -100,8 +128,7 @@ class Kernel:
     def _compile(self, arguments: tuple[Any, ...]) -> Callable[..., Any]:
         import numba
 
-        # numba files its cache by this name, and would miss a change in another module.
-        self._function.__qualname__ = f"{self._name}_{fingerprint(self._function)}"
+        self._function.__qualname__ = self._cache_name
         signature = tuple(numba.typeof(argument) for argument in arguments)
         for fill_cache in _cache_fillers[-1:]:
             with suppress(_NotCachedError):

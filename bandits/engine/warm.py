@@ -1,5 +1,7 @@
 """Gets the compiled kernels ready before anybody waits for them."""
 
+from collections.abc import Callable
+
 from bandits.algorithms import ALGORITHMS, algorithm_named
 from bandits.engine import leaping
 from bandits.engine.compiler import Compiler
@@ -13,16 +15,18 @@ _ANY_PROBLEM = Problem([0.4, 0.6])  # one kernel serves every problem and family
 _compilers: list[Compiler] = []
 
 
-def warm_up() -> None:
+def warm_up(before: Callable[[], None] = lambda: None) -> None:
     """Load or compile every kernel, IMED-UB's first. Call it on a daemon thread.
 
-    A kernel that another thread needs meanwhile waits only for the one in hand.
+    A kernel that another thread needs meanwhile waits only for the one in hand. That holds
+    from the start, while `before` runs.
     """
     first, *others = ALGORITHMS
     compiler = Compiler()
     _compilers.append(compiler)
     try:
         with compiling_elsewhere(compiler.fill_cache):
+            before()
             prepare(first)
             compiler.urgent = False
             for name in others:
@@ -48,4 +52,7 @@ def is_ready(algorithm: str = "imed-ub") -> bool:
 
 def is_compiling(algorithm: str = "imed-ub") -> bool:
     """Whether this algorithm waits on the compiler, as it does only on a first start."""
-    return any(compiler.has_started for compiler in _compilers) and not is_ready(algorithm)
+    if not _compilers or is_ready(algorithm):
+        return False
+    has_started = any(compiler.has_started for compiler in _compilers)
+    return has_started or not player(algorithm_named(algorithm).name).seems_cached

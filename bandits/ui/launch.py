@@ -1,5 +1,6 @@
 """Start the server from the command line, as `streamlit run dashboard.py` would."""
 
+import gc
 import runpy
 import sys
 
@@ -11,4 +12,8 @@ def serve(host: str, port: int, open_browser: bool) -> None:
     script = str(SITE / "dashboard.py")
     sys.argv = [script]  # Streamlit looks for its settings beside the program
     settings = {"server.address": host, "server.port": port, "server.headless": not open_browser}
-    runpy.run_path(script)["app"].run(config=settings)
+    gc.disable()  # imports leave no garbage, and what they make need never be searched for any
+    app = runpy.run_path(script)["app"]
+    gc.freeze()
+    gc.enable()
+    app.run(config=settings)

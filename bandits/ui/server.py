@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 
 import streamlit as st
@@ -12,6 +12,7 @@ from streamlit import net_util
 from bandits.engine.warm import warm_up
 from bandits.errors import InputError
 from bandits.ui import figures
+from bandits.ui.first_page import make_way
 from bandits.ui.live import routes
 from bandits.ui.text import plain
 from bandits.ui.welcome import welcome
@@ -23,7 +24,8 @@ ROUTES: list[BaseRoute] = [*routes.ROUTES, *figures.ROUTES]
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     _keep_off_the_network()
-    threading.Thread(target=warm_up, name="warm-up", daemon=True).start()
+    _spare_components_pandas()
+    threading.Thread(target=warm_up, args=(make_way,), name="warm-up", daemon=True).start()
     threading.Thread(target=welcome, name="welcome", daemon=True).start()
     yield
 
@@ -34,6 +36,14 @@ def _keep_off_the_network() -> None:
     No setting turns that off. Our own pages never need it, since they share the server's origin.
     """
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+
+
+def _spare_components_pandas() -> None:
+    """Streamlit would import pandas to see if a component's data holds a table. Ours never does."""
+    with suppress(ImportError):
+        from streamlit.components.v2.bidi_component import serialization
+
+        serialization.is_dataframe_like = lambda obj: False
 
 
 def show_error(error: Exception) -> bool:

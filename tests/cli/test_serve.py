@@ -32,7 +32,7 @@ def guard(event, details):
             raise OSError
 
 sys.addaudithook(guard)
-warm.warm_up = lambda: None
+warm.warm_up = lambda before: before()
 webbrowser.open = lambda address: print("BROWSER", address, flush=True)
 status = main()
 from streamlit import get_option
@@ -180,3 +180,14 @@ def test_serving_a_room_says_who_can_open_it_and_where(monkeypatch, capsys):
     own, others = capsys.readouterr().out.splitlines()
     assert "http://localhost:8600" in own
     assert others.endswith("at http://192.0.2.7:8600 or http://lectern:8600")
+
+
+def test_the_landing_page_needs_neither_numba_nor_pandas():
+    """Each would add a third of a second or more to every start."""
+    script = (
+        "import sys; from streamlit.testing.v1 import AppTest; from bandits.ui import server\n"
+        "server._spare_components_pandas()\n"
+        "assert not AppTest.from_file(server.SCRIPT, default_timeout=60).run().exception\n"
+        "print(sorted({'numba', 'pandas'} & set(sys.modules)))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).split() == [b"[]"]

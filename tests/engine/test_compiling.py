@@ -66,6 +66,19 @@ def test_only_a_change_that_the_kernel_can_reach_compiles_it_again(start):
     assert start(HERE, factor=3) == ["31", "compiled"]
 
 
+@pytest.mark.parametrize("place", ["chosen", "beside the source", "the user's"])
+def test_a_start_knows_without_numba_whether_it_will_compile(start, tmp_path, place):
+    ask = "import sys; print(toy.seems_cached, 'numba' in sys.modules)\n"
+    variables = dict.fromkeys(["XDG_CACHE_HOME", "HOME"], str(tmp_path / "home"))
+    if place != "chosen":
+        variables["NUMBA_CACHE_DIR"] = ""
+    if place == "the user's":
+        (tmp_path / "__pycache__").touch()
+    assert start(ask + HERE, **variables) == ["False", "False", "21", "compiled"]
+    assert start(ask, **variables) == ["True", "False"]
+    assert start(ask, factor=3, **variables) == ["False", "False"]
+
+
 def test_a_first_start_compiles_elsewhere_and_the_next_starts_no_process(start):
     assert start(ELSEWHERE) == ["21", "loaded", "asked"]
     assert start(ELSEWHERE) == ["21", "loaded", "unasked"]
