@@ -126,7 +126,8 @@ class Pool:
             if self._is_done(orders):
                 return
             claimed = [order for claim in self._claims.values() for order in claim.orders]
-            if _bytes([*claimed, *orders]) > self._capacity:
+            # A claim must leave as much as it takes, so large ones never shut out the small.
+            if _bytes([*claimed, *orders]) + _bytes(orders) > self._capacity:
                 raise InputError(
                     "The server’s memory is taken by other visitors’ work. "
                     "Ask for fewer runs, or try again in a minute."

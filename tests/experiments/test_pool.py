@@ -149,6 +149,19 @@ def test_too_much_is_refused_at_once_with_what_to_lower(plays):
     assert not plays
 
 
+def test_large_jobs_leave_room_for_small_ones():
+    pool = Pool(capacity=3 * ENDLESS.runs * ENDLESS.bytes_a_run)
+    try:
+        for seed in (0, 1):
+            pool.claim(seed, [replace(ENDLESS, seed=seed)])
+        with pytest.raises(InputError, match="other visitors"):
+            pool.claim(2, [replace(ENDLESS, seed=2)])
+        pool.claim("modest", [replace(SMALL, runs=2)])
+    finally:
+        for owner in (0, 1, "modest"):
+            pool.drop(owner)
+
+
 def test_a_failure_reaches_the_owner_and_is_then_forgotten(monkeypatch):
     pool = Pool()
     with monkeypatch.context() as patch:
