@@ -103,7 +103,7 @@ def test_a_teachers_lesson_inherits_its_stage_and_finds_its_problem(tmp_path, en
         ('title = "x"\nseed = 1\n[[card]]\ntext = "x"', "belongs under"),
         ('title = "x"\n[[card]]\nseed = 1', "Card 1: It needs a text"),
         ('title = "x"\n[[card]]\ntext = "x"\nsead = 1', "Unknown field “sead”"),
-        ('title = "x"\n[[card]]\ntext = "x"\nstep = "9"', "step cannot be"),
+        ('title = "x"\n[[card]]\ntext = "x"\nstep = "9"', "step must be a whole number with no"),
         ('title = "x"\n[[card]]\ntext = "x"\nstep = 20000', "step must be"),
         ('title = "x"\n[[card]]\ntext = "x"\nproblem = [2]', "has mean 2"),
         ('title = "x"\n[[card]]\ntext = "x"\nproblem = "lost.csv"', "lost.csv"),
@@ -116,4 +116,10 @@ def test_a_teachers_lesson_inherits_its_stage_and_finds_its_problem(tmp_path, en
 def test_a_faulty_lesson_is_explained(tmp_path, content, cause):
     (tmp_path / "bad.toml").write_text(content)
     with pytest.raises(ValueError, match=f"bad.toml.*{cause}"):
+        load_lesson(tmp_path / "bad.toml")
+
+
+def test_a_lesson_in_an_unclear_encoding_says_what_a_teacher_can_do(tmp_path):
+    (tmp_path / "bad.toml").write_bytes('title = "Урок"'.encode("cp1251"))
+    with pytest.raises(ValueError, match="Save it as UTF-8"):
         load_lesson(tmp_path / "bad.toml")

@@ -1,5 +1,6 @@
 """A lesson, as read from its file."""
 
+import os
 import tomllib
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -38,6 +39,14 @@ _KINDS: dict[str, Any] = {
     "by_hand": bool,
     "log_time": bool,
     "hide": list,
+}
+_KIND_NAMES: dict[Any, str] = {
+    str: "text in quotes",
+    list: "a list in brackets",
+    int: "a whole number with no quotes",
+    bool: "true or false",
+    str | list: "a name in quotes or a list of means",
+    int | float: "a number with no quotes",
 }
 
 
@@ -89,6 +98,8 @@ def load_lesson(path: str | Path) -> Lesson:
         return _lesson(content, path.parent)
     except OSError as error:
         raise InputError(f"Cannot read {path.name}: {error.strerror}.") from None
+    except files.Question:
+        raise InputError(f"{path.name}: Its encoding is unclear. Save it as UTF-8.") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path.name}: {error}") from None
 
@@ -109,7 +120,7 @@ def _lesson(content: bytes, folder: Path) -> Lesson:
             cards.append(_card(table, cards[-1], folder))
         except InputError as error:
             raise InputError(f"Card {number}: {error}") from None
-    return Lesson(title.strip(), tuple(cards[1:]))
+    return Lesson(" ".join(title.split()), tuple(cards[1:]))
 
 
 def _card(table: dict[str, Any], before: Card, folder: Path) -> Card:
@@ -118,7 +129,8 @@ def _card(table: dict[str, Any], before: Card, folder: Path) -> Card:
         if name not in _KINDS:
             raise InputError(f"Unknown field {brief(name)}. Choose from {', '.join(_KINDS)}.")
         if not isinstance(value, _KINDS[name]):
-            raise InputError(f"{name} cannot be {brief(value)}.")
+            wanted = _KIND_NAMES[_KINDS[name]]
+            raise InputError(f"{name} must be {wanted}, not {brief(value)}.")
     rewards: dict[str, Any] = {
         name: table.pop(name) for name in ("family", "variance") if name in table
     }
@@ -148,5 +160,9 @@ def _problem(given: Problem | str | list[Any], rewards: dict[str, Any], folder: 
     if isinstance(given, list):
         return Problem(given, **rewards)
     if isinstance(given, str):
+        if given not in PRESETS and not os.path.isfile(folder / given):
+            raise InputError(
+                f"{brief(given)} is no file beside the lesson, and none of {', '.join(PRESETS)}."
+            )
         given = preset(given) if given in PRESETS else files.load(folder / given)
     return given.replace(**rewards) if rewards else given

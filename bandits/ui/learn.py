@@ -112,7 +112,7 @@ class Course:
             format_func=titles.__getitem__,
             key="lessons",
             type="tertiary",
-            on_click=lambda: self.open(st.session_state["lessons"]),
+            on_click=lambda: self.open(st.session_state.get("lessons") or LESSON.value),
         )
 
     def show_stage(self) -> None:
