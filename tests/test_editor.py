@@ -171,3 +171,10 @@ def test_any_run_of_edits_can_be_shown_undone_and_redone(seed):
     for _ in range(steps):
         edit(bench, "redo")
     assert bench.draft == end
+
+
+def test_a_wish_to_run_that_is_sent_again_is_granted_again(bench):
+    for _ in range(2):
+        bench.wants_to_run = False
+        bench.receive("page", [{"number": 1, "kind": "run"}])
+        assert bench.wants_to_run

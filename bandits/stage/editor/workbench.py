@@ -37,6 +37,9 @@ class Workbench:
         """Make each edit once, in order. The browser sends one again until it sees it taken."""
         for edit in edits:
             if sender == self._taken[0] and edit["number"] <= self._taken[1]:
+                # Sent again from Draw, it has called the switch to Live off.
+                if edit["kind"] == "run":
+                    self._make(edit)
                 continue
             self._taken, self.refusal = (sender, edit["number"]), ""
             try:

@@ -124,6 +124,7 @@ export class Canvas {
       this.#painted = this.scene;
       this.#painter.paint(this.scene, store);
     }
+    this.#painter.paintSpokes(this.scene, store);
     this.#overlay.replaceChildren(...overlay(this));
     const fault = store.complaint || (store.pending.length ? "" : store.data.refusal);
     write(this.#hint, fault || hint(this));

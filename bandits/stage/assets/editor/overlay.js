@@ -1,9 +1,8 @@
 /** What follows the pointer: handles, the arm or edge about to be made, and a line of help. */
 
 import { svg } from "../shared/dom.js";
-import { at, curvePath } from "./geometry.js";
+import { at } from "./geometry.js";
 import { ICONS } from "./icons.js";
-import { arrow } from "./paint.js";
 import { shortMean, shortName } from "./text.js";
 
 /** @import { Canvas } from "./canvas.js" */
@@ -23,15 +22,6 @@ export function overlay(canvas) {
     if (arm < 0) continue;
     const [x, y] = scene.spots[arm];
     ring([x, y], scene.radius + 4, name === store.selected ? "ring selected" : "ring");
-    if (scene.crowded) {
-      const spokes = scene.spokes(arm);
-      const lines = spokes.map(({ curve }) => curvePath(curve));
-      const heads = spokes.map(({ curve, rise }) => arrow(curve, rise, scene));
-      parts.push(
-        svg("path", { class: "spokes", d: lines.join("") }),
-        svg("path", { class: "arrows pointed", d: heads.join("") }),
-      );
-    }
     const mean = scene.drawing.means[arm];
     if (scene.bars && Number.isFinite(mean)) {
       parts.push(svg("text", { class: "readout", x, y: scene.level(mean) - 12 }, shortMean(mean)));

@@ -24,9 +24,10 @@ export class Painter {
   #bars = svg("g", { class: "bars" });
   #edges = svg("g");
   #dots = svg("g", { class: "dots" });
+  #spokes = svg("g");
   #arms = svg("g");
   #tags = svg("g");
-  element = svg("g", {}, this.#bars, this.#edges, this.#dots, this.#arms, this.#tags);
+  element = svg("g", {}, this.#bars, this.#edges, this.#dots, this.#spokes, this.#arms, this.#tags);
 
   /**
    * @param {Scene} scene
@@ -41,6 +42,23 @@ export class Painter {
     this.#dots.replaceChildren(...(scene.labelled ? [] : dots(scene, store, shades)));
     this.#paintArms(scene, store, shades);
     this.#tags.replaceChildren(...tags(scene, store));
+  }
+
+  /**
+   * In a crowd, pick out the edges of the arms that are selected or pointed at.
+   * @param {Scene} scene
+   * @param {Store} store
+   */
+  paintSpokes(scene, store) {
+    const arms = scene.crowded ? [...new Set([store.selected, store.hovered])] : [];
+    const spokes = arms.flatMap((name) => (name === null ? [] : scene.spokes(store.arm(name))));
+    if (!spokes.length) return this.#spokes.replaceChildren();
+    const lines = spokes.map(({ curve }) => curvePath(curve));
+    const heads = spokes.map(({ curve, rise }) => arrow(curve, rise, scene));
+    this.#spokes.replaceChildren(
+      svg("path", { class: "spokes", d: lines.join("") }),
+      svg("path", { class: "arrows pointed", d: heads.join("") }),
+    );
   }
 
   /**
@@ -156,7 +174,7 @@ function edges(scene, store) {
  * @param {number} rise from the curve's start to its end
  * @param {Scene} scene
  */
-export function arrow({ from, middle, to }, rise, { radius }) {
+function arrow({ from, middle, to }, rise, { radius }) {
   const length = distance(from, to);
   const size = Math.min((length - 2 * radius) / 3, 3 + radius / 6);
   if (size < 2.4 || !rise) return "";

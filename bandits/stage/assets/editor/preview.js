@@ -7,7 +7,7 @@ import { drawPicture, spotsOf } from "./picture.js";
 /** @import { Component } from "../shared/dom.js" */
 /** @import { Picture } from "./picture.js" */
 
-const SIZE = /** @type {const} */ ([640, 480, 14]);
+const SIZE = /** @type {const} */ ([560, 480, 14]);
 
 /** @param {Component<{picture: Picture, summary: string}>} component */
 export default function mount({ data, parentElement, setTriggerValue }) {
