@@ -1,0 +1,245 @@
+"""The address bar holds the set-up, on every page."""
+
+import random
+import re
+from dataclasses import replace
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from bandits import Problem, preset, trace
+from bandits.files.links import read_link, write_link
+from bandits.set_up import SetUp
+from tests.browser.drawing import Drawing
+from tests.browser.harness import free_port, serve
+from tests.browser.watching import COMPILING, Stage, visit
+from tests.files.samples import TOWN, link_that_unpacks_to, read
+
+DRAWN = TOWN.replace(positions=[(0, 0), (1, 1), (0, 2), (2, 1), (3, 0.5)], name="town")
+FEW_RUNS = {"runs": "20", "sweep-runs": "4"}
+START = SetUp(DRAWN, "osub", {"osub": {"c": 1.0}}, 600, seed=3, run=2, step=40, controls=FEW_RUNS)
+
+_PICTURE = """parts => parts.map(part => part.data
+    ? JSON.stringify([part.dataset.drawn, part.data])
+    : part.checkVisibility() ? [...part.querySelectorAll("text, p, h2, input, circle")].map(
+        item => item.value ?? (item.textContent || item.getAttribute("cx"))).join("|") : "")"""
+
+
+def picture(page):
+    """The numbers of each chart, and the words and numbers of each stage and drawing."""
+    parts = "[data-figure][data-drawn], .stage :is([data-panel], .lesson), .preview, .editor table"
+    return page.locator(parts).evaluate_all(_PICTURE)
+
+
+def until(page, is_so):
+    for _ in range(COMPILING // 100):
+        if is_so():
+            return
+        page.wait_for_timeout(100)
+    raise AssertionError(f"It never came about, at {page.url}")
+
+
+def expect_in_address(page, **fields):
+    for name, value in fields.items():
+        expect(page).to_have_url(re.compile(rf"[?&](c\.)?{name.replace('_', '-')}={value}(&|$)"))
+
+
+def expect_figure(page, key, caption):
+    drawn = re.compile(re.escape(caption))
+    figure = page.locator(f"[data-figure={key}]")
+    expect(figure).to_have_attribute("data-drawn", drawn, timeout=COMPILING)
+
+
+def on_live(page):
+    stage = Stage(page)
+    stage.seek(123)
+    stage.root.get_by_label("Speed").select_option("slow")
+    page.keyboard.press("5")
+    page.get_by_role("button", name="Options").click()
+    page.get_by_role("combobox", name="Rival").click()
+    page.get_by_role("option", name="IMED", exact=True).click()
+    expect(stage.root.locator("[data-value=rival-regret]")).to_be_visible(timeout=COMPILING)
+    expect(page.locator("[data-figure][data-drawn]")).to_have_count(3)
+    stage.check_against(trace(DRAWN, "osub", 600, 3, 2, settings={"c": 1.0}))
+    return {"step": 123}, {"speed": "slow", "hide": "code", "rival": "imed"}
+
+
+def on_draw(page):
+    drawing = Drawing(page)
+    drawing.type("Mean", "quay", "0.25")
+    drawing.settle()
+    drawing.tab("Generate")
+    page.get_by_role("radio", name="Ring").click()
+    expect(page.locator(".preview")).to_contain_text("49 edges")
+    changed = DRAWN.replace(means=[0.25, *DRAWN.means[1:]])
+    return {"problem": changed}, {"tab": "generate", "shape": "ring"}
+
+
+def on_compare(page):
+    page.get_by_role("radio", name="Median").click()
+    expect_in_address(page, average="median")
+    page.get_by_text("Log time", exact=True).click()
+    expect_in_address(page, compare_log=1)
+    page.get_by_role("spinbutton", name="Runs").fill("25")
+    page.keyboard.press("Enter")
+    for key in ("regret", "final-regret", "pulls"):
+        expect_figure(page, key, "25 runs")
+    return {}, {"average": "median", "compare-log": "1", "runs": "25"}
+
+
+def on_sweep(page):
+    page.get_by_role("radio", name=re.compile("mean", re.IGNORECASE)).first.click()
+    page.get_by_role("combobox", name="Arm", exact=True).click()
+    page.get_by_role("option", name="bridge").click()
+    expect_in_address(page, vary_arm=2)
+    expect(page.locator("[data-figure=sweep-mean]")).to_contain_text("bridge", timeout=COMPILING)
+    expect(page.locator("[data-work=done]")).to_be_visible(timeout=COMPILING)
+    expect_figure(page, "sweep-mean", "4 runs")
+    return {}, {"vary": "mean", "vary-arm": "2"}
+
+
+def on_theory(page):
+    page.get_by_role("radio", name="The proof on one run").click()
+    page.get_by_role("slider", name="Accuracy").press("ArrowRight")
+    expect_in_address(page, epsilon=51)
+    return {}, {"section": "proof", "epsilon": "51"}
+
+
+def settled_picture(page):
+    """The picture, once the script has ended and no chart is still to be drawn."""
+    expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
+    expect(page.locator("[data-figure]:not([data-drawn])")).to_have_count(0)
+    page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+    return picture(page)
+
+
+def check_reload_and_new_server(page, tmp_path):
+    """A reload, and the same link as a new server's first request in a new tab, change nothing."""
+    link, wanted = urlsplit(page.url), settled_picture(page)
+    assert len("".join(wanted)) > 100
+    page.reload()
+    with serve(tmp_path / "log") as other:
+        fresh = page.context.new_page()
+        fresh.goto(f"{other}{link.path}?{link.query}")
+        for tab in (page, fresh):
+            try:
+                until(tab, lambda tab=tab: picture(tab) == wanted)
+            finally:
+                assert picture(tab) == wanted
+            assert urlsplit(tab.url)[2:4] == link[2:4]
+        fresh.close()
+    assert "Traceback" not in (tmp_path / "log").read_text()
+
+
+PAGES = {"": on_live, "draw": on_draw, "compare": on_compare, "sweep": on_sweep, "theory": on_theory}
+
+
+@pytest.mark.parametrize("name", PAGES, ids=lambda name: name or "live")
+def test_a_pages_link_gives_the_same_picture_anywhere(page, server, tmp_path, name):
+    page.goto(f"{server}/{name}?{write_link(START).query}")
+    changes, controls = PAGES[name](page)
+    wanted = replace(START, **changes, controls=FEW_RUNS | controls)
+    expect(page).to_have_url(f"{server}/{name}?{write_link(wanted).query}")
+    check_reload_and_new_server(page, tmp_path)
+
+
+def test_a_lessons_link_holds_the_card_the_picks_and_ones_own_set_up(page, server, tmp_path):
+    page.goto(f"{server}/learn?{write_link(START).query}")
+    stage = Stage(page)
+    for step, arm in enumerate((2, 0), start=1):
+        stage.node(arm).click()
+        stage.expect_step(step)
+    stage.button("Next").click()
+    expect(stage.root.locator(".lesson .hint")).to_contain_text("2 of")
+    expect_in_address(page, lesson="be-the-algorithm", card=2, picks="2,0")
+    check_reload_and_new_server(page, tmp_path)
+    page.get_by_role("link", name="Live").click()
+    expect(page).to_have_url(f"{server}/?{write_link(START).query}")
+    stage.expect_step(40)
+
+
+def test_the_set_up_stays_through_page_switches_and_back(page, server):
+    query = write_link(START).query
+    page.goto(f"{server}/?{query}")
+    for name in ("Draw", "Theory"):
+        page.get_by_role("link", name=name, exact=True).click()
+        expect(page).to_have_url(f"{server}/{name.lower()}?{query}")
+    page.get_by_role("spinbutton", name="Seed").fill("9")
+    page.keyboard.press("Enter")
+    expect_in_address(page, seed=9)
+    page.go_back()
+    expect(page.locator(".editor")).to_be_visible()
+    expect(page).to_have_url(f"{server}/draw?{write_link(replace(START, seed=9, run=0)).query}")
+
+
+def test_share_copies_the_paused_step(page, server):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    stage = visit(page, server, problem=DRAWN)
+    stage.button("Play").click()
+    stage.expect_to_pass(1)
+    stage.button("Pause").click()
+    page.get_by_role("button", name="Share").click()
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    link = page.evaluate("navigator.clipboard.readText()")
+    assert link.startswith(server)
+    assert read_link(link) == SetUp(DRAWN, step=stage.step)
+
+
+@pytest.mark.parametrize(
+    ("query", "message"),
+    [
+        (write_link(START).query[:90], "cut short or damaged"),
+        ("v=2&problem=ring", "version 2, from a later release"),
+        ("v=1&problem=**x**", "Unknown preset “**x**”"),
+        (link_that_unpacks_to(26), "unpacks to over 25 MB"),
+    ],
+    ids=["cut", "later", "unknown", "bomb"],
+)
+def test_a_bad_link_opens_the_default_with_a_message(page, server, query, message):
+    page.goto(f"{server}/draw?{query}")
+    expect(page.get_by_text(message)).to_be_visible()
+    assert Drawing(page).means() == preset("paper").means.tolist()
+    expect(page).to_have_url(f"{server}/draw?{write_link(SetUp()).query}")
+
+
+def test_a_problem_too_large_for_a_link_is_offered_as_a_file_and_survives_a_reload(page, server):
+    luck = random.Random(0)
+    problem = Problem(sorted(luck.random() for _ in range(1200)))
+    drawing = Drawing(page, server)
+    drawing.tab("Open and save")
+    page.get_by_label("Paste or type").fill(str(problem.means.tolist()))
+    page.get_by_role("button", name="Use this problem").click()
+    expect(drawing.root).to_have_attribute("data-arms", "1200")
+    page.get_by_role("spinbutton", name="Seed").fill("9")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile(r"large=\w+&seed=9"))
+    page.wait_for_function("sessionStorage['unimodal-bandits-problem']")
+
+    page.reload()
+    expect(drawing.root).to_have_attribute("data-arms", "1200")
+    page.get_by_role("button", name="Share").click()
+    expect(page.get_by_text("too large for a link")).to_be_visible()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the problem").click()
+    assert read(download.value.path().read_bytes()).problem == problem
+
+    colleague = page.context.new_page()
+    colleague.goto(page.url)
+    expect(colleague.get_by_text("Ask the sender for the file")).to_be_visible()
+    expect(colleague.get_by_role("spinbutton", name="Seed")).to_have_value("9")
+
+
+def test_a_tab_keeps_its_set_up_when_the_server_restarts(browser, tmp_path):
+    page, port = browser.new_page(), free_port()  # a lost connection is a console error
+    with serve(tmp_path / "log", port=port) as server:
+        drawing = Drawing(page, server)
+        drawing.type("Mean", "5", "0.5")
+        expect_in_address(page, means="5:0.5")
+        first = page.evaluate("banditsTab.visit")
+    with serve(tmp_path / "log", port=port):
+        page.wait_for_function("first => banditsTab.visit !== first", arg=first, timeout=90_000)
+        page.get_by_role("link", name="Live").click()
+        Stage(page).expect_mean(4, "0.500")
+        expect_in_address(page, means="5:0.5")
+        page.close()
