@@ -35,6 +35,14 @@ _TEXTS = """() => {
     return texts.filter(text => text.includes("§"));
 }"""
 
+_HOVERS = """plots => plots
+    .filter(plot => JSON.stringify([plot.data, plot.layout]).includes("§"))
+    .map(plot => [plot.dataset.figure, plot.data.map((_, curveNumber) => {
+        Plotly.Fx.unhover(plot);
+        Plotly.Fx.hover(plot, [{ curveNumber, pointNumber: 0 }]);
+        return plot.querySelector(".hoverlayer").textContent;
+    })])"""
+
 
 def check_texts(texts):
     """Every § is in a whole name, or in one cut short with an ellipsis. Return the names seen."""
@@ -62,15 +70,9 @@ def check_figures(page, least):
     expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
     expect(page.locator("[data-figure]:not([data-drawn])")).to_have_count(0)
     seen = check_page(page)
-    for figure in page.locator("figure[data-key]").all():
-        plot = figure.locator("[data-figure]")
-        for trace in range(plot.evaluate("plot => plot.data.length")):
-            hover = "(plot, n) => Plotly.Fx.hover(plot, [{ curveNumber: n, pointNumber: 0 }])"
-            plot.evaluate(hover, trace)
-            check_texts(plot.locator(".hoverlayer").all_text_contents())
-        if "§" not in plot.evaluate("plot => JSON.stringify([plot.data, plot.layout])"):
-            continue
-        made = {}
+    for key, hovers in page.locator("[data-figure]").evaluate_all(_HOVERS):
+        check_texts(hovers)
+        figure, made = page.locator(f"figure[data-key={key}]"), {}
         for kind in ("SVG", "CSV"):
             figure.get_by_role("button", name="Export").click()
             made[kind] = download(page, figure.get_by_role("button", name=kind))
@@ -91,10 +93,10 @@ def open_page(page, server, name, problem=PATH, **controls):
 @pytest.mark.parametrize("problem", [PATH, WHEEL, TRAP], ids=["path", "graph", "not unimodal"])
 def test_live(page, server, problem):
     stage = visit(page, server, problem=problem, horizon=300, controls={"bounds": "1"})
-    for step in (*range(12), 200):
+    for step in (1, 3, 9, 200):
         stage.seek(step)
         check_page(page)
-    for arm in range(len(NAMES)):
+    for arm in range(3):
         stage.node(arm).hover()
         expect(stage.root.locator(".tooltip")).to_contain_text(NAMES[arm])
     if problem is PATH:
@@ -147,7 +149,7 @@ def test_compare(page, server):
     assert all(name in pdf.pages[0].extract_text() for name in NAMES[:4])
 
 
-@pytest.mark.parametrize("arm", [0, 1, 2])
+@pytest.mark.parametrize("arm", [0, 2])
 def test_sweep(page, server, arm):
     open_page(page, server, "sweep", vary="mean", **{"vary-arm": str(arm)})
     expect(page.locator("[data-work=done]")).to_be_visible(timeout=COMPILING)

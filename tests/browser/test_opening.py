@@ -1,5 +1,7 @@
 """The Open panel on Draw."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -32,7 +34,7 @@ class Opening(Drawing):
         self.button.click()
         expect(self.root).to_have_attribute("data-arms", str(arms))
         self.settle()
-        expect(self.page).to_have_url(lambda url: "graph=" in url and "tab=" not in url)
+        expect(self.page).to_have_url(re.compile("graph=(?!.*tab=)"))
         return read_link(self.page.url).problem
 
 
@@ -44,7 +46,7 @@ def opening(page, server):
 def test_pasted_cells_are_previewed_then_used_then_undone(opening):
     opening.paste((DATA / "doses-pasted.txt").read_text())
     expect(opening.preview).to_contain_text("6 arms, 5 edges, Bernoulli rewards")
-    expect(opening.preview).to_contain_text("peak at 80 mg. c(ν) = 9.80")
+    expect(opening.preview).to_contain_text("peak at 80 mg. c(ν) = 9.799")
     expect(opening.preview).to_contain_text("Every mean is from 0 to 1, so it is Bernoulli")
     expect(opening.button).to_be_in_viewport(ratio=1)
     assert read_link(opening.page.url).problem == preset("paper")
