@@ -63,7 +63,8 @@ def csv_text(problem: Problem) -> str:
         "arm": [guard_cell(name) for name in names],
         "mean": problem.means.tolist(),
         "neighbours": [
-            guard_cell(", ".join(quoted[arm] for arm in arms) or none) for arms in problem.neighbours
+            guard_cell(", ".join(quoted[arm] for arm in arms) or none)
+            for arms in problem.neighbours
         ],
     }
     if problem.positions:

@@ -2,6 +2,7 @@
 
 import random
 import re
+import time
 from dataclasses import replace
 from urllib.parse import urlsplit
 
@@ -32,12 +33,13 @@ def picture(page):
     return page.locator(parts).evaluate_all(_PICTURE)
 
 
-def until(page, is_so):
-    for _ in range(COMPILING // 100):
-        if is_so():
-            return
-        page.wait_for_timeout(100)
-    raise AssertionError(f"It never came about, at {page.url}")
+def expect_same_picture(page, other):
+    deadline = time.monotonic() + 90
+    while picture(page) != picture(other) and time.monotonic() < deadline:
+        page.wait_for_timeout(300)
+    assert picture(page) == picture(other)
+    assert len("".join(picture(page))) > 100
+    assert urlsplit(page.url)[2:4] == urlsplit(other.url)[2:4]
 
 
 def expect_in_address(page, **fields):
@@ -71,7 +73,7 @@ def on_draw(page):
     drawing.settle()
     drawing.tab("Generate")
     page.get_by_role("radio", name="Ring").click()
-    expect(page.locator(".preview")).to_contain_text("49 edges")
+    expect(page.locator(".preview")).to_contain_text("c(ν) = 11.81")
     changed = DRAWN.replace(means=[0.25, *DRAWN.means[1:]])
     return {"problem": changed}, {"tab": "generate", "shape": "ring"}
 
@@ -89,7 +91,7 @@ def on_compare(page):
 
 
 def on_sweep(page):
-    page.get_by_role("radio", name=re.compile("mean", re.IGNORECASE)).first.click()
+    page.get_by_role("radio", name="One arm’s mean").click()
     page.get_by_role("combobox", name="Arm", exact=True).click()
     page.get_by_role("option", name="bridge").click()
     expect_in_address(page, vary_arm=2)
@@ -103,36 +105,31 @@ def on_theory(page):
     page.get_by_role("radio", name="The proof on one run").click()
     page.get_by_role("slider", name="Accuracy").press("ArrowRight")
     expect_in_address(page, epsilon=51)
+    expect(page.locator("[data-figure][data-drawn]")).to_have_count(5)
     return {}, {"section": "proof", "epsilon": "51"}
 
 
-def settled_picture(page):
-    """The picture, once the script has ended and no chart is still to be drawn."""
-    expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
-    expect(page.locator("[data-figure]:not([data-drawn])")).to_have_count(0)
-    page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
-    return picture(page)
-
-
 def check_reload_and_new_server(page, tmp_path):
-    """A reload, and the same link as a new server's first request in a new tab, change nothing."""
-    link, wanted = urlsplit(page.url), settled_picture(page)
-    assert len("".join(wanted)) > 100
-    page.reload()
+    """The link as a new server's first request in a new tab, and a reload, change nothing."""
+    link = urlsplit(page.url)
     with serve(tmp_path / "log") as other:
         fresh = page.context.new_page()
         fresh.goto(f"{other}{link.path}?{link.query}")
-        for tab in (page, fresh):
-            try:
-                until(tab, lambda tab=tab: picture(tab) == wanted)
-            finally:
-                assert picture(tab) == wanted
-            assert urlsplit(tab.url)[2:4] == link[2:4]
+        expect_same_picture(page, fresh)
+        page.reload()
+        expect_same_picture(page, fresh)
+        assert page.url == link.geturl()
         fresh.close()
     assert "Traceback" not in (tmp_path / "log").read_text()
 
 
-PAGES = {"": on_live, "draw": on_draw, "compare": on_compare, "sweep": on_sweep, "theory": on_theory}
+PAGES = {
+    "": on_live,
+    "draw": on_draw,
+    "compare": on_compare,
+    "sweep": on_sweep,
+    "theory": on_theory,
+}
 
 
 @pytest.mark.parametrize("name", PAGES, ids=lambda name: name or "live")

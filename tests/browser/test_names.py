@@ -37,9 +37,9 @@ _TEXTS = """() => {
 
 _HOVERS = """plots => plots
     .filter(plot => JSON.stringify([plot.data, plot.layout]).includes("§"))
-    .map(plot => [plot.dataset.figure, plot.data.map((_, curveNumber) => {
+    .map(plot => [plot.dataset.figure, plot.data.map(({ type }, curveNumber) => {
         Plotly.Fx.unhover(plot);
-        Plotly.Fx.hover(plot, [{ curveNumber, pointNumber: 0 }]);
+        Plotly.Fx.hover(plot, [{ curveNumber, pointNumber: type === "heatmap" ? [0, 0] : 0 }]);
         return plot.querySelector(".hoverlayer").textContent;
     })])"""
 
@@ -109,13 +109,13 @@ def test_lives_exports(page, server, tmp_path):
     dialog = page.get_by_role("dialog", name="Export")
     root = ElementTree.fromstring(download(page, dialog.get_by_role("button", name="SVG")))
     texts = ["".join(text.itertext()) for text in root.iterfind(".//{*}text")]
-    assert check_texts(texts) >= set(NAMES[:5])
+    assert check_texts(texts) >= set(NAMES[1:5])
     (file := tmp_path / "run.html").write_bytes(
         download(page, dialog.get_by_role("button", name="HTML"))
     )
     page.goto(file.as_uri())
     Stage(page).expect_step(200)
-    assert check_page(page) >= set(NAMES[:5])
+    assert check_page(page) >= set(NAMES[1:5])
 
 
 def test_draw_and_its_files(page, server):

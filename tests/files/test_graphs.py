@@ -47,7 +47,9 @@ def test_graphml_is_tidied():
         <edge source="n0" target="n1"/><edge source="n1" target="n0" directed="false"/>
         <edge source="n1" target="n1"/>
       </graph></graphml>""")
-    assert reading.problem == Problem([0.25, 0.5], names=["low", "high"], positions=[(1, 2), (3, -4)])
+    assert reading.problem == Problem(
+        [0.25, 0.5], names=["low", "high"], positions=[(1, 2), (3, -4)]
+    )
     assert reading.notes[:3] == (
         "The edges' direction was dropped.",
         "Dropped 1 repeated edge.",
@@ -70,7 +72,9 @@ def test_yeds_labels_are_names_and_its_group_is_no_arm():
         '<edge source="a" target="g::b"/><edge source="a" target="g"/></graph></graphml>',
         peak="top",
     )
-    assert reading.problem == Problem([0.9, 0.1], names=["top", "foot"], positions=[(0, 0), (0, -90)])
+    assert reading.problem == Problem(
+        [0.9, 0.1], names=["top", "foot"], positions=[(0, 0), (0, -90)]
+    )
     assert "Dropped 1 group, with 1 edge to a group." in reading.notes
 
 

@@ -127,7 +127,7 @@ def test_a_workbook_asks_which_sheet():
 
 def test_a_mean_that_a_spreadsheet_made_a_date_is_reported():
     book = workbook(Arms=[("arm", "mean"), ("a", 1.5), ("b", datetime.date(2025, 4, 3))])
-    with pytest.raises(InputError, match="Row 3 .*2025-04-03"):
+    with pytest.raises(InputError, match=r"Row 3 .*2025-04-03"):
         read(book)
 
 
