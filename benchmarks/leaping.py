@@ -58,7 +58,7 @@ def seconds_to_first_curves(page: Page, address: str, seed: int) -> float:
     last = page.locator(f"[data-figure=raised-far-arm][data-drawn*='seed {seed} ']")
     last.wait_for(timeout=_COMPILING)
     seconds = seconds_to_answer(page, _OPEN, _IS_DRAWN)
-    page.locator("[data-work=done]").wait_for(timeout=_COMPILING)
+    page.wait_for_function(_IS_DRAWN, timeout=_COMPILING)
     return seconds
 
 

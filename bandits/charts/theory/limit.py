@@ -144,7 +144,7 @@ def growth(problem: Problem, batches: Sequence[Batch]) -> Exhibit:
     if not problem.is_unimodal:  # a run that is stuck gives one arm nearly every pull
         decades = np.log10(max(top, 100))
         scale = {"log": True, "dtick": 1 + decades // 7, "range": [-0.1, 1.04 * decades]}
-    axes = style.axis("Pulls", **scale), style.axis(matches="y", showticklabels=False, **scale)
+    axes = style.axis("Pulls", **scale), style.axis(matches="y", **scale)
     figures = [
         style.figure(lines or [_NO_LINES], _horizons(12, 2), axis, height=350)
         for lines, axis in zip(panels, axes, strict=True)
