@@ -176,7 +176,7 @@ def _arrows(problem: Problem, view: View, tints: Sequence[str]) -> list[Json]:
 def _axes(problem: Problem, view: View, is_named: bool) -> tuple[Json, Json]:
     x, y = view.x[view.arms], view.y[view.arms]
     if not view.is_hill:
-        across, up = _range(x, 0.26, 0.26), _range(y, 0.12, 0.12)
+        across, up = _range(x, 0.18, 0.18), _range(y, 0.12, 0.12)
         return style.axis(visible=False, range=across), style.axis(visible=False, range=up)
     ticked = view.arms[np.argsort(x)][:: 1 + len(x) // 12]
     ticks: Json = {

@@ -197,7 +197,7 @@ def pulls_and_bounds(proof: Proof) -> Exhibit:
     first = pulls - columns["reliable"] - columns["unreliable"]
     outline = {"color": colour("soft"), "width": 1}
     traces = [
-        bar("the bound", 0, bounds, faint(colour("muted"), 0.15), line=outline),
+        bar("bound", 0, bounds, faint(colour("muted"), 0.15), line=outline),
         bar("first round", 0, first, colour("soft")),
         bar("unreliable", first, columns["unreliable"], colour("warning")),
         bar("reliable", pulls - columns["reliable"], columns["reliable"], colour("leader-text")),
@@ -225,8 +225,9 @@ def pulls_and_bounds(proof: Proof) -> Exhibit:
             bargap=0.3,
             hovermode="closest",
             showlegend=True,
-            legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "top", "itemclick": False}
-            | {"xref": "container", "yref": "container", "itemdoubleclick": False},
+            # Plotly lets a legend be wider than the plot only if it starts outside it.
+            legend={"orientation": "h", "x": -0.001, "xanchor": "left", "y": 1.01}
+            | {"yanchor": "bottom", "itemclick": False, "itemdoubleclick": False},
             margin={"l": 10, "r": 8 * max(map(len, verdicts)) - 48, "t": 12, "b": 10},
             annotations=[
                 {"x": end, "y": row, "text": text, "showarrow": False, "xanchor": "left"}

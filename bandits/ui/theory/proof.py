@@ -87,9 +87,9 @@ def _inequalities(run: Trace) -> None:
         )
     with key:
         layout.say(
-            "No dot rises above its line, and the room between them is the **slack**. At a blue "
-            "dot the leader is pulled next, and at an orange one a neighbour. Click a dot to "
-            "open its step on Live."
+            "The dots are a sample of the steps. None rises above its line, and the room between "
+            "them is the **slack**. At a blue dot the leader is pulled next, and at an orange one "
+            "a neighbour. Click a dot to open its step on Live."
         )
     places = layout.row("inequalities", "third", "third", "third")
     for place, exhibit, (formula, meaning) in zip(
