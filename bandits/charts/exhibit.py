@@ -43,8 +43,12 @@ class Exhibit:
 
 def _jsonable(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
-        if value.dtype.kind in "biuU" or (value.dtype.kind == "f" and np.isfinite(value).all()):
+        if value.dtype.kind in "biuU":
             return value.tolist()
+        if value.dtype.kind == "f":
+            cells = np.asarray(value).astype(object)
+            cells[~np.isfinite(value)] = None
+            return cells.tolist()
         value = value.tolist()
     if isinstance(value, dict):
         return {key: _jsonable(part) for key, part in value.items()}

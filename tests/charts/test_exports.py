@@ -1,7 +1,10 @@
 import base64
 import io
+import math
+from dataclasses import replace
 from xml.etree import ElementTree
 
+import numpy as np
 import pypdf
 import pytest
 from PIL import Image
@@ -91,3 +94,8 @@ def test_a_png_carries_its_record():
 def test_a_damaged_picture_gets_a_message(kind, picture):
     with pytest.raises(InputError):
         export(RECORD, kind, picture)
+
+
+def test_a_figure_reaches_the_browser_with_null_for_what_is_not_a_number():
+    figure = {"x": [np.float32(1.5), np.float64("nan"), math.inf], "z": np.array([[1, -np.inf]])}
+    assert replace(EXHIBIT, figure=figure).figure_json() == '{"x":[1.5,null,null],"z":[[1.0,null]]}'
