@@ -9,6 +9,7 @@ import pypdf
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
+from scipy.stats import ttest_rel
 
 from bandits import Problem, generate, preset, simulate
 from bandits.charts.text import amount
@@ -84,9 +85,13 @@ def test_a_setting_changes_the_result_and_is_shown_with_it(page, server):
     page.get_by_role("spinbutton", name="OSUB’s c").fill("3")
     page.keyboard.press("Enter")
     regret = plot(page, "regret", "1,000, 30 runs, OSUB c = 3")
-    wanted = simulate(PAPER, "osub", 1000, 30, settings={"c": 3}).regret.mean(axis=0)
-    assert line(regret, "OSUB") == wanted.tolist()
-    expect(page.get_by_role("row", name="OSUB c = 3")).to_contain_text("Worse on average")
+    wanted = simulate(PAPER, "osub", 1000, 30, settings={"c": 3}).regret
+    assert line(regret, "OSUB") == wanted.mean(axis=0).tolist()
+    paired = ttest_rel(wanted[:, -1], simulate(PAPER, "imed-ub", 1000, 30).regret[:, -1])
+    low, high = paired.confidence_interval()
+    row = page.get_by_role("row", name="OSUB c = 3")
+    expect(row).to_contain_text(f"{(low + high) / 2:+.1f} ± {(high - low) / 2:.1f}")
+    expect(row).to_contain_text("Within noise" if paired.pvalue > 0.05 else "on average")
 
 
 @pytest.mark.parametrize("way", ["table", "chart"])
@@ -149,7 +154,7 @@ def test_exports_hold_the_figure_and_keep_names_as_text(page, server):
     problem = Problem([0.1, 0.3, 0.6, 0.4, 0.2], names=names)
     visit(page, server, problem=problem, seed=4)
     shown = [*names[:2], "=1+1 (best)", *names[3:]]
-    expect(plot(page, "pulls", "1,000, 30 runs").locator(".xtick")).to_have_text(shown)
+    expect(plot(page, "pulls", "1,000, 30 runs").locator(".xtick text")).to_have_text(shown)
 
     assert "&lt;b&gt;x&lt;/b&gt;</text>" in export(page, "pulls", "SVG").decode()
     text = pypdf.PdfReader(io.BytesIO(export(page, "regret", "PDF"))).pages[0].extract_text()
