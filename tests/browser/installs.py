@@ -59,7 +59,7 @@ def install(way, source, wheel, tmp_path_factory):
     install.remove()
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="class")
 def server(install):
     """The installed command on its first start. It must stop when asked, having logged no fault."""
     port, log = free_port(), install.home / "log.txt"
@@ -102,42 +102,43 @@ def test_all_of_bandits_and_nothing_else_lands_in_site_packages(install, source)
     assert {*tracked("bandits"), *site} <= files
 
 
-def test_a_run_plays_in_our_theme(page, server):
-    page.goto(server)
-    stage = Stage(page)
-    stage.button("Play").click()
-    stage.expect_to_pass(2)
-    stage.button("Pause").click()
-    stage.seek(5000)
-    stage.check_against(trace(PAPER, horizon=10_000))
-    expect(page.locator("[data-figure][data-drawn]").first).to_be_attached()
-    expect(page.get_by_test_id("stApp")).to_have_css("color", "rgb(27, 34, 48)")
+class TestTheDashboard:
+    """One server, which then stops, so as not to compile what the other commands do."""
 
+    def test_a_run_plays_in_our_theme(self, page, server):
+        page.goto(server)
+        stage = Stage(page)
+        stage.button("Play").click()
+        stage.expect_to_pass(2)
+        stage.button("Pause").click()
+        stage.seek(5000)
+        stage.check_against(trace(PAPER, horizon=10_000))
+        expect(page.locator("[data-figure][data-drawn]").first).to_be_attached()
+        expect(page.get_by_test_id("stApp")).to_have_css("color", "rgb(27, 34, 48)")
 
-@pytest.mark.parametrize(
-    ("name", "sign"),
-    [
-        ("draw", ".editor[data-arms='9']"),
-        ("sweep", "[data-figure][data-drawn]"),
-        ("theory", "[data-figure][data-drawn]"),
-        ("learn", ".stage .lesson p"),
-    ],
-)
-def test_a_page_opens(page, server, name, sign):
-    page.goto(f"{server}/{name}")
-    expect(page.locator(sign).first).to_be_visible(timeout=COMPILING)
-    expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
+    @pytest.mark.parametrize(
+        ("name", "sign"),
+        [
+            ("draw", ".editor[data-arms='9']"),
+            ("sweep", "[data-figure][data-drawn]"),
+            ("theory", "[data-figure][data-drawn]"),
+            ("learn", ".stage .lesson p"),
+        ],
+    )
+    def test_a_page_opens(self, page, server, name, sign):
+        page.goto(f"{server}/{name}")
+        expect(page.locator(sign).first).to_be_visible(timeout=COMPILING)
+        expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
 
-
-def test_a_comparison_exports_as_pdf(page, server):
-    page.goto(f"{server}/compare")
-    expect(page.locator("[data-work=done]")).to_be_visible(timeout=COMPILING)
-    figure = page.locator("figure[data-key=regret]")
-    figure.get_by_role("button", name="Export").click()
-    with page.expect_download() as download:
-        figure.get_by_role("button", name="PDF").click()
-    pdf = pypdf.PdfReader(io.BytesIO(download.value.path().read_bytes()))
-    assert "IMED-UB" in pdf.pages[0].extract_text()
+    def test_a_comparison_exports_as_pdf(self, page, server):
+        page.goto(f"{server}/compare")
+        expect(page.locator("[data-work=done]")).to_be_visible(timeout=COMPILING)
+        figure = page.locator("figure[data-key=regret]")
+        figure.get_by_role("button", name="Export").click()
+        with page.expect_download() as download:
+            figure.get_by_role("button", name="PDF").click()
+        pdf = pypdf.PdfReader(io.BytesIO(download.value.path().read_bytes()))
+        assert "IMED-UB" in pdf.pages[0].extract_text()
 
 
 def test_the_other_commands_give_the_checkouts_numbers(install):
