@@ -111,6 +111,7 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Exhibit:
     traces += _rates(problem, horizon, groups)
     spare = 0.5 + max(_FEWEST_PLACES - len(names), 0) / 2
     ticks: Json = {"tickvals": places, "ticktext": names, "range": [-spare, len(names) - 1 + spare]}
+    ticks |= {"autotickangles": [0, -40, -90], "ticklabeloverflow": "allow"}  # no name is dropped
     heights = np.log10([0.7, _HEADROOM * horizon])
     return Exhibit(
         "pulls",

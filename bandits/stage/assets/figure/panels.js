@@ -1,6 +1,6 @@
 /** A figure's panels: side by side, or on a narrow page one under another. */
 
-const NARROWEST = 230; // a panel beside others, with its ticks and labels
+const NARROWEST = 640; // for panels side by side; a slide is always wider
 const STACKED_HEIGHT = 270;
 const STACKED_GAP = 90; // for one panel's axis and the next one's title
 const TICK_ROOM = 44;
@@ -9,7 +9,7 @@ const TICK_ROOM = 44;
 const countOf = (layout) => layout.meta?.panels ?? 1;
 
 /** @type {(layout: any, width: number) => boolean} */
-const isStacked = (layout, width) => countOf(layout) > 1 && width < countOf(layout) * NARROWEST;
+const isStacked = (layout, width) => countOf(layout) > 1 && width < NARROWEST;
 
 /**
  * How tall a figure is on a page that gives it this width.
