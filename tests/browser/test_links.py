@@ -21,15 +21,15 @@ DRAWN = TOWN.replace(positions=[(0, 0), (1, 1), (0, 2), (2, 1), (3, 0.5)], name=
 FEW_RUNS = {"runs": "20", "sweep-runs": "4"}
 START = SetUp(DRAWN, "osub", {"osub": {"c": 1.0}}, 600, seed=3, run=2, step=40, controls=FEW_RUNS)
 
-_PICTURE = """parts => parts.map(part => part.data
-    ? JSON.stringify([part.dataset.drawn, part.data])
-    : part.checkVisibility() ? [...part.querySelectorAll("text, p, h2, input, circle")].map(
-        item => item.value ?? (item.textContent || item.getAttribute("cx"))).join("|") : "")"""
+_PICTURE = """parts => parts.filter(part => part.checkVisibility()).map(part => JSON.stringify(
+    part.data ?? [...part.querySelectorAll("text, p, h2, figcaption, .picture path")].map(
+        item => item.textContent || item.getAttribute("d"))
+))"""
 
 
 def picture(page):
     """The numbers of each chart, and the words and numbers of each stage and drawing."""
-    parts = "[data-figure][data-drawn], .stage :is([data-panel], .lesson), .preview, .editor table"
+    parts = "[data-figure][data-drawn], .stage :is([data-panel], .lesson), .preview"
     return page.locator(parts).evaluate_all(_PICTURE)
 
 
