@@ -178,6 +178,7 @@ def test_share_copies_the_paused_step(page, server):
     stage.button("Pause").click()
     page.get_by_role("button", name="Share").click()
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    expect_in_address(page, step=stage.step)
     link = page.evaluate("navigator.clipboard.readText()")
     assert link.startswith(server)
     assert read_link(link) == SetUp(DRAWN, step=stage.step)

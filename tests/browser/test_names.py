@@ -17,7 +17,17 @@ from tests.browser.watching import COMPILING, Stage, visit
 from tests.files.samples import read
 
 # Each name has a § in it, so wherever one shows, whole or mangled, it can be found.
-NAMES = ["<b>§</b>", "**§**", "$§$", "=1+§", "北京§", "&lt;§%{y}", ":red[§]", "[§](a)", "§ -> `b`"]
+NAMES = [
+    "<b>§</b>",
+    "**§**",
+    "$§$",
+    "=1+§",
+    "北京§",
+    "&lt;§%{y}",
+    ":red[§] :x:",
+    "[§](a)",
+    "§ -> `b`",
+]
 MEANS = [0.1, 0.2, 0.8, 0.6, 0.3, 0.2, 0.15, 0.1, 0.05]
 PATH = Problem(MEANS, names=NAMES, name="<i>a</i> $b$")
 WHEEL = PATH.replace(edges=[*PATH.edges, (2, 0), (2, 4), (2, 5), (2, 6), (2, 7)])
@@ -26,6 +36,7 @@ TRAP = PATH.replace(means=[0.5, 0.5, 0.2, 0.8, 0.1, 0.6, 0.1, 0.3, 0.8])
 _TEXTS = """() => {
     const texts = [];
     const walk = node => {
+        if (node.nodeName === "P") return texts.push(node.textContent);
         if (node.nodeType === Node.TEXT_NODE) texts.push(node.data);
         if (["SCRIPT", "STYLE"].includes(node.nodeName)) return;
         for (const name of ["aria-label", "title"]) texts.push(node.getAttribute?.(name) ?? "");
@@ -37,16 +48,18 @@ _TEXTS = """() => {
 
 _HOVERS = """plots => plots
     .filter(plot => JSON.stringify([plot.data, plot.layout]).includes("§"))
-    .map(plot => [plot.dataset.figure, plot.data.map(({ type }, curveNumber) => {
+    .map(plot => [plot.dataset.figure, plot.data.map(({ type, xaxis, yaxis }, curveNumber) => {
         Plotly.Fx.unhover(plot);
-        Plotly.Fx.hover(plot, [{ curveNumber, pointNumber: type === "heatmap" ? [0, 0] : 0 }]);
+        const point = { curveNumber, pointNumber: type === "heatmap" ? [0, 0] : 0 };
+        Plotly.Fx.hover(plot, [point], (xaxis ?? "x") + (yaxis ?? "y"));
         return plot.querySelector(".hoverlayer").textContent;
     })])"""
 
 
 def check_texts(texts):
     """Every § is in a whole name, or in one cut short with an ellipsis. Return the names seen."""
-    starts = [f"{name[:end].rstrip()}…" for name in NAMES for end in range(len(name), 0, -1)]
+    cuts = [name[:end] for name in NAMES for end in range(len(name), 0, -1)]
+    starts = [f"{start}…" for cut in cuts for start in (cut, cut.rstrip())]
     whole = re.compile(r"(?<!\\)(?:" + "|".join(map(re.escape, NAMES + starts)) + ")")
     assert [text for text in texts if "§" in whole.sub("", text)] == []
     return {name for name in NAMES if any(name in text for text in texts)}

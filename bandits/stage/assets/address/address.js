@@ -68,7 +68,9 @@ export default function address({ data, parentElement, setTriggerValue }) {
     return;
   }
 
+  const isNew = tab.bar.query !== data.query;
   tab.bar.hold(data.query);
+  if (isNew && data.large === null) share.dispatchEvent(new Event("newlink"));
   if (data.large === null) return;
   if (data.packed) {
     tab.held = { mark: data.large, packed: data.packed };
