@@ -18,9 +18,9 @@ SEEDS = [path.read_text("utf-8") for path in sorted(DATA.glob("*.*"))]
 SEEDS += [write(PLACED).decode() for ending, write in WRITERS.items() if ending != "xlsx"]
 SEEDS += ["0.1, 0.5, 1/4", "np.array([0.1, 0.2])", "a: 0,1; b: 0,2", "a b c\n0.1 0.2 0.3"]
 PIECES = [*",;\t|\n\r \"'%#-+.:=/\\[]{}()<>&\0\x1b\x85\xa0\u2028\ufeff\ud800é²٣１北"]
-WORDS = """0 1 0,5 1.234 1e999 1e-999 nan 1/0 null true [] {} &amp; &#0; &#99999999; '' mean id label
-x y arm neighbours source target family variance format Total problem sep=; node edge graph nodes
-pos data default key name ``` <node/>"""
+WORDS = """0 1 0,5 1.234 1e999 1e-999 nan 1/0 null true [] {} &amp; &#0; &#99999999; '' mean id
+label x y arm neighbours source target family variance format Total problem sep=; node edge graph
+nodes pos data default key name ``` <node/>"""
 PIECES += WORDS.split()
 PIECES += ["9" * 400, "9" * 5000, "", "\n\n", r"\ud800", "&#55296;", "_xD800_"]
 OPTIONS = [{}] * 12 + [{"peak": "quay"}, {"means": "x"}, {"names": "id"}, {"neighbours": "arm"}]
