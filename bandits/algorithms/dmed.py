@@ -49,7 +49,7 @@ DMED = Algorithm(
     score=index,
     story=Story(
         score_name="Index",
-        score_hint="log N (faint) + N·KL (solid); below log t joins the next list",
+        score_hint="log N (faint) + N·KL (solid); below log t makes the list",
         lowest_wins=True,
         pseudocode=(
             ("start", "Pull each arm once, then repeat:"),

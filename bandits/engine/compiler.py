@@ -3,6 +3,7 @@
 The process fills the disk cache, from which this one then loads in milliseconds.
 """
 
+import atexit
 import os
 import pickle
 import signal
@@ -56,13 +57,15 @@ class Compiler:
 def _start() -> subprocess.Popen[bytes]:
     home = str(Path(__file__).parents[2])
     script = f"import sys; sys.path.insert(0, {home!r}); import {__name__} as m; m.serve()"
-    return subprocess.Popen(
+    process = subprocess.Popen(
         [sys.executable, "-P", "-c", script],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
     )
+    atexit.register(process.kill)  # or it would finish its kernel for nobody
+    return process
 
 
 def serve() -> None:
