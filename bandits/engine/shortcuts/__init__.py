@@ -18,7 +18,13 @@ from typing import NamedTuple
 from bandits.algorithms.state import Choice, State
 from bandits.engine.shortcuts import bounds, indices
 from bandits.engine.shortcuts.following import imed_follow
-from bandits.engine.shortcuts.promise import Promise, no_ceiling, no_following, no_promise, same_rule
+from bandits.engine.shortcuts.promise import (
+    Promise,
+    no_ceiling,
+    no_following,
+    no_promise,
+    same_rule,
+)
 
 
 class Shortcut(NamedTuple):
