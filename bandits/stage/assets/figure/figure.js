@@ -1,6 +1,7 @@
 /** A chart on a page, under its title, with Present and Export. */
 
 import { download, html, set, write } from "../shared/dom.js";
+import { expectSwitch } from "../shared/switching.js";
 import { heightOf } from "./panels.js";
 import { draw, isDark, onPick, shared, zoomOf } from "./plot.js";
 import { presenter } from "./present.js";
@@ -105,7 +106,10 @@ class Figure {
     presenter().figures.add(this);
   }
 
-  pick = (/** @type {unknown} */ value) => this.send("pick", { id: freshId(), value });
+  pick = (/** @type {unknown} */ value) => {
+    expectSwitch();
+    this.send("pick", { id: freshId(), value });
+  };
 
   /** @param {Component<Exhibit>} component */
   update({ data, setTriggerValue }) {

@@ -1,6 +1,7 @@
 /** How far some work has got, with Stop. It also asks for news, as fast as the page can draw it. */
 
 import { html, set, write } from "../shared/dom.js";
+import { MessageTimer } from "../shared/switching.js";
 
 /** @import { Component } from "../shared/dom.js" */
 
@@ -21,7 +22,7 @@ function build(parent) {
   const button = html("button");
   const root = html("div", { class: "progress" }, button, bar, text);
   parent.append(root);
-  return { root, bar, text, button, timer: 0 };
+  return { root, bar, text, button, timer: new MessageTimer() };
 }
 
 /** @param {Component<Progress>} component */
@@ -40,12 +41,12 @@ export default function ({ data, parentElement, setTriggerValue }) {
 
   /** @param {number} delay */
   const askIn = (delay) => {
-    parts.timer = setTimeout(() => {
+    parts.timer.after(delay, () => {
       if (!root.isConnected) return;
       setTriggerValue("news", Date.now());
       askIn(RETRY);
-    }, delay);
+    });
   };
-  clearTimeout(parts.timer);
+  parts.timer.cancel();
   if (isWorking) askIn(data.pause);
 }

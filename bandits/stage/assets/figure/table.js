@@ -1,6 +1,7 @@
 /** A small table, some of whose cells are buttons. */
 
 import { html, set, write } from "../shared/dom.js";
+import { expectSwitch } from "../shared/switching.js";
 
 /** @import { Component } from "../shared/dom.js" */
 
@@ -55,7 +56,10 @@ export default function ({ data, parentElement, setTriggerValue }) {
       write(button, action ? text : "");
       set(button, { hidden: !action, title: action ?? null });
       set(button, { "aria-label": action ? `${text}: ${action}` : null });
-      button.onclick = () => setTriggerValue("pick", { value });
+      button.onclick = () => {
+        expectSwitch();
+        setTriggerValue("pick", { value });
+      };
     });
   });
 }

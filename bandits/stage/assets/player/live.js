@@ -4,6 +4,7 @@
 /** @import { Edit } from "../shared/edits.js" */
 
 import { Outbox, PREVIEW } from "../shared/edits.js";
+import { expectSwitch, MessageTimer } from "../shared/switching.js";
 import { openExport } from "./export.js";
 import { Pack } from "./pack.js";
 import { Player } from "./player.js";
@@ -21,8 +22,8 @@ class Live {
   isPreviewing = false;
   isPreviewStale = false;
   reported = "";
-  reportTimer = 0;
-  refreshTimer = 0;
+  reportTimer = new MessageTimer();
+  refreshTimer = new MessageTimer();
 
   /**
    * @param {Component<Uint8Array>} component
@@ -34,7 +35,7 @@ class Live {
     this.player = new Player(this.reel(pack), {
       edit: (edit) => this.send("edits", this.outbox.add(edit)),
       toggleTruth: () => this.send("truth", !this.player.picture().scene.truth),
-      explainBound: this.header.card ? undefined : () => this.send("why", true),
+      explainBound: this.header.card ? undefined : () => this.explainBound(),
       turn: (direction) => this.send("edits", this.outbox.add({ turn: direction })),
       pull: (arm) => this.send("edits", this.outbox.add({ pull: arm })),
       openExport: () =>
@@ -81,15 +82,25 @@ class Live {
     player.showCard(now.card);
     player.announce(now.notice);
     player.draw();
-    clearTimeout(this.refreshTimer);
-    if (now.refreshMs) this.refreshTimer = setTimeout(() => this.send("refresh", 1), now.refreshMs);
+    if (now.refreshMs) this.refreshIn(now.refreshMs);
+    else this.refreshTimer.cancel();
+  }
+
+  /** @param {number} milliseconds */
+  refreshIn(milliseconds) {
+    this.refreshTimer.after(milliseconds, () => this.send("refresh", 1));
+  }
+
+  explainBound() {
+    expectSwitch();
+    this.send("why", true);
   }
 
   close() {
     Object.assign(left, { seek: this.header.seek.name, step: this.player.playback.frame.step });
     this.player.unmount();
-    clearTimeout(this.reportTimer);
-    clearTimeout(this.refreshTimer);
+    this.reportTimer.cancel();
+    this.refreshTimer.cancel();
   }
 
   /** @param {Pack} pack */
@@ -97,21 +108,19 @@ class Live {
     return new Reel(pack, async (steps) => {
       const answer = await ask(`${pack.header.address}/frames`, { steps });
       // The server has dropped this run, and a rerun will bring it back.
-      if (answer === "nothing" && pack.header.address === this.header.address)
-        this.send("refresh", 1);
+      if (answer === "nothing" && pack.header.address === this.header.address) this.refreshIn(0);
       return answer instanceof Pack ? answer : null;
     });
   }
 
   reportSoon() {
-    clearTimeout(this.reportTimer);
-    this.reportTimer = setTimeout(() => {
+    this.reportTimer.after(REPORT_MS, () => {
       const { playback, view } = this.player;
       const moved = { seek: this.header.seek.name, step: Math.floor(playback.position), view };
       if (playback.playing || JSON.stringify(moved) === this.reported) return;
       this.reported = JSON.stringify(moved);
       this.send("moved", moved);
-    }, REPORT_MS);
+    });
   }
 
   /**

@@ -1,0 +1,56 @@
+/**
+ * Each message to Streamlit names the page that it comes from. One that a timer sends while another
+ * page is opening would cancel the switch, or blank the new page.
+ */
+
+const PATIENCE_MS = 5000;
+const RETRY_MS = 50;
+
+/** Each component runs a copy of this module, so the tab's one note hangs on the window. */
+const tab = /** @type {{banditsSwitch?: {from: string, until: number}}} */ (
+  /** @type {unknown} */ (window)
+);
+
+/** The visitor has done something that may open another page. */
+export function expectSwitch() {
+  tab.banditsSwitch = { from: location.pathname, until: performance.now() + PATIENCE_MS };
+}
+
+/** @param {EventTarget} part */
+function mayOpenPage(part) {
+  if (part instanceof HTMLAnchorElement)
+    return part.origin === location.origin && !part.download && part.pathname !== location.pathname;
+  return part instanceof Element && part.matches("[data-testid=stMain] [data-testid=stButton]");
+}
+
+if (!tab.banditsSwitch) {
+  tab.banditsSwitch = { from: "", until: 0 };
+  addEventListener("click", (event) => event.composedPath().some(mayOpenPage) && expectSwitch(), {
+    capture: true,
+  });
+}
+
+function isSettled() {
+  const { from = "", until = 0 } = tab.banditsSwitch ?? {};
+  if (from === location.pathname && performance.now() < until) return false;
+  return !document.querySelector("[data-test-script-state=running]");
+}
+
+/** A timer for messages that the visitor did not ask for. It holds them through a page switch. */
+export class MessageTimer {
+  #id = 0;
+
+  /**
+   * In place of any message that is still waiting.
+   * @param {number} milliseconds
+   * @param {() => void} send
+   */
+  after(milliseconds, send) {
+    this.cancel();
+    this.#id = setTimeout(() => (isSettled() ? send() : this.after(RETRY_MS, send)), milliseconds);
+  }
+
+  cancel() {
+    clearTimeout(this.#id);
+  }
+}

@@ -1,0 +1,54 @@
+"""A click that opens a page must win over what the old page's timers have to say."""
+
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.watching import COMPILING, visit
+
+
+@pytest.fixture
+def stalled(page):
+    """Inside `with stalled():` the page's messages queue up, as they do at a busy server."""
+    queue = None
+
+    def connect(client):
+        server = client.connect_to_server()
+        client.on_message(
+            lambda text: server.send(text) if queue is None else queue.append((server, text))
+        )
+
+    @contextmanager
+    def stall():
+        nonlocal queue
+        queue = []
+        yield
+        page.wait_for_timeout(2500)
+        held, queue = queue, None
+        for server, text in held:
+            server.send(text)
+
+    page.route_web_socket("**/_stcore/stream", connect)
+    return stall
+
+
+def test_a_link_clicked_just_after_a_step_opens_its_page(page, server, stalled):
+    stage = visit(page, server)
+    with stalled():
+        stage.button("Step forward").evaluate(
+            """button => { button.click(); document.querySelector("a[href$='/draw']").click() }"""
+        )
+    expect(page.locator(".editor")).to_be_visible()
+    page.get_by_role("link", name="Live").click()
+    stage.expect_step(1)
+
+
+def test_a_replay_clicked_while_runs_arrive_opens_live(page, server, stalled):
+    visit(page, server, horizon=100_000, controls={"runs": "1000"})
+    page.get_by_role("link", name="Compare").click()
+    replay = page.get_by_role("button", name="of IMED-UB on Live").first
+    expect(replay).to_be_visible(timeout=COMPILING)
+    with stalled():
+        replay.evaluate("button => button.click()")
+    expect(page.locator(".stage")).to_have_attribute("data-step", "100000")
