@@ -1,5 +1,6 @@
 """Lessons have a set-up of their own, so that taking one costs nobody their problem."""
 
+import secrets
 from contextlib import suppress
 
 import streamlit as st
@@ -9,11 +10,15 @@ from bandits.files import links
 from bandits.set_up import SetUp
 from bandits.ui import address, session
 from bandits.ui.controls import Control
+from bandits.ui.shelf import Shelf, problem_bytes
 
-# A lesson's link carries the visitor's own link, against a reload.
+# A lesson's link carries the visitor's own link, against a reload. If that is too long, it carries
+# a ticket for a copy on this server.
 OWN_SET_UP = Control("own", "", str)
 
 _LONGEST_OWN_LINK = links.MAX_LINK_LENGTH // 2
+
+_cloakroom: Shelf[SetUp] = Shelf(60_000_000)
 
 
 def sit_at(lesson: bool) -> None:
@@ -27,15 +32,25 @@ def sit_at(lesson: bool) -> None:
         session.replace_all(SetUp() if lesson else _own_from_link())
     st.session_state["put_aside"] = leaving, seek
     if lesson:
-        query = links.write_link(leaving).query
-        OWN_SET_UP.set(query if leaving != SetUp() and len(query) < _LONGEST_OWN_LINK else None)
+        OWN_SET_UP.set(None if leaving == SetUp() else _link_or_ticket(leaving))
 
 
 def is_lesson() -> bool:
     return "lesson" in session.current().controls
 
 
+def _link_or_ticket(set_up: SetUp) -> str:
+    link = links.write_link(set_up)
+    if link.whole and len(link.query) < _LONGEST_OWN_LINK:
+        return link.query
+    ticket = secrets.token_hex(12)
+    _cloakroom.put(ticket, set_up, problem_bytes(set_up.problem))
+    return ticket
+
+
 def _own_from_link() -> SetUp:
-    with suppress(InputError):
-        return links.read_link(OWN_SET_UP.value)
+    if OWN_SET_UP.value:
+        with suppress(InputError):
+            return _cloakroom.get(OWN_SET_UP.value) or links.read_link(OWN_SET_UP.value)
+        st.toast("The problem from before the lesson was too large for its link. Open its file.")
     return address.default()

@@ -2,9 +2,10 @@
 
 import re
 
+import numpy as np
 from playwright.sync_api import expect
 
-from bandits import preset, trace
+from bandits import Problem, preset, trace
 from bandits.lessons import lesson_files, load_lesson, tell
 from tests.browser.harness import serve
 from tests.browser.watching import COMPILING, Stage, visit
@@ -74,6 +75,18 @@ def test_a_lesson_costs_nobody_their_own_set_up_even_through_a_reload(page, serv
     page.get_by_role("link", name="Live").click()
     stage.expect_step(123)
     stage.check_against(trace(own, seed=7))
+
+
+def test_a_problem_too_large_for_a_lessons_link_survives_a_reload_too(page, server):
+    own = Problem(np.random.default_rng(0).random(450))
+    stage = visit(page, server, problem=own, step=600)
+    page.get_by_role("link", name="Learn").click()
+    expect(page).to_have_url(re.compile(r"/learn\?.*c\.own=[0-9a-f]{24}&"))
+    page.reload()
+    expect(stage.root.locator(".lesson")).to_be_visible()
+    page.get_by_role("link", name="Live").click()
+    stage.expect_step(600)
+    stage.check_against(trace(own))
 
 
 def test_a_teachers_folder_adds_lessons_and_a_faulty_one_is_named(page, tmp_path, monkeypatch):

@@ -7,11 +7,10 @@ from functools import cached_property
 
 from bandits.engine.by_hand import by_hand
 from bandits.engine.trace import Trace, trace
-from bandits.problem import Problem
 from bandits.set_up import SetUp
 from bandits.stage.showing import Showing
 from bandits.theory.empirical import OBEYED_BY
-from bandits.ui.shelf import Shelf
+from bandits.ui.shelf import Shelf, problem_bytes
 
 Progress = Callable[[float], None]
 
@@ -54,7 +53,7 @@ class Recipe:
 
 
 def remember(recipe: Recipe) -> None:
-    _recipes.put(recipe.token, recipe, _problem_bytes(recipe.set_up.problem))
+    _recipes.put(recipe.token, recipe, problem_bytes(recipe.set_up.problem))
 
 
 def recall(token: str) -> Recipe | None:
@@ -77,14 +76,10 @@ def run_of(
         settings=set_up.settings_of(algorithm),
         progress=progress,
     )
-    size = set_up.horizon * _BYTES_A_STEP + _problem_bytes(set_up.problem)
+    size = set_up.horizon * _BYTES_A_STEP + problem_bytes(set_up.problem)
     return _traces.put(key, run, size) if keep else run
 
 
 def _key(set_up: SetUp, algorithm: str) -> tuple[object, ...]:
     settings = tuple(set_up.settings_of(algorithm).items())
     return set_up.problem.digest, algorithm, settings, set_up.horizon, set_up.seed, set_up.run
-
-
-def _problem_bytes(problem: Problem) -> int:
-    return 20_000 + 400 * len(problem.names) + 200 * len(problem.edges)
