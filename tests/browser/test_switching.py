@@ -5,6 +5,8 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
+from bandits.files.links import write_link
+from bandits.set_up import SetUp
 from tests.browser.watching import COMPILING, visit
 
 
@@ -52,3 +54,15 @@ def test_a_replay_clicked_while_runs_arrive_opens_live(page, server, stalled):
     with stalled():
         replay.evaluate("button => button.click()")
     expect(page.locator(".stage")).to_have_attribute("data-step", "100000")
+
+
+def test_a_point_of_a_sweep_clicked_while_runs_arrive_opens_compare(page, server, stalled):
+    long_sweep = SetUp(horizon=10**6, controls={"vary": "mean", "sweep-runs": "1500"})
+    page.goto(f"{server}/sweep?{write_link(long_sweep).query}")
+    point = page.get_by_role("button", name="Open on Compare").first
+    expect(point).to_be_visible(timeout=COMPILING)
+    page.get_by_role("button", name="Go on").click(timeout=COMPILING)
+    expect(page.locator("[data-work=working]")).to_be_visible()
+    with stalled():
+        point.click()
+    expect(page.locator("figure[data-key=regret]")).to_be_visible(timeout=COMPILING)

@@ -3,6 +3,7 @@
  * its way laid over it, so a slow or dropped rerun neither loses an edit nor shows an old one.
  */
 
+import { MessageTimer } from "../shared/switching.js";
 import { edited } from "./edits.js";
 
 /** @import { Command, Drawing, Edge, Edit, Point } from "./edits.js" */
@@ -61,7 +62,7 @@ export class Store {
   #preview = null;
   #count = 0;
   #sent = 0;
-  #retry = 0;
+  #retry = new MessageTimer();
 
   /**
    * @param {Data} data
@@ -150,7 +151,7 @@ export class Store {
   }
 
   close() {
-    clearTimeout(this.#retry);
+    this.#retry.cancel();
   }
 
   /** @param {Edit} edit */
@@ -167,8 +168,7 @@ export class Store {
   /** Streamlit drops an event when a newer rerun overtakes it, so each carries all that wait. */
   #send(patience = FIRST_RETRY_MS + this.drawing.edges.length / 10) {
     this.#sent = this.#count;
-    this.close();
-    this.#retry = setTimeout(() => this.#send(Math.min(2 * patience, 30_000)), patience);
+    this.#retry.after(patience, () => this.#send(Math.min(2 * patience, 30_000)));
     this.post({ sender: this.#sender, edits: this.pending });
   }
 
