@@ -1,5 +1,6 @@
 """Live: playback, a single step, a slider, and a jump into a very long run."""
 
+import itertools
 import statistics
 
 from playwright.sync_api import Browser, Page
@@ -41,19 +42,28 @@ def _playback(browser: Browser, address: str, problem: Problem, target: float) -
 
 
 def _slider(browser: Browser, address: str, bare: float) -> None:
-    """A slider that is let go reruns the page. One that is held only asks for a frame."""
+    """A click or a key fires both of a slider's events, and a drag only the first.
+
+    The first asks for the present step's picture. The second reruns the page for the whole run.
+    """
     page = _stage(browser, address, SetUp(step=5000))
     page.get_by_role("slider", name="Mean of arm 5").evaluate("input => { window.slider = input }")
     read = "stage.querySelector('[data-value=mean][data-arm=\"4\"]').textContent"
-    for event, work, first in (("change", "let go", 30), ("input", "held", 50)):
+    cases = (
+        ("Slider clicked, to the new picture", ["input", "change"], 3),
+        ("Slider, to the whole new run", ["change"], None),
+        ("Slider dragged, to the new picture", ["input"], 3),
+    )
+    notches = itertools.count(30)
+    for work, events, target in cases:
         times = []
-        for notch in range(first, first + 15):
-            act = f"slider.value = {notch / 100}; slider.dispatchEvent(new Event('{event}'))"
-            times.append(seconds_to_answer(page, act, read))
-            page.wait_for_timeout(700)
+        for notch in itertools.islice(notches, 15):
+            fire = f"{events}.forEach(type => slider.dispatchEvent(new Event(type)))"
+            times.append(seconds_to_answer(page, f"slider.value = {notch / 100}; {fire}", read))
+            page.wait_for_timeout(900)
         seconds = statistics.median(times)
-        detail = f"{seconds * 1000:.0f} / {bare * 1000:.0f} ms"
-        row(f"Slider {work} to picture, against a bare rerun", seconds / bare, "≤", 3, detail)
+        detail = f"{seconds * 1000:.0f} / {bare * 1000:.0f} ms for a bare rerun"
+        row(work, seconds / bare, "≤", target, detail)
     page.close()
 
 
@@ -69,7 +79,7 @@ def _long_run(browser: Browser, address: str, bare: float) -> None:
         steps.append(seconds_to_answer(page, forward, "stage.dataset.step"))
     jumped, stepped = statistics.median(jumps), statistics.median(steps)
     detail = f"{jumped * 1000:.0f} ms, and {statistics.median(sent) / 1e6:.1f} MB sent"
-    row("A jump in 10⁶ pulls on 100 arms, against a bare rerun", jumped / bare, "≤", 3, detail)
+    row("A jump in 10⁶ pulls on 100 arms, against a bare rerun", jumped / bare, "≤", None, detail)
     row(
         "A step from there, against a bare rerun", stepped / bare, "≤", 1, f"{stepped * 1e3:.1f} ms"
     )

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from bandits.stage import bundle
+from bandits.ui import scripts
 
 
 def mount(
@@ -33,7 +34,7 @@ def mount(
 
     component = st.components.v2.component(
         entry.removesuffix(".js").replace("/", "_"),
-        js=bundle.script(entry),
+        js=scripts.loader(entry),
         css=bundle.styles(*sheets),
     )
     callbacks: dict[str, Any] = {

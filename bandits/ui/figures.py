@@ -2,36 +2,17 @@
 
 import base64
 from collections.abc import Callable
-from importlib.metadata import distribution
 from typing import Any
 
 import streamlit as st
-from starlette.requests import Request
-from starlette.responses import FileResponse
-from starlette.routing import Route
 
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.exports import File, export
 from bandits.charts.record import Record
 from bandits.charts.style import DARK_TWINS
 from bandits.errors import InputError
-from bandits.ui import session
+from bandits.ui import scripts, session
 from bandits.ui.components import mount
-
-_PLOTLY = distribution("plotly")
-_LIBRARY = f"/plotly-{_PLOTLY.version}.js"
-
-
-async def _library(request: Request) -> FileResponse:
-    """The plotly.js that comes with the Python package, so that no chart needs the network."""
-    return FileResponse(
-        str(_PLOTLY.locate_file("plotly/package_data/plotly.min.js")),
-        media_type="text/javascript; charset=utf-8",
-        headers={"Cache-Control": "max-age=31536000, immutable"},
-    )
-
-
-ROUTES = [Route(_LIBRARY, _library)]
 
 
 def show(exhibit: Exhibit, on_click: Callable[[Any], None] | None = None) -> None:
@@ -54,7 +35,7 @@ def show(exhibit: Exhibit, on_click: Callable[[Any], None] | None = None) -> Non
             "caption": record.caption,
             "figure": exhibit.figure_json(),
             "twins": DARK_TWINS,
-            "library": _LIBRARY,
+            "library": scripts.PLOTLY,
             "clickable": on_click is not None,
             "file": _file_asked_for(record),
         },

@@ -6,8 +6,8 @@ from importlib import import_module
 
 from bandits.jit import Kernel
 from bandits.set_up import SetUp
-from bandits.stage import bundle
 from bandits.stage.reel import opening
+from bandits.ui import scripts
 from bandits.ui.live.runs import Recipe
 
 # Streamlit imports Pillow for the page's icon, and NumPy its masked arrays for `unique`.
@@ -23,7 +23,7 @@ def make_way() -> None:
     for name in _MODULES:
         import_module(name)
     opening(Recipe(SetUp()).show(), 0)
-    bundle.script("player/live.js")
+    scripts.loader("player/live.js")
     inspect.stack()  # as Streamlit will: the first call looks up every module's file
     Kernel.called_uncompiled.clear()
     if Kernel.called_uncompiled.wait(_SECONDS_FOR_A_VISITOR):

@@ -11,14 +11,14 @@ from streamlit import net_util
 
 from bandits.engine.warm import warm_up
 from bandits.errors import InputError
-from bandits.ui import figures
+from bandits.ui import scripts
 from bandits.ui.first_page import make_way
 from bandits.ui.live import routes
 from bandits.ui.text import plain
 from bandits.ui.welcome import welcome
 
 SCRIPT = Path(__file__).with_name("app.py")
-ROUTES: list[BaseRoute] = [*routes.ROUTES, *figures.ROUTES]
+ROUTES: list[BaseRoute] = [*routes.ROUTES, *scripts.ROUTES]
 
 
 @asynccontextmanager

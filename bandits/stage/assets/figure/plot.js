@@ -21,7 +21,7 @@ import { arrange, heightOf } from "./panels.js";
 
 /** @typedef {{width: number, height?: number, dark: boolean, font: string, still?: boolean}} Look */
 
-/** Each figure runs a copy of this module, so what they share hangs on the window. */
+/** Each component's script has a copy of this module, so what they share hangs on the window. */
 export const shared = /** @type {Record<string, any>} */ (window);
 
 /** @param {string} address */

@@ -24,6 +24,8 @@ export class Playback {
     this.playing = false;
     /** While a mean is being dragged, time stands still. */
     this.held = false;
+    /** A run that is only glanced at, between two moves of a slider, needs no more frames. */
+    this.isUsed = false;
     /** The step wanted. While playing it has a fraction, and the frame may lag behind it. */
     this.position = 0;
     this.frame = reel.atOrBefore(0);
@@ -45,6 +47,7 @@ export class Playback {
     this.pace = new Pace(reel.scene.horizon, reel.scene.names.length);
     this.position = Math.min(this.position, reel.scene.lastStep);
     this.lastPlan = 0;
+    this.isUsed = this.playing;
     reel.onArrival = () => this.playing || this.settle();
     this.frame = reel.atOrBefore(this.position);
     if (!this.playing) this.settle();
@@ -54,6 +57,7 @@ export class Playback {
     if (this.playing || this.reel.scene.isByHand) return;
     if (this.position >= this.reel.scene.horizon) this.seek(0);
     this.playing = true;
+    this.isUsed = true;
     this.phaseSeconds = PHASE_SECONDS * 0.7;
     this.lastTick = performance.now();
     this.lastPlan = 0;
@@ -81,6 +85,7 @@ export class Playback {
       wanted = wanted > this.position ? reel.stepAtOrAfter(wanted) : reel.atOrBefore(wanted).step;
     }
     this.position = wanted;
+    this.isUsed = true;
     this.phase = "choice";
     this.settle();
   }
@@ -96,7 +101,7 @@ export class Playback {
     const held = this.reel.atOrBefore(this.position);
     const distance = (/** @type {number} */ step) => Math.abs(step - this.position);
     if (distance(held.step) <= distance(this.frame.step)) this.frame = held;
-    this.reel.surround(this.position);
+    if (this.isUsed || held.step !== this.position) this.reel.surround(this.position);
     this.onMove();
   }
 
