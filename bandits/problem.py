@@ -239,6 +239,11 @@ class Problem:
         return f"<Problem {self.name!r}: {size}, {self.family}>"
 
 
+def bytes_held(problem: Problem) -> int:
+    """Roughly what a cache pays for keeping a problem alive."""
+    return 5_000 + 400 * len(problem.names) + 200 * len(problem.edges)
+
+
 def check_size(arms: int, edges: int) -> None:
     if arms == 0:
         raise InputError("A problem needs at least one arm, and there are no means here.")

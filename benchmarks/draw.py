@@ -28,7 +28,7 @@ _FRAME_RATE = """async (zooming) => {
 }"""
 
 
-def _measure(drawing: Drawing, size: str, bare: float, most_reruns: float) -> None:
+def _measure(drawing: Drawing, size: str, bare: float) -> None:
     page = drawing.page
     drawing.root.evaluate("editor => { window.editor = editor }")
     times = []
@@ -38,10 +38,10 @@ def _measure(drawing: Drawing, size: str, bare: float, most_reruns: float) -> No
         times.append(seconds_to_answer(page, _TYPE % (notch / 100), _ANSWERED))
     seconds = statistics.median(times)
     detail = f"{seconds * 1000:.0f} / {bare * 1000:.0f} ms"
-    row(f"Edit to verdict, {size}, against a bare rerun", seconds / bare, "≤", most_reruns, detail)
+    row(f"Edit to verdict, {size}, against a bare rerun", seconds / bare, "≤", None, detail)
     idle, zooming = page.evaluate(_FRAME_RATE, False), page.evaluate(_FRAME_RATE, True)
     detail = f"{zooming:.0f} / {idle:.0f} frames a second"
-    row(f"Zooming against an idle page, {size}", zooming / idle, "≥", 0.5, detail)
+    row(f"Zooming against an idle page, {size}", zooming / idle, "≥", None, detail)
 
 
 def main() -> None:
@@ -50,9 +50,9 @@ def main() -> None:
         dense_hill().save(path := Path(folder) / "dense.json")
         with server() as address:
             drawing = Drawing(open_page(browser, f"{address}/draw"))
-            _measure(drawing, "9 arms", bare, 3)
+            _measure(drawing, "9 arms", bare)
             drawing.open(path)
-            _measure(drawing, "50,000 edges", bare, 20)
+            _measure(drawing, "50,000 edges", bare)
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ from bandits.errors import InputError
 from bandits.experiments.orders import Order
 from bandits.experiments.priority import give_way
 from bandits.experiments.turns import Turns
+from bandits.problem import bytes_held
 
 CAPACITY = 384_000_000  # bytes of results, for all visitors together
 MOST_BYTES_A_CLAIM = 128_000_000
@@ -253,8 +254,7 @@ class Pool:
 
     def _entry(self, order: Order) -> _Entry:
         if order.key not in self._entries:
-            # A batch keeps its problem alive.
-            size = 5_000 + 400 * len(order.problem.names) + 150 * len(order.problem.edges)
+            size = bytes_held(order.problem)
             self._entries[order.key] = _Entry(order.seconds_a_run, size)
             self._size += size
         return self._entries[order.key]

@@ -7,10 +7,11 @@ import streamlit as st
 
 from bandits.errors import InputError
 from bandits.files import links
+from bandits.problem import bytes_held
 from bandits.set_up import SetUp
 from bandits.ui import address, session
 from bandits.ui.controls import Control
-from bandits.ui.shelf import Shelf, problem_bytes
+from bandits.ui.shelf import Shelf
 
 # A lesson's link carries the visitor's own link, against a reload. If that is too long, it carries
 # a ticket for a copy on this server.
@@ -44,7 +45,7 @@ def _link_or_ticket(set_up: SetUp) -> str:
     if link.whole and len(link.query) < _LONGEST_OWN_LINK:
         return link.query
     ticket = secrets.token_hex(12)
-    _cloakroom.put(ticket, set_up, problem_bytes(set_up.problem))
+    _cloakroom.put(ticket, set_up, bytes_held(set_up.problem))
     return ticket
 
 

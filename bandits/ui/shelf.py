@@ -5,14 +5,7 @@ from collections import OrderedDict
 from collections.abc import Hashable
 from typing import Generic, TypeVar
 
-from bandits.problem import Problem
-
 Item = TypeVar("Item")
-
-
-def problem_bytes(problem: Problem) -> int:
-    """Roughly, with all that it caches."""
-    return 20_000 + 400 * len(problem.names) + 200 * len(problem.edges)
 
 
 class Shelf(Generic[Item]):

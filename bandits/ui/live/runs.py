@@ -7,10 +7,11 @@ from functools import cached_property
 
 from bandits.engine.by_hand import by_hand
 from bandits.engine.trace import Trace, trace
+from bandits.problem import bytes_held
 from bandits.set_up import SetUp
 from bandits.stage.showing import Showing
 from bandits.theory.empirical import OBEYED_BY
-from bandits.ui.shelf import Shelf, problem_bytes
+from bandits.ui.shelf import Shelf
 
 Progress = Callable[[float], None]
 
@@ -53,7 +54,7 @@ class Recipe:
 
 
 def remember(recipe: Recipe) -> None:
-    _recipes.put(recipe.token, recipe, problem_bytes(recipe.set_up.problem))
+    _recipes.put(recipe.token, recipe, bytes_held(recipe.set_up.problem))
 
 
 def recall(token: str) -> Recipe | None:
@@ -76,7 +77,7 @@ def run_of(
         settings=set_up.settings_of(algorithm),
         progress=progress,
     )
-    size = set_up.horizon * _BYTES_A_STEP + problem_bytes(set_up.problem)
+    size = set_up.horizon * _BYTES_A_STEP + bytes_held(set_up.problem)
     return _traces.put(key, run, size) if keep else run
 
 
