@@ -84,8 +84,7 @@ class Algorithm:
 
     def label_with(self, settings: Mapping[str, float]) -> str:
         """The label with the settings, which every result should show: "OSUB (c = 3)"."""
-        listed = ", ".join(f"{name} = {value:.10g}" for name, value in settings.items())
-        return f"{self.label} ({listed})" if listed else self.label
+        return f"{self.label} ({settings_text(settings)})" if settings else self.label
 
     def resolve(self, settings: Mapping[str, object] | None, degree: int) -> dict[str, float]:
         """Every setting's value, with the defaults for a graph of this largest degree."""
@@ -100,3 +99,7 @@ class Algorithm:
             known = f"It has {', '.join(resolved)}." if resolved else "It has none."
             raise InputError(f"{self.label} has no setting {brief(next(iter(given)))}. {known}")
         return resolved
+
+
+def settings_text(settings: Mapping[str, float]) -> str:
+    return ", ".join(f"{name} = {value:.10g}" for name, value in settings.items())

@@ -1,10 +1,11 @@
-"""Batches in words and in code, for the record that goes with a figure."""
+"""Batches and single runs in words and in code, for the record that goes with a figure."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from bandits.algorithms import ALGORITHMS
 from bandits.charts.text import counted
 from bandits.engine.batch import Batch
+from bandits.engine.trace import Trace
 
 BAND_HINTS = {
     "mean": "The band is the mean’s 95% confidence interval.",
@@ -18,10 +19,6 @@ def label(batch: Batch) -> str:
 
 def ignores_graph(algorithm: str) -> bool:
     return not ALGORITHMS[algorithm].uses_graph
-
-
-def settings_text(settings: Mapping[str, float]) -> str:
-    return ", ".join(f"{name} = {value:.10g}" for name, value in settings.items())
 
 
 def runs_text(batches: Sequence[Batch]) -> str:
@@ -55,3 +52,16 @@ def simulations(batches: Sequence[Batch], problems: Sequence[str] | None = None)
         for batch, problem in zip(batches, problems or ["problem"] * len(batches), strict=True)
     ]
     return f"batches = [\n{''.join(calls)}]\n"
+
+
+def run_summary(run: Trace) -> str:
+    return f"{run.label}, horizon {run.horizon:,}, run {run.run}"
+
+
+def run_code(run: Trace) -> str:
+    """A line of code that makes this `run`."""
+    settings = f", settings={dict(run.settings)}" if run.settings else ""
+    return (
+        f'run = bandits.trace(problem, "{run.algorithm}", {run.horizon}, '
+        f"seed={run.seed}, run={run.run}{settings})\n"
+    )

@@ -48,8 +48,8 @@ def spread(batches: Sequence[Batch]) -> Exhibit:
         box_x += [middle, high, high, low, low, middle, middle, np.nan]
         box_y += [row + 0.36 * side for side in (-1, -1, 1, 1, -1, -1, 1, np.nan)]
         traces.append(dots)
-    boxes = style.line(box_x, box_y, "", style.colour("ink"), width=1.3, hoverinfo="skip")
-    traces.append(boxes | {"hovertemplate": None})
+    boxes = style.line(box_x, box_y, "", style.colour("ink"), width=1.3)
+    traces.append(boxes | style.SILENT)
     rows: Json = {
         "tickvals": list(range(len(batches))),
         "ticktext": [label(batch) for batch in batches],
@@ -177,4 +177,4 @@ def _rates(problem: Problem, horizon: int, groups: Ints) -> list[Json]:
     x = [end for place in shown for end in (place - 0.45, place + 0.45, math.nan)]
     y = [end for rate in shown.values() for end in (rate, rate, math.nan)]
     name = "log T / KL, the bound’s rate"
-    return [style.bound(x, y, name, label="", hoverinfo="skip", hovertemplate=None)] * bool(shown)
+    return [style.bound(x, y, name, label="") | style.SILENT] * bool(shown)

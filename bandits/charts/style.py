@@ -45,7 +45,7 @@ _INKS = {
 }
 DARK_TWINS = dict([*THEMED.values(), *_INKS.values()])
 BOUND = Pen(colour("ink"), "dash")
-SILENT = {"hoverinfo": "skip", "hovertemplate": None}  # a trace that the pointer passes over
+SILENT: Json = {"hoverinfo": "skip", "hovertemplate": None}  # the pointer passes over such a trace
 # For a log axis that may span less than a decade. Asked for more ticks, Plotly labels every digit.
 LOG_NUMBERS = {"type": "log", "tickformat": ",~r", "nticks": 3}
 

@@ -8,8 +8,9 @@ import numpy as np
 from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Floats, Ints
 from bandits.charts import style
+from bandits.charts.batches import run_code, run_summary
 from bandits.charts.exhibit import Exhibit
-from bandits.charts.text import plain
+from bandits.charts.text import short
 from bandits.engine.loop import NO_ARM
 from bandits.engine.trace import Table, Trace
 from bandits.layout import path_order
@@ -34,7 +35,7 @@ def _most_pulled(run: Trace, table: Table, count: int) -> list[int]:
 
 def _choices(run: Trace, table: Table) -> Exhibit:
     arms = _most_pulled(run, table, _MOST_ROWS)
-    steps, names = table.steps, [_short(run.problem.names[arm]) for arm in arms]
+    steps, names = table.steps, [short(run.problem.names[arm]) for arm in arms]
     shares = np.diff(table.pulls[:, arms], axis=0, prepend=0) / np.diff(steps, prepend=0)[:, None]
     row_of = {arm: row for row, arm in enumerate(arms)}
     pulled = {
@@ -50,13 +51,14 @@ def _choices(run: Trace, table: Table) -> Exhibit:
         "hoverongaps": False,
         "hovertemplate": "near t = %{x:,.0f}, arm %{y} gets %{z:.0%} of the pulls<extra></extra>",
     }
-    leader = style.line(
-        steps,
-        [row_of.get(arm, np.nan) for arm in table.leaders.tolist()],
-        "leader",
-        style.colour("leader"),
-        hoverinfo="skip",
-        hovertemplate=None,
+    leader = (
+        style.line(
+            steps,
+            [row_of.get(arm, np.nan) for arm in table.leaders.tolist()],
+            "leader",
+            style.colour("leader"),
+        )
+        | style.SILENT
     )
     leader["line"]["shape"] = "hv"
     figure = style.figure(
@@ -75,7 +77,7 @@ def _choices(run: Trace, table: Table) -> Exhibit:
         lambda: {"t": steps, "leader": _leader_names(run, table), **_by_arm(run, arms, shares)},
         _code(run, arms, "np.diff(table.pulls[:, arm], prepend=0) / np.diff(t, prepend=0)")
         + '\nnumbers["leader"] = [problem.names[a] if a >= 0 else "" for a in table.leaders]',
-        _settings(run),
+        run_summary(run),
         "orange is an arm’s share of the pulls near t" + _cut(run, arms),
     )
 
@@ -94,7 +96,7 @@ def _scores(run: Trace, table: Table) -> Exhibit:
         style.figure(_lines(run, table, arms, drawn), style.axis("t", log=True), y),
         lambda: {"t": table.steps} | _by_arm(run, arms, scores),
         _code(run, arms, "table.scores[:, arm]"),
-        _settings(run),
+        run_summary(run),
         _KEY + _cut(run, arms),
     )
 
@@ -109,7 +111,7 @@ def _pulls(run: Trace, table: Table) -> Exhibit:
         style.figure(lines, style.axis("t", log=True), style.axis("pulls", log=True)),
         lambda: {"t": table.steps} | _by_arm(run, arms, pulls),
         _code(run, arms, "table.pulls[:, arm]"),
-        _settings(run),
+        run_summary(run),
         _KEY + _cut(run, arms),
     )
 
@@ -122,17 +124,13 @@ def _lines(run: Trace, table: Table, arms: list[int], values: Floats) -> list[st
         style.line(
             table.steps,
             values[:, place],
-            f"arm {_short(run.problem.names[arm])}",
+            f"arm {short(run.problem.names[arm])}",
             style.colour(roles.get(arm, "soft")),
             width={"leader": 3.0, "neighbour": 2.2}.get(roles.get(arm, ""), 1.0),
         )
         for place, arm in enumerate(arms)
     ]
     return sorted(lines, key=lambda line: line["line"]["width"])
-
-
-def _short(name: str) -> str:
-    return plain(name if len(name) <= 20 else name[:19] + "…")
 
 
 def _cut(run: Trace, arms: list[int]) -> str:
@@ -147,15 +145,8 @@ def _by_arm(run: Trace, arms: list[int], values: Floats | Ints) -> dict[str, Flo
     return {f"arm {run.problem.names[arm]}": values[:, place] for place, arm in enumerate(arms)}
 
 
-def _settings(run: Trace) -> str:
-    return f"{run.label}, horizon {run.horizon:,}, run {run.run}"
-
-
 def _code(run: Trace, arms: list[int], column: str) -> str:
-    settings = f", settings={dict(run.settings)}" if run.settings else ""
-    return (
-        f'run = bandits.trace(problem, "{run.algorithm}", {run.horizon}, '
-        f"seed={run.seed}, run={run.run}{settings})\n"
+    return run_code(run) + (
         f"t = np.unique(np.geomspace(1, {run.horizon}, {_POINTS}).round().astype(int))\n"
         "table = run.table(t)\n"
         'numbers = {"t": t}\n'

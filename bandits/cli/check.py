@@ -1,11 +1,11 @@
 """`unimodal-bandits check`: what was read, whether it is unimodal, and c(ν)."""
 
 import json
-import math
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 from typing import Any
 
+from bandits.cli.numbers import finite
 from bandits.cli.source import add_source, reading_of
 from bandits.files import Reading
 from bandits.files.report import arm_rows, headline
@@ -27,10 +27,6 @@ def main(arguments: Namespace) -> int:
 
 def _facts(reading: Reading) -> dict[str, Any]:
     problem, names = reading.problem, reading.problem.names
-
-    def finite(number: float | None) -> float | None:
-        return number if number is not None and math.isfinite(number) else None  # JSON has no ∞
-
     return {
         "name": problem.name,
         "family": problem.family,

@@ -5,8 +5,9 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from bandits.algorithms import ALGORITHMS
+from bandits.charts.batches import ignores_graph
 from bandits.charts.text import amount, counted, with_margin
+from bandits.cli.numbers import finite
 from bandits.engine.batch import Batch
 from bandits.experiments.statistics import margin, median_band, paired_difference, worst_run
 from bandits.experiments.verdicts import verdict
@@ -63,7 +64,7 @@ def _notes(batches: Sequence[Batch]) -> list[str]:
     elif first.horizon > 1:
         bound = constant * log_horizon
         notes.append(f"c(ν) log T = {amount(bound)}, with c(ν) = {constant:.7g}.")
-        if any(not ALGORITHMS[batch.algorithm].uses_graph for batch in batches):
+        if any(ignores_graph(batch.algorithm) for batch in batches):
             unaided = amount(problem.lai_robbins_constant * log_horizon)
             notes.append(f"Without the graph the bound is {unaided} (Lai–Robbins).")
         if any(batch.regret[:, -1].mean() < bound for batch in batches):
@@ -82,8 +83,8 @@ def facts(batches: Sequence[Batch]) -> dict[str, Any]:
         "variance": problem.variance,
         "names": problem.names,
         "unimodal": problem.is_unimodal,
-        "lower_bound_constant": _finite(problem.lower_bound_constant),
-        "lai_robbins_constant": _finite(problem.lai_robbins_constant),
+        "lower_bound_constant": finite(problem.lower_bound_constant),
+        "lai_robbins_constant": finite(problem.lai_robbins_constant),
         "horizon": first.horizon,
         "runs": first.runs,
         "seed": first.seed,
@@ -101,19 +102,14 @@ def _result(batch: Batch, first: Batch) -> dict[str, Any]:
         "algorithm": batch.algorithm,
         "settings": dict(batch.settings),
         "mean_regret": float(final.mean()),
-        "margin_95": _finite(float(margin(final))),
+        "margin_95": finite(float(margin(final))),
         "median_regret": median,
         "quantile_10": low,
         "quantile_90": high,
         "worst_run": worst_run(final),
         "difference": difference.mean,
-        "difference_margin_95": _finite(difference.margin),
+        "difference_margin_95": finite(difference.margin),
         "final_regrets": final.tolist(),
         "mean_curve": batch.regret.mean(axis=0).tolist(),
         "mean_pulls": batch.pulls.mean(axis=0).tolist(),
     }
-
-
-def _finite(number: float | None) -> float | None:
-    """JSON has neither ∞ nor NaN."""
-    return number if number is not None and math.isfinite(number) else None

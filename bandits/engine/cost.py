@@ -6,6 +6,7 @@ import os
 import numpy as np
 
 from bandits.algorithms import algorithm_named
+from bandits.arrays import Floats
 from bandits.engine.shortcuts import SHORTCUTS
 from bandits.problem import Problem
 
@@ -31,6 +32,17 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
+def rivals_of_the_best(problem: Problem, algorithm: str, horizon: int) -> tuple[Floats, Floats]:
+    """The KL of each arm that is weighed against the best, and about how often it is pulled."""
+    best = problem.best_arm
+    if algorithm_named(algorithm).uses_graph:
+        divergences = problem.divergences[list(problem.neighbours[best])]
+    else:
+        divergences = np.delete(problem.divergences, best)
+    divergences = np.clip(divergences, 1e-30, 1e30)
+    return divergences, np.log1p(horizon * divergences) / divergences
+
+
 def expected_seconds(
     problem: Problem,
     algorithm: str = "imed-ub",
@@ -40,13 +52,10 @@ def expected_seconds(
 ) -> float:
     """About how long `simulate` takes, compilation aside."""
     definition, best = algorithm_named(algorithm), problem.best_arm
-    rivals = problem.divergences[list(problem.neighbours[best])]
-    if not definition.uses_graph:
-        rivals = np.delete(problem.divergences, best)
+    _, rivals = rivals_of_the_best(problem, algorithm, horizon)
     steps = float(horizon)
     if definition.name in SHORTCUTS:  # then only the steps around a rival's pulls are worked out
-        rivals = np.clip(rivals, 1e-30, 1e30)
-        steps = min(steps, len(problem.names) + (np.log1p(horizon * rivals) / rivals).sum())
+        steps = min(steps, len(problem.names) + rivals.sum())
     step, score = _NANOSECONDS.get(definition.name, _OF_ANY_OTHER)
     draw, weight = problem.law.costs(float(problem.means[best]))
     nanoseconds = horizon * draw + steps * (step + weight * score * (len(rivals) + 1))

@@ -7,8 +7,9 @@ from typing import NoReturn
 import streamlit as st
 
 from bandits.algorithms import ALGORITHMS
+from bandits.algorithms.definition import settings_text
 from bandits.charts import outcomes, regret
-from bandits.charts.batches import label, settings_text
+from bandits.charts.batches import label
 from bandits.charts.text import amount, counted, with_margin
 from bandits.engine.batch import Batch
 from bandits.experiments import statistics

@@ -5,10 +5,10 @@ import numpy as np
 from bandits.charts import style
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.style import Json, colour
-from bandits.charts.text import short
+from bandits.charts.text import cut, short
 from bandits.charts.theory.graph import View, graph_figure, view_of
 from bandits.charts.theory.notes import Note
-from bandits.charts.theory.words import cut, price
+from bandits.charts.theory.words import price
 from bandits.problem import Problem
 from bandits.theory import share_table, shares, summits
 

@@ -134,7 +134,7 @@ def segments(view: View, pairs: Sequence[Sequence[int]], ink: str, width: float)
     """A straight line between each pair of arms."""
     ends, gaps = np.array(pairs, np.int64).reshape(-1, 2), np.full((len(pairs), 1), np.nan)
     x, y = (np.hstack([place[ends], gaps]).ravel() for place in (view.x, view.y))
-    return style.line(x, y, "", ink, width=width, hoverinfo="skip", hovertemplate=None)
+    return style.line(x, y, "", ink, width=width) | style.SILENT
 
 
 def _edges(problem: Problem, view: View, marked: Mapping[int, str]) -> list[Json]:

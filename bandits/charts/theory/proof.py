@@ -6,6 +6,7 @@ import numpy as np
 
 from bandits.arrays import Bools, Floats, Ints
 from bandits.charts import style
+from bandits.charts.batches import run_code, run_summary
 from bandits.charts.exhibit import Exhibit
 from bandits.charts.style import Json, colour, faint
 from bandits.charts.text import amount, short
@@ -48,7 +49,7 @@ def slacks(run: Trace) -> list[Exhibit]:
             inequality.meaning,
             _sides_and_slack(columns, _steps(run), is_log=key == "bound-on-leader"),
             columns.copy,
-            f"from bandits.theory import slack_tables\n{_run_code(run)}"
+            f"from bandits.theory import slack_tables\n{run_code(run)}"
             f"numbers = slack_tables(run)[{place}]",
             _settings(run),
             f"Dots: {inequality.left_formula}. Line: {inequality.right_formula}.",
@@ -141,7 +142,7 @@ def timeline(proof: Proof) -> Exhibit:
             ],
         ),
         lambda: columns,
-        f"from bandits.theory import prove, timeline_table\n{_run_code(run)}"
+        f"from bandits.theory import prove, timeline_table\n{run_code(run)}"
         f"numbers = timeline_table(prove(run, {proof.epsilon!r}), most={MOST_TICKS})",
         _settings(run, proof),
         ("Crowded ticks are merged, and all are counted." if is_thinned else "A tick is a pull.")
@@ -236,7 +237,7 @@ def pulls_and_bounds(proof: Proof) -> Exhibit:
             ],
         ),
         lambda: every,
-        f"from bandits.theory import bound_table, prove\n{_run_code(run)}"
+        f"from bandits.theory import bound_table, prove\n{run_code(run)}"
         f"numbers = bound_table(prove(run, {proof.epsilon!r}))",
         _settings(run, proof),
         " ".join(hint for hint, applies in hints if applies),
@@ -250,9 +251,4 @@ def _whole(bound: float) -> str:
 
 def _settings(run: Trace, proof: Proof | None = None) -> str:
     epsilon = f", ε = {proof.epsilon:.4g}" if proof else ""
-    return f"{run.label}, horizon {run.horizon:,}, run {run.run}{epsilon}"
-
-
-def _run_code(run: Trace) -> str:
-    luck = f"seed={run.seed}, run={run.run}"
-    return f'run = bandits.trace(problem, "{run.algorithm}", {run.horizon}, {luck})\n'
+    return run_summary(run) + epsilon

@@ -5,7 +5,6 @@ import re
 from bandits.charts import text
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_LONGEST_NAME = 24
 
 
 def amount(value: float) -> str:
@@ -23,10 +22,6 @@ def percent(share: float) -> str:
     if 0 < share < 1e-5:
         return "under 0.001%"
     return f"{share:,.{0 if nearest == 0 or nearest >= 0.05 else 1 if nearest >= 0.001 else 3}%}"
-
-
-def cut(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
 
 
 def _with_power(number: str) -> str:

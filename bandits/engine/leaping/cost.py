@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bandits.algorithms import ALGORITHMS
+from bandits.engine.cost import rivals_of_the_best
 from bandits.problem import Problem
 
 _NANOSECONDS_A_PULL = 50.0
@@ -16,13 +16,7 @@ def expected_seconds_a_run(problem: Problem, algorithm: str, horizon: int) -> fl
     The cost follows the pulls of the best arm's rivals, which are drawn one by one. A rival that
     ties with it, or nearly, takes a share of the horizon, and then leaping gains nothing.
     """
-    best = problem.best_arm
-    if ALGORITHMS[algorithm].uses_graph:
-        divergences = problem.divergences[list(problem.neighbours[best])]
-    else:
-        divergences = np.delete(problem.divergences, best)
-    divergences = np.clip(divergences, 1e-30, 1e30)
-    pulls = np.log1p(horizon * divergences) / divergences
+    divergences, pulls = rivals_of_the_best(problem, algorithm, horizon)
     pulls *= min(1.0, horizon / max(pulls.sum(), 1.0))
     # A rival is pulled in bursts, which are longer the less each pull tells.
     approaches = pulls @ np.minimum(0.7 * np.sqrt(divergences), 1.0)

@@ -5,7 +5,7 @@ import re
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from bandits.charts.theory.words import cut
+from bandits.charts.text import cut
 from bandits.problem import Problem
 from bandits.stage.bundle import ASSETS
 from bandits.ui.text import plain
