@@ -17,6 +17,10 @@ def showable(text: str) -> str:
     return _UNSHOWABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
+
+
 def brief(value: object, limit: int = 40) -> str:
     """Quote a value for a message, cut short so that a huge one cannot flood the page."""
     try:

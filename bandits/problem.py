@@ -27,7 +27,7 @@ MAX_EDGES = 100_000
 MAX_NAME_LENGTH = 200
 
 # XML cannot carry these, and a terminal would obey some of them.
-_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 _GRAPH_ATTRIBUTES = ("edges", "positions", "neighbours", "degree", "_graph_digest")
 _NO_BREAK = re.compile("[\xa0\u2007\u202f]")
@@ -283,7 +283,7 @@ def trimmed(text: str) -> str:
 
 def _checked_text(name: object) -> str:
     text = trimmed(str(name))
-    if _UNPRINTABLE.search(text):
+    if UNPRINTABLE.search(text):
         raise InputError(f"The name {brief(ascii(text)[1:-1])} holds a control character.")
     return text
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from bandits.algorithms import ALGORITHMS
-from bandits.charts.text import counted
 from bandits.engine.batch import Batch
 from bandits.engine.trace import Trace
+from bandits.errors import counted
 
 BAND_HINTS = {
     "mean": "The band is the mean’s 95% confidence interval.",

@@ -5,7 +5,8 @@ import textwrap
 from dataclasses import dataclass
 
 from bandits.charts.exhibit import Exhibit
-from bandits.charts.text import counted, one_line
+from bandits.charts.text import one_line
+from bandits.errors import counted
 from bandits.presets import PRESETS
 from bandits.problem import Problem
 from bandits.version import __version__

@@ -48,7 +48,3 @@ def with_margin(
     places = max(2 - math.floor(math.log10(size)), 0 if size >= 1000 else 1)
     text = format(value, f"{'+' * signed}z,.{places}f").replace("-", "−")
     return text, f"± {margin:,.{places}f}" if margin >= 0 else ""
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from bandits.charts.batches import ignores_graph
-from bandits.charts.text import amount, counted, with_margin
+from bandits.charts.text import amount, with_margin
 from bandits.cli.numbers import finite
 from bandits.engine.batch import Batch
+from bandits.errors import counted
 from bandits.experiments.statistics import margin, median_band, paired_difference, worst_run
 from bandits.experiments.verdicts import verdict
 from bandits.version import __version__

@@ -5,18 +5,17 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from bandits.errors import InputError, brief
+from bandits.errors import InputError, brief, counted
 from bandits.families import FAMILIES, Family, family_named
 from bandits.files import words
 from bandits.files.limits import check_listed
 from bandits.files.numerals import Numeral, is_number, read_numbers, readings
 from bandits.files.options import NoMeans, Options, Question
-from bandits.files.words import counted, listing
+from bandits.files.words import listing
 from bandits.files.writing import FORMAT_VERSION
-from bandits.problem import MAX_NAME_LENGTH, Edge, Problem, check_size
+from bandits.problem import MAX_NAME_LENGTH, UNPRINTABLE, Edge, Problem, check_size
 from bandits.shapes import with_hill
 
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _WHOLE_AS_FLOAT = re.compile(r"\d{1,15}[.,]0+|\d(\.\d{1,14})?E\+\d\d", re.ASCII)
 
 
@@ -102,7 +101,7 @@ def finish(draft: Draft, options: Options, notes: list[str]) -> Problem:
             raise InputError(
                 f"{place} has the mean {mean:.10g}, but {law.label} means are {law.range_text}."
             )
-    title = words.tidy(_UNPRINTABLE.sub(" ", draft.about.get("name", "")[:MAX_NAME_LENGTH]))
+    title = words.tidy(UNPRINTABLE.sub(" ", draft.about.get("name", "")[:MAX_NAME_LENGTH]))
     positions = _positions(draft, options, notes)
     problem = Problem(means, edges, law.name, variance, names, positions, title)
     if options.peak is None:
@@ -122,7 +121,7 @@ def _names(draft: Draft) -> list[str]:
             raise InputError(f"{place} has no name.")
         if len(name) > MAX_NAME_LENGTH:
             raise InputError(f"{place} has a name of over {MAX_NAME_LENGTH} characters.")
-        if odd := _UNPRINTABLE.search(name):
+        if odd := UNPRINTABLE.search(name):
             raise InputError(f"{place} has a control character, U+{ord(odd[0]):04X}, in its name.")
     if repeat := _repeat(draft.ids, draft.places, "name" if names == draft.ids else "id"):
         raise InputError(repeat)

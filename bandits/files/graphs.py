@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from bandits.errors import InputError, brief
+from bandits.errors import InputError, brief, counted
 from bandits.files import words
 from bandits.files.draft import Draft, as_text, check_version, column_named
 from bandits.files.limits import check_items, check_listed, too_deep
@@ -103,6 +103,6 @@ def without_groups(
     kept = [edge for edge in edges if edge[0] not in groups and edge[1] not in groups]
     if groups:
         lost = len(edges) - len(kept)
-        with_edges = f", with {words.counted(lost, 'edge')} to a group" if lost else ""
-        notes.append(f"Dropped {words.counted(len(groups), 'group')}{with_edges}.")
+        with_edges = f", with {counted(lost, 'edge')} to a group" if lost else ""
+        notes.append(f"Dropped {counted(len(groups), 'group')}{with_edges}.")
     return kept

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from bandits.errors import InputError, brief
+from bandits.errors import InputError, brief, counted
 from bandits.files import words
 from bandits.files.limits import check_items, check_listed
 from bandits.files.numerals import is_fractional, is_number
@@ -101,7 +101,7 @@ def _uncommented(rows: Iterator[Row], delimiter: str, notes: list[str]) -> Itera
         else:
             yield row
     if count:
-        notes.append(f"Skipped {words.counted(count, 'comment')}, from {first}.")
+        notes.append(f"Skipped {counted(count, 'comment')}, from {first}.")
 
 
 def _collect(rows: Iterator[Row], options: Options) -> list[Row]:

@@ -1,7 +1,7 @@
 """What was read, in the words that the page and the command share."""
 
+from bandits.errors import counted
 from bandits.files.reading import Reading
-from bandits.files.words import counted
 from bandits.problem import Problem
 
 _MOST_NEIGHBOURS = 8

@@ -10,8 +10,9 @@ from bandits.algorithms import ALGORITHMS
 from bandits.algorithms.definition import settings_text
 from bandits.charts import outcomes, regret
 from bandits.charts.batches import label
-from bandits.charts.text import amount, counted, with_margin
+from bandits.charts.text import amount, with_margin
 from bandits.engine.batch import Batch
+from bandits.errors import counted
 from bandits.experiments import statistics
 from bandits.experiments.paper import PAPER_ALGORITHMS, PAPER_RUNS, paper_problems
 from bandits.experiments.verdicts import verdict

@@ -11,9 +11,8 @@ from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from bandits.algorithms import algorithm_named
-from bandits.charts.text import counted
 from bandits.engine.batch import Batch
-from bandits.errors import InputError
+from bandits.errors import InputError, counted
 from bandits.experiments.orders import Order
 from bandits.experiments.pool import Pool, Work, check_size
 from bandits.ui.components import mount

@@ -6,9 +6,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from bandits.charts import style
-from bandits.charts.text import counted, cut
+from bandits.charts.text import cut
 from bandits.charts.theory import constant as charts
 from bandits.charts.theory.words import amount, percent, price
+from bandits.errors import counted
 from bandits.problem import MAX_ARMS, Problem
 from bandits.theory import look_alike, shares
 from bandits.ui import controls, figures, session, tables

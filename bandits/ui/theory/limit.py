@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
-from bandits.charts.text import counted
 from bandits.charts.theory import limit as charts
 from bandits.charts.theory.words import amount, percent
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
 from bandits.engine.leaping import LEAPERS
+from bandits.errors import counted
 from bandits.experiments.orders import Order
 from bandits.problem import Problem
 from bandits.theory import estimated_regret

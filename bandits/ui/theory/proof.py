@@ -10,10 +10,10 @@ from streamlit.delta_generator import DeltaGenerator
 
 from bandits.arrays import Ints
 from bandits.charts import style
-from bandits.charts.text import counted
 from bandits.charts.theory import proof as charts
 from bandits.charts.theory.words import amount, price
 from bandits.engine.trace import Trace
+from bandits.errors import counted
 from bandits.problem import Problem
 from bandits.theory import Cause, Proof, alpha, epsilon_limit, prove
 from bandits.ui import controls, figures, session, tables
