@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bandits.ui import server
+from bandits.ui.server import server
 
 # The script lives in another folder: beside pages/, a link straight to a page would skip it.
 app = st.App(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from bandits.algorithms import algorithm_named
-from bandits.engine.streams import MAX_SEED
+from bandits.engine.environment import MAX_SEED
 from bandits.errors import whole_number
 from bandits.presets import preset
 from bandits.problem import Problem

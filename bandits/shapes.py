@@ -10,7 +10,7 @@ from bandits.arrays import Floats
 from bandits.errors import InputError, brief, finite_number, whole_number
 from bandits.families import Family, family_named
 from bandits.problem import MAX_ARMS, Edge, Problem, check_size
-from bandits.unimodality import distances
+from bandits.problem.unimodality import distances
 
 Points = list[tuple[float, float]]
 Drawing = tuple[list[Edge], Points | None]

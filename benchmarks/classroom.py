@@ -24,14 +24,14 @@ import numpy as np
 
 from bandits import Problem, generate, preset, simulate
 from bandits.algorithms import ALGORITHMS
-from bandits.engine.warm import warm_up
-from bandits.experiments.orders import Order
-from bandits.experiments.pool import MOST_BYTES_A_CLAIM
+from bandits.engine.fast.warm import warm_up
 from bandits.experiments.variations import vary
 from bandits.files.links import read_link, write_link
 from bandits.problem import MAX_ARMS
 from bandits.set_up import MAX_PAGE_HORIZON, SetUp
-from bandits.ui.batch_controls import MAX_PAGE_RUNS
+from bandits.ui.jobs.job import Job
+from bandits.ui.jobs.pool import MOST_BYTES_A_CLAIM
+from bandits.ui.shell.batch_controls import MAX_PAGE_RUNS
 from benchmarks.report import row
 from benchmarks.visitor import Server, Visitor
 
@@ -130,7 +130,7 @@ def heavy_jobs() -> Iterator[tuple[str, str, SetUp]]:
     large = replace(small, problem=generate("grid", MAX_ARMS))
 
     def most_runs(set_up: SetUp, points: int = 1) -> str:
-        a_run = Order(set_up.problem, "ts", set_up.horizon, 1).bytes_a_run
+        a_run = Job(set_up.problem, "ts", set_up.horizon, 1).bytes_a_run
         return str(min(MOST_BYTES_A_CLAIM // (a_run * len(ALGORITHMS) * points), MAX_PAGE_RUNS))
 
     for arms, set_up in (("9 arms", small), (f"{MAX_ARMS:,} arms", large)):

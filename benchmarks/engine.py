@@ -17,7 +17,7 @@ import numpy as np
 from bandits import Problem, preset, simulate
 from bandits.algorithms import ALGORITHMS
 from bandits.engine.cost import cores, expected_seconds
-from bandits.engine.warm import prepare
+from bandits.engine.fast.warm import prepare
 from bandits.experiments.paper import PAPER_ALGORITHMS, PAPER_RUNS, paper_problems
 from benchmarks import baseline, rival
 from benchmarks.report import row

@@ -13,7 +13,7 @@ from playwright.sync_api import Page
 
 from bandits import Problem, preset, simulate
 from bandits.engine import leaping
-from bandits.engine.warm import prepare
+from bandits.engine.fast.warm import prepare
 from bandits.files.links import write_link
 from bandits.set_up import SetUp
 from benchmarks.browser import chromium, open_page, seconds_to_answer, server

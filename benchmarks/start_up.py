@@ -24,7 +24,7 @@ from tests.browser.harness import ROOT, free_port
 
 _OURS = ["bandits", "--no-browser", "--port"]
 _BARE = ["streamlit", "run", "benchmarks/bare_app.py", "--server.headless=true", "--server.port"]
-_WARM_UP = "from bandits.engine.warm import warm_up; warm_up()"
+_WARM_UP = "from bandits.engine.fast.warm import warm_up; warm_up()"
 
 # Both end on the page's own clock, with the first frame in which the app can be used.
 _UNTIL = """async () => {

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from bandits.experiments.paper import PAPER_ALGORITHMS
-from bandits.ui import batch_controls, comparison
+from bandits.ui.compare import comparison
+from bandits.ui.shell import batch_controls
 
 with batch_controls.row():
     is_paper = comparison.subject() == "paper"

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from bandits.ui import header
-from bandits.ui.learn import Course
-from bandits.ui.text import plain
+from bandits.ui.learn.course import Course
+from bandits.ui.shell import header
+from bandits.ui.shell.text import plain
 
 course = Course()
 course.show_stage()

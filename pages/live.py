@@ -1,10 +1,10 @@
 """Live: watch one run, pull by pull."""
 
-from bandits.ui import header
 from bandits.ui.live import charts, options, stage
+from bandits.ui.shell import header
 
-showing = stage.show(options.recipe())
+run_view = stage.show(options.spec())
 with header.menus():
     options.menu()
-if showing:
-    charts.show(showing.run)
+if run_view:
+    charts.show(run_view.run)

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from bandits.ui import batch_controls, sweeping
+from bandits.ui.shell import batch_controls
+from bandits.ui.sweep import sweeping
 
 with batch_controls.row():
     what, arm = sweeping.what_to_vary()

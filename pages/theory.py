@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bandits.ui import batch_controls, session
+from bandits.ui.shell import batch_controls, session
 from bandits.ui.theory import assumptions, constant, layout, limit, proof
 from bandits.ui.theory.sections import SECTION, SECTIONS
 

@@ -9,10 +9,13 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 # A part may import those before it. A module of the package that is not listed is in the core.
-FLOW = ["algorithms", "engine", "set_up", "theory", "experiments", "files", "charts", "stage"]
+FLOW = ["algorithms", "engine", "set_up", "theory", "experiments", "files", "charts", "player"]
 FLOW += ["lessons", "ui", "cli"]
 # The public methods that reach forward, each with an import inside its body.
-REACHES = {("bandits/problem.py", "bandits.files"), ("bandits/engine/trace.py", "bandits.stage")}
+REACHES = {
+    ("bandits/problem/model.py", "bandits.files"),
+    ("bandits/engine/trace.py", "bandits.player"),
+}
 SOURCES = sorted(set((ROOT / "bandits").rglob("*.py")) - set((ROOT / "bandits").glob("__*.py")))
 
 

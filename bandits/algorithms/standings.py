@@ -9,7 +9,7 @@ import math
 
 from bandits.algorithms.state import LEADER_TIES, State
 from bandits.jit import jitable
-from bandits.luck import uniform
+from bandits.rng import uniform
 
 
 @jitable

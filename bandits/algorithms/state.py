@@ -10,7 +10,7 @@ import numpy as np
 from bandits.arrays import Floats, Ints
 from bandits.families import kl, posterior_draw, upper_bound
 from bandits.jit import jitable
-from bandits.luck import Key, branch, uniform
+from bandits.rng import Key, branch, uniform
 
 # An algorithm's own luck has one stream for each purpose.
 LEADER_TIES, SCORE_TIES, POSTERIOR_DRAWS = range(3)

@@ -47,12 +47,12 @@ def export(record: Record, kind: str, picture: str = "") -> File:
     media_type, write = _KINDS[kind]
     content = write(record, picture)
     message = _NO_FONT if kind == "pdf" and _lacks_letters(content) else ""
-    return File(f"{record.exhibit.key}.{kind}", media_type, content, message)
+    return File(f"{record.chart.key}.{kind}", media_type, content, message)
 
 
 def _csv(record: Record, _: str) -> bytes:
     """A plain table. The record is in two last columns, where it upsets no reader."""
-    columns = {name: np.asarray(c).tolist() for name, c in record.exhibit.numbers().items()}
+    columns = {name: np.asarray(c).tolist() for name, c in record.chart.numbers().items()}
     problem = "".join(line.strip() for line in constructor(record.problem).split("\n"))
     if len(problem) > _LONGEST_CELL:
         problem = "too large for a cell: see the Python export"
@@ -78,7 +78,7 @@ def _python(record: Record, _: str) -> bytes:
 
 def _svg(record: Record, picture: str) -> bytes:
     root = _drawing(picture)
-    texts = {"metadata": record.script, "desc": record.caption, "title": record.exhibit.title}
+    texts = {"metadata": record.script, "desc": record.caption, "title": record.chart.title}
     for tag, text in texts.items():
         element = ElementTree.Element(f"{{{_SVG}}}{tag}")
         element.text = text if tag == "metadata" else one_line(text)
@@ -112,7 +112,7 @@ def _png(record: Record, picture: str) -> bytes:
     from PIL import Image, PngImagePlugin
 
     notes = PngImagePlugin.PngInfo()
-    notes.add_itxt("Title", record.exhibit.title)
+    notes.add_itxt("Title", record.chart.title)
     notes.add_itxt("Description", record.caption)
     notes.add_itxt("Software", f"unimodal-bandits {__version__}")
     notes.add_itxt("Source", record.script, zip=True)
@@ -141,12 +141,12 @@ def _pdf(record: Record, picture: str) -> bytes:
     document.pages[0].scale_to(960, 540)  # points
     document.add_metadata(
         {
-            "/Title": record.exhibit.title,
+            "/Title": record.chart.title,
             "/Subject": record.caption,
             "/Creator": f"unimodal-bandits {__version__}",
         }
     )
-    document.add_attachment(f"{record.exhibit.key}.py", record.script.encode())
+    document.add_attachment(f"{record.chart.key}.py", record.script.encode())
     content = io.BytesIO()
     document.write(content)
     return content.getvalue()

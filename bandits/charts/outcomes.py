@@ -8,7 +8,7 @@ import numpy as np
 from bandits.arrays import Floats, Ints
 from bandits.charts import style
 from bandits.charts.batches import ignores_graph, label, simulations, summary
-from bandits.charts.exhibit import Exhibit
+from bandits.charts.chart import Chart
 from bandits.charts.style import Json
 from bandits.charts.text import short
 from bandits.engine.batch import Batch
@@ -26,7 +26,7 @@ _LEGEND_GAP = "\u2003"  # or Plotly sets a name as near to the next swatch as to
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
 
-def spread(batches: Sequence[Batch]) -> Exhibit:
+def spread(batches: Sequence[Batch]) -> Chart:
     """A dot a run, whose `customdata` is [algorithm, run]."""
     traces: list[Json] = []
     box_x: list[float] = []
@@ -56,7 +56,7 @@ def spread(batches: Sequence[Batch]) -> Exhibit:
         "range": [max(len(batches), 1) - 0.5, -0.5],
     }
     is_thinned = any(batch.runs > MOST_DOTS for batch in batches)
-    return Exhibit(
+    return Chart(
         "final-regret",
         "Final regret",
         style.figure(
@@ -93,7 +93,7 @@ def _runs_to_draw(final: Floats) -> Ints:
     return np.unique([*ranked[even], *ranked[-_EXTREMES:], median_run(final)])
 
 
-def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Exhibit:
+def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Chart:
     by_arm = len(problem.names) <= MOST_ARMS
     groups, names = _arms(problem) if by_arm else _distances(problem)
     places = np.arange(len(names))
@@ -113,7 +113,7 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Exhibit:
     ticks: Json = {"tickvals": places, "ticktext": names, "range": [-spare, len(names) - 1 + spare]}
     ticks |= {"autotickangles": [0, -40, -90], "ticklabeloverflow": "allow"}  # no name is dropped
     heights = np.log10([0.7, _HEADROOM * horizon])
-    return Exhibit(
+    return Chart(
         "pulls",
         "Where the pulls went",
         style.figure(

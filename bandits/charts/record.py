@@ -4,7 +4,7 @@ import re
 import textwrap
 from dataclasses import dataclass
 
-from bandits.charts.exhibit import Exhibit
+from bandits.charts.chart import Chart
 from bandits.charts.text import one_line
 from bandits.errors import counted
 from bandits.presets import PRESETS
@@ -16,7 +16,7 @@ MOST_MEANS_IN_A_CAPTION = 12
 
 @dataclass(frozen=True)
 class Record:
-    exhibit: Exhibit
+    chart: Chart
     problem: Problem
     seed: int
 
@@ -24,7 +24,7 @@ class Record:
     def caption(self) -> str:
         parts = (
             described(self.problem),
-            self.exhibit.settings,
+            self.chart.settings,
             f"seed {self.seed}",
             f"unimodal-bandits {__version__}",
         )
@@ -33,8 +33,8 @@ class Record:
     @property
     def script(self) -> str:
         """A whole program that computes the figure's numbers and prints them."""
-        heading = [one_line(self.exhibit.title), *textwrap.wrap(self.caption, 96)]
-        code = textwrap.dedent(self.exhibit.code).strip().split("\n")
+        heading = [one_line(self.chart.title), *textwrap.wrap(self.caption, 96)]
+        code = textwrap.dedent(self.chart.code).strip().split("\n")
         imports = [line for line in code if re.fullmatch(r"from [\w.]+ import [\w, ]+", line)]
         return "\n".join(
             [

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from bandits.charts import style
 from bandits.charts.batches import BAND_HINTS, ignores_graph, label, simulations, summary
-from bandits.charts.exhibit import Exhibit
+from bandits.charts.chart import Chart
 from bandits.charts.style import Json
 from bandits.engine.batch import Batch, checkpoints
 from bandits.experiments.paper import paper_problems
@@ -25,8 +25,8 @@ def regret(
     batches: Sequence[Batch],
     average: str,
     log_time: bool,
-) -> Exhibit:
-    return Exhibit(
+) -> Chart:
+    return Chart(
         "regret",
         f"{average.capitalize()} regret",
         _curves(problem, horizon, algorithms, batches, average, log_time),
@@ -39,7 +39,7 @@ def regret(
     )
 
 
-def paper(horizon: int, batches: Sequence[Batch], average: str, log_time: bool) -> Exhibit:
+def paper(horizon: int, batches: Sequence[Batch], average: str, log_time: bool) -> Chart:
     problems = paper_problems()
     figures = [
         _curves(one, horizon, (), [b for b in batches if b.problem == one], average, log_time)
@@ -49,7 +49,7 @@ def paper(horizon: int, batches: Sequence[Batch], average: str, log_time: bool) 
         figure["layout"]["yaxis"]["title"] = {"text": ""}
     titles = [p.law.label + (f", σ² = {p.variance:g}" if p.variance else "") for p in problems]
     families = [problem.family for problem in problems]
-    return Exhibit(
+    return Chart(
         "paper-experiment",
         f"The paper’s experiment: {average} regret",
         style.panels(figures, titles),

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bandits.algorithms import ALGORITHMS
-from bandits.palette import THEMED, Colour
+from bandits.charts.palette import THEMED, Colour
 
 Json = dict[str, Any]
 

@@ -7,7 +7,7 @@ import numpy as np
 from bandits.algorithms import ALGORITHMS
 from bandits.charts import style
 from bandits.charts.batches import BAND_HINTS, ignores_graph, summary
-from bandits.charts.exhibit import Exhibit
+from bandits.charts.chart import Chart
 from bandits.charts.regret import bound_lines
 from bandits.charts.style import Json
 from bandits.charts.text import amount, plain
@@ -34,7 +34,7 @@ def final_regret(
     horizon: int,
     average: str,
     settings: Mapping[str, Mapping[str, float]],
-) -> Exhibit:
+) -> Chart:
     """A point a problem and algorithm, whose `customdata` is the value there."""
     variation = VARIATIONS[sweep.what]
     values = list(sweep.problems)
@@ -61,7 +61,7 @@ def final_regret(
     title = plain(axis_title(sweep.what, problem, arm))
     is_marked = not all(point.is_unimodal for point in sweep.problems.values())
     batches = [batch for row in sweep.batches.values() for batch in row.values()]
-    return Exhibit(
+    return Chart(
         f"sweep-{sweep.what}",
         variation.question,
         style.figure(

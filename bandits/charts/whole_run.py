@@ -9,11 +9,11 @@ from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Floats, Ints
 from bandits.charts import style
 from bandits.charts.batches import run_code, run_summary
-from bandits.charts.exhibit import Exhibit
+from bandits.charts.chart import Chart
 from bandits.charts.text import short
 from bandits.engine.loop import NO_ARM
 from bandits.engine.trace import Table, Trace
-from bandits.layout import path_order
+from bandits.problem.layout import path_order
 
 _POINTS = 240
 _MOST_ROWS = 25
@@ -21,7 +21,7 @@ _MOST_LINES = 10
 _KEY = "the last leader is thickest, then its neighbours"
 
 
-def whole_run(run: Trace) -> tuple[Exhibit, Exhibit, Exhibit]:
+def whole_run(run: Trace) -> tuple[Chart, Chart, Chart]:
     table = run.table(np.unique(np.geomspace(1, run.horizon, _POINTS).round().astype(int)))
     return _choices(run, table), _scores(run, table), _pulls(run, table)
 
@@ -33,7 +33,7 @@ def _most_pulled(run: Trace, table: Table, count: int) -> list[int]:
     return [arm for arm in order if arm in kept]
 
 
-def _choices(run: Trace, table: Table) -> Exhibit:
+def _choices(run: Trace, table: Table) -> Chart:
     arms = _most_pulled(run, table, _MOST_ROWS)
     steps, names = table.steps, [short(run.problem.names[arm]) for arm in arms]
     shares = np.diff(table.pulls[:, arms], axis=0, prepend=0) / np.diff(steps, prepend=0)[:, None]
@@ -70,7 +70,7 @@ def _choices(run: Trace, table: Table) -> Exhibit:
         height=max(200, 90 + min(24, 440 // len(arms)) * len(arms)),
         hovermode="closest",
     )
-    return Exhibit(
+    return Chart(
         "pulled-and-led",
         "Which arm was pulled, and which led",
         figure,
@@ -82,7 +82,7 @@ def _choices(run: Trace, table: Table) -> Exhibit:
     )
 
 
-def _scores(run: Trace, table: Table) -> Exhibit:
+def _scores(run: Trace, table: Table) -> Chart:
     arms = _most_pulled(run, table, _MOST_LINES)
     story = ALGORITHMS[run.algorithm].story
     scores = table.scores[:, arms]
@@ -90,7 +90,7 @@ def _scores(run: Trace, table: Table) -> Exhibit:
     y = style.axis(story.score_name.lower())
     if story.lowest_wins:  # one far arm's score can dwarf all those that decide
         y["range"] = [0, min(np.nanmax(drawn, initial=1), 2 * np.log(run.horizon) + 1) * 1.05]
-    return Exhibit(
+    return Chart(
         "scores-over-time",
         f"Each arm’s {story.score_name.lower()}",
         style.figure(_lines(run, table, arms, drawn), style.axis("t", log=True), y),
@@ -101,11 +101,11 @@ def _scores(run: Trace, table: Table) -> Exhibit:
     )
 
 
-def _pulls(run: Trace, table: Table) -> Exhibit:
+def _pulls(run: Trace, table: Table) -> Chart:
     arms = _most_pulled(run, table, _MOST_LINES)
     pulls = table.pulls[:, arms]
     lines = _lines(run, table, arms, np.where(pulls > 0, pulls, np.nan))
-    return Exhibit(
+    return Chart(
         "pulls-over-time",
         "Each arm’s pulls",
         style.figure(lines, style.axis("t", log=True), style.axis("pulls", log=True)),

@@ -7,9 +7,9 @@ from bandits.algorithms import ALGORITHMS
 from bandits.cli.source import add_source, read_source
 from bandits.engine.trace import trace
 from bandits.errors import InputError, whole_number
+from bandits.player.standalone import page
+from bandits.player.view import RunView
 from bandits.set_up import MAX_PAGE_HORIZON, SetUp
-from bandits.stage.showing import Showing
-from bandits.stage.standalone import page
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -30,7 +30,7 @@ def main(arguments: Namespace) -> int:
     horizon = whole_number("--horizon", arguments.horizon, 1, MAX_PAGE_HORIZON)
     run = trace(problem, arguments.algorithm, horizon, arguments.seed, arguments.run)
     try:
-        size = target.write_bytes(page(Showing(run)).encode())
+        size = target.write_bytes(page(RunView(run)).encode())
     except OSError as error:
         raise InputError(f"Cannot write {target}: {error.strerror}.") from None
     print(f"Wrote {target} ({size / 1000:,.0f} kB).")

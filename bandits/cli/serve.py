@@ -34,7 +34,7 @@ def main(arguments: Namespace) -> int:
     if arguments.lessons:
         _offer_lessons(Path(arguments.lessons))
     port = _free_port(arguments.host, arguments.port)
-    from bandits.ui import launch
+    from bandits.ui.server import launch
 
     # Ctrl-C is the usual way to end, and a service manager's signal should tidy up as well.
     signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -13,9 +13,9 @@ from bandits.algorithms import ALGORITHMS, algorithm_named
 from bandits.algorithms.definition import Algorithm
 from bandits.arrays import Floats, Ints, frozen
 from bandits.engine.cost import cores, expected_seconds
+from bandits.engine.environment import MAX_SEED, new_environment
 from bandits.engine.leaping import LEAPERS, Growth, LeapResults, new_leap_results, play_leaping
 from bandits.engine.loop import Results, new_record, new_results, new_state, play
-from bandits.engine.streams import MAX_SEED, new_world
 from bandits.engine.workers import Progress, share_out
 from bandits.errors import InputError, brief, whole_number
 from bandits.problem import Problem
@@ -223,7 +223,7 @@ class _Task:
         results = new_results(checkpoints(self.horizon), len(rows), len(self.problem.names))
         play(
             ALGORITHMS[self.algorithm],
-            new_world(self.problem),
+            new_environment(self.problem),
             new_state(self.problem, self.settings),
             self.seed,
             self.first_run + rows.start,

@@ -7,7 +7,7 @@ import numpy as np
 
 from bandits.algorithms import algorithm_named
 from bandits.arrays import Floats
-from bandits.engine.shortcuts import SHORTCUTS
+from bandits.engine.fast.shortcuts import SHORTCUTS
 from bandits.problem import Problem
 
 # Nanoseconds for a step that is worked out, and more for each candidate's score. They were fitted

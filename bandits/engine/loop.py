@@ -14,9 +14,9 @@ from bandits.algorithms.definition import Algorithm
 from bandits.algorithms.standings import rank_again, rank_all
 from bandits.algorithms.state import Choice, State
 from bandits.arrays import Floats, Ints
-from bandits.engine.shortcuts import SHORTCUTS, Shortcut
-from bandits.engine.shortcuts.promise import UNSURE
-from bandits.engine.streams import World, deal_luck, draw, draw_ahead, once_a_problem
+from bandits.engine.environment import Environment, draw, draw_ahead, once_a_problem, seed_streams
+from bandits.engine.fast.shortcuts import SHORTCUTS, Shortcut
+from bandits.engine.fast.shortcuts.promise import UNSURE
 from bandits.jit import Kernel, jitable
 from bandits.problem import Problem
 
@@ -96,31 +96,31 @@ def new_state(problem: Problem, settings: Mapping[str, float]) -> State:
 
 
 @jitable
-def begin(world: World, state: State, seed: int, run: int) -> None:
+def begin(environment: Environment, state: State, seed: int, run: int) -> None:
     """Go back to before the first pull, with the luck of this run."""
-    deal_luck(world, state, seed, run)
+    seed_streams(environment, state, seed, run)
     for arm in range(len(state.pulls)):
         state.pulls[arm] = state.led[arm] = state.memory[arm] = 0
         state.sums[arm] = 0.0
 
 
 @jitable
-def pull(world: World, state: State, arm: int) -> None:
+def pull(environment: Environment, state: State, arm: int) -> None:
     # Sums and counts, not a running average, so that equal estimates compare equal.
-    state.sums[arm] += draw(world, arm, state.pulls[arm])
+    state.sums[arm] += draw(environment, arm, state.pulls[arm])
     state.pulls[arm] += 1
     state.estimates[arm] = state.sums[arm] / state.pulls[arm]
 
 
 @jitable
-def coast(world: World, state: State, arm: int, floor: float, most: int) -> int:
+def coast(environment: Environment, state: State, arm: int, floor: float, most: int) -> int:
     """Pull an arm `most` times, or until its estimate is below the floor. Return how often."""
     first, total = state.pulls[arm], state.sums[arm]
     pulls, above = first, True
     clear = floor + 1e-15 * abs(floor)  # a product tells of this what a quotient would of the floor
     while above and pulls < first + most:
-        start = draw_ahead(world, arm, pulls)
-        for reward in world.ahead[start : start + first + most - pulls]:
+        start = draw_ahead(environment, arm, pulls)
+        for reward in environment.ahead[start : start + first + most - pulls]:
             total += reward
             pulls += 1
             if total < clear * pulls and total / pulls < floor:
@@ -132,7 +132,7 @@ def coast(world: World, state: State, arm: int, floor: float, most: int) -> int:
 
 def play(
     algorithm: Algorithm,
-    world: World,
+    environment: Environment,
     state: State,
     seed: int,
     first_run: int,
@@ -150,7 +150,7 @@ def play(
     effort = _FIRST_EFFORT if kernel.is_compiled else _FIRST_EFFORT // 20
     while place.row < runs:
         started = perf_counter()
-        arguments = world, state, seed, first_run, results, record, shortcuts, place, effort
+        arguments = environment, state, seed, first_run, results, record, shortcuts, place, effort
         row, t, checkpoint, regret = kernel(*arguments, work=work)
         place, work = Place(int(row), int(t), int(checkpoint), float(regret)), 0
         effort = 1 + int(effort * _SECONDS_A_SLICE / (perf_counter() - started + 1e-3))
@@ -165,7 +165,7 @@ def player(name: str) -> Kernel:
     promise, ceiling_of, follow, later_rule = SHORTCUTS.get(name, Shortcut())
 
     def play_on(
-        world: World,
+        environment: Environment,
         state: State,
         seed: int,
         first_run: int,
@@ -182,14 +182,14 @@ def player(name: str) -> Kernel:
         choice, scored_at, travel = Choice(0, NO_ARM, state.arms, 0), 0.0, 0.0
         while row < len(results.regret) and effort > 0:
             if t == 0:
-                begin(world, state, seed, first_run + row)
+                begin(environment, state, seed, first_run + row)
             most, pulled = min(results.times[checkpoint] - t, effort), 1
             coasting = t > count and owed > 0 and state.estimates[arm] >= floor
             if t < count:  # the first round
                 arm, leader, rule, owed = t, NO_ARM, 0, 0
-                pull(world, state, arm)
+                pull(environment, state, arm)
             elif coasting:
-                pulled = coast(world, state, arm, floor, min(owed, most))
+                pulled = coast(environment, state, arm, floor, min(owed, most))
                 owed -= pulled
             else:
                 arm = UNSURE
@@ -208,7 +208,7 @@ def player(name: str) -> Kernel:
                 elif shortcuts and state.ties[1] == 1:
                     ceiling = ceiling_of(state, t, choice)
                 while True:
-                    pull(world, state, arm)
+                    pull(environment, state, arm)
                     if (
                         ceiling == -math.inf
                         or pulled == most
@@ -226,9 +226,9 @@ def player(name: str) -> Kernel:
                     )
             if leader != NO_ARM:
                 state.led[leader] += pulled
-            if world.gaps[arm] > 0.0:
+            if environment.gaps[arm] > 0.0:
                 for _ in range(pulled):  # gap by gap, to the same last bit as a trace's regret
-                    regret += world.gaps[arm]
+                    regret += environment.gaps[arm]
             t += pulled
             effort -= pulled
             if t > count:

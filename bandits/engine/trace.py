@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 from bandits.algorithms import ALGORITHMS, algorithm_named
 from bandits.algorithms.state import State
 from bandits.arrays import Floats, Ints, frozen
+from bandits.engine.environment import MAX_SEED, Environment, draw_all, new_environment
 from bandits.engine.loop import NO_ARM, Record, new_record, new_results, new_state, play
-from bandits.engine.streams import MAX_SEED, World, draw_all, new_world
 from bandits.errors import InputError, brief, whole_number
 from bandits.jit import Kernel
 from bandits.problem import Problem
@@ -81,7 +81,7 @@ class Trace:
     horizon: int
     seed: int
     run: int
-    _world: World
+    _environment: Environment
     _state: State
     _record: Record
 
@@ -107,7 +107,7 @@ class Trace:
     @cached_property
     def rewards(self) -> Floats:
         rewards = np.empty(self.horizon)
-        uncentred = self._world._replace(means=self.problem.means.copy())
+        uncentred = self._environment._replace(means=self.problem.means.copy())
         rewards[self._pulled.order] = self._draw(uncentred)[0]
         return frozen(rewards)
 
@@ -183,17 +183,19 @@ class Trace:
 
     @cached_property
     def _sums(self) -> Floats:
-        return self._draw(self._world)[1]
+        return self._draw(self._environment)[1]
 
-    def _draw(self, world: World) -> tuple[Floats, Floats]:
+    def _draw(self, environment: Environment) -> tuple[Floats, Floats]:
         counts = self._pulled.before(np.array([self.horizon]))[0]
         rewards, sums = np.empty(self.horizon), np.empty(self.horizon)
-        draw_all(world, counts, rewards, sums, np.empty(1024, np.int64), work=self.horizon / 8)
+        draw_all(
+            environment, counts, rewards, sums, np.empty(1024, np.int64), work=self.horizon / 8
+        )
         return rewards, sums
 
     def _repr_html_(self) -> str:
         """The player, in a notebook."""
-        from bandits.stage.standalone import notebook_html
+        from bandits.player.standalone import notebook_html
 
         return notebook_html(self)
 
@@ -227,12 +229,12 @@ def trace(
 
     # One step past the horizon tells who leads at the horizon.
     record = new_record(horizon + 1)
-    world, state = new_world(problem), new_state(problem, resolved)
+    environment, state = new_environment(problem), new_state(problem, resolved)
     results = new_results(np.array([horizon + 1]), 1, len(problem.names))
-    play(definition, world, state, seed, run, results, record, shortcuts, progress)
+    play(definition, environment, state, seed, run, results, record, shortcuts, progress)
     for column in record:
         frozen(column)
-    return Trace(problem, definition.name, resolved, horizon, seed, run, world, state, record)
+    return Trace(problem, definition.name, resolved, horizon, seed, run, environment, state, record)
 
 
 _SCORED_FIELDS = ("pulls", "sums", "estimates", "led")

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from bandits.engine.batch import Batch
 from bandits.experiments.statistics import band
 from bandits.problem import Problem
-from bandits.unimodality import distances
+from bandits.problem.unimodality import distances
 
 Table = dict[str, NDArray[Any]]
 

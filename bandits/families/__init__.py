@@ -4,7 +4,7 @@ Compiled code branches on `Family.code`, so one kernel serves them all. A new fa
 `FAMILIES` and a branch in each function here that takes a `family`.
 """
 
-from bandits.families.beliefs import posterior_draw, upper_bound
+from bandits.families.inference import posterior_draw, upper_bound
 from bandits.families.laws import (
     BERNOULLI,
     EXPONENTIAL,

@@ -8,7 +8,7 @@ import numpy as np
 from bandits.arrays import Floats, Ints
 from bandits.errors import InputError, brief
 from bandits.jit import jitable, jitable_apart
-from bandits.luck import Key, fill_normal_quantiles, normal_quantile, polynomial, uniform
+from bandits.rng import Key, fill_normal_quantiles, normal_quantile, polynomial, uniform
 
 BERNOULLI, GAUSSIAN, EXPONENTIAL, POISSON = range(4)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from bandits.families.laws import BERNOULLI, EXPONENTIAL, GAUSSIAN, POISSON, kl, variance_at
 from bandits.jit import jitable
-from bandits.luck import Key, gamma, normal, uniform
+from bandits.rng import Key, gamma, normal, uniform
 
 SAG_RISK = 1e-18
 

@@ -1,8 +1,8 @@
 """Problems in and out of files and pasted text. Links are in `bandits.files.links`."""
 
-from bandits.files.guard import guard_cell
 from bandits.files.options import NoMeans, Question
 from bandits.files.reading import Reading, Source, is_pair, load, read, read_file
+from bandits.files.spreadsheet_escaping import guard_cell
 from bandits.files.writing import csv_text, file_name, graphml_text, json_text, save
 
 __all__ = [

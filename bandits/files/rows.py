@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from bandits.errors import InputError, brief
 from bandits.files import words
-from bandits.files.guard import unguard_cell
 from bandits.files.limits import check_items
 from bandits.files.numerals import is_fractional, is_meant_as_number, is_number
 from bandits.files.options import DELIMITERS, Options, Question
+from bandits.files.spreadsheet_escaping import unguard_cell
 from bandits.problem import MAX_ARMS, MAX_NAME_LENGTH
 
 _WIDE = 100  # the cells that show what kind of row it is

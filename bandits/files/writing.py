@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from bandits.errors import InputError, brief
-from bandits.files.guard import guard_cell
+from bandits.files.spreadsheet_escaping import guard_cell
 from bandits.files.words import NONE
 from bandits.problem import Problem
 

@@ -11,10 +11,10 @@ from bandits import files
 from bandits.algorithms import algorithm_named
 from bandits.errors import InputError, brief, whole_number
 from bandits.files.decoding import decode
+from bandits.player.view import PANELS
 from bandits.presets import PRESETS, preset
 from bandits.problem import Problem
 from bandits.set_up import SetUp
-from bandits.stage.showing import PANELS
 
 FOLDER_VARIABLE = "UNIMODAL_BANDITS_LESSONS"
 MAX_FILE_BYTES = 200_000

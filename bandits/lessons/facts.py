@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from bandits.engine.batch import simulate
-from bandits.engine.by_hand import by_hand
 from bandits.engine.loop import NO_ARM
+from bandits.engine.manual import by_hand
 from bandits.engine.trace import Trace, trace
 from bandits.errors import InputError, brief, whole_number
 from bandits.lessons.cards import Card
 from bandits.lessons.expressions import evaluate
-from bandits.stage.showing import BAND_RUNS
+from bandits.player.view import BAND_RUNS
 
 
 @dataclass(frozen=True)

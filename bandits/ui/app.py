@@ -2,18 +2,20 @@
 
 import streamlit as st
 
-from bandits.stage.bundle import ASSETS
-from bandits.ui import address, desks, header, jobs, sidebar
-from bandits.ui.learn import Course
+from bandits.player.bundle import PACKAGE
+from bandits.ui.jobs import jobs
+from bandits.ui.learn import separate_set_up
+from bandits.ui.learn.course import Course
 from bandits.ui.live.options import TRUTH
 from bandits.ui.paths import SITE
+from bandits.ui.shell import address, header, sidebar
 
 PAGES = ("live", "draw", "compare", "sweep", "theory", "learn")
 WITH_STAGE = ("Live", "Learn")
 
 st.set_page_config(
     page_title="Unimodal bandits",
-    page_icon=str(ASSETS / "shell" / "icon.svg"),
+    page_icon=str(PACKAGE / "ui/shell/assets/icon.svg"),
     layout="wide",
     initial_sidebar_state=264,
 )
@@ -24,9 +26,9 @@ page = st.navigation(
     ],
     position="top",
 )
-st.html(ASSETS / "shell" / "page.css")
+st.html(PACKAGE / "ui/shell/assets/page.css")
 address.restore()
-desks.sit_at(lesson=page.title == "Learn")
+separate_set_up.switch_to(lesson=page.title == "Learn")
 if page.title == "Learn":
     Course()  # opens a card, which the side bar then shows
 on_stage = page.title in WITH_STAGE

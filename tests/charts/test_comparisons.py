@@ -8,11 +8,11 @@ from bandits import Problem, generate, preset, simulate
 from bandits.algorithms import ALGORITHMS
 from bandits.charts import outcomes, regret, style
 from bandits.charts import sweep as sweep_charts
+from bandits.charts.palette import THEMED
 from bandits.charts.text import amount, with_margin
 from bandits.experiments import Sweep, paper_experiment, sweep
 from bandits.experiments.variations import VARIATIONS
-from bandits.palette import THEMED
-from tests.exhibits import check_exhibit
+from tests.charts.checks import check_chart
 
 PAPER = preset("paper")
 NAMES = ["<b>x</b>", "**x**", "$x$", "=1+1", "北京", "a'\"b"]
@@ -26,8 +26,8 @@ PROBLEMS = {
 }
 
 
-def traces(exhibit):
-    drawn = json.loads(exhibit.figure_json())["data"]
+def traces(chart):
+    drawn = json.loads(chart.figure_json())["data"]
     return {trace.get("name", "").strip(): trace for trace in drawn}
 
 
@@ -43,32 +43,32 @@ def test_the_exported_lines_compute_compares_numbers(problem, horizon, runs):
         simulate(problem, "imed", horizon, runs + 1, 3),
         simulate(problem, "osub", horizon, runs, 3, settings={"c": 2.5}),
     ]
-    for exhibit in (
+    for chart in (
         regret.regret(problem, horizon, ["imed", "osub"], batches, "mean", False),
         regret.regret(problem, horizon, ["imed", "osub"], batches, "median", True),
         outcomes.spread(batches),
         outcomes.pulls(problem, horizon, batches),
     ):
-        assert "OSUB c = 2.5" in exhibit.settings
-        check_exhibit(exhibit, problem, 3)
+        assert "OSUB c = 2.5" in chart.settings
+        check_chart(chart, problem, 3)
 
 
 def test_figures_stand_before_any_run_is_in():
     empty = Sweep("gap", {0.1: PAPER}, {"imed": {}})
-    for exhibit in (
+    for chart in (
         regret.regret(PAPER, 100, ["imed"], [], "mean", False),
         regret.paper(100, [], "mean", False),
         outcomes.spread([]),
         outcomes.pulls(PAPER, 100, []),
         sweep_charts.final_regret(empty, PAPER, 0, 100, "mean", {}),
     ):
-        check_exhibit(exhibit, PAPER)
+        check_chart(chart, PAPER)
 
 
 def test_the_papers_figure_has_three_panels_whatever_the_visitors_problem():
-    exhibit = regret.paper(200, paper_experiment(200, 3, seed=1), "mean", False)
-    check_exhibit(exhibit, preset("wifi"), 1)
-    ends = {t["xaxis"]: t["y"][-1] for t in exhibit.figure["data"] if t.get("name") == "c(ν) log t"}
+    chart = regret.paper(200, paper_experiment(200, 3, seed=1), "mean", False)
+    check_chart(chart, preset("wifi"), 1)
+    ends = {t["xaxis"]: t["y"][-1] for t in chart.figure["data"] if t.get("name") == "c(ν) log t"}
     constants = {axis: end / math.log(200) for axis, end in ends.items()}
     assert constants == pytest.approx({"x": 14.281416299, "x2": 20, "x3": 4.320858050})
 
@@ -80,23 +80,23 @@ def test_the_exported_lines_compute_a_sweeps_numbers(what, is_whole):
     result = sweep(PAPER, what, ["uts", "imed"], 120, 3, 2, arm=1, settings=settings)
     if not is_whole:
         result.batches["imed"].popitem()
-    check_exhibit(sweep_charts.final_regret(result, PAPER, 1, 120, "median", settings), PAPER, 2)
+    check_chart(sweep_charts.final_regret(result, PAPER, 1, 120, "median", settings), PAPER, 2)
 
 
 def test_the_curve_is_the_mean_and_the_bounds_are_those_that_bind():
-    exhibit, (batch,) = curves(PAPER, ["imed-ub"])
-    assert traces(exhibit)["IMED-UB"]["y"] == batch.regret.mean(axis=0).tolist()
-    assert traces(exhibit)["c(ν) log t"]["y"][-1] == pytest.approx(14.281416299 * math.log(500))
-    assert "Lai–Robbins" not in traces(exhibit)
+    chart, (batch,) = curves(PAPER, ["imed-ub"])
+    assert traces(chart)["IMED-UB"]["y"] == batch.regret.mean(axis=0).tolist()
+    assert traces(chart)["c(ν) log t"]["y"][-1] == pytest.approx(14.281416299 * math.log(500))
+    assert "Lai–Robbins" not in traces(chart)
     blind = traces(curves(PAPER, ["imed-ub", "imed"])[0])
     assert blind["Lai–Robbins"]["y"][-1] == pytest.approx(27.916852238 * math.log(500))
     assert "c(ν) log t" not in traces(curves(preset("trap"), ["imed-ub"])[0])
 
 
 def test_a_huge_bound_does_not_flatten_the_curves():
-    exhibit, (batch,) = curves(Problem([0.1, 0.3, 0.30000001]), ["imed-ub"])
-    assert exhibit.figure["layout"]["yaxis"]["autorangeoptions"]["clipmax"] < 4 * batch.regret.max()
-    assert traces(exhibit)["c(ν) log t"]["meta"]["label"].endswith("↑")
+    chart, (batch,) = curves(Problem([0.1, 0.3, 0.30000001]), ["imed-ub"])
+    assert chart.figure["layout"]["yaxis"]["autorangeoptions"]["clipmax"] < 4 * batch.regret.max()
+    assert traces(chart)["c(ν) log t"]["meta"]["label"].endswith("↑")
 
 
 def test_each_dot_names_its_run_and_the_worst_is_always_drawn():
@@ -115,10 +115,10 @@ def test_the_bars_hold_every_pull(problem):
 
 def test_far_arms_are_grouped_by_distances_that_double():
     problem = Problem([0.9, *[0.1] * 40], [(arm, arm + 1) for arm in range(39)])
-    exhibit = outcomes.pulls(problem, 41, [simulate(problem, "imed-ub", 41, 1)])
+    chart = outcomes.pulls(problem, 41, [simulate(problem, "imed-ub", 41, 1)])
     groups = ["0 (best)", "1", "2–3", "4–7", "8–15", "16–31", "32–39", "cut off"]
-    assert exhibit.figure["layout"]["xaxis"]["ticktext"] == groups
-    assert traces(exhibit)["IMED-UB"]["y"] == [1, 1, 2, 4, 8, 16, 8, 1]
+    assert chart.figure["layout"]["xaxis"]["ticktext"] == groups
+    assert traces(chart)["IMED-UB"]["y"] == [1, 1, 2, 4, 8, 16, 8, 1]
 
 
 def test_points_that_are_not_unimodal_are_crossed_and_have_no_bound():

@@ -10,13 +10,13 @@ import pytest
 from PIL import Image
 
 from bandits import InputError, Problem, __version__, generate, preset
-from bandits.charts.exhibit import Exhibit
+from bandits.charts.chart import Chart
 from bandits.charts.exports import export
 from bandits.charts.record import Record, constructor
 from bandits.presets import PRESETS
 
 COLUMNS = {"=name": ["=1+1", "北京", "-x"], "value": [-1.5, float("nan"), float("inf")]}
-EXHIBIT = Exhibit("demo", "c(ν) <b>x</b>", {}, lambda: COLUMNS, "numbers = {}", "T = 100")
+EXHIBIT = Chart("demo", "c(ν) <b>x</b>", {}, lambda: COLUMNS, "numbers = {}", "T = 100")
 RECORD = Record(EXHIBIT, preset("paper"), 7)
 
 

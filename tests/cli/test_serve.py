@@ -14,8 +14,8 @@ import pytest
 from bandits import Problem, preset
 from bandits.cli import main, serve
 from bandits.lessons.cards import FOLDER_VARIABLE
-from bandits.ui import launch, welcome
-from bandits.ui.address import LAUNCH_VARIABLE
+from bandits.ui.server import launch, welcome
+from bandits.ui.shell.address import LAUNCH_VARIABLE
 from tests.browser.harness import ROOT, free_port
 
 # The real command, with no compiling, a stand-in for the browser, and a guard that reports and

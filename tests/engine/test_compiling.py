@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from bandits.algorithms import ALGORITHMS
-from bandits.engine.warm import is_ready, warm_up
+from bandits.engine.fast.warm import is_ready, warm_up
 
 HELPER = """
 from bandits.jit import jitable
@@ -30,7 +30,7 @@ toy = Kernel(_toy, "toy")
 """
 HERE = "print(toy(10), 'loaded' if toy._compiled.stats.cache_hits else 'compiled')"
 ELSEWHERE = f"""
-from bandits.engine.compiler import Compiler
+from bandits.engine.fast.compiler import Compiler
 from bandits.jit import compiling_elsewhere
 compiler = Compiler()
 with compiling_elsewhere(compiler.fill_cache):

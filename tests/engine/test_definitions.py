@@ -10,7 +10,7 @@ from scipy import optimize, special, stats
 from bandits import InputError, Problem, preset, simulate, trace
 from bandits.algorithms import ALGORITHMS
 from bandits.families import FAMILIES, upper_bound
-from bandits.luck import Key, branch, gamma, normal
+from bandits.rng import Key, branch, gamma, normal
 from tests.engine.cases import IN_EACH_FAMILY, PAPER
 
 # A fork: the largest degree is 3, which the best arm does not have.

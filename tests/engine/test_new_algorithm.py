@@ -4,7 +4,7 @@ import numpy as np
 
 from bandits import Problem, simulate, trace
 from bandits.algorithms import ALGORITHMS
-from bandits.stage.standalone import notebook_html
+from bandits.player.standalone import notebook_html
 from tests.test_docs import blocks
 
 

@@ -9,10 +9,10 @@ from bandits import Problem, preset, simulate, trace
 from bandits.algorithms import ALGORITHMS
 from bandits.algorithms.imed_ub import index
 from bandits.engine import loop
-from bandits.engine.shortcuts import SHORTCUTS
-from bandits.engine.shortcuts.following import imed_follow
-from bandits.engine.shortcuts.promise import MARGIN, UNSURE
-from bandits.engine.warm import prepare
+from bandits.engine.fast.shortcuts import SHORTCUTS
+from bandits.engine.fast.shortcuts.following import imed_follow
+from bandits.engine.fast.shortcuts.promise import MARGIN, UNSURE
+from bandits.engine.fast.warm import prepare
 from bandits.jit import Kernel
 from tests.engine.cases import IN_EACH_FAMILY, PAPER, problems
 

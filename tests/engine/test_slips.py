@@ -19,7 +19,7 @@ SLIPS = {
         "(p - q) / (2.0 * math.sqrt(variance))",
     ),
     "uts-paper-gaussian": (  # the same, in the posterior
-        "families/beliefs.py",
+        "families/inference.py",
         "math.sqrt(variance / pulls)",
         "math.sqrt(math.sqrt(variance) / pulls)",
     ),
@@ -29,7 +29,7 @@ SLIPS = {
         "_deviance(p, q, q - p) / p",
     ),
     "uts-paper-exponential": (  # a draw of the rate, taken for the mean
-        "families/beliefs.py",
+        "families/inference.py",
         "total / gamma(key, float(pulls))",
         "gamma(key, float(pulls)) / total",
     ),

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from bandits import Problem, files
-from bandits.files.interview import Interview
+from bandits.files.questions import Questions
 from tests.files.samples import DATA, TOWN, WRITERS, workbook, zipped
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1500"))
@@ -40,7 +40,7 @@ def mutated(text, luck):
 
 def check(luck, *contents):
     """Read, and answer each question at random as a visitor might."""
-    interview = Interview([files.Source(content) for content in contents])
+    interview = Questions([files.Source(content) for content in contents])
     interview.told = luck.choice(OPTIONS)
     try:
         outcome = interview.outcome()

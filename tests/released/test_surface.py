@@ -41,7 +41,7 @@ def test_a_command_keeps_its_flags(command):
 
 
 def test_the_routes_are_kept():
-    from bandits.ui import server
+    from bandits.ui.server import server
 
     now = {(route.path, method) for route in server.ROUTES for method in route.methods}
     assert {(path, way) for path, ways in RELEASED["routes"].items() for way in ways} <= now

@@ -24,7 +24,7 @@ from bandits.theory import (
     slack_tables,
     timeline_table,
 )
-from tests.exhibits import check_exhibit
+from tests.charts.checks import check_chart
 
 PAPER = preset("paper")
 NAMED = Problem([0.1, 0.3, 0.6, 0.4, 0.2], names=["<b>x</b>", "$x$", "=1+1", "%{y}", "北京"])
@@ -79,23 +79,23 @@ def figures_of_the_proof(problem):
 def test_each_figures_exports_give_its_numbers(name):
     problem = EVERY[name]
     first = figures_of_the_constant(problem) if name in UNIMODAL else [constant.broken(problem)]
-    for exhibit in [*first, *figures_of_the_limit(problem), *figures_of_the_proof(problem)]:
-        if exhibit.numbers():  # there are none before the first run is in
-            check_exhibit(exhibit, problem, seed=5)
+    for chart in [*first, *figures_of_the_limit(problem), *figures_of_the_proof(problem)]:
+        if chart.numbers():  # there are none before the first run is in
+            check_chart(chart, problem, seed=5)
 
 
 def test_no_name_reaches_plotly_as_markup():
     makers = figures_of_the_constant, figures_of_the_limit, figures_of_the_proof
-    drawn = "".join(exhibit.figure_json() for make in makers for exhibit in make(NAMED))
+    drawn = "".join(chart.figure_json() for make in makers for chart in make(NAMED))
     assert "&lt;b&gt;x&lt;/b&gt;" in drawn and "&#36;x&#36;" in drawn
     assert not any(name in drawn for name in ("<b>x</b>", "$x$", "%{y}"))
 
 
 @pytest.mark.parametrize("name", BROKEN)
 def test_no_bound_is_drawn_without_unimodality(name):
-    for exhibit in figures_of_the_limit(BROKEN[name]):
-        assert "c(ν)" not in json.dumps(json.loads(exhibit.figure_json()), ensure_ascii=False)
-        assert not {"c", "estimate"} & set(exhibit.numbers())
+    for chart in figures_of_the_limit(BROKEN[name]):
+        assert "c(ν)" not in json.dumps(json.loads(chart.figure_json()), ensure_ascii=False)
+        assert not {"c", "estimate"} & set(chart.numbers())
 
 
 @pytest.mark.parametrize("shape", ["path", "grid", "star", "tree"])

@@ -93,9 +93,9 @@ def test_the_random_problems_reach_every_cause():
 def scripted(monkeypatch, problem, rewards, horizon):
     """A run of the real algorithm in which each arm gives these rewards, in order."""
     monkeypatch.setattr("bandits.jit.Kernel.__call__", lambda self, *a, work=0: self.uncompiled(*a))
-    monkeypatch.setattr("bandits.engine.loop.draw", lambda world, arm, n: rewards[arm][n])
+    monkeypatch.setattr("bandits.engine.loop.draw", lambda environment, arm, n: rewards[arm][n])
 
-    def draw_again(self, world):
+    def draw_again(self, environment):
         given = [own[:count] for own, count in zip(rewards, np.bincount(self.arms), strict=True)]
         return np.concatenate(given), np.concatenate([np.cumsum(own) for own in given])
 

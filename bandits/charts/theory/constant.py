@@ -3,7 +3,7 @@
 import numpy as np
 
 from bandits.charts import style
-from bandits.charts.exhibit import Exhibit
+from bandits.charts.chart import Chart
 from bandits.charts.style import Json, colour
 from bandits.charts.text import cut, short
 from bandits.charts.theory.graph import View, graph_figure, view_of
@@ -17,7 +17,7 @@ _HEIGHT = 380
 _MOST_SEGMENTS = 12  # of each kind of arm; the rest are drawn as one
 
 
-def shares_on_the_graph(problem: Problem, horizon: int) -> Exhibit:
+def shares_on_the_graph(problem: Problem, horizon: int) -> Chart:
     found, best, view = shares(problem), problem.best_arm, view_of(problem)
     near = found.arms[found.is_neighbour].tolist()
     notes = [Note(best, "best arm", colour("truth-text"))]
@@ -40,7 +40,7 @@ def _gap_marks(view: View, best: int, near: list[int]) -> list[Json]:
     return [style.line(x, y, "", colour("soft"), "dot", width=1.2) | style.SILENT]
 
 
-def worth_of_the_graph(problem: Problem, horizon: int) -> Exhibit:
+def worth_of_the_graph(problem: Problem, horizon: int) -> Chart:
     """c(ν) over the Lai–Robbins constant, each cut into its arms' shares."""
     found = shares(problem)
     rows = ["With the graph<br><b>c(ν)</b>", "Without it<br><b>Lai–Robbins</b>"]
@@ -92,13 +92,13 @@ def worth_of_the_graph(problem: Problem, horizon: int) -> Exhibit:
 
 def _of_shares(
     key: str, title: str, figure: Json, hint: str, problem: Problem, horizon: int
-) -> Exhibit:
+) -> Chart:
     code = f"from bandits.theory import share_table\nnumbers = share_table(problem, {horizon})"
     settings = f"T = {horizon:,}"
-    return Exhibit(key, title, figure, lambda: share_table(problem, horizon), code, settings, hint)
+    return Chart(key, title, figure, lambda: share_table(problem, horizon), code, settings, hint)
 
 
-def raised(problem: Problem, other: Problem) -> Exhibit:
+def raised(problem: Problem, other: Problem) -> Chart:
     """`other` is a `look_alike` of the problem."""
     arm, best = other.best_arm, problem.best_arm
     view = view_of(problem, [arm])
@@ -118,7 +118,7 @@ def raised(problem: Problem, other: Problem) -> Exhibit:
         marked[best] = "warning"
         notes.append(Note(best, "false peak", colour("warning")))
     name = cut(problem.names[arm])
-    return Exhibit(
+    return Chart(
         "raised-neighbour" if other.is_unimodal else "raised-far-arm",
         f"Raise a neighbour, arm {name}: still one peak"
         if other.is_unimodal
@@ -133,7 +133,7 @@ def raised(problem: Problem, other: Problem) -> Exhibit:
     )
 
 
-def broken(problem: Problem) -> Exhibit:
+def broken(problem: Problem) -> Chart:
     """The arms that keep a problem from being unimodal."""
     found = problem.diagnosis
     causes = {
@@ -151,7 +151,7 @@ def broken(problem: Problem) -> Exhibit:
         notes.append(Note(problem.best_arm, "best arm", colour("truth-text")))
     view = view_of(problem, noted)
     green = "" if found.tied_for_best else ", and only the green climbs end at the best arm"
-    return Exhibit(
+    return Chart(
         "not-unimodal",
         "Where unimodality fails",
         graph_figure(problem, view, marked, notes, tints=_tints(problem)),

@@ -10,10 +10,10 @@ from bandits.charts import style
 from bandits.charts.style import Json, colour, faint
 from bandits.charts.text import short
 from bandits.charts.theory.notes import Note, Sheet, annotations
-from bandits.layout import path_order, positions
 from bandits.problem import Problem
+from bandits.problem.layout import path_order, positions
+from bandits.problem.unimodality import distances
 from bandits.theory.constant import uphill
-from bandits.unimodality import distances
 
 _MOST_ON_A_HILL, _MOST_ON_A_MAP = 21, 150  # of more arms, only those near the best are drawn
 _MOST_EDGES = 400

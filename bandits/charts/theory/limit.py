@@ -8,7 +8,7 @@ from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Floats
 from bandits.charts import style
 from bandits.charts.batches import runs_text, simulations
-from bandits.charts.exhibit import Exhibit
+from bandits.charts.chart import Chart
 from bandits.charts.style import Json, colour
 from bandits.charts.text import short
 from bandits.charts.theory.words import percent, price
@@ -27,7 +27,7 @@ _MOST_LINES = {True: 4, False: 6}  # neighbours, and far arms
 _NO_LINES = style.line([1], [np.nan], "", colour("soft"))  # Plotly draws no axes without a trace
 
 
-def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Exhibit:
+def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Chart:
     """Before any run is in, it shows what needs no run. `horizon` is marked on the axis."""
     columns: Columns = {}
     code = "numbers = {}"
@@ -50,7 +50,7 @@ def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Exhibit:
     if batch:
         band = " The band holds the middle 80% of them." * (batch.runs > 1)
         hint = f"{runs_text([batch])} that leapt.{band}"
-    return Exhibit(
+    return Chart(
         "regret-over-log",
         "IMED-UB’s regret / log T, out to T = 10¹²",
         style.figure(traces, _horizons(12, 1), y, height=380, **marks),
@@ -77,7 +77,7 @@ def _theory_lines(columns: Columns) -> list[Json]:
     return [estimate, bound] if constant[0] else [bound]
 
 
-def far_view(problem: Problem) -> Exhibit:
+def far_view(problem: Problem) -> Chart:
     """The estimate alone, far past any run."""
     columns = estimate_table(problem, FARTHEST)
     x, estimate, constant = columns["T"], columns["estimate"], columns["c"]
@@ -99,7 +99,7 @@ def far_view(problem: Problem) -> Exhibit:
         "hoverinfo": "skip",
     }
     shortfall = style.band(x, estimate, constant, colour("next"))
-    return Exhibit(
+    return Chart(
         "estimate-far-out",
         "The finite-time estimate, carried on to T = 10¹⁰⁰",
         style.figure(
@@ -127,7 +127,7 @@ def drawn_arms(problem: Problem) -> dict[bool, list[int]]:
     return drawn
 
 
-def growth(problem: Problem, batches: Sequence[Batch]) -> Exhibit:
+def growth(problem: Problem, batches: Sequence[Batch]) -> Chart:
     columns, drawn = growth_table(batches), drawn_arms(problem)
     labels = [ALGORITHMS[algorithm].label for algorithm in LEAPERS]
     panels: list[list[Json]] = [[] for _ in labels]
@@ -156,7 +156,7 @@ def growth(problem: Problem, batches: Sequence[Batch]) -> Exhibit:
     ]
     count, all_arms = len(drawn[True] + drawn[False]), int(np.count_nonzero(problem.gaps))
     some = f" {count} of the {all_arms:,} sub-optimal arms are drawn." * (count < all_arms)
-    return Exhibit(
+    return Chart(
         "pulls-far-out",
         "Each sub-optimal arm’s pulls, out to T = 10¹²",
         style.panels(figures, titles),

@@ -7,7 +7,7 @@ import numpy as np
 from bandits.arrays import Bools, Floats, Ints
 from bandits.charts import style
 from bandits.charts.batches import run_code, run_summary
-from bandits.charts.exhibit import Exhibit
+from bandits.charts.chart import Chart
 from bandits.charts.style import Json, colour, faint
 from bandits.charts.text import amount, short
 from bandits.charts.theory.words import price
@@ -40,11 +40,11 @@ ROWS = {
 WITNESS = Row("K⁻", "…as a better one looks too bad", "rival-text")
 
 
-def slacks(run: Trace) -> list[Exhibit]:
+def slacks(run: Trace) -> list[Chart]:
     """One for each empirical bound: its two sides, and under them its slack."""
     inequalities = empirical_bounds_at(run, [0]).inequalities
     return [
-        Exhibit(
+        Chart(
             key,
             inequality.meaning,
             _sides_and_slack(columns, _steps(run), is_log=key == "bound-on-leader"),
@@ -107,7 +107,7 @@ def _sides_and_slack(columns: Columns, steps: Json, is_log: bool) -> Json:
     )
 
 
-def timeline(proof: Proof) -> Exhibit:
+def timeline(proof: Proof) -> Chart:
     run, columns = proof.mistakes.run, timeline_table(proof, MOST_TICKS)
     totals = proof.counts.sum(axis=0)
     rows = [*ROWS.values(), WITNESS]
@@ -115,7 +115,7 @@ def timeline(proof: Proof) -> Exhibit:
     masks.append(columns["witness_deviates"])
     counts = [*(totals[cause] for cause in ROWS), proof.explained]
     is_thinned = totals.sum() > len(columns["t"])
-    return Exhibit(
+    return Chart(
         "proof-timeline",
         "Every pull of a sub-optimal arm, sorted",
         style.figure(
@@ -175,7 +175,7 @@ def _ticks(columns: Columns, place: int, row: Row, mask: Bools) -> Json:
     }
 
 
-def pulls_and_bounds(proof: Proof) -> Exhibit:
+def pulls_and_bounds(proof: Proof) -> Chart:
     run, every = proof.mistakes.run, bound_table(proof)
     order = np.lexsort((-every["pulls"], ~every["is_neighbour"]))
     # Some far arms are kept, however many neighbours there are.
@@ -213,7 +213,7 @@ def pulls_and_bounds(proof: Proof) -> Exhibit:
         ("A bound above the horizon is cut off there.", bounds.max() > run.horizon),
         (f"{len(kept)} much pulled arms of {len(order):,} are drawn.", len(kept) < len(order)),
     )
-    return Exhibit(
+    return Chart(
         "proof-bounds",
         "Each arm’s pulls against its bound",
         style.figure(

@@ -8,10 +8,10 @@ import numpy as np
 
 from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Floats, Ints, frozen
+from bandits.engine.environment import new_environment
 from bandits.engine.leaping.loop import Log, leap_on
 from bandits.engine.leaping.promises import new_promises
 from bandits.engine.loop import new_state
-from bandits.engine.streams import new_world
 from bandits.problem import Problem
 
 LEAPERS = ("imed-ub", "imed")
@@ -69,7 +69,7 @@ def play_leaping(
     progress: Callable[[float], None] | None,
 ) -> None:
     """Play one leaping run for each row of the results, in slices of some milliseconds."""
-    world, state = new_world(problem), new_state(problem, {})
+    environment, state = new_environment(problem), new_state(problem, {})
     promises, uses_graph = new_promises(len(problem.names)), ALGORITHMS[algorithm].uses_graph
     times, watched, runs = results.times, watched_arms(problem), len(results.regret)
     pulls, places = np.empty((len(times), len(watched)), np.int64), _growth_places(times)
@@ -78,7 +78,7 @@ def play_leaping(
         t = checkpoint = 0
         while checkpoint < len(times):
             t, checkpoint = leap_on(
-                world, state, promises, uses_graph, seed, first_run + row, log, t, checkpoint
+                environment, state, promises, uses_graph, seed, first_run + row, log, t, checkpoint
             )
             if progress:  # with long leaps, each decade costs about as much as the last
                 progress((row + math.log1p(t) / math.log1p(times[-1])) / runs)

@@ -7,12 +7,12 @@ from bandits.algorithms.imed_ub import index
 from bandits.algorithms.standings import find_leader, rank_again, rank_all
 from bandits.algorithms.state import State, around, lowest
 from bandits.arrays import Floats, Ints
+from bandits.engine.environment import Environment
 from bandits.engine.leaping.promises import LEAPS_A_PROMISE, Promises, gather, safe_length
 from bandits.engine.loop import begin, pull
-from bandits.engine.streams import World
 from bandits.families.sums import reward_sum, streak, streak_length
 from bandits.jit import Kernel, jitable
-from bandits.luck import branch
+from bandits.rng import branch
 
 _SHORTEST_LEAP = 4  # fewer rewards are quicker drawn one by one
 _LONGEST_CONTEST = 4096  # pulls, before the loop looks at its effort again
@@ -29,27 +29,27 @@ class Log(NamedTuple):
 
 
 @jitable
-def _exploit(world: World, state: State, leader: int, floor: float, most: int) -> int:
+def _exploit(environment: Environment, state: State, leader: int, floor: float, most: int) -> int:
     """Pull the leader up to `most` times, while its estimate is at `floor` or above and ahead of
     every other. Returns how many times."""
-    start, mean = state.pulls[leader], world.means[leader]
+    start, mean = state.pulls[leader], environment.means[leader]
     for _ in range(LEAPS_A_PROMISE):
         estimate, pulls = state.estimates[leader], state.pulls[leader]
         left = most - (pulls - start)
         if left == 0 or estimate < floor or estimate <= state.runner_up[0]:
             break
-        length = safe_length(world, leader, estimate, pulls, max(floor, state.runner_up[0]))
+        length = safe_length(environment, leader, estimate, pulls, max(floor, state.runner_up[0]))
         count = int(min(length, left))
         # The reward that this key would have given is skipped, so the key serves nothing else.
-        key = branch(world.keys[leader], pulls)
-        if count < left and length < streak_length(world.family, mean):
+        key = branch(environment.keys[leader], pulls)
+        if count < left and length < streak_length(environment.family, mean):
             count, total = streak(mean, left, key)  # a 1 never lowers the estimate
         elif count < _SHORTEST_LEAP:
             for _ in range(count):
-                pull(world, state, leader)
+                pull(environment, state, leader)
             continue
         else:
-            total = reward_sum(world.family, world.variance, mean, count, key)
+            total = reward_sum(environment.family, environment.variance, mean, count, key)
         state.sums[leader] += total
         state.pulls[leader] += count
         state.estimates[leader] = state.sums[leader] / state.pulls[leader]
@@ -58,7 +58,7 @@ def _exploit(world: World, state: State, leader: int, floor: float, most: int) -
 
 @jitable
 def _contend(
-    world: World, state: State, promises: Promises, contenders: Ints, t: int, until: int
+    environment: Environment, state: State, promises: Promises, contenders: Ints, t: int, until: int
 ) -> int:
     """Pull the lowest index of the contenders, step by step, until the leader is pulled or may
     have changed. No index moves meanwhile but that of the arm pulled. Returns the new t."""
@@ -70,7 +70,7 @@ def _contend(
             if other != arm:
                 to_beat = min(to_beat, state.scores[other])
         while True:
-            pull(world, state, arm)
+            pull(environment, state, arm)
             t += 1
             is_over = (
                 t == until or state.ties[1] > 1 or state.estimates[arm] >= state.estimates[leader]
@@ -87,7 +87,7 @@ def _contend(
 
 
 def _leap_on(
-    world: World,
+    environment: Environment,
     state: State,
     promises: Promises,
     uses_graph: bool,
@@ -100,14 +100,14 @@ def _leap_on(
     """Play a run on from t pulls for some milliseconds. Returns the new t and next checkpoint."""
     arms = len(state.pulls)
     if t == 0:
-        begin(world, state, seed, run)
+        begin(environment, state, seed, run)
         for arm in range(arms):
             promises.counts[arm] = 0.0
     effort, binding = 0, -1
     while checkpoint < len(log.times) and effort < _EFFORT_A_CALL:
         left = log.times[checkpoint] - t
         if t < arms:  # the first round
-            pull(world, state, t)
+            pull(environment, state, t)
             t += 1
             if t == arms:
                 rank_all(state)
@@ -115,24 +115,26 @@ def _leap_on(
             leader = find_leader(state, t)
             rivals = state.neighbourhoods[around(state, leader)] if uses_graph else state.arms
             contenders, floor, count, binding = gather(
-                world, state, promises, leader, rivals, binding
+                environment, state, promises, leader, rivals, binding
             )
             effort += LEAPS_A_PROMISE + len(rivals)
             if contenders == 1 and state.estimates[leader] > state.runner_up[0]:
                 t += _exploit(
-                    world, state, leader, floor, min(count - state.pulls[leader] + 1, left)
+                    environment, state, leader, floor, min(count - state.pulls[leader] + 1, left)
                 )
                 promises.counts[leader] = 0.0
                 rank_again(state, leader)
             else:
                 before, until = t, t + min(left, _LONGEST_CONTEST)
-                t = _contend(world, state, promises, promises.contenders[:contenders], t, until)
+                t = _contend(
+                    environment, state, promises, promises.contenders[:contenders], t, until
+                )
                 effort += (t - before) * (1 + contenders // 8)
 
         if t == log.times[checkpoint]:
             log.regret[checkpoint] = 0.0
             for arm in range(arms):
-                log.regret[checkpoint] += world.gaps[arm] * state.pulls[arm]
+                log.regret[checkpoint] += environment.gaps[arm] * state.pulls[arm]
             for place in range(len(log.watched)):
                 log.pulls[checkpoint, place] = state.pulls[log.watched[place]]
             checkpoint += 1

@@ -13,7 +13,7 @@ import numpy as np
 from bandits.algorithms.imed_ub import index
 from bandits.algorithms.state import State, divergence
 from bandits.arrays import Floats, Ints
-from bandits.engine.streams import World
+from bandits.engine.environment import Environment
 from bandits.families import variance_at
 from bandits.families.sums import least_reward, sag, streak_length
 from bandits.jit import jitable
@@ -36,7 +36,12 @@ def new_promises(arms: int) -> Promises:
 
 @jitable
 def gather(
-    world: World, state: State, promises: Promises, leader: int, rivals: Ints, stale: int
+    environment: Environment,
+    state: State,
+    promises: Promises,
+    leader: int,
+    rivals: Ints,
+    stale: int,
 ) -> tuple[int, float, int, int]:
     """Renew the promises that have run out, and that of `stale`.
 
@@ -50,7 +55,7 @@ def gather(
         if arm == leader:
             continue
         is_spent = promises.counts[arm] < pulls or promises.floors[arm] > estimate
-        if (is_spent or arm == stale) and not renew(world, state, promises, arm, leader):
+        if (is_spent or arm == stale) and not renew(environment, state, promises, arm, leader):
             promises.contenders[contenders] = arm
             contenders += 1
             continue
@@ -61,7 +66,9 @@ def gather(
 
 
 @jitable
-def renew(world: World, state: State, promises: Promises, arm: int, leader: int) -> bool:
+def renew(
+    environment: Environment, state: State, promises: Promises, arm: int, leader: int
+) -> bool:
     """Get a new promise from a rival. False if the leader does not beat it outright even now.
     Either way, its index is left in `State.scores`.
 
@@ -79,8 +86,8 @@ def renew(world: World, state: State, promises: Promises, arm: int, leader: int)
 
     # The index rises with the estimate at the rate N × lead / variance.
     give = variance_at(state.family, state.variance, estimate)[0] / (state.pulls[arm] * lead)
-    reach = safe_length(world, leader, estimate, pulls, estimate - min(margin * give, lead))
-    reach = max(reach, streak_length(world.family, world.means[leader]))
+    reach = safe_length(environment, leader, estimate, pulls, estimate - min(margin * give, lead))
+    reach = max(reach, streak_length(environment.family, environment.means[leader]))
     span = np.floor(min(pulls * margin / 2.0, LEAPS_A_PROMISE * reach, ENDLESS))
     growth = span / pulls  # log(pulls + span) is at most log_pulls + growth
     floor = estimate - _CAUTION * min((margin - growth) * give, lead)
@@ -95,18 +102,20 @@ def renew(world: World, state: State, promises: Promises, arm: int, leader: int)
 
 
 @jitable
-def safe_length(world: World, arm: int, estimate: float, pulls: float, floor: float) -> float:
+def safe_length(
+    environment: Environment, arm: int, estimate: float, pulls: float, floor: float
+) -> float:
     """How many pulls in a row an arm can take with its estimate above `floor` before each.
 
     The floor is certain where rewards cannot be negative and that allows more. Otherwise it is
     wrong with a chance below `SAG_RISK`.
     """
-    mean = world.means[arm]
+    mean = environment.means[arm]
     room = _CAUTION * (estimate - floor) * pulls  # how far the sum is above floor × pulls
     if room == math.inf:
         return ENDLESS
-    further = room / (floor - least_reward(world.family)) if room > 0.0 else 0.0
-    spread, skew = sag(world.family, world.variance, mean)
+    further = room / (floor - least_reward(environment.family)) if room > 0.0 else 0.0
+    spread, skew = sag(environment.family, environment.variance, mean)
     if room > skew:
         # The largest n with spread × √n + skew + drift × n ≤ room.
         drift, left = max(floor - mean, 0.0), room - skew

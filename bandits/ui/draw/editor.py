@@ -8,16 +8,16 @@ from typing import Any
 import streamlit as st
 
 from bandits.problem import Problem
-from bandits.stage.editor.workbench import Workbench
-from bandits.ui import components, session
 from bandits.ui.draw import tabs
+from bandits.ui.draw.drawing.state import EditorState
+from bandits.ui.shell import components, session
 
 
 @contextmanager
-def _workbench() -> Iterator[Workbench]:
+def _workbench() -> Iterator[EditorState]:
     """The visitor's workbench. It first follows the set-up, and the set-up then follows it."""
     if "workbench" not in st.session_state:
-        st.session_state["workbench"] = Workbench(session.current().problem), threading.RLock()
+        st.session_state["workbench"] = EditorState(session.current().problem), threading.RLock()
     bench, lock = st.session_state["workbench"]
     with lock:  # a rerun can start while the one that it replaces is still in here
         bench.follow(session.current().problem)
@@ -55,9 +55,9 @@ def show() -> None:
     if session.current().problem != before:
         st.rerun()  # the side bar has already shown the old one
     components.mount(
-        "editor/main.js",
+        "ui/draw/assets/main.js",
         key="editor",
         data=data,
-        sheets=("editor/editor.css", "editor/canvas.css"),
+        sheets=("ui/draw/assets/editor.css", "ui/draw/assets/canvas.css"),
         on={"edits": _receive},
     )

@@ -6,8 +6,8 @@ from typing import Any
 
 from bandits.presets import PRESETS, preset
 from bandits.problem import Problem
-from bandits.stage.editor.pictures import picture, summary
-from bandits.ui import components, session
+from bandits.ui.draw.drawing.pictures import picture, summary
+from bandits.ui.shell import components, session
 
 
 @cache
@@ -28,9 +28,9 @@ def show(replace: Callable[[Problem], None]) -> None:
     problem = session.current().problem
     in_use = next((name for name in PRESETS if preset(name) == problem), None)
     components.mount(
-        "editor/gallery.js",
+        "ui/draw/assets/gallery.js",
         key="gallery",
         data={"cards": _cards(), "inUse": in_use},
-        sheets=("editor/gallery.css",),
+        sheets=("ui/draw/assets/gallery.css",),
         on={"pick": lambda name: replace(preset(name))},
     )

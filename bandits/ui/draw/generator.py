@@ -7,9 +7,9 @@ import streamlit as st
 from bandits.errors import InputError
 from bandits.problem import MAX_ARMS, Problem
 from bandits.shapes import MAX_STEEPNESS, MIN_STEEPNESS, SHAPES, generate, middle_arm
-from bandits.stage.editor.pictures import picture, summary
-from bandits.ui import components, controls, session
-from bandits.ui.text import plain
+from bandits.ui.draw.drawing.pictures import picture, summary
+from bandits.ui.shell import components, controls, session
+from bandits.ui.shell.text import plain
 
 SHAPE = controls.choice("shape", "grid", SHAPES)
 SIZE = controls.whole("size", 49, 1, MAX_ARMS)
@@ -29,10 +29,10 @@ def show(replace: Callable[[Problem], None]) -> None:
         st.button("Use this problem", type="primary", on_click=lambda: replace(_generated()))
     with preview:
         components.mount(
-            "editor/preview.js",
+            "ui/draw/assets/preview.js",
             key="preview",
             data={"picture": picture(problem), "summary": summary(problem)},
-            sheets=("editor/gallery.css",),
+            sheets=("ui/draw/assets/gallery.css",),
             on={"peak": PEAK.set},
         )
 

@@ -8,14 +8,14 @@ import streamlit as st
 from bandits.families import FAMILIES
 from bandits.files import NoMeans, Question, Reading, Source, is_pair
 from bandits.files.decoding import CODE_PAGES
-from bandits.files.interview import Interview
 from bandits.files.options import DELIMITERS
+from bandits.files.questions import Questions
 from bandits.files.report import arm_rows, headline
 from bandits.problem import Problem
-from bandits.stage.editor.pictures import picture
-from bandits.stage.editor.verdict import constant_text
-from bandits.ui.components import mount
-from bandits.ui.controls import bound
+from bandits.ui.draw.drawing.pictures import picture
+from bandits.ui.draw.drawing.verdict import constant_text
+from bandits.ui.shell.components import mount
+from bandits.ui.shell.controls import bound
 
 _TEXT, _UPLOADS, _INTERVIEW = "opening_text", "opening_uploads", "opening"
 _EXAMPLE = "0.2, 0.5, 0.8, 0.4\n\nor cells from a spreadsheet"
@@ -73,8 +73,8 @@ def panel(replace: Callable[[Problem], None]) -> None:
         st.caption("Undo on the canvas brings yours back.", width="content")
 
 
-def _interview() -> Interview:
-    interview: Interview = st.session_state.setdefault(_INTERVIEW, Interview())
+def _interview() -> Questions:
+    interview: Questions = st.session_state.setdefault(_INTERVIEW, Questions())
     return interview
 
 
@@ -101,7 +101,7 @@ def _inputs() -> None:
 
 def _take_text() -> None:
     before, text = _interview(), st.session_state[_TEXT]
-    after = st.session_state[_INTERVIEW] = Interview([Source(text)] if text.strip() else [])
+    after = st.session_state[_INTERVIEW] = Questions([Source(text)] if text.strip() else [])
     if after.sources and before.sources and _is_edit(before.sources[0].content, text):
         after.told, after.answers = before.told, before.answers
 
@@ -117,12 +117,12 @@ def _take_uploads() -> None:
     if len(sources) == 2 and not is_pair(*sources):
         del sources[0]
     if sources:
-        st.session_state[_INTERVIEW] = Interview(sources)
+        st.session_state[_INTERVIEW] = Questions(sources)
     else:
         _take_text()
 
 
-def _ask(interview: Interview, question: Question, key: str) -> None:
+def _ask(interview: Questions, question: Question, key: str) -> None:
     option, answer = question.option, interview.answer_to(question)
     choices = dict(list(question.choices.items())[:_MOST_CHOICES])
 
@@ -159,7 +159,7 @@ def _worded(option: str, value: Any, meaning: str) -> str:
     return f"{value}: {meaning}" if option == "means" else meaning[0].upper() + meaning[1:]
 
 
-def _overrides(interview: Interview) -> None:
+def _overrides(interview: Questions) -> None:
     def told(option: str) -> dict[str, Any]:
         def keep(value: Any) -> None:
             interview.told[option] = value
@@ -189,7 +189,7 @@ def _overrides(interview: Interview) -> None:
         choose("Encoding", "encoding", {"utf-8": "UTF-8"} | CODE_PAGES)
 
 
-def _preview(reading: Reading, interview: Interview) -> dict[str, Any]:
+def _preview(reading: Reading, interview: Questions) -> dict[str, Any]:
     problem = reading.problem
     constant = problem.lower_bound_constant
     if constant is None:
@@ -211,4 +211,9 @@ def _preview(reading: Reading, interview: Interview) -> dict[str, Any]:
 
 
 def _show(**data: Any) -> None:
-    mount("opening/opening.js", key="opening_view", data=data, sheets=("opening/opening.css",))
+    mount(
+        "ui/draw/assets/opening.js",
+        key="opening_view",
+        data=data,
+        sheets=("ui/draw/assets/opening.css",),
+    )

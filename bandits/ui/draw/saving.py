@@ -5,10 +5,10 @@ from functools import partial
 import streamlit as st
 
 from bandits.files import writing
-from bandits.stage.editor.pictures import summary
-from bandits.ui import session
 from bandits.ui.draw import editor
-from bandits.ui.text import plain
+from bandits.ui.draw.drawing.pictures import summary
+from bandits.ui.shell import session
+from bandits.ui.shell.text import plain
 
 _FORMATS = {
     "json": ("JSON", "application/json", "Node-link JSON, as NetworkX reads it."),

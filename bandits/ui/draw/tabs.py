@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from bandits.ui import controls
+from bandits.ui.shell import controls
 
 _LABELS = {
     "canvas": ":material/edit: Canvas",

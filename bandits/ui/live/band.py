@@ -3,11 +3,11 @@
 from typing import Any, NamedTuple
 
 from bandits.errors import InputError
-from bandits.experiments.orders import Order
 from bandits.experiments.statistics import median_band
+from bandits.player.view import BAND_RUNS
 from bandits.set_up import SetUp
-from bandits.stage.showing import BAND_RUNS
-from bandits.ui import jobs
+from bandits.ui.jobs import jobs
+from bandits.ui.jobs.job import Job
 
 _PATIENCE_SECONDS = 0.1
 
@@ -22,7 +22,7 @@ def request(set_up: SetUp) -> Progress:
     algorithm = set_up.algorithm
     settings = set_up.settings_of(algorithm)
     try:
-        order = Order(set_up.problem, algorithm, set_up.horizon, BAND_RUNS, set_up.seed, settings)
+        order = Job(set_up.problem, algorithm, set_up.horizon, BAND_RUNS, set_up.seed, settings)
         work = jobs.request("band", [order], _PATIENCE_SECONDS)
     except InputError as error:
         return Progress(notice=f"No band. {error}")

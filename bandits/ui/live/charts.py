@@ -4,8 +4,8 @@ import streamlit as st
 
 from bandits.charts.whole_run import whole_run
 from bandits.engine.trace import Trace
-from bandits.ui import figures
 from bandits.ui.live import options
+from bandits.ui.shell import figures
 
 
 def show(run: Trace) -> None:
@@ -17,6 +17,6 @@ def show(run: Trace) -> None:
     choices, scores, pulls = whole_run(run)
     st.subheader("The whole run", anchor=False)
     figures.show(choices)
-    for column, exhibit in zip(st.columns(2), (scores, pulls), strict=True):
+    for column, chart in zip(st.columns(2), (scores, pulls), strict=True):
         with column:
-            figures.show(exhibit)
+            figures.show(chart)

@@ -5,11 +5,11 @@ from typing import Any
 import streamlit as st
 
 from bandits.algorithms import ALGORITHMS
-from bandits.stage.showing import BAND_RUNS, PANELS
+from bandits.player.view import BAND_RUNS, PANELS
 from bandits.theory.empirical import OBEYED_BY
-from bandits.ui import session
-from bandits.ui.controls import Control, choice, choices, flag
-from bandits.ui.live.runs import Recipe
+from bandits.ui.live.runs import RunSpec
+from bandits.ui.shell import session
+from bandits.ui.shell.controls import Control, choice, choices, flag
 
 NO_RIVAL = "none"
 
@@ -27,10 +27,10 @@ VIEW: dict[str, Control[Any]] = {
 }
 
 
-def recipe() -> Recipe:
+def spec() -> RunSpec:
     set_up = session.current()
     rival = None if RIVAL.value in (NO_RIVAL, set_up.algorithm) else RIVAL.value
-    return Recipe(set_up, rival, TRUTH.value, BOUNDS.value)
+    return RunSpec(set_up, rival, TRUTH.value, BOUNDS.value)
 
 
 def menu() -> None:

@@ -12,13 +12,13 @@ from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 
 from bandits.errors import InputError, whole_number
-from bandits.means import edited
-from bandits.stage.frames import frames
-from bandits.stage.packing import pack
-from bandits.stage.reel import batch_size
-from bandits.stage.scene import scene
-from bandits.stage.standalone import page, record
-from bandits.ui.live.runs import Progress, Recipe, recall
+from bandits.player.frames import frames
+from bandits.player.packing import pack
+from bandits.player.scene import scene
+from bandits.player.standalone import page, record
+from bandits.player.steps import batch_size
+from bandits.problem.means import edited
+from bandits.ui.live.runs import Progress, RunSpec, recall
 
 PREFIX = "/_stage"
 
@@ -27,37 +27,39 @@ _MOST_EDITS = 32
 _FRAMES_SECONDS = 3.0  # to make a run again that the cache has dropped
 _PREVIEW_SECONDS = 0.5
 
-Answer = Callable[[Recipe, dict[str, Any]], bytes]
+Answer = Callable[[RunSpec, dict[str, Any]], bytes]
 
 
-def _frames(recipe: Recipe, asked: dict[str, Any]) -> bytes:
-    showing = recipe.show(_deadline(_FRAMES_SECONDS))
-    steps = _listed(asked, "steps", batch_size(showing) + 1)
-    return pack(frames(showing, [whole_number("A step", t, 0, showing.run.horizon) for t in steps]))
+def _frames(spec: RunSpec, asked: dict[str, Any]) -> bytes:
+    run_view = spec.show(_deadline(_FRAMES_SECONDS))
+    steps = _listed(asked, "steps", batch_size(run_view) + 1)
+    return pack(
+        frames(run_view, [whole_number("A step", t, 0, run_view.run.horizon) for t in steps])
+    )
 
 
-def _preview(recipe: Recipe, asked: dict[str, Any]) -> bytes:
+def _preview(spec: RunSpec, asked: dict[str, Any]) -> bytes:
     """One frame under changed means. The run is the same up to there if it is cut just after."""
-    set_up = recipe.set_up
+    set_up = spec.set_up
     step = whole_number("The step", asked.get("step"), 0, set_up.horizon)
     problem = set_up.problem
     for edit in _listed(asked, "edits", _MOST_EDITS):
         problem = edited(problem, edit)
     short = replace(set_up, problem=problem, horizon=min(step + 1, set_up.horizon))
-    showing = replace(recipe, set_up=short).show(_deadline(_PREVIEW_SECONDS), keep=False)
-    return pack(frames(showing, [step]), scene=scene(showing, set_up.horizon))
+    run_view = replace(spec, set_up=short).show(_deadline(_PREVIEW_SECONDS), keep=False)
+    return pack(frames(run_view, [step]), scene=scene(run_view, set_up.horizon))
 
 
-def _page(recipe: Recipe, asked: dict[str, Any]) -> bytes:
-    showing = replace(recipe, truth=True).show(_deadline(_FRAMES_SECONDS))
-    step = whole_number("The step", asked.get("step"), 0, showing.last_step)
+def _page(spec: RunSpec, asked: dict[str, Any]) -> bytes:
+    run_view = replace(spec, truth=True).show(_deadline(_FRAMES_SECONDS))
+    step = whole_number("The step", asked.get("step"), 0, run_view.last_step)
     return page(
-        showing, step, view=asked.get("view"), band=asked.get("band"), truth=recipe.truth
+        run_view, step, view=asked.get("view"), band=asked.get("band"), truth=spec.truth
     ).encode()
 
 
-def _record(recipe: Recipe, asked: dict[str, Any]) -> bytes:
-    return record(recipe.show(_deadline(_FRAMES_SECONDS))).encode()
+def _record(spec: RunSpec, asked: dict[str, Any]) -> bytes:
+    return record(spec.show(_deadline(_FRAMES_SECONDS))).encode()
 
 
 def _listed(asked: dict[str, Any], field: str, most: int) -> list[Any]:
@@ -80,7 +82,7 @@ def _deadline(seconds: float) -> Progress:
 def _endpoint(answer: Answer) -> Callable[[Request], Awaitable[Response]]:
     async def respond(request: Request) -> Response:
         """With nothing to give, it answers 204, and the player falls back on a rerun."""
-        recipe = recall(request.path_params["token"])
+        spec = recall(request.path_params["token"])
         try:
             body = b""
             async for chunk in request.stream():
@@ -89,9 +91,9 @@ def _endpoint(answer: Answer) -> Callable[[Request], Awaitable[Response]]:
             asked = json.loads(body)
             if not isinstance(asked, dict):
                 raise InputError("The request must be a JSON object.")
-            if recipe is None:
+            if spec is None:
                 return Response(status_code=204)
-            content = await run_in_threadpool(answer, recipe, asked)
+            content = await run_in_threadpool(answer, spec, asked)
         except (TimeoutError, ClientDisconnect):
             return Response(status_code=204)
         except (ValueError, RecursionError) as error:

@@ -5,24 +5,24 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from bandits.engine.by_hand import by_hand
+from bandits.engine.manual import by_hand
 from bandits.engine.trace import Trace, trace
+from bandits.player.view import RunView
 from bandits.problem import bytes_held
 from bandits.set_up import SetUp
-from bandits.stage.showing import Showing
 from bandits.theory.empirical import OBEYED_BY
-from bandits.ui.shelf import Shelf
+from bandits.ui.shell.cache import SharedCache
 
 Progress = Callable[[float], None]
 
 _BYTES_A_STEP = 80  # of a trace with all its look-up tables
 
-_traces: Shelf[Trace] = Shelf(300_000_000)
-_recipes: Shelf["Recipe"] = Shelf(60_000_000)
+_traces: SharedCache[Trace] = SharedCache(300_000_000)
+_specs: SharedCache["RunSpec"] = SharedCache(60_000_000)
 
 
 @dataclass(frozen=True, eq=False)
-class Recipe:
+class RunSpec:
     """All that it takes to make a stage's runs again."""
 
     set_up: SetUp
@@ -42,23 +42,23 @@ class Recipe:
     def algorithms(self) -> list[str]:
         return [self.set_up.algorithm, *([self.rival] if self.rival else [])]
 
-    def show(self, progress: Progress | None = None, keep: bool = True) -> Showing:
+    def show(self, progress: Progress | None = None, keep: bool = True) -> RunView:
         runs = [run_of(self.set_up, name, progress, keep) for name in self.algorithms]
         if self.picks is not None:
             own = by_hand(runs[0], self.picks)
-            return Showing(
+            return RunView(
                 own, runs[1] if self.rival else None, self.truth, by_hand=len(self.picks)
             )
         bounds = self.bounds and self.set_up.algorithm in OBEYED_BY
-        return Showing(runs[0], runs[1] if self.rival else None, self.truth, bounds)
+        return RunView(runs[0], runs[1] if self.rival else None, self.truth, bounds)
 
 
-def remember(recipe: Recipe) -> None:
-    _recipes.put(recipe.token, recipe, bytes_held(recipe.set_up.problem))
+def remember(spec: RunSpec) -> None:
+    _specs.put(spec.token, spec, bytes_held(spec.set_up.problem))
 
 
-def recall(token: str) -> Recipe | None:
-    return _recipes.get(token)
+def recall(token: str) -> RunSpec | None:
+    return _specs.get(token)
 
 
 def run_of(

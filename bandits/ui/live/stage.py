@@ -6,16 +6,16 @@ from typing import Any
 
 import streamlit as st
 
-from bandits.engine import warm
+from bandits.engine.fast import warm
 from bandits.errors import whole_number
+from bandits.player.standalone import SHEETS
+from bandits.player.steps import opening
+from bandits.player.view import RunView
 from bandits.set_up import MAX_PAGE_HORIZON
-from bandits.stage.reel import opening
-from bandits.stage.showing import Showing
-from bandits.stage.standalone import SHEETS
-from bandits.ui import edits, header, session
-from bandits.ui.components import mount
 from bandits.ui.live import band, options, runs
 from bandits.ui.live.routes import PREFIX
+from bandits.ui.shell import edits, header, session
+from bandits.ui.shell.components import mount
 from bandits.ui.theory.sections import SECTION
 
 _PATIENCE_SECONDS = 0.4
@@ -23,27 +23,27 @@ _COMPILING = "First start: compiling for speed, which happens only once."
 
 
 def show(
-    recipe: runs.Recipe,
+    spec: runs.RunSpec,
     card: dict[str, Any] | None = None,
     handle: Callable[[dict[str, Any]], None] = edits.change_means,
-) -> Showing | None:
+) -> RunView | None:
     """Put a run on the stage. None if the visitor stopped it before it was ready."""
-    showing = played(recipe)
-    if showing is None:
+    run_view = played(spec)
+    if run_view is None:
         return None
-    runs.remember(recipe)
-    step = min(recipe.set_up.step, showing.last_step)
-    has_band = options.BAND.value and recipe.truth and recipe.picks is None
-    many = band.request(recipe.set_up) if has_band else band.Progress()
-    is_compiling = warm.is_compiling(recipe.set_up.algorithm)
+    runs.remember(spec)
+    step = min(spec.set_up.step, run_view.last_step)
+    has_band = options.BAND.value and spec.truth and spec.picks is None
+    many = band.request(spec.set_up) if has_band else band.Progress()
+    is_compiling = warm.is_compiling(spec.set_up.algorithm)
     mount(
-        "player/live.js",
+        "player/assets/live.js",
         key="stage",
-        sheets=(*SHEETS, "player/dialogs.css"),
+        sheets=(*SHEETS, "player/assets/dialogs.css"),
         data=opening(
-            showing,
+            run_view,
             step,
-            address=f"{PREFIX}/{recipe.token}",
+            address=f"{PREFIX}/{spec.token}",
             seek={"step": step, "name": session.seek()},
             view={name: control.value for name, control in options.VIEW.items()},
             lastEdit=edits.last_applied(),
@@ -60,17 +60,17 @@ def show(
             "refresh": lambda _: None,
         },
     )
-    return showing
+    return run_view
 
 
-def played(recipe: runs.Recipe) -> Showing | None:
+def played(spec: runs.RunSpec) -> RunView | None:
     """Make the runs. If that takes a while, show progress over the page, with a way to stop."""
     status = st.container(key="progress").empty()
-    if st.session_state.get("stopped_run") == recipe.token:
+    if st.session_state.get("stopped_run") == spec.token:
         st.info("This run was stopped. Lower the horizon, or start it again.")
         st.button("Start again", on_click=st.session_state.pop, args=("stopped_run",))
         return None
-    if any(map(warm.is_compiling, recipe.algorithms)):
+    if any(map(warm.is_compiling, spec.algorithms)):
         status.info(_COMPILING)
     start, bar = time.monotonic(), None
 
@@ -82,13 +82,13 @@ def played(recipe: runs.Recipe) -> Showing | None:
             row = status.container(border=True, horizontal=True, vertical_alignment="center")
             bar = row.empty()
             row.button(
-                "Stop", on_click=st.session_state.update, args=({"stopped_run": recipe.token},)
+                "Stop", on_click=st.session_state.update, args=({"stopped_run": spec.token},)
             )
-        bar.progress(share, f"Playing {recipe.set_up.horizon:,} pulls")
+        bar.progress(share, f"Playing {spec.set_up.horizon:,} pulls")
 
-    showing = recipe.show(report)
+    run_view = spec.show(report)
     status.empty()
-    return showing
+    return run_view
 
 
 def _note_move(moved: dict[str, Any]) -> None:

@@ -5,9 +5,9 @@ import streamlit as st
 from bandits.charts.theory.constant import broken
 from bandits.problem import Problem
 from bandits.theory import broken_assumptions
-from bandits.ui import figures
 from bandits.ui.paths import SITE
-from bandits.ui.text import plain
+from bandits.ui.shell import figures
+from bandits.ui.shell.text import plain
 from bandits.ui.theory import layout
 
 

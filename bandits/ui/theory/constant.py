@@ -11,12 +11,12 @@ from bandits.charts.theory import constant as charts
 from bandits.charts.theory.words import amount, percent, price
 from bandits.errors import counted
 from bandits.problem import MAX_ARMS, Problem
+from bandits.problem.unimodality import distances
 from bandits.theory import look_alike, shares
-from bandits.ui import controls, figures, session, tables
-from bandits.ui.controls import Control
-from bandits.ui.tables import Cell
+from bandits.ui.shell import controls, figures, session, tables
+from bandits.ui.shell.controls import Control
+from bandits.ui.shell.tables import Cell
 from bandits.ui.theory import layout
-from bandits.unimodality import distances
 
 # Arms by number. One that is not of the right kind in today's problem gives way to a default.
 NEIGHBOUR = controls.whole("neighbour", -1, -1, MAX_ARMS)

@@ -6,9 +6,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bandits.charts.text import cut
+from bandits.player.bundle import PACKAGE
 from bandits.problem import Problem
-from bandits.stage.bundle import ASSETS
-from bandits.ui.text import plain
+from bandits.ui.shell.text import plain
 
 THEOREM = ":green-badge[Theorem]"
 HEURISTIC = ":orange-badge[Heuristic]"
@@ -18,7 +18,7 @@ _SPACE_IN_A_FORMULA = re.compile(r"(?<=\blog) | (?=[=+/×] )|(?<= [=+/×]) |(?<=
 
 
 def page() -> DeltaGenerator:
-    st.html(ASSETS / "theory" / "page.css")
+    st.html(PACKAGE / "ui/theory/assets/page.css")
     return st.container(key="theory")
 
 

@@ -11,10 +11,11 @@ from bandits.charts.theory.words import amount, percent
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
 from bandits.engine.leaping import LEAPERS
 from bandits.errors import counted
-from bandits.experiments.orders import Order
 from bandits.problem import Problem
 from bandits.theory import estimated_regret
-from bandits.ui import batch_controls, controls, figures, jobs, session
+from bandits.ui.jobs import jobs
+from bandits.ui.jobs.job import Job
+from bandits.ui.shell import batch_controls, controls, figures, session
 from bandits.ui.theory import layout
 
 RUNS = controls.whole("leap-runs", 50, 1, batch_controls.MAX_PAGE_RUNS)
@@ -31,7 +32,7 @@ def show(problem: Problem) -> None:
         layout.heading("What happens without the bound", "unbounded")
 
     orders = [
-        Order(problem, algorithm, MAX_LEAPING_HORIZON, RUNS.value, set_up.seed, leap=True)
+        Job(problem, algorithm, MAX_LEAPING_HORIZON, RUNS.value, set_up.seed, leap=True)
         for algorithm in LEAPERS
     ]
 

@@ -16,9 +16,9 @@ from bandits.engine.trace import Trace
 from bandits.errors import counted
 from bandits.problem import Problem
 from bandits.theory import Cause, Proof, alpha, epsilon_limit, prove
-from bandits.ui import controls, figures, session, tables
 from bandits.ui.live import options, runs, stage
-from bandits.ui.tables import Cell
+from bandits.ui.shell import controls, figures, session, tables
+from bandits.ui.shell.tables import Cell
 from bandits.ui.theory import layout
 
 EPSILON = controls.whole("epsilon", 50, 1, 99)  # per cent of ε_ν, so it suits any problem
@@ -58,17 +58,17 @@ def show(problem: Problem) -> None:
             "after it. Raise the horizon in the side bar."
         )
         return
-    showing = stage.played(runs.Recipe(set_up))
-    if showing is None:
+    run_view = stage.played(runs.RunSpec(set_up))
+    if run_view is None:
         return
-    _inequalities(showing.run)
+    _inequalities(run_view.run)
     if problem.is_unimodal:
         layout.heading(
             "2. Each sub-optimal pull is a fair check, or a bad estimate caused it", "sorting"
         )
         picture, words = layout.row("sorting", "picture", "words")
         with words:
-            proof = prove(showing.run, _epsilon(problem))
+            proof = prove(run_view.run, _epsilon(problem))
         _sorting(proof, picture, words)
         _counting(proof)
 
@@ -92,11 +92,11 @@ def _inequalities(run: Trace) -> None:
             "a neighbour. Click a dot to open its step on Live."
         )
     places = layout.row("inequalities", "third", "third", "third")
-    for place, exhibit, (formula, meaning) in zip(
+    for place, chart, (formula, meaning) in zip(
         places, charts.slacks(run), _INEQUALITIES, strict=True
     ):
         with place:
-            figures.show(exhibit, _open_on_live)
+            figures.show(chart, _open_on_live)
             st.latex(formula)
             layout.say(meaning)
     with st.container(horizontal=True, vertical_alignment="center"):

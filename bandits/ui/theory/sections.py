@@ -1,6 +1,6 @@
 """The Theory page's three sections. Other pages link to one by setting `SECTION`."""
 
-from bandits.ui.controls import choice
+from bandits.ui.shell.controls import choice
 
 SECTIONS = {
     "constant": "Where c(ν) comes from",

@@ -1,0 +1,141 @@
+/** The Export dialog: the player as a file, the stage as a picture, and a span as an animation. */
+
+/** @import { Player } from "./player.js" */
+/** @typedef {(part: string, question: object) => Promise<Response>} Post */
+
+import { download, html, write } from "../shared/dom.js";
+import { count } from "../shared/format.js";
+import { Studio } from "./export_stage.js";
+import { button } from "./toolbar.js";
+
+const MOST_SECONDS = 60;
+
+/**
+ * @param {Player} player
+ * @param {Post} post
+ */
+export function openExport(player, post) {
+  player.playback.pause();
+  const { scene, frame } = player.picture();
+  const stem = `${scene.algorithm.split(" (")[0].toLowerCase()}-run`;
+  const status = html("span", { role: "status" });
+  const progress = html("progress", { hidden: true, "aria-label": "Export" });
+  let job = new AbortController();
+  const stop = Object.assign(
+    button("Stop", "Stop this export", () => job.abort()),
+    { hidden: true },
+  );
+
+  /** @param {string} part */
+  async function fetched(part) {
+    const response = await post(part, { step: frame.step, view: player.view, band: player.band });
+    if (response.status !== 200)
+      throw new Error("The server did not send the run. Reload the page.");
+    return response;
+  }
+
+  /** @param {(studio: Studio) => Blob | Promise<Blob>} take */
+  async function inStudio(take) {
+    const studio = new Studio(player, await (await fetched("record")).text());
+    try {
+      return await take(studio);
+    } finally {
+      studio.close();
+    }
+  }
+
+  /**
+   * @param {string} label
+   * @param {string} name of the file
+   * @param {() => Promise<Blob>} make
+   */
+  function maker(label, name, make) {
+    return button(label, `Save ${name}`, async () => {
+      if (!progress.hidden) return;
+      job = new AbortController();
+      progress.removeAttribute("value");
+      progress.hidden = stop.hidden = false;
+      write(status, "");
+      try {
+        const file = await make();
+        job.signal.throwIfAborted();
+        download(name, file);
+        write(status, `Saved ${name}, ${count(Math.ceil(file.size / 1000))} kB.`);
+      } catch (error) {
+        const cause =
+          error instanceof TypeError
+            ? "The server cannot be reached."
+            : String(Object(error).message);
+        write(status, job.signal.aborted ? "Stopped." : cause);
+      }
+      progress.hidden = stop.hidden = true;
+    });
+  }
+
+  const field = (
+    /** @type {number} */ value,
+    /** @type {number} */ min,
+    /** @type {number} */ max,
+  ) => html("input", { type: "number", value, min, max, required: true });
+  const fields = {
+    from: field(0, 0, scene.horizon - 1),
+    to: field(frame.step || scene.horizon, 1, scene.horizon),
+    seconds: field(12, 1, MOST_SECONDS),
+  };
+
+  function span() {
+    const [from, to, seconds] = Object.values(fields).map((input) => input.valueAsNumber);
+    if (!fields.seconds.validity.valid)
+      throw new Error(`Seconds must be from 1 to ${MOST_SECONDS}.`);
+    if (!fields.from.validity.valid || !fields.to.validity.valid || from >= to) {
+      throw new Error(
+        `The span must run forward, in whole steps from 0 to ${count(scene.horizon)}.`,
+      );
+    }
+    return { from, to, seconds };
+  }
+
+  const row = (/** @type {Node[]} */ ...parts) => html("div", { class: "row" }, ...parts);
+  const still = `${stem}-step-${frame.step}`;
+  const dialog = html(
+    "dialog",
+    { "aria-label": "Export" },
+    row(
+      html("h2", {}, "Take it into a talk"),
+      button("Close", "Close (Esc)", () => dialog.close()),
+    ),
+    html("h3", {}, "The player, as one file"),
+    html(
+      "p",
+      {},
+      "It steps, plays and goes full screen with no Python and no network, from disk or in an iframe.",
+    ),
+    row(maker("HTML", `${stem}.html`, async () => (await fetched("page")).blob())),
+    html("h3", {}, "This step, as a picture"),
+    html("p", {}, "The panels on show, lettered for a 16:9 slide."),
+    row(
+      maker("SVG", `${still}.svg`, () => inStudio((studio) => studio.vector())),
+      maker("PNG", `${still}.png`, () => inStudio((studio) => studio.bitmap())),
+    ),
+    html("h3", {}, "A span, as an animation"),
+    html("p", {}, "For PowerPoint and Keynote. On log time it starts slowly and speeds up."),
+    row(
+      html("label", {}, "From", fields.from),
+      html("label", {}, "To", fields.to),
+      html("label", {}, "Seconds", fields.seconds),
+      maker("GIF", `${stem}.gif`, async () => {
+        const wanted = span();
+        const report = (/** @type {number} */ share) =>
+          progress.setAttribute("value", String(share));
+        return inStudio((studio) => studio.film(wanted, report, job.signal));
+      }),
+    ),
+    html("div", { class: "row outcome" }, progress, stop, status),
+  );
+  dialog.onclose = () => {
+    job.abort();
+    dialog.remove();
+  };
+  player.element.after(dialog);
+  dialog.showModal();
+}

@@ -1,0 +1,354 @@
+/** The stage: puts the panels and controls together. Live, Learn and exported files all use it. */
+
+/** @import { Edit } from "../shared/edits.js" */
+/** @import { Reel } from "./frames.js" */
+/** @import { Band, Frame, Picture, Scene, View } from "./types.js" */
+
+/**
+ * What the page round the stage can do for it. A control shows only if its action is here.
+ * @typedef {object} Host
+ * @property {(edit: Edit) => void} [edit] a mean was dragged
+ * @property {() => void} [toggleTruth]
+ * @property {() => void} [explainBound]
+ * @property {() => void} [changed] the step or the view did
+ * @property {(direction: number) => void} [turn] to the next card, the last, or 0 for this one afresh
+ * @property {(arm: number) => void} [pull] by hand
+ * @property {() => void} [openExport]
+ */
+
+import { html, set, write } from "../shared/dom.js";
+import { clamp } from "../shared/format.js";
+import { ArmsPanel } from "./arms.js";
+import { PullsPanel, ScorePanel } from "./bars.js";
+import { LessonCard } from "./card.js";
+import { CodePanel } from "./code.js";
+import { listenToKeys } from "./keys.js";
+import { AUTO } from "./pace.js";
+import { Playback } from "./playback.js";
+import { listenToPointer } from "./pointer.js";
+import { Quiz } from "./quiz.js";
+import { RegretPanel } from "./regret.js";
+import { sentence } from "./sentence.js";
+import { button, Toolbar } from "./toolbar.js";
+import { Tooltip } from "./tooltip.js";
+
+export class Player {
+  /** @type {View} */
+  view = { speed: AUTO, logTime: true, predict: false, hidden: [] };
+  /** @type {Band | null} */
+  band = null;
+  /** Shown in place of the run while a mean is being changed. @type {{scene: Scene, frame: Frame} | null} */
+  preview = null;
+  pointed = -1;
+  /** @type {"pointer" | "keyboard"} */
+  input = "pointer";
+  quiz = new Quiz();
+  tooltip = new Tooltip();
+  stopped = new AbortController();
+  /** What the panels were last built for. @type {Scene | null} */
+  builtFor = null;
+
+  /**
+   * @param {Reel} reel
+   * @param {Host} host
+   */
+  constructor(reel, host) {
+    this.host = host;
+    this.playback = new Playback(reel, () => {
+      this.draw();
+      host.changed?.();
+    });
+    this.arms = new ArmsPanel(Boolean(host.edit));
+    this.regret = new RegretPanel((logTime) => this.changeView({ logTime }), host.explainBound);
+    this.code = new CodePanel();
+    this.panels = [this.arms, new ScorePanel(), new PullsPanel(), this.regret, this.code];
+    this.toolbar = new Toolbar(this);
+    this.sentence = html("p", { class: "sentence" });
+    this.truth = button("Hide truth", "Hide or show all that gives the true means away", () =>
+      host.toggleTruth?.(),
+    );
+    this.truth.hidden = !host.toggleTruth;
+    this.predict = button("Predict", "Let the class guess the next arm (P)", () =>
+      this.togglePredict(),
+    );
+    this.present = button("Present", "Full screen (F)", () => this.togglePresent());
+    this.export = button("Export", "Take this run into a talk", () => host.openExport?.());
+    this.card = new LessonCard((direction) => host.turn?.(direction));
+    this.switches = this.panels.map((panel, place) =>
+      button("", `Hide or show this panel (${place + 1})`, () => this.togglePanel(panel.name)),
+    );
+    this.notice = html("span", { class: "notice", role: "status" });
+    this.footer = html(
+      "div",
+      { class: "footer" },
+      this.notice,
+      html("span", { class: "switch", role: "group", "aria-label": "Panels" }, ...this.switches),
+    );
+    const elements = this.panels.map((panel) => panel.element);
+    this.side = html("div", { class: "side" }, this.card.element, ...elements.slice(3));
+    this.element = html(
+      "div",
+      { class: "stage", role: "region", "aria-label": "Stage" },
+      this.toolbar.element,
+      html(
+        "div",
+        { class: "story" },
+        this.sentence,
+        html("span", { class: "modes" }, this.truth, this.predict, this.present, this.export),
+      ),
+      html(
+        "div",
+        { class: "panels" },
+        html("div", { class: "main" }, ...elements.slice(0, 3)),
+        this.side,
+      ),
+      this.footer,
+      this.tooltip.element,
+    );
+    this.resizes = new ResizeObserver(() => this.rebuild());
+    for (const panel of this.panels.slice(0, 3)) listenToPointer(this, panel);
+  }
+
+  /**
+   * Put the stage on the page, where it follows its size and takes the keys.
+   * @param {ParentNode} parent
+   */
+  mount(parent) {
+    parent.append(this.element);
+    this.playback.load(this.playback.reel);
+    this.resizes.observe(this.element);
+    // A font that arrives late can wrap the words round a plot anew.
+    document.fonts.addEventListener("loadingdone", () => this.rebuild(), this.stopped);
+    listenToKeys(this, this.stopped.signal);
+    this.element.addEventListener("fullscreenchange", () => this.rebuild());
+  }
+
+  unmount() {
+    this.playback.pause();
+    this.playback.reel.fetch = null;
+    this.stopped.abort();
+    this.resizes.disconnect();
+    this.element.remove();
+  }
+
+  /** @returns {Picture} */
+  picture() {
+    const { playback, view, band } = this;
+    const { scene, frame } = this.preview ?? { scene: playback.reel.scene, frame: playback.frame };
+    const isVeiled = view.predict && frame.chosen >= 0 && this.quiz.revealed !== frame.step;
+    const phase = isVeiled ? "leader" : view.predict ? "choice" : playback.phase;
+    const pointed = this.pointed < scene.names.length ? this.pointed : -1;
+    return {
+      scene,
+      frame,
+      phase,
+      view,
+      pointed,
+      decimals: scene.decimals,
+      band: this.preview ? null : band,
+    };
+  }
+
+  rebuild() {
+    this.builtFor = null;
+    this.draw();
+  }
+
+  /** @param {Scene} scene */
+  build(scene) {
+    const { element, view } = this;
+    const isPresenting = this.isPresenting();
+    const isNarrow = element.clientWidth < 700;
+    set(element, { "data-graph": scene.isPath ? "path" : "map", "data-narrow": isNarrow });
+    const [across, down] = isPresenting || element.hasAttribute("data-slide") ? [69, 41] : [75, 48];
+    const fitting = Math.min(element.clientWidth / across, element.clientHeight / down);
+    const em = isNarrow ? 14 : clamp(Math.round(fitting * 2) / 2, 13, 48);
+    element.style.fontSize = `${em}px`;
+    set(element, { "data-by-hand": scene.isByHand });
+    this.export.hidden = !this.host.openExport || isPresenting || scene.isByHand;
+    this.predict.hidden = scene.isByHand;
+    this.card.build(this.panels);
+    this.regret.caption(scene);
+    this.code.caption(scene);
+    this.toolbar.build();
+    const hasSwitches = isPresenting || (view.hidden.length > 0 && !this.card.content);
+    this.footer.hidden = !hasSwitches && !this.notice.textContent;
+    set(this.footer, { "data-switches": hasSwitches });
+    write(this.truth, scene.truth ? "Hide truth" : "Show truth");
+    write(this.present, isPresenting ? "Leave" : "Present");
+    for (const panel of this.panels) panel.element.hidden = view.hidden.includes(panel.name);
+    for (const panel of this.panels) panel.measure(em);
+    this.arms.keepsScale = this.preview !== null;
+    this.panels.forEach((panel, place) => {
+      if (!panel.element.hidden) panel.build(scene);
+      write(
+        this.switches[place],
+        `${place + 1} ${panel === this.code ? "Pseudocode" : panel.title.textContent}`,
+      );
+      set(this.switches[place], { "aria-pressed": String(!panel.element.hidden) });
+    });
+    this.builtFor = scene;
+  }
+
+  draw() {
+    if (!this.element.clientWidth && !this.builtFor) return;
+    const picture = this.picture();
+    if (picture.scene !== this.builtFor) this.build(picture.scene);
+    for (const panel of this.panels) if (!panel.element.hidden) panel.draw(picture);
+    const words = sentence(picture);
+    this.sentence.replaceChildren(
+      ...(this.view.predict ? this.quiz.frameSentence(picture, words) : words),
+    );
+    set(this.sentence, {
+      "aria-live": this.playback.playing ? "off" : "polite",
+      "data-long": (this.sentence.textContent ?? "").length > 185,
+    });
+    set(this.predict, { "aria-pressed": String(this.view.predict) });
+    set(this.element, { "data-step": picture.frame.step, "data-phase": picture.phase });
+    this.toolbar.draw();
+    this.card.draw(picture.frame.step);
+    this.tooltip.draw(picture, this.element);
+  }
+
+  /** @param {Partial<View>} changes */
+  changeView(changes) {
+    this.view = { ...this.view, ...changes };
+    const { speed } = this.view;
+    this.playback.speed = this.playback.pace.speeds.has(speed) ? speed : AUTO;
+    if (changes.hidden) this.rebuild();
+    else this.draw();
+    this.host.changed?.();
+  }
+
+  /** @param {string} text a standing note under the stage, or none */
+  announce(text) {
+    if (this.notice.textContent === text) return;
+    write(this.notice, text);
+    this.rebuild();
+  }
+
+  /** @param {import("./types.js").Card | null} card */
+  showCard(card) {
+    if (JSON.stringify(card) === JSON.stringify(this.card.content)) return;
+    this.card.content = card;
+    this.pointed = -1;
+    this.rebuild();
+  }
+
+  togglePlay() {
+    if (this.playback.playing) this.playback.pause();
+    else this.playback.play();
+  }
+
+  stepForward() {
+    if (this.isVeiled()) this.answer(-1);
+    else this.playback.move(1);
+  }
+
+  /** @param {number} direction of a presenter's clicker */
+  click(direction) {
+    if (this.card.content) this.host.turn?.(direction);
+    else if (direction > 0) this.stepForward();
+    else this.playback.move(-1);
+  }
+
+  /** @param {"nextExploration" | "nextLeader"} event */
+  jump(event) {
+    const step = this.playback.frame[event];
+    if (step >= 0) this.playback.seek(step);
+  }
+
+  /** @param {number} direction */
+  shiftSpeed(direction) {
+    const { pace, speed, position } = this.playback;
+    this.changeView({ speed: pace.shifted(speed, position, direction) });
+  }
+
+  togglePredict() {
+    this.playback.pause();
+    this.quiz = new Quiz();
+    this.changeView({ predict: !this.view.predict });
+  }
+
+  /** @param {string} name */
+  togglePanel(name) {
+    const { hidden } = this.view;
+    this.changeView({
+      hidden: hidden.includes(name) ? hidden.filter((other) => other !== name) : [...hidden, name],
+    });
+  }
+
+  isPresenting() {
+    return this.element.matches(":fullscreen");
+  }
+
+  togglePresent() {
+    const change = this.isPresenting()
+      ? document.exitFullscreen()
+      : this.element.requestFullscreen?.();
+    (change ?? Promise.reject()).catch(() =>
+      this.announce("This browser or frame does not allow full screen."),
+    );
+  }
+
+  /** Keys are the stage's while most of it is on screen, and the charts' below once it is not. */
+  isInView() {
+    if (document.fullscreenElement) return this.isPresenting();
+    const box = this.element.getBoundingClientRect();
+    return box.bottom > Math.min(box.height, innerHeight) / 2;
+  }
+
+  canDrag() {
+    return Boolean(this.host.edit && this.picture().scene.truth) && !this.canPick();
+  }
+
+  isVeiled() {
+    return this.view.predict && this.picture().phase !== "choice";
+  }
+
+  canPick() {
+    const { isByHand, lastStep, horizon } = this.playback.reel.scene;
+    return isByHand ? lastStep < horizon : this.isVeiled();
+  }
+
+  /** @param {number} arm */
+  pick(arm) {
+    if (arm < 0 || !this.canPick()) return;
+    if (this.isVeiled()) this.answer(arm);
+    else this.host.pull?.(arm);
+  }
+
+  /** @param {number} guess */
+  answer(guess) {
+    this.playback.pause();
+    const { step, chosen } = this.playback.frame;
+    this.quiz.answer(step, chosen, guess);
+    this.draw();
+  }
+
+  /**
+   * @param {number} arm
+   * @param {{clientX: number, clientY: number} | null} anchor where to show its numbers
+   */
+  point(arm, anchor) {
+    if (arm < 0 && this.pointed < 0) return;
+    this.pointed = arm;
+    this.tooltip.anchor = anchor && { clientX: anchor.clientX, clientY: anchor.clientY };
+    this.draw();
+  }
+
+  /** @param {"pointer" | "keyboard"} input */
+  noteInput(input) {
+    this.input = input;
+  }
+
+  /** A menu that was used with the mouse keeps the focus, and would swallow Space and the arrows. */
+  releaseFocus() {
+    const menus = [
+      this.toolbar.speed,
+      document.querySelector("[role=combobox][aria-expanded=false]:focus"),
+    ];
+    for (const menu of menus)
+      if (this.input === "pointer" && menu instanceof HTMLElement) menu.blur();
+  }
+}

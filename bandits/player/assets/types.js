@@ -1,0 +1,135 @@
+/** The data that Python sends (player/scene.py and player/frames.py), and the player's own state. */
+
+/** @typedef {{times: number[], values: number[]}} Curve */
+/** @typedef {{times: number[], low: number[], high: number[], label: string}} Band */
+/** @typedef {"start" | "leader" | "scores" | "choice" | "reward"} Phase */
+
+/**
+ * All that depends on the true means.
+ * @typedef {object} Truth
+ * @property {number[]} means
+ * @property {number[]} best
+ * @property {number} meanStep what a dragged mean is rounded to
+ * @property {Curve} regret
+ * @property {Curve | null} rivalRegret
+ * @property {number | null} constant c(ν)
+ * @property {Curve | null} bound c(ν) log t
+ * @property {string} warning
+ */
+
+/**
+ * @typedef {object} Words templates; see player/words.py
+ * @property {string[]} leads
+ * @property {string[]} takes
+ * @property {string[][]} choices
+ * @property {string} infinite
+ * @property {string} scores
+ * @property {string} reward
+ */
+
+/**
+ * @typedef {object} Story
+ * @property {string} scoreName
+ * @property {string} scoreHint
+ * @property {boolean} scoresAreMeans
+ * @property {string} thresholdName
+ * @property {[Phase, string][]} pseudocode
+ * @property {number[]} lines the line of each rule
+ * @property {string} working
+ * @property {Words} words
+ */
+
+/**
+ * @typedef {object} Scene
+ * @property {string[]} names
+ * @property {number[]} order the arms from left to right
+ * @property {number} width how many arms a frame holds
+ * @property {number} decimals of an estimate
+ * @property {boolean} isPath
+ * @property {boolean} isOverview frames hold only the arms round the leader
+ * @property {[number, number][]} edges an even sample, if there are very many
+ * @property {number} edgeCount
+ * @property {[number, number][]} points empty for a path
+ * @property {[number, number]} limits of the family's means
+ * @property {number} horizon
+ * @property {number} lastStep the horizon, or the pulls made so far by hand
+ * @property {boolean} isByHand the viewer picks the arms
+ * @property {string} caption what made the run
+ * @property {string} algorithm
+ * @property {string | null} rival
+ * @property {boolean} usesGraph
+ * @property {Story} story
+ * @property {string[] | null} bounds the empirical bounds' formulas
+ * @property {Truth | null} truth
+ */
+
+/**
+ * A run after `step` pulls. An arm of −1 is no arm, and a step of −1 is never.
+ * The arrays have one place for each arm in `arms`.
+ * @typedef {object} Frame
+ * @property {number} step
+ * @property {number} leader
+ * @property {number} chosen
+ * @property {number} second the best candidate but for the chosen one
+ * @property {number} ousted the leader a step ago, if it was another
+ * @property {number} infinite a candidate whose score is infinite
+ * @property {number} last the arm just pulled
+ * @property {number} reward what it paid
+ * @property {number} led
+ * @property {number} rule
+ * @property {number} case
+ * @property {number} lead
+ * @property {number} threshold the score to beat
+ * @property {number} nextExploration
+ * @property {number} nextLeader
+ * @property {number} [regret]
+ * @property {number} [rivalRegret]
+ * @property {number[]} arms
+ * @property {number[]} pulls
+ * @property {number[]} estimate
+ * @property {number[]} score
+ * @property {number[]} base
+ * @property {number[]} rest the score less its base
+ * @property {number[]} role 0 outside, 1 a candidate, 2 tied for the best score
+ * @property {number[]} [target] log t / KL
+ * @property {number[]} [rivalPulls]
+ * @property {number[]} [boundLeft] one place for each empirical bound
+ * @property {number[]} [boundRight]
+ */
+
+/**
+ * The viewer's choices that a link keeps.
+ * @typedef {object} View
+ * @property {string} speed
+ * @property {boolean} logTime
+ * @property {boolean} predict
+ * @property {string[]} hidden panels
+ */
+
+/**
+ * A lesson's card.
+ * @typedef {object} Card
+ * @property {string} lesson
+ * @property {string} text
+ * @property {string} panel the one that it speaks of
+ * @property {number} number
+ * @property {number} count
+ * @property {number} step
+ * @property {boolean} isChanged the viewer has changed the run that it speaks of
+ * @property {boolean} isFirst
+ * @property {boolean} isLast
+ */
+
+/**
+ * What the panels draw.
+ * @typedef {object} Picture
+ * @property {Scene} scene
+ * @property {Frame} frame
+ * @property {Phase} phase how far the step has unfolded
+ * @property {number} pointed the arm under the pointer
+ * @property {number} decimals of an estimate
+ * @property {View} view
+ * @property {Band | null} band
+ */
+
+export {};

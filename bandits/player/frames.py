@@ -1,0 +1,175 @@
+"""Every number that the player shows at a step, for a chosen few steps of a run."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from bandits.algorithms import ALGORITHMS
+from bandits.arrays import Bools, Floats, Ints
+from bandits.engine.loop import NO_ARM
+from bandits.engine.trace import Table, Trace
+from bandits.player.view import RunView
+from bandits.player.words import Case, Lead
+from bandits.theory.empirical import empirical_bounds
+
+# One value a frame, or one row a frame with a value for each arm on show.
+Columns = dict[str, NDArray[Any]]
+
+OUTSIDE, CANDIDATE, TIED = range(3)
+
+_CELLS_AT_ONCE = 500_000
+
+
+def frames(run_view: RunView, steps: ArrayLike) -> Columns:
+    """The frames at these steps, in order. The player's types.js describes each column."""
+    times = np.unique(np.clip(np.asarray(steps, np.int64), 0, run_view.last_step))
+    pieces = -(-len(times) * len(run_view.run.problem.names) // _CELLS_AT_ONCE)
+    parts = [_frames(run_view, part) for part in np.array_split(times, pieces)]
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def _frames(run_view: RunView, steps: Ints) -> Columns:
+    run = run_view.run
+    table = run.table(steps)
+    story = ALGORITHMS[run.algorithm].story
+    chosen = np.where(steps < run.horizon, run.arms[np.minimum(steps, run.horizon - 1)], NO_ARM)
+    if run_view.by_hand is not None:
+        chosen = np.full(len(steps), NO_ARM)
+    before = np.maximum(steps - 1, 0)
+    candidates = _candidates(run, table.leaders)
+    # The lower the better, and arms that are not candidates come last.
+    ranks = np.where(candidates, table.scores * (1 if story.lowest_wins else -1), np.nan)
+    columns = _decisions(run, table, chosen, ranks) | {
+        "step": steps,
+        "leader": table.leaders,
+        "chosen": chosen,
+        "led": table.led,
+        "last": np.where(steps > 0, run.arms[before], NO_ARM),
+        "reward": run.rewards[before],
+        "nextExploration": _next_after(run_view.explorations, steps),
+        "nextLeader": _next_after(run_view.changes_of_leader, steps),
+    }
+    tied = (ranks == _of(ranks, chosen)[:, None]) & (columns["case"] == Case.TIE)[:, None]
+    base = story.base(table.pulls, table.estimates) if story.base else np.zeros(ranks.shape)
+    cells = {
+        "pulls": table.pulls,
+        "estimate": table.estimates,
+        "score": table.scores,
+        "base": base,
+        "rest": table.scores - base,
+        "role": np.where(tied, TIED, np.where(candidates, CANDIDATE, OUTSIDE)),
+    }
+    if run_view.rival:
+        cells["rivalPulls"] = run_view.rival.table(steps).pulls
+    if run_view.truth:
+        columns["regret"] = regret_at(run, steps)
+        if run_view.rival:
+            columns["rivalRegret"] = regret_at(run_view.rival, steps)
+        if run.problem.is_unimodal:
+            cells["target"] = _targets(run, steps)
+    if run_view.bounds:
+        columns |= _bounds(run, table)
+    if run_view.is_overview:
+        arms = _neighbourhoods(run_view, table.leaders, chosen, columns["second"], ranks)
+        return (
+            columns | {"arms": arms} | {n: np.take_along_axis(c, arms, 1) for n, c in cells.items()}
+        )
+    return columns | {name: column[:, run_view.order] for name, column in cells.items()}
+
+
+def regret_at(run: Trace, steps: Ints) -> Floats:
+    return np.where(steps > 0, run.regret[np.maximum(steps - 1, 0)], 0.0)
+
+
+def _of(cells: Floats, arms: Ints) -> Floats:
+    """One arm's value from each row; NaN where there is no such arm."""
+    return np.where(arms == NO_ARM, np.nan, cells[np.arange(len(arms)), arms])
+
+
+def _next_after(events: Ints, steps: Ints) -> Ints:
+    return np.append(events, -1)[np.searchsorted(events, steps, side="right")]
+
+
+def _candidates(run: Trace, leaders: Ints) -> Bools:
+    distinct, rows = np.unique(leaders, return_inverse=True)
+    masks = np.zeros((len(distinct), len(run.problem.names)), bool)
+    for mask, leader in zip(masks, distinct.tolist(), strict=True):
+        if leader != NO_ARM:
+            mask[list(run.candidates(leader))] = True
+    return masks[rows]
+
+
+def _decisions(run: Trace, table: Table, chosen: Ints, ranks: Floats) -> Columns:
+    """Which of the sentences in words.py explain each step, and the arms that they name."""
+    story = ALGORITHMS[run.algorithm].story
+    steps, leaders = table.steps, table.leaders
+    rules = run.rules[np.minimum(steps, run.horizon - 1)]
+    others = np.where(np.arange(ranks.shape[1]) == chosen[:, None], np.nan, ranks)
+    alone = np.isnan(others).all(axis=1)
+    largest = np.finfo(float).max
+    second = np.nan_to_num(others, nan=np.inf, posinf=largest, neginf=-largest).argmin(axis=1)
+    scores_decide = np.array([bool(rule.tie) for rule in story.rules])[rules]
+    cases = {
+        Case.OVER: chosen == NO_ARM,
+        Case.FIRST_ROUND: leaders == NO_ARM,
+        Case.ALONE: alone,
+        Case.TIE: scores_decide & (_of(ranks, second) == _of(ranks, chosen)),
+        Case.EXPLOIT: chosen == leaders,
+    }
+    level = table.estimates == _of(table.estimates, leaders)[:, None]
+    as_few = level & (table.pulls == table.pulls[np.arange(len(steps)), leaders][:, None])
+    leads = {Lead.LUCK: as_few.sum(axis=1) > 1, Lead.FEWEST_PULLS: level.sum(axis=1) > 1}
+    previous = run.leaders[np.maximum(steps - 1, 0)]
+    infinite = np.isposinf(others)
+    with np.errstate(divide="ignore", invalid="ignore"):  # at step 0, which has no leader
+        threshold = story.threshold(steps, table.led) if story.threshold else None
+    return {
+        "rule": rules,
+        "case": np.select(list(cases.values()), list(cases), Case.EXPLORE),
+        "lead": np.select(list(leads.values()), list(leads), Lead.CLEAR),
+        "ousted": np.where(previous != leaders, previous, NO_ARM),
+        "second": np.where(alone, NO_ARM, second),
+        "infinite": np.where(infinite.any(axis=1), infinite.argmax(axis=1), NO_ARM),
+        "threshold": np.where(
+            leaders == NO_ARM,
+            np.nan,
+            _of(table.scores, leaders) if threshold is None else threshold,
+        ),
+    }
+
+
+def _targets(run: Trace, steps: Ints) -> Floats:
+    """log t / KL on the best arm's neighbours, and NaN elsewhere."""
+    problem = run.problem
+    divergences = np.full(len(problem.names), np.nan)
+    neighbours = list(problem.neighbours[problem.best_arm])
+    divergences[neighbours] = problem.divergences[neighbours]
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        return np.log(np.maximum(steps, 1))[:, None] / divergences
+
+
+def _bounds(run: Trace, table: Table) -> Columns:
+    inequalities = empirical_bounds(run, table).inequalities
+    return {
+        "boundLeft": np.column_stack([inequality.left for inequality in inequalities]),
+        "boundRight": np.column_stack([inequality.right for inequality in inequalities]),
+    }
+
+
+def _neighbourhoods(
+    run_view: RunView, leaders: Ints, chosen: Ints, second: Ints, ranks: Floats
+) -> Ints:
+    """The few arms that each frame of a large problem shows: those that decide, then near ones."""
+    width, place = run_view.width, np.argsort(run_view.order)
+    strongest = np.argpartition(ranks, width, axis=1)[:, :width]
+    rows = []
+    for row, (leader, pulled) in enumerate(zip(leaders.tolist(), chosen.tolist(), strict=True)):
+        best = sorted(strongest[row].tolist(), key=lambda arm: ranks[row, arm])
+        rivals = [arm for arm in best if not np.isnan(ranks[row, arm])][: width - 5]
+        centre = max(pulled, 0) if leader == NO_ARM else leader
+        wanted = dict.fromkeys([leader, pulled, int(second[row]), *rivals, *run_view.near(centre)])
+        rows.append(
+            sorted([arm for arm in wanted if arm != NO_ARM][:width], key=lambda a: place[a])
+        )
+    return np.array(rows)

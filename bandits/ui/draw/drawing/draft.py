@@ -1,0 +1,170 @@
+"""A drawing on its way to being a problem: it may be empty, or have means out of range."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from bandits.errors import InputError, brief, finite_number
+from bandits.families import LARGEST, Family, family_named
+from bandits.problem import MAX_NAME_LENGTH, Edge, Problem, check_size, layout
+
+Point = tuple[float, float]
+
+SPACING = 100  # about how far apart arms are on the canvas, in its own units
+_sheets = count()
+
+
+@dataclass(frozen=True)
+class Draft:
+    names: tuple[str, ...]
+    means: tuple[float, ...]
+    edges: tuple[Edge, ...]
+    family: str
+    variance: float | None
+    name: str
+    points: tuple[Point, ...]  # on the canvas
+    positions: tuple[Point, ...] | None  # the problem's own, until the drawing changes
+    sheet: int  # the canvas frames its view anew when this changes
+
+    @classmethod
+    def of(cls, problem: Problem) -> Draft:
+        return cls(
+            problem.names,
+            tuple(problem.means.tolist()),
+            problem.edges,
+            problem.family,
+            problem.variance,
+            problem.name,
+            _canvas_points(problem),
+            problem.positions,
+            next(_sheets),
+        )
+
+    @property
+    def law(self) -> Family:
+        return family_named(self.family)
+
+    @property
+    def out_of_range(self) -> list[int]:
+        law = self.law
+        return [arm for arm, mean in enumerate(self.means) if not law.allows(mean)]
+
+    def problem(self) -> Problem | None:
+        """The problem that is drawn, if it is one yet."""
+        if not self.names or self.out_of_range:
+            return None
+        return Problem(
+            self.means,
+            self.edges,
+            self.family,
+            self.variance,
+            self.names,
+            self.positions,
+            self.name,
+        )
+
+    def arm(self, name: object) -> int:
+        if name not in self.names:
+            raise InputError(f"There is no arm {brief(name)}.")
+        return self.names.index(name)
+
+    def add(self, name: str, x: float, y: float, parent: int | None = None) -> Draft:
+        """A new arm, a little below the arm that it grows from, or else below all the others."""
+        check_size(len(self.names) + 1, len(self.edges) + (parent is not None))
+        joined = () if parent is None else ((parent, len(self.names)),)
+        above = min(self.means, default=None) if parent is None else self.means[parent]
+        return self._redrawn(
+            names=(*self.names, self._free(name)),
+            means=(*self.means, 0.5 if above is None else self._just_below(above)),
+            edges=self.edges + joined,
+            points=(*self.points, _point(x, y)),
+        )
+
+    def move(self, arm: int, x: float, y: float) -> Draft:
+        return self._redrawn(points=_with(self.points, arm, _point(x, y)))
+
+    def rename(self, arm: int, name: str) -> Draft:
+        if name == self.names[arm]:
+            return self
+        return replace(self, names=_with(self.names, arm, self._free(name)))
+
+    def delete(self, arm: int) -> Draft:
+        return self._redrawn(
+            names=_with(self.names, arm),
+            means=_with(self.means, arm),
+            points=_with(self.points, arm),
+            edges=tuple((a - (a > arm), b - (b > arm)) for a, b in self.edges if a != arm != b),
+        )
+
+    def clear(self) -> Draft:
+        return self._redrawn(names=(), means=(), points=(), edges=(), name="drawn")
+
+    def rejoin(self, arm: int, join: Iterable[int] = (), unjoin: Iterable[int] = ()) -> Draft:
+        """Give an arm some neighbours, and take others away."""
+        added, removed = (
+            {(min(arm, other), max(arm, other)) for other in others} for others in (join, unjoin)
+        )
+        if (arm, arm) in added:
+            raise InputError(f"Arm {brief(self.names[arm])} cannot be its own neighbour.")
+        before = set(self.edges)
+        edges = (before | added) - removed
+        check_size(len(self.names), len(edges))
+        return self if edges == before else self._redrawn(edges=tuple(sorted(edges)))
+
+    def set_mean(self, arm: int, mean: float) -> Draft:
+        field = f"The mean of arm {brief(self.names[arm])}"
+        if abs(finite_number(field, mean)) > LARGEST:
+            raise InputError(f"{field} must be from −1e100 to 1e100 in any family.")
+        return replace(self, means=_with(self.means, arm, mean + 0.0))
+
+    def tidy(self) -> Draft:
+        """Lay the graph out afresh."""
+        points = _canvas_points(Problem([0.0] * len(self.names), self.edges))
+        if points == self.points:
+            return self
+        return replace(self, points=points, positions=None, sheet=next(_sheets))
+
+    def _redrawn(self, **changes: Any) -> Draft:
+        return replace(self, positions=changes.get("points", self.points), **changes)
+
+    def _free(self, name: str) -> str:
+        if not isinstance(name, str) or not name.strip():
+            raise InputError("An arm needs a name.")
+        if len(name) > MAX_NAME_LENGTH:
+            raise InputError(f"The name {brief(name)} is over {MAX_NAME_LENGTH} characters long.")
+        if name in self.names:
+            raise InputError(f"There is already an arm {brief(name)}.")
+        return name
+
+    def _just_below(self, mean: float) -> float:
+        """A round step down that stays clear of the bottom of the family's range."""
+        law = self.law
+        mean = min(max(mean, law.lowest), law.highest)
+        spread = max(self.means) - min(self.means)
+        step = Decimal(5).scaleb(math.floor(math.log10(max(spread, 0.1))) - 1)
+        for divisor in (1, 5, 50, 500, 5000):
+            lower = float(Decimal(repr(mean)) - step / divisor)
+            if lower > law.lowest:
+                return lower
+        return max(mean / 2, law.lowest)
+
+
+def _with(values: tuple[Any, ...], index: int, *new: Any) -> tuple[Any, ...]:
+    return (*values[:index], *new, *values[index + 1 :])
+
+
+def _point(x: float, y: float) -> Point:
+    return round(finite_number("x", x), 2), round(finite_number("y", y), 2)
+
+
+def _canvas_points(problem: Problem) -> tuple[Point, ...]:
+    points, arms = layout.positions(problem), len(problem.names)
+    across = arms - 1 if np.ptp(points[:, 1]) == 0 else math.sqrt(arms)
+    return tuple((x, y) for x, y in ((points * across * SPACING).round(1) + 0.0).tolist())

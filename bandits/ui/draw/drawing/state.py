@@ -1,0 +1,107 @@
+"""One visitor's editor: it takes edits from the browser, and follows the problem in use."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from bandits.errors import InputError
+from bandits.presets import PRESETS
+from bandits.problem import Problem
+from bandits.ui.draw.drawing.draft import Draft
+from bandits.ui.draw.drawing.edits import Edit, apply
+from bandits.ui.draw.drawing.history import History, Step
+from bandits.ui.draw.drawing.verdict import verdict
+
+
+class EditorState:
+    def __init__(self, problem: Problem) -> None:
+        self.history = History(Draft.of(problem))
+        self.in_use = problem  # the problem that the other pages have
+        self.refusal = ""  # why the last edit was not made
+        self.wants_to_run = False
+        self._taken = ("", 0)  # the sender, and the number of its last edit
+        self._drawn: tuple[Draft, Problem | None] = (self.draft, problem)
+
+    @property
+    def draft(self) -> Draft:
+        return self.history.now.draft
+
+    @property
+    def problem(self) -> Problem | None:
+        """The draft as a problem, if it is one."""
+        if self._drawn[0] is not self.draft:
+            self._drawn = (self.draft, self.draft.problem())
+        return self._drawn[1]
+
+    def receive(self, sender: str, edits: Iterable[Edit]) -> None:
+        """Make each edit once, in order. The browser sends one again until it sees it taken."""
+        for edit in edits:
+            if sender == self._taken[0] and edit["number"] <= self._taken[1]:
+                # Sent again from Draw, it has called the switch to Live off.
+                if edit["kind"] == "run":
+                    self._make(edit)
+                continue
+            self._taken, self.refusal = (sender, edit["number"]), ""
+            try:
+                self._make(edit)
+            except InputError as error:
+                self.refusal = str(error)
+
+    def _make(self, edit: Edit) -> None:
+        match edit["kind"]:
+            case "undo":
+                self.history.undo()
+            case "redo":
+                self.history.redo()
+            case "run":
+                self.wants_to_run = self.problem is not None
+            case _:
+                self.history.record(apply(self.draft, edit))
+
+    def replace(self, problem: Problem) -> None:
+        """Put a whole problem on the canvas, as one step that can be undone."""
+        if problem != self.problem:
+            self.history.record(Step(Draft.of(problem), f"open {problem.name or 'a problem'}"))
+            self._drawn, self.refusal = (self.draft, problem), ""
+
+    def follow(self, problem: Problem) -> None:
+        """Take up a change made elsewhere. New means or rewards leave a half-made drawing be."""
+        old, self.in_use = self.in_use, problem
+        if problem is old or problem == old:
+            return
+        graph = (problem.names, problem.edges, problem.positions)
+        chosen = problem.name != old.name and problem.name in PRESETS
+        if chosen or graph != (old.names, old.edges, old.positions):
+            self.replace(problem)
+            return
+        changed = zip(problem.names, old.means.tolist(), problem.means.tolist(), strict=True)
+        means = {name: after for name, before, after in changed if after != before}
+        draft = replace(
+            self.draft,
+            means=tuple(map(means.get, self.draft.names, self.draft.means)),
+            family=problem.family,
+            variance=problem.variance,
+            name=problem.name if self.problem else self.draft.name,
+        )
+        same_rewards = (problem.family, problem.variance) == (old.family, old.variance)
+        label = "change the means" if same_rewards else "change the rewards"
+        self.history.record(Step(draft, label, gesture=f"{label} of {list(means)[:2]}"))
+
+    def data(self) -> dict[str, Any]:
+        """All that assets/editor/main.js shows."""
+        history, draft = self.history, self.draft
+        return {
+            "taken": self._taken,
+            "sheet": draft.sheet,
+            "names": draft.names,
+            "means": draft.means,
+            "points": draft.points,
+            "ends": [end for edge in draft.edges for end in edge],
+            "range": (draft.law.lowest, draft.law.highest),
+            "undo": history.now.label if history.past else None,
+            "redo": history.future[-1].label if history.future else None,
+            "refusal": self.refusal,
+            "oldMeans": list(history.now.old_means.items()),
+            "newEdges": history.now.new_edges,
+            "verdict": verdict(history.now, self.problem),
+        }

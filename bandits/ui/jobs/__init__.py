@@ -1,0 +1,1 @@
+"""The pool of work that all visitors share."""

@@ -1,0 +1,143 @@
+"""Learn: which card is open, and the stage that it sets."""
+
+import os
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from bandits.errors import InputError, whole_number
+from bandits.lessons import Card, Lesson, lesson_files, load_lesson, tell
+from bandits.lessons.cards import FOLDER_VARIABLE
+from bandits.ui.learn.separate_set_up import OWN_SET_UP
+from bandits.ui.live import options, stage
+from bandits.ui.live.runs import RunSpec
+from bandits.ui.shell import edits, session
+from bandits.ui.shell.controls import Control, whole
+from bandits.ui.shell.text import plain
+
+LESSON = Control("lesson", "", str)
+CARD = whole("card", 1, 1, 10_000)
+PICKS: Control[tuple[int, ...]] = Control(
+    "picks",
+    (),
+    lambda text: tuple(map(int, text.split(","))),
+    lambda arms: ",".join(map(str, arms)),
+)
+
+
+class Course:
+    """The lessons, and the visitor's place among them."""
+
+    def __init__(self) -> None:
+        self.lessons: dict[str, Lesson] = {}
+        self.faults: list[str] = []
+        for name, path in lesson_files(os.environ.get(FOLDER_VARIABLE)).items():
+            try:
+                self.lessons[name] = load_lesson(path)
+            except InputError as error:
+                self.faults.append(str(error))
+        self.places = [
+            (name, number)
+            for name, lesson in self.lessons.items()
+            for number in range(1, len(lesson.cards) + 1)
+        ]
+        if self.place not in self.places:
+            if LESSON.value:
+                st.toast(plain(f"This server has no card {CARD.value} of “{LESSON.value[:40]}”."))
+            self.open(*self.places[0])
+
+    @property
+    def place(self) -> tuple[str, int]:
+        return LESSON.value, CARD.value
+
+    @property
+    def lesson(self) -> Lesson:
+        return self.lessons[LESSON.value]
+
+    @property
+    def card(self) -> Card:
+        return self.lesson.cards[CARD.value - 1]
+
+    @property
+    def picks(self) -> tuple[int, ...]:
+        """The arms pulled by hand, as far as the problem and horizon now allow them."""
+        set_up = session.current()
+        arms = min(len(set_up.problem.names), len(self.card.problem.names))
+        allowed = [arm for arm in PICKS.value if 0 <= arm < arms]
+        return tuple(allowed[: min(set_up.horizon, self.card.horizon)])
+
+    def open(self, name: str, number: int = 1, picks: tuple[int, ...] = ()) -> None:
+        card = self.lessons[name].cards[number - 1]
+        kept = OWN_SET_UP.value, options.VIEW["speed"].value
+        session.replace_all(replace(card.set_up, step=len(picks) if card.by_hand else card.step))
+        settings: list[tuple[Control[Any], Any]] = [
+            (OWN_SET_UP, kept[0]),
+            (options.VIEW["speed"], kept[1]),
+            (LESSON, name),
+            (CARD, number),
+            (PICKS, picks),
+            (options.TRUTH, card.truth),
+            (options.BAND, card.band),
+            (options.RIVAL, card.rival or None),
+            (options.VIEW["hidden"], list(card.hide)),
+            (options.VIEW["logTime"], card.log_time),
+        ]
+        for control, value in settings:
+            control.set(value)
+
+    def handle(self, edit: dict[str, Any]) -> None:
+        if "turn" in edit:
+            self.turn(whole_number("A turn", edit["turn"], -1, 1))
+        elif "pull" in edit:
+            PICKS.set((*self.picks, whole_number("The arm", edit["pull"], 0, 10_000)))
+            session.change(step=len(self.picks))
+        else:
+            edits.change_means(edit)
+
+    def turn(self, direction: int) -> None:
+        """To the next card or the last. A turn of 0 sets this card's stage afresh."""
+        at = min(max(self.places.index(self.place) + direction, 0), len(self.places) - 1)
+        name, number = self.places[at]
+        self.open(name, number, PICKS.value if direction and name == LESSON.value else ())
+
+    def show_menu(self) -> None:
+        titles = {
+            name: plain(f"{number}. {lesson.title}")
+            for number, (name, lesson) in enumerate(self.lessons.items(), start=1)
+        }
+        st.menu_button(
+            "Lessons",
+            titles,
+            format_func=titles.__getitem__,
+            key="lessons",
+            type="tertiary",
+            on_click=lambda: self.open(st.session_state.get("lessons") or LESSON.value),
+        )
+
+    def show_stage(self) -> None:
+        card, spec = self.card, options.spec()
+        intended = RunSpec(card.set_up, card.rival or None, card.truth)
+        if card.by_hand:
+            spec = replace(spec, rival=card.rival or None, picks=self.picks)
+            intended = replace(intended, picks=self.picks)
+        content = {
+            "lesson": self.lesson.title,
+            "text": self._text(),
+            "panel": card.panel,
+            "number": CARD.value,
+            "count": len(self.lesson.cards),
+            # By hand, the way back to the start is always on offer once there is a pull to undo.
+            "step": 0 if card.by_hand else card.step,
+            "isChanged": spec.token != intended.token,
+            "isFirst": self.place == self.places[0],
+            "isLast": self.place == self.places[-1],
+        }
+        stage.show(spec, content, self.handle)
+
+    def _text(self) -> str:
+        try:
+            telling = tell(self.card, self.picks if self.card.by_hand else ())
+        except InputError as error:
+            return f"⚠ {error}"
+        return " ".join([telling.text, *(f"⚠ Not true here: {c}" for c in telling.false_claims)])

@@ -1,0 +1,65 @@
+/** A small table, some of whose cells are buttons. */
+
+import { html, set, write } from "../../../player/shared/dom.js";
+import { expectSwitch } from "../../../player/shared/switching.js";
+
+/** @import { Component } from "../../../player/shared/dom.js" */
+
+/**
+ * @typedef {object} Cell
+ * @property {string} text
+ * @property {string} [note] In small type, after the text.
+ * @property {[string, string]} [colour] Light and dark.
+ * @property {string} [action] What a click does. It makes the cell a button.
+ * @property {unknown} [value] What a click sends.
+ */
+
+/** @typedef {{label: string, head: string[], rows: Cell[][], words: number[]}} Table */
+
+/**
+ * Give an element this many children, and keep those that it has, and with them the focus.
+ * @param {Element} parent
+ * @param {number} count
+ * @param {(place: number) => HTMLElement} make
+ */
+function children(parent, count, make) {
+  while (parent.children.length > count) parent.lastElementChild?.remove();
+  while (parent.children.length < count) parent.append(make(parent.children.length));
+  return /** @type {HTMLElement[]} */ ([...parent.children]);
+}
+
+/** @param {Component<Table>} component */
+export default function ({ data, parentElement, setTriggerValue }) {
+  if (!parentElement.querySelector("table")) {
+    const table = html("table", {}, html("thead", {}, html("tr")), html("tbody"));
+    parentElement.append(html("div", { class: "table", role: "region", tabindex: 0 }, table));
+  }
+  const part = (/** @type {string} */ name) =>
+    /** @type {Element} */ (parentElement.querySelector(name));
+  const kind = (/** @type {number} */ column) => (data.words.includes(column) ? "words" : null);
+  set(part(".table"), { "aria-label": data.label });
+
+  const heads = children(part("thead tr"), data.head.length, () => html("th", { scope: "col" }));
+  heads.forEach((head, column) => {
+    write(set(head, { class: kind(column) }), data.head[column]);
+  });
+
+  const newCell = (/** @type {number} */ column) =>
+    html(column ? "td" : "th", {}, html("span"), html("button"), " ", html("small"));
+  children(part("tbody"), data.rows.length, () => html("tr")).forEach((row, place) => {
+    children(row, data.head.length, newCell).forEach((element, column) => {
+      const { text, note, colour, action, value } = data.rows[place][column];
+      const [span, button, small] = /** @type {HTMLElement[]} */ ([...element.children]);
+      set(element, { class: kind(column), style: colour ? `color: light-dark(${colour})` : null });
+      write(span, action ? "" : text);
+      write(small, note ?? "");
+      write(button, action ? text : "");
+      set(button, { hidden: !action, title: action ?? null });
+      set(button, { "aria-label": action ? `${text}: ${action}` : null });
+      button.onclick = () => {
+        expectSwitch();
+        setTriggerValue("pick", { value });
+      };
+    });
+  });
+}

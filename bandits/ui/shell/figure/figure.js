@@ -1,0 +1,220 @@
+/** A chart on a page, under its title, with Present and Export. */
+
+import { download, html, set, write } from "../../../player/shared/dom.js";
+import { expectSwitch } from "../../../player/shared/switching.js";
+import { heightOf } from "./panels.js";
+import { draw, isDark, onPick, shared, zoomOf } from "./plot.js";
+import { presenter } from "./present.js";
+import { rasterised, slideOf } from "./slide.js";
+
+/** @import { Component } from "../../../player/shared/dom.js" */
+/** @import { Exhibit, Look, Plot } from "./plot.js" */
+
+const EXPORTS = [
+  ["svg", "SVG", "for a slide, editable"],
+  ["png", "PNG", "for a slide, 3840 × 2160"],
+  ["pdf", "PDF", "for a slide or LaTeX"],
+  ["csv", "CSV", "the numbers"],
+  ["py", "Python", "lines that compute them"],
+];
+
+const OUT_OF_SIGHT_MS = 500;
+
+const freshId = () => `${Date.now()}-${Math.random()}`;
+
+/**
+ * Figures are drawn one a frame, so that the first is on the screen before the next is begun.
+ * @param {() => Promise<void> | null} work null if it turns out that there is none
+ */
+function inTurn(work) {
+  const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  shared.banditsTurn = Promise.resolve(shared.banditsTurn).then(() => work()?.then(painted));
+}
+
+class Figure {
+  title = html("strong");
+  hint = html("span", { class: "hint" });
+  fault = html("p", { class: "fault", role: "alert", hidden: true });
+  unzoom = html("button", { hidden: true }, "Reset zoom");
+  present = html("button", { title: "Full screen (F)" }, "Present");
+  export = html("button", { "aria-expanded": "false" }, "Export");
+  menu = html("div", { class: "menu", hidden: true });
+  root = html("figure");
+  /** @type {Plot} */
+  plot = html("div", { role: "img", "data-figure": true });
+  room = html("div", { class: "room" }, html("slot"));
+  awaited = "";
+  drawn = "";
+  isWaiting = false;
+  layout = {};
+
+  /** @param {Component<Exhibit>} component */
+  constructor({ data, parentElement, setTriggerValue }) {
+    this.exhibit = data;
+    this.send = setTriggerValue;
+    for (const [kind, name, use] of EXPORTS) {
+      const button = html("button", {}, html("b", {}, name), " ", use);
+      button.onclick = () => this.ask(kind).catch((error) => this.fail(error));
+      this.menu.append(button);
+    }
+    const tools = html(
+      "div",
+      { class: "tools" },
+      this.unzoom,
+      this.present,
+      this.export,
+      this.menu,
+    );
+    this.root.append(html("figcaption", {}, this.title, this.hint, tools), this.fault, this.room);
+    parentElement.append(this.root);
+    // Plotly's styles are in the document, so the plot stays outside the shadow tree.
+    parentElement.host.append(this.plot);
+
+    this.present.onclick = () => presenter().open(this);
+    this.unzoom.onclick = () => {
+      shared.Plotly.purge(this.plot);
+      this.drawn = "";
+      this.redraw();
+    };
+    this.export.onclick = () => this.openMenu(Boolean(this.menu.hidden));
+    tools.addEventListener("focusout", ({ relatedTarget }) => {
+      if (relatedTarget && !tools.contains(/** @type {Node} */ (relatedTarget)))
+        this.openMenu(false);
+    });
+    tools.onkeydown = ({ key }) => {
+      if (key !== "Escape") return;
+      this.openMenu(false);
+      this.export.focus();
+    };
+    const listening = new AbortController();
+    addEventListener(
+      "pointerdown",
+      (event) => event.composedPath().includes(tools) || this.openMenu(false),
+      { signal: listening.signal },
+    );
+    // The room's colour has a transition, which is the only sign of a change of theme.
+    this.room.ontransitionend = () => this.redraw();
+    const sizes = new ResizeObserver(() => {
+      if (this.root.isConnected) return this.redraw();
+      sizes.disconnect();
+      listening.abort();
+      shared.Plotly?.purge(this.plot);
+      presenter().figures.delete(this);
+      if (presenter().current === this) presenter().close();
+    });
+    sizes.observe(this.room);
+    presenter().figures.add(this);
+  }
+
+  pick = (/** @type {unknown} */ value) => {
+    expectSwitch();
+    this.send("pick", { id: freshId(), value });
+  };
+
+  /** @param {Component<Exhibit>} component */
+  update({ data, setTriggerValue }) {
+    this.exhibit = data;
+    this.send = setTriggerValue;
+    write(this.title, data.title);
+    write(this.hint, data.hint);
+    set(this.root, { "data-key": data.key });
+    set(this.plot, { "aria-label": `${data.title}. ${data.hint}`, "data-figure": data.key });
+    this.layout = JSON.parse(data.figure).layout;
+    this.fitHeight();
+    if (data.file && data.file.id === this.awaited) this.save(data.file);
+    this.redraw();
+  }
+
+  fitHeight() {
+    this.room.style.height = `${heightOf(this.layout, this.room.clientWidth || Infinity)}px`;
+  }
+
+  /** How the figure should look now, or nothing if that is how it looks. */
+  wanted() {
+    const width = this.room.clientWidth;
+    const look = { width, dark: isDark(this.root), font: getComputedStyle(this.root).fontFamily };
+    const name = JSON.stringify(look) + this.exhibit.caption + this.exhibit.figure;
+    return width && name !== this.drawn ? { look, name } : null;
+  }
+
+  /** Draw the newest figure, skipping any that come and go before its turn. */
+  async redraw() {
+    if (this.isWaiting) return;
+    this.isWaiting = true;
+    const { top, bottom } = this.room.getBoundingClientRect();
+    const shown = presenter().current;
+    const isInSight = shown ? shown === this : bottom > 0 && top < innerHeight;
+    if (this.drawn && !isInSight) await new Promise((done) => setTimeout(done, OUT_OF_SIGHT_MS));
+    inTurn(() => {
+      this.isWaiting = false;
+      const wanted = this.wanted();
+      if (!wanted) return null;
+      this.drawn = wanted.name;
+      set(this.fault, { hidden: true });
+      return this.paint(wanted.look).catch((error) => this.fail(error));
+    });
+  }
+
+  /** @param {Look} look */
+  async paint(look) {
+    const { exhibit } = this;
+    this.fitHeight();
+    const showZoom = () => set(this.unzoom, { hidden: !Object.keys(zoomOf(this.plot)).length });
+    if (await draw(this.plot, exhibit, look)) {
+      if (exhibit.clickable) onPick(this.plot, this.pick);
+      this.plot.on("plotly_relayout", showZoom);
+    }
+    showZoom();
+    set(this.plot, { "data-drawn": exhibit.caption });
+    if (presenter().current === this) await presenter().redraw();
+  }
+
+  /** @param {unknown} error */
+  fail(error) {
+    if (!this.root.isConnected) return;
+    write(this.fault, error instanceof Error ? error.message : String(error));
+    set(this.fault, { hidden: false });
+    write(this.export, "Export");
+  }
+
+  /** @param {boolean} open */
+  openMenu(open) {
+    set(this.menu, { hidden: !open });
+    set(this.export, { "aria-expanded": String(open) });
+  }
+
+  /**
+   * Ask Python for a file. The browser draws the picture, and Python adds its record.
+   * @param {string} kind
+   */
+  async ask(kind) {
+    this.openMenu(false);
+    this.export.focus();
+    write(this.export, "Exporting…");
+    set(this.fault, { hidden: true });
+    let picture = "";
+    if (kind !== "csv" && kind !== "py") picture = await slideOf(this.exhibit, zoomOf(this.plot));
+    if (kind === "png") picture = await rasterised(picture);
+    this.awaited = freshId();
+    this.send("export", { id: this.awaited, kind, picture });
+  }
+
+  /** @param {NonNullable<Exhibit["file"]>} file */
+  save({ id, name, type, content, message }) {
+    this.awaited = "";
+    write(this.export, "Export");
+    if (name) {
+      const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
+      download(name, new Blob([bytes], { type }));
+    }
+    if (message) this.fail(message);
+    this.send("export", { id, kind: "" });
+  }
+}
+
+/** @param {Component<Exhibit>} component */
+export default function (component) {
+  const home = /** @type {ShadowRoot & {figure?: Figure}} */ (component.parentElement);
+  home.figure ??= new Figure(component);
+  home.figure.update(component);
+}

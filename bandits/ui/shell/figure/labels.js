@@ -1,0 +1,136 @@
+/** Each line's label, beside its end and clear of the others. */
+
+import { svg } from "../../../player/shared/dom.js";
+
+/** @import { Plot } from "./plot.js" */
+
+/** @typedef {{trace: any, x: number, y: number}} End In pixels, within its panel. */
+
+const LABEL_GAP = 13;
+// Lines that end within this share of a panel's width of each other have one column of labels.
+const NEAR = 0.2;
+
+/**
+ * A label's words, without the escapes that keep them from Plotly's markup.
+ * @param {any} trace
+ * @returns {string}
+ */
+function labelOf(trace) {
+  /** @type {Record<string, string>} */
+  const signs = { amp: "&", lt: "<", gt: ">", "#36": "$", "#37": "%" };
+  return String(trace.meta?.label ?? "").replace(/&(amp|lt|gt|#36|#37);/g, (_, at) => signs[at]);
+}
+
+const ruler = /** @type {CanvasRenderingContext2D} */ (
+  document.createElement("canvas").getContext("2d")
+);
+
+/**
+ * @param {string} text
+ * @param {string} font
+ */
+export function textWidth(text, font) {
+  ruler.font = font;
+  return ruler.measureText(text).width;
+}
+
+/**
+ * The width that these traces' labels need.
+ * @param {any[]} traces
+ * @param {{size: number, family: string}} font
+ */
+export function labelRoom(traces, { size, family }) {
+  const widths = traces.map((trace) => textWidth(labelOf(trace), `600 ${size}px ${family}`));
+  const widest = Math.max(0, ...widths);
+  return widest && widest + LABEL_GAP + 4;
+}
+
+/**
+ * Move sorted heights as little as possible, until they are `step` apart and within the limits.
+ * @param {number[]} wanted
+ * @param {number} step
+ * @param {number} low
+ * @param {number} high
+ */
+function spread(wanted, step, low, high) {
+  /** @type {{sum: number, count: number}[]} */
+  const groups = [];
+  wanted.forEach((height, place) => {
+    const group = { sum: height - place * step, count: 1 };
+    for (let last = groups.at(-1); last; last = groups.at(-1)) {
+      if (last.sum / last.count < group.sum / group.count) break;
+      group.sum += last.sum;
+      group.count += last.count;
+      groups.pop();
+    }
+    groups.push(group);
+  });
+  const most = high - (wanted.length - 1) * step;
+  return groups
+    .flatMap(({ sum, count }) => Array(count).fill(Math.max(low, Math.min(sum / count, most))))
+    .map((height, place) => height + place * step);
+}
+
+/**
+ * Where a line stops, or leaves its panel on the right.
+ * @param {any[]} points
+ * @param {any} panel
+ */
+function endOf(points, { xaxis, yaxis }) {
+  const placed = points
+    .map((point) => ({ x: xaxis.c2p(point.x), y: yaxis.c2p(point.y) }))
+    .filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y));
+  const place = placed.findLastIndex(({ x }) => x <= xaxis._length + 1);
+  const [last, beyond] = [placed[place], placed[place + 1]];
+  if (!last || !beyond) return last?.x >= 0 ? last : undefined;
+  const share = (xaxis._length - last.x) / (beyond.x - last.x);
+  return { x: xaxis._length, y: last.y + share * (beyond.y - last.y) };
+}
+
+/**
+ * The ends of the labelled lines, in columns.
+ * @param {Plot} plot
+ */
+function columnsOf(plot) {
+  /** @type {(End & {panel: any})[]} */
+  const ends = plot.calcdata.flatMap((/** @type {any[]} */ points) => {
+    const { trace } = points[0];
+    if (!labelOf(trace) || trace.visible !== true) return [];
+    const panel = plot._fullLayout._plots[trace.xaxis + trace.yaxis];
+    const end = endOf(points, panel);
+    return end ? [{ ...end, trace, panel }] : [];
+  });
+  /** @type {{panel: any, x: number, ends: End[]}[]} */
+  const columns = [];
+  for (const end of ends.sort((a, b) => b.x - a.x)) {
+    const { panel, x } = end;
+    const near = columns.find((c) => c.panel === panel && c.x - x < NEAR * panel.xaxis._length);
+    if (near) near.ends.push(end);
+    else columns.push({ panel, x, ends: [end] });
+  }
+  return columns;
+}
+
+/** @param {Plot} plot */
+export function drawLabels(plot) {
+  const { size, family } = plot._fullLayout.font;
+  const group = svg("g", { class: "line-labels", "font-size": size, "font-weight": 600 });
+  group.style.fontFamily = family;
+  for (const { panel, x, ends } of columnsOf(plot)) {
+    const { xaxis, yaxis } = panel;
+    ends.sort((a, b) => a.y - b.y);
+    const wanted = ends.map(({ y }) => Math.max(0, Math.min(y, yaxis._length)));
+    const [left, top] = [xaxis._offset + x, yaxis._offset];
+    spread(wanted, size * 1.12, 0, yaxis._length).forEach((y, place) => {
+      const { trace } = ends[place];
+      const colour = trace.line?.color ?? null;
+      const at = { x: left + LABEL_GAP, y: top + y + size * 0.35, fill: colour };
+      group.append(svg("text", at, labelOf(trace)));
+      if (Math.abs(y - wanted[place]) < size / 2) return;
+      const d = `M${left + 2} ${top + wanted[place]}L${left + LABEL_GAP - 2} ${top + y}`;
+      group.append(svg("path", { d, stroke: colour, "stroke-width": 0.8, fill: "none" }));
+    });
+  }
+  plot.querySelector(".line-labels")?.remove();
+  plot.querySelector(".infolayer")?.append(group);
+}

@@ -1,0 +1,66 @@
+"""Every chart reaches a page through `show`."""
+
+import base64
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from bandits.charts.chart import Chart
+from bandits.charts.exports import File, export
+from bandits.charts.record import Record
+from bandits.charts.style import DARK_TWINS
+from bandits.errors import InputError
+from bandits.ui.server import scripts
+from bandits.ui.shell import session
+from bandits.ui.shell.components import mount
+
+
+def show(chart: Chart, on_click: Callable[[Any], None] | None = None) -> None:
+    """Draw a chart under its title, with Present and Export.
+
+    A click on a point that has `customdata` calls `on_click` with it, then reruns the page.
+    """
+    set_up = session.current()
+    record = Record(chart, chart.problem or set_up.problem, set_up.seed)
+    name = chart.key  # Streamlit keeps the callbacks, which must not keep the exhibit's arrays
+    key = f"figure_{name}"
+    mount(
+        "ui/shell/figure/figure.js",
+        key=key,
+        sheets=("ui/shell/figure/figure.css",),
+        data={
+            "key": name,
+            "title": chart.title,
+            "hint": chart.hint,
+            "caption": record.caption,
+            "figure": chart.figure_json(),
+            "twins": DARK_TWINS,
+            "library": scripts.PLOTLY,
+            "clickable": on_click is not None,
+            "file": _file_asked_for(record),
+        },
+        on={
+            "pick": lambda click: st.session_state.update({f"{key}_pick": click}),
+            "export": lambda ask: st.session_state.update(figure_export={**ask, "of": name}),
+        },
+    )
+    click = st.session_state.pop(f"{key}_pick", None)
+    if click and on_click:
+        on_click(click["value"])
+        st.rerun()
+
+
+def _file_asked_for(record: Record) -> dict[str, str] | None:
+    """Make the export, once. It is offered until the browser says that it has it."""
+    ask = st.session_state.get("figure_export")
+    if not ask or ask["of"] != record.chart.key or not ask["kind"]:
+        return None
+    if "file" not in ask:
+        try:
+            file = export(record, ask["kind"], ask["picture"])
+        except InputError as error:
+            file = File("", "", b"", str(error))
+        content = base64.b64encode(file.content).decode()
+        ask.update(file=file._asdict() | {"id": ask["id"], "content": content}, picture="")
+    return dict(ask["file"])

@@ -1,0 +1,75 @@
+"""The means in the side bar. Streamlit's own sliders are silent until they are let go."""
+
+from typing import Any
+
+from bandits.problem import Problem
+from bandits.problem.means import mean_range, shape_of
+from bandits.shapes import MAX_STEEPNESS, MIN_STEEPNESS
+from bandits.ui.shell import edits, session
+from bandits.ui.shell.components import mount
+
+MOST_ARM_SLIDERS = 17
+
+
+def show(with_truth: bool) -> None:
+    problem = session.current().problem
+    content = _hidden() if not with_truth else _sliders(problem) | _verdict(problem)
+    mount(
+        "ui/shell/assets/sliders.js",
+        key="sliders",
+        sheets=("ui/shell/assets/sliders.css",),
+        data=content | {"lastEdit": edits.last_applied()},
+        on={"edits": edits.apply},
+    )
+
+
+def _hidden() -> dict[str, Any]:
+    return {"title": "Means", "sliders": [], "verdict": "Hidden with the truth.", "mood": "plain"}
+
+
+def _sliders(problem: Problem) -> dict[str, Any]:
+    low, high, step = mean_range(problem)
+    scale = {"low": low, "high": high, "step": step}
+    if len(problem.names) <= MOST_ARM_SLIDERS:
+        sliders = [
+            {"edit": {"arm": arm}, "label": name, "name": f"Mean of arm {name}", "value": mean}
+            for arm, (name, mean) in enumerate(
+                zip(problem.names, problem.means.tolist(), strict=True)
+            )
+        ]
+        return {"title": "Means", "sliders": [slider | scale for slider in sliders]}
+    shape = shape_of(problem)
+    shapes: dict[str, dict[str, Any]] = {
+        "peak": {
+            "label": "Peak",
+            "low": 0,
+            "high": len(problem.names) - 1,
+            "step": 1,
+            "words": problem.names,
+        },
+        "high": {"label": "Best mean", **scale, "above": shape.low},
+        "low": {"label": "Worst mean", **scale, "below": shape.high},
+        "steepness": {
+            "label": "Steepness",
+            "low": MIN_STEEPNESS,
+            "high": MAX_STEEPNESS,
+            "step": 0.05,
+        },
+    }
+    return {
+        "title": "Shape of the means",
+        "sliders": [
+            {"edit": {"shape": field}, "name": slider["label"], "value": getattr(shape, field)}
+            | slider
+            for field, slider in shapes.items()
+        ],
+    }
+
+
+def _verdict(problem: Problem) -> dict[str, str]:
+    constant = problem.lower_bound_constant
+    if constant is None:
+        cause = problem.diagnosis.sentences(problem.names)[0]
+        return {"verdict": f"⚠ Not unimodal. {cause}", "mood": "warning"}
+    best = problem.names[problem.best_arm]
+    return {"verdict": f"✓ Unimodal, with best arm {best}\nc(ν) = {constant:.4g}", "mood": "good"}

@@ -1,0 +1,44 @@
+"""A small table, some of whose cells are buttons. Its text is never read as markup."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NotRequired, TypedDict
+
+import streamlit as st
+
+from bandits.algorithms import ALGORITHMS
+from bandits.charts import style
+from bandits.ui.shell.components import mount
+
+
+class Cell(TypedDict):
+    text: str
+    note: NotRequired[str]  # in small type, after the text
+    colour: NotRequired[tuple[str, str]]  # light and dark
+    action: NotRequired[str]  # what a click does; it makes the cell a button
+    value: NotRequired[Any]  # what a click sends
+
+
+def algorithm_cell(algorithm: str, note: str = "") -> Cell:
+    colour = style.pen(algorithm).colour
+    label = ALGORITHMS[algorithm].label
+    return Cell(text=label, note=note, colour=(colour, style.DARK_TWINS[colour]))
+
+
+def show(
+    key: str,
+    label: str,
+    head: Sequence[str],
+    rows: Sequence[Sequence[Cell]],
+    on_click: Callable[[Any], None],
+    words: Sequence[int] = (0,),
+) -> None:
+    """`words` are the columns that hold words, and so are set flush left."""
+    mount(
+        "ui/shell/assets/table.js",
+        key=f"table_{key}",
+        sheets=("ui/shell/assets/table.css",),
+        data={"label": label, "head": head, "rows": rows, "words": words},
+        on={"pick": lambda click: st.session_state.update({f"table_{key}_pick": click})},
+    )
+    if click := st.session_state.pop(f"table_{key}_pick", None):
+        on_click(click["value"])

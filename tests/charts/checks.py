@@ -1,0 +1,45 @@
+"""Checks that any chart must pass: `check_chart(chart, problem, seed)`."""
+
+import contextlib
+import csv
+import io
+import json
+
+import numpy as np
+import plotly.graph_objects as go
+
+from bandits.charts.exports import export
+from bandits.charts.record import Record
+from bandits.files import guard_cell
+
+
+def check_chart(chart, problem, seed=0):
+    """Plotly accepts the figure, and the exported script and CSV both give its numbers."""
+    record = Record(chart, chart.problem or problem, seed)
+    go.Figure(json.loads(chart.figure_json()))
+    numbers = {name: np.asarray(column) for name, column in chart.numbers().items()}
+
+    namespace = {}
+    with contextlib.redirect_stdout(io.StringIO()):
+        exec(compile(export(record, "py").content, chart.key, "exec"), namespace)
+    assert set(namespace["numbers"]) == set(numbers)
+    for name, column in numbers.items():
+        _assert_same(np.asarray(namespace["numbers"][name]), column, name)
+
+    text = export(record, "csv").content.decode("utf-8-sig")
+    rows = list(csv.DictReader(io.StringIO(text, newline="")))
+    assert f"seed {seed}" in rows[0]["made_from"]
+    for name, column in numbers.items():
+        cells = [row[guard_cell(name)] for row in rows[: len(column)]]
+        if column.dtype.kind in "iuf":
+            _assert_same(np.array([float(cell or "nan") for cell in cells]), column, name)
+        elif column.dtype.kind in "bU":
+            assert cells == [guard_cell(str(value)) for value in column], name
+
+
+def _assert_same(found, wanted, name):
+    assert found.shape == wanted.shape, name
+    if wanted.dtype.kind == "f":
+        np.testing.assert_allclose(found, wanted, rtol=1e-12, err_msg=name)
+    else:
+        assert found.tolist() == wanted.tolist(), name

@@ -1,0 +1,54 @@
+"""The player's own requests."""
+
+import asyncio
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from starlette.requests import Request
+
+from bandits.set_up import SetUp
+from bandits.ui.live import routes, runs
+
+RECIPE = runs.RunSpec(SetUp(horizon=200))
+
+
+def post(part, body, token=RECIPE.token):
+    async def receive():
+        return {"type": "http.request", "body": body.encode()}
+
+    runs.remember(RECIPE)
+    route = next(route for route in routes.ROUTES if route.path.endswith(part))
+    request = Request({"type": "http", "path_params": {"token": token}}, receive)
+    with ThreadPoolExecutor() as thread:  # Playwright keeps an event loop on this one
+        return thread.submit(asyncio.run, route.endpoint(request)).result()
+
+
+def test_frames_go_only_to_someone_who_knows_the_token():
+    body = json.dumps({"steps": [5, 200]})
+    assert (post("frames", body).status_code, post("frames", body, "x").status_code) == (200, 204)
+
+
+@pytest.mark.parametrize(
+    ("part", "body"),
+    [
+        ("frames", "{"),
+        ("frames", "[]"),
+        ("frames", "[" * 100_000),
+        ("frames", '{"steps": [201]}'),
+        ("frames", '{"steps": ["1"]}'),
+        ("frames", json.dumps({"steps": [1] * 5000})),
+        ("preview", '{"step": 1, "edits": [{"arm": 9, "value": 0.5}]}'),
+        ("preview", '{"step": 1, "edits": [{"arm": 0, "value": 2}]}'),
+        ("preview", '{"step": 1, "edits": [{"shape": [], "value": 2}]}'),
+        ("preview", '{"step": 1, "edits": [3]}'),
+        ("page", '{"step": 1, "view": NaN}'),
+    ],
+    ids=range(11),
+)
+def test_a_faulty_request_is_refused(part, body):
+    assert post(part, body).status_code == 400
+
+
+def test_a_huge_request_is_refused():
+    assert post("frames", " " * 400_000).status_code == 413
