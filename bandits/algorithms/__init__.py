@@ -17,6 +17,8 @@ ALGORITHMS = {
 
 
 def algorithm_named(name: object) -> Algorithm:
+    if isinstance(name, Algorithm):
+        return name
     algorithm = ALGORITHMS.get(name.strip().lower()) if isinstance(name, str) else None
     if algorithm is None:
         raise InputError(f"Unknown algorithm {brief(name)}. Choose from {', '.join(ALGORITHMS)}.")

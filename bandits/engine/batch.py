@@ -51,6 +51,10 @@ class Batch:
     growth: Growth | None = None  # of leaping runs only
 
     @property
+    def definition(self) -> Algorithm:
+        return ALGORITHMS[self.algorithm]
+
+    @property
     def label(self) -> str:
         """The algorithm's name, with its settings."""
         return ALGORITHMS[self.algorithm].label_with(self.settings)
@@ -133,7 +137,7 @@ def check_leaper(algorithm: Algorithm) -> None:
 
 def simulate(
     problem: Problem,
-    algorithm: str = "imed-ub",
+    algorithm: object = "imed-ub",
     horizon: int = 10_000,
     runs: int = 500,
     seed: int = 0,

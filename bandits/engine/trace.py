@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bandits.algorithms import ALGORITHMS, algorithm_named
+from bandits.algorithms.definition import Algorithm
 from bandits.algorithms.state import State
 from bandits.arrays import Floats, Ints, frozen
 from bandits.engine.environment import MAX_SEED, Environment, draw_all, new_environment
@@ -84,6 +85,10 @@ class Trace:
     _environment: Environment
     _state: State
     _record: Record
+
+    @property
+    def definition(self) -> Algorithm:
+        return ALGORITHMS[self.algorithm]
 
     @property
     def label(self) -> str:
@@ -206,7 +211,7 @@ class Trace:
 
 def trace(
     problem: Problem,
-    algorithm: str = "imed-ub",
+    algorithm: object = "imed-ub",
     horizon: int = 1000,
     seed: int = 0,
     run: int = 0,
