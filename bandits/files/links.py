@@ -22,10 +22,10 @@ LINK_VERSION = 1
 MAX_LINK_LENGTH = 7_800
 
 # What a link means when it leaves a field out, whatever the dashboard's defaults come to be.
-_UNSAID = {"algorithm": "imed-ub", "horizon": "10000", "run": "0", "step": "0", "seed": "0"}
+_DEFAULTS = {"algorithm": "imed-ub", "horizon": "10000", "run": "0", "step": "0", "seed": "0"}
 _SETTING, _CONTROL = "s.", "c."
 _LARGE = "large"  # stands for a problem that does not fit, by the start of its digest
-_KNOWN = {"v", "check", _LARGE, *packing.FIELDS, *_UNSAID}
+_KNOWN = {"v", "check", _LARGE, *packing.FIELDS, *_DEFAULTS}
 _DAMAGED = "The link is cut short or damaged."
 
 
@@ -33,12 +33,12 @@ _DAMAGED = "The link is cut short or damaged."
 class PackedProblem:
     """Packing is the slow part of making a link, so it is done once for each problem."""
 
-    mark: str
+    digest: str
     fields: Mapping[str, str]
 
     @classmethod
     def of(cls, problem: Problem) -> "PackedProblem":
-        return cls(mark_of(problem), packing.pack(problem))
+        return cls(short_digest(problem), packing.pack(problem))
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Link:
     whole: bool  # False if the problem is too large, and the query holds only the rest
 
 
-def mark_of(problem: Problem) -> str:
+def short_digest(problem: Problem) -> str:
     return problem.digest[:12]
 
 
@@ -58,7 +58,7 @@ def write_link(set_up: SetUp, packed: PackedProblem | None = None) -> Link:
         query = _query({**packed.fields, **rest})
         if len(query) <= MAX_LINK_LENGTH:
             return Link(query, whole=True)
-    return Link(_query({_LARGE: packed.mark, **rest}), whole=False)
+    return Link(_query({_LARGE: packed.digest, **rest}), whole=False)
 
 
 def link_fields(query: str | Mapping[str, str]) -> dict[str, str]:
@@ -73,7 +73,7 @@ def link_fields(query: str | Mapping[str, str]) -> dict[str, str]:
 
 
 def missing_problem(fields: Mapping[str, str]) -> str | None:
-    """The mark of the problem that was too large for this link, if one was."""
+    """The short digest of the problem that was too large for this link, if one was."""
     return fields.get(_LARGE)
 
 
@@ -83,7 +83,7 @@ def read_link(query: str | Mapping[str, str], stand_in: Problem | None = None) -
     _verify(fields)
     if _LARGE in fields and stand_in is None:
         raise InputError("The link's problem was too large for it. Ask for its file.")
-    said = _UNSAID | fields
+    given = _DEFAULTS | fields
     try:
         settings: dict[str, dict[str, float]] = {}
         for name, value in _under(_SETTING, fields).items():
@@ -92,12 +92,12 @@ def read_link(query: str | Mapping[str, str], stand_in: Problem | None = None) -
             settings.setdefault(algorithm_named(algorithm).name, {})[setting] = number
         return SetUp(
             problem=stand_in if stand_in and _LARGE in fields else packing.unpack(fields),
-            algorithm=algorithm_named(said["algorithm"]).name,
+            algorithm=algorithm_named(given["algorithm"]).name,
             settings=settings,
-            horizon=int(said["horizon"]),
-            seed=int(said["seed"]),
-            run=int(said["run"]),
-            step=int(said["step"]),
+            horizon=int(given["horizon"]),
+            seed=int(given["seed"]),
+            run=int(given["run"]),
+            step=int(given["step"]),
             controls=_under(_CONTROL, fields),
         )
     except InputError as error:
@@ -127,11 +127,11 @@ def _fields_beside_problem(set_up: SetUp) -> dict[str, str]:
         for name, value in sorted(settings.items())
     }
     fields |= {_CONTROL + name: value for name, value in sorted(set_up.controls.items())}
-    for name, unsaid in _UNSAID.items():
+    for name, default in _DEFAULTS.items():
         value = getattr(set_up, name)
         text = value if isinstance(value, str) else str(int(value))
         # The seed always ends a link: chat programs drop a last character that is punctuation.
-        if text != unsaid or name == "seed":
+        if text != default or name == "seed":
             fields[name] = text
     return fields
 

@@ -28,11 +28,12 @@ page = st.navigation(
 )
 st.html(PACKAGE / "ui/shell/assets/page.css")
 address.restore()
-separate_set_up.switch_to(lesson=page.title == "Learn")
-if page.title == "Learn":
+in_lesson = page.title == "Learn"
+separate_set_up.switch_to(lesson=in_lesson)
+if in_lesson:
     Course()  # opens a card, which the side bar then shows
 on_stage = page.title in WITH_STAGE
-sidebar.show(with_algorithm=on_stage, with_truth=TRUTH.value or not on_stage)
+sidebar.show(with_algorithm=on_stage, with_truth=TRUTH.value or not on_stage, in_lesson=in_lesson)
 with header.lay_out():
     header.share()
 with jobs.page_run():

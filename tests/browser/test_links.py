@@ -202,8 +202,8 @@ def test_a_bad_link_opens_the_default_with_a_message(page, server, query, messag
 
 
 def test_a_problem_too_large_for_a_link_is_offered_as_a_file_and_survives_a_reload(page, server):
-    luck = random.Random(0)
-    problem = Problem(sorted(luck.random() for _ in range(1200)))
+    rng = random.Random(0)
+    problem = Problem(sorted(rng.random() for _ in range(1200)))
     drawing = Drawing(page, server)
     drawing.tab("Open and save")
     page.get_by_label("Paste or type").fill(str(problem.means.tolist()))

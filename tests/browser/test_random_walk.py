@@ -11,7 +11,7 @@ import time
 from contextlib import suppress
 
 import pytest
-from playwright.sync_api import TimeoutError as Impatience
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from tests.browser.everywhere import PAGES, script
@@ -32,7 +32,7 @@ SIZES = [(1366, 768), (1920, 1080), (1024, 768)]
 # Whatever lies on top takes the step: a menu, a dialog, or the stage at full screen. Like controls
 # count as one, so that fifty rows of a table do not crowd out a button.
 CHOOSE = script(
-    """([zone, kindDice, dice]) => {
+    """([zone, kindRoll, roll]) => {
   const all = within(document.body);
   const layers = "[role=listbox], dialog[open], [data-testid=stPopoverBody], .stage:fullscreen";
   const layer = all.findLast((element) => element.matches(layers) && isShown(element));
@@ -47,7 +47,7 @@ CHOOSE = script(
     (element) => element.tagName + nameOf(element).replace(/ arm .*|[0-9.]+/g, ""),
   );
   const pick = (items, share) => items[Math.floor(share * items.length)];
-  const element = pick(pick([...kinds.values()], kindDice) ?? [], dice);
+  const element = pick(pick([...kinds.values()], kindRoll) ?? [], roll);
   if (!element) return null;
   element.scrollIntoView({ block: "center", behavior: "instant" });
   const { x, y, width, height } = element.getBoundingClientRect();
@@ -69,7 +69,7 @@ FAULTS = script(
 class Walker:
     def __init__(self, page, seed):
         self.page = page
-        self.dice = random.Random(seed)
+        self.rng = random.Random(seed)
         self.used = set()
 
     def go_to(self, name):
@@ -80,7 +80,7 @@ class Walker:
         for _ in range(10):  # the last step may still be opening a page or a dialog
             page.evaluate("document.fullscreenElement && document.exitFullscreen()")
             page.keyboard.press("Escape")
-            with suppress(Impatience):
+            with suppress(PlaywrightTimeout):
                 link = page.get_by_role("link", name=name.capitalize(), exact=True)
                 link.click(timeout=2000)
                 page.wait_for_url(re.compile(address), timeout=5000)
@@ -91,25 +91,25 @@ class Walker:
     def wait(self, milliseconds):
         """For the server's answer. Long work goes on behind the next step, as it would in use."""
         self.page.wait_for_timeout(100)
-        with suppress(Impatience):
+        with suppress(PlaywrightTimeout):
             idle = self.page.locator("[data-test-script-state=notRunning]")
             idle.wait_for(state="attached", timeout=milliseconds)
 
     def step(self):
-        dice, page = self.dice, self.page
-        roll = dice.random()
+        rng, page = self.rng, self.page
+        roll = rng.random()
         if roll < 0.15:
-            self.press(dice.choice(KEYS))
+            self.press(rng.choice(KEYS))
         elif roll < 0.17:
             self.change_screen()
         else:
-            zone = dice.choices(["stMain", "stSidebar"], [7, 3])[0]
-            control = page.evaluate(CHOOSE, [f"[data-testid={zone}]", dice.random(), dice.random()])
+            zone = rng.choices(["stMain", "stSidebar"], [7, 3])[0]
+            control = page.evaluate(CHOOSE, [f"[data-testid={zone}]", rng.random(), rng.random()])
             if control:
                 self.use(control)
             else:
                 self.press("Escape")  # out of a list with no options
-        if dice.random() < 0.8:  # otherwise the next step overtakes this one
+        if rng.random() < 0.8:  # otherwise the next step overtakes this one
             self.wait(3000)
         assert page.evaluate(FAULTS) == []
 
@@ -118,35 +118,35 @@ class Walker:
         self.page.keyboard.press(key)
 
     def change_screen(self):
-        scheme, (width, height) = self.dice.choice(["light", "dark"]), self.dice.choice(SIZES)
+        scheme, (width, height) = self.rng.choice(["light", "dark"]), self.rng.choice(SIZES)
         print("screen", scheme, width, height)
         self.page.emulate_media(color_scheme=scheme)
         self.page.evaluate("document.fullscreenElement && document.exitFullscreen()")
         self.page.set_viewport_size({"width": width, "height": height})
 
     def use(self, control):
-        dice, mouse, keyboard = self.dice, self.page.mouse, self.page.keyboard
+        rng, mouse, keyboard = self.rng, self.page.mouse, self.page.keyboard
         kind, (x, y, width, height) = control.get("kind"), control["box"]
         print("use", kind, repr(control["name"]))
         self.used.add(control["name"])
         if kind in ("surface", "range"):
-            mouse.move(x + dice.random() * width, y + dice.random() * height)
+            mouse.move(x + rng.random() * width, y + rng.random() * height)
             mouse.down()
-            if dice.random() < 0.5:
-                mouse.move(x + dice.random() * width, y + dice.random() * height, steps=3)
+            if rng.random() < 0.5:
+                mouse.move(x + rng.random() * width, y + rng.random() * height, steps=3)
             mouse.up()
             return
         mouse.click(x + width / 2, y + height / 2)
         if kind in ("number", "text", "textarea"):
-            text = dice.choice(NUMBERS if kind == "number" else TEXTS)
+            text = rng.choice(NUMBERS if kind == "number" else TEXTS)
             print("type", repr(text))
             keyboard.press("ControlOrMeta+a")
             keyboard.insert_text(text)
             keyboard.press("Tab" if kind == "textarea" else "Enter")
         elif kind == "select-one":
-            for key in [dice.choice(["ArrowUp", "ArrowDown"])] * dice.randint(1, 4) + ["Enter"]:
+            for key in [rng.choice(["ArrowUp", "ArrowDown"])] * rng.randint(1, 4) + ["Enter"]:
                 keyboard.press(key)
-        if control["isOnTop"] and dice.random() < 0.3:
+        if control["isOnTop"] and rng.random() < 0.3:
             self.press("Escape")
 
 
@@ -158,7 +158,7 @@ def test_no_sequence_of_controls_raises(page, server, seed):
     page.goto(server)
     expect(page.locator("[data-step]")).to_be_visible(timeout=90_000)
     walker = Walker(page, seed)
-    for name in walker.dice.sample(PAGES, len(PAGES)):
+    for name in walker.rng.sample(PAGES, len(PAGES)):
         walker.used.clear()
         for step in range(STEPS):
             if step % 6 == 0:  # a button may have led to another page

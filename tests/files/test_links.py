@@ -73,8 +73,8 @@ def test_a_large_regular_problem_fits():
 
 
 def test_a_problem_too_large_leaves_the_rest_in_the_link():
-    luck = random.Random(0)
-    problem = Problem([luck.random() for _ in range(2000)])
+    rng = random.Random(0)
+    problem = Problem([rng.random() for _ in range(2000)])
     link = write_link(SetUp(problem, seed=5))
     assert not link.whole
     assert len(link.query) < MAX_LINK_LENGTH

@@ -35,7 +35,7 @@ _NOT_IN_LINK = (
 class _Visit:
     id: str = field(default_factory=lambda: secrets.token_hex(4))
     packed: links.PackedProblem | None = None
-    missing: str | None = None  # the mark of a large problem that the tab may hold
+    missing: str | None = None  # the digest of a large problem that the tab may hold
     tab_asks: bool = False  # for a copy of the large problem, to hold against a reload
     resumed: int = 0
     outdated: bool = False  # the page was drawn before the tab handed its set-up back
@@ -59,7 +59,7 @@ def keep() -> None:
     if visit.outdated:
         visit.outdated = False
         st.rerun(scope="app")
-    if visit.packed is None or visit.packed.mark != links.mark_of(set_up.problem):
+    if visit.packed is None or visit.packed.digest != links.short_digest(set_up.problem):
         visit.packed = links.PackedProblem.of(set_up.problem)
     link = links.write_link(set_up, visit.packed)
     data = {
@@ -67,7 +67,7 @@ def keep() -> None:
         "resumed": visit.resumed,
         "query": link.query,
         "missing": visit.missing,
-        "large": None if link.whole else visit.packed.mark,
+        "large": None if link.whole else visit.packed.digest,
         "packed": visit.packed.fields if visit.tab_asks and not link.whole else None,
     }
     with st.container(width="content", horizontal=True, gap=None):
@@ -97,8 +97,8 @@ def _open(fields: dict[str, str], held: Problem | None = None) -> None:
     if fields:
         try:
             set_up = links.read_link(fields, stand_in)
-            if (mark := links.missing_problem(fields)) != links.mark_of(stand_in):
-                visit.missing = mark
+            if (digest := links.missing_problem(fields)) != links.short_digest(stand_in):
+                visit.missing = digest
         except InputError as error:
             visit.message = f"{error} This is the default set-up instead."
     st.session_state["set_up"] = set_up

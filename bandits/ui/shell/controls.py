@@ -18,10 +18,10 @@ Value = TypeVar("Value")
 
 
 @dataclass
-class _Shown:
+class _WidgetState:
     value: object
     titles: object
-    edition: int = 0
+    generation: int = 0
     was_used: bool = False
 
 
@@ -34,14 +34,14 @@ def bound(
     pass an old value off as a choice. A change made elsewhere therefore gets a new widget, and the
     old one is no longer heard. So does a change of a menu's `titles`, which are what it sends.
     """
-    shown = st.session_state.setdefault(f"{key}_shown", _Shown(value, titles))
-    shown.edition += (value != shown.value and not shown.was_used) or titles != shown.titles
+    shown = st.session_state.setdefault(f"{key}_shown", _WidgetState(value, titles))
+    shown.generation += (value != shown.value and not shown.was_used) or titles != shown.titles
     shown.value, shown.titles, shown.was_used = value, titles, False
-    edition = shown.edition
-    widget = f"{key}-{edition}" if edition else key
+    generation = shown.generation
+    widget = f"{key}-{generation}" if generation else key
 
     def changed() -> None:
-        if edition == shown.edition and widget in st.session_state:
+        if generation == shown.generation and widget in st.session_state:
             shown.was_used = True
             keep(st.session_state[widget])
 

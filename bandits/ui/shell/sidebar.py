@@ -1,17 +1,16 @@
-"""The side bar: the problem, its rewards, the horizon, the luck and the means."""
+"""The side bar: the problem, its rewards, the horizon, the seed and the means."""
 
 import secrets
 
 import streamlit as st
 
 from bandits.algorithms import ALGORITHMS
-from bandits.errors import InputError
+from bandits.errors import InputError, counted
 from bandits.families import FAMILIES
 from bandits.presets import PRESETS
 from bandits.problem import Problem
 from bandits.set_up import MAX_PAGE_HORIZON, MAX_PAGE_SEED
 from bandits.shapes import fit_means
-from bandits.ui.learn import separate_set_up
 from bandits.ui.shell import session, sliders
 from bandits.ui.shell.controls import bound
 from bandits.ui.shell.text import plain
@@ -20,32 +19,27 @@ _OWN = "own"
 _PAPER_VARIANCE = 0.25
 
 
-def show(with_algorithm: bool, with_truth: bool) -> None:
+def show(with_algorithm: bool, with_truth: bool, in_lesson: bool) -> None:
     with st.sidebar:
-        _problem()
+        _problem(in_lesson)
         _rewards()
         if with_algorithm:
             _algorithm()
-        _horizon_and_luck()
+        _horizon_and_seed()
         sliders.show(with_truth)
 
 
-def _problem() -> None:
+def _problem(in_lesson: bool) -> None:
     """The presets, and beside them the last problem that was none, so that it is never lost."""
     problem = session.current().problem
     known = PRESETS.get(problem.name)
     is_preset = known is not None and _in_family(known.problem, problem) == problem
-    kept, whose = (
-        ("lesson_problem", "The lesson’s")
-        if separate_set_up.is_lesson()
-        else ("own_problem", "Your own")
-    )
+    kept, whose = ("lesson_problem", "The lesson’s") if in_lesson else ("own_problem", "Your own")
     if not is_preset:
         st.session_state[kept] = problem
     titles = {name: preset.title for name, preset in PRESETS.items()}
     if own := st.session_state.get(kept):
-        arms = len(own.names)
-        titles = {_OWN: f"{whose}, {arms:,} arm{'s' * (arms > 1)}"} | titles
+        titles = {_OWN: f"{whose}, {counted(len(own.names), 'arm')}"} | titles
 
     def choose(name: str) -> None:
         session.change(problem=own if name == _OWN else _in_family(PRESETS[name].problem, problem))
@@ -139,7 +133,7 @@ def _algorithm() -> None:
         )
 
 
-def _horizon_and_luck() -> None:
+def _horizon_and_seed() -> None:
     set_up = session.current()
     row = st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom")
     row.number_input(
@@ -157,7 +151,7 @@ def _horizon_and_luck() -> None:
         width=64,
         **bound("seed", set_up.seed, lambda seed: session.change(seed=seed, run=0)),
     )
-    row.button("New luck", on_click=_new_luck, key="luck", width="stretch")
+    row.button("New luck", on_click=_new_seed, key="new_seed", width="stretch")
     if set_up.run:
         st.button(
             f"Replaying run {set_up.run:,}. Back to run 0",
@@ -166,5 +160,5 @@ def _horizon_and_luck() -> None:
         )
 
 
-def _new_luck() -> None:
+def _new_seed() -> None:
     session.change(seed=(session.current().seed + 1 + secrets.randbelow(9_999)) % 10_000, run=0)

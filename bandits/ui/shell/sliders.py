@@ -24,7 +24,7 @@ def show(with_truth: bool) -> None:
 
 
 def _hidden() -> dict[str, Any]:
-    return {"title": "Means", "sliders": [], "verdict": "Hidden with the truth.", "mood": "plain"}
+    return {"title": "Means", "sliders": [], "verdict": "Hidden with the truth.", "status": "plain"}
 
 
 def _sliders(problem: Problem) -> dict[str, Any]:
@@ -70,6 +70,6 @@ def _verdict(problem: Problem) -> dict[str, str]:
     constant = problem.lower_bound_constant
     if constant is None:
         cause = problem.diagnosis.sentences(problem.names)[0]
-        return {"verdict": f"⚠ Not unimodal. {cause}", "mood": "warning"}
+        return {"verdict": f"⚠ Not unimodal. {cause}", "status": "warning"}
     best = problem.names[problem.best_arm]
-    return {"verdict": f"✓ Unimodal, with best arm {best}\nc(ν) = {constant:.4g}", "mood": "good"}
+    return {"verdict": f"✓ Unimodal, with best arm {best}\nc(ν) = {constant:.4g}", "status": "good"}

@@ -8,8 +8,8 @@ import { shareButton } from "./share.js";
  * @property {string} visit  Changes when the server starts a new session for this tab.
  * @property {number} resumed  How many `resume` events this session has taken.
  * @property {string} query
- * @property {string | null} missing  The mark of a large problem that the server lacks.
- * @property {string | null} large  The problem's mark, if it is too large for the link.
+ * @property {string | null} missing  The digest of a large problem that the server lacks.
+ * @property {string | null} large  The problem's digest, if it is too large for the link.
  * @property {Record<string, string> | null} packed  That problem, while we are asking for it.
  */
 

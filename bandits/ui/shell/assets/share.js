@@ -10,8 +10,8 @@ export function shareButton(link) {
   const button = html("button", { type: "button", title: "Copy a link to this set-up" }, "Share");
   const field = html("input", { readonly: true, "aria-label": "Link to this set-up" });
   const status = html("span", { role: "status" });
-  const byHand = html("label", { class: "by-hand", hidden: true }, "Copy this link", field);
-  const root = html("div", { class: "share" }, button, status, byHand);
+  const fallback = html("label", { class: "fallback", hidden: true }, "Copy this link", field);
+  const root = html("div", { class: "share" }, button, status, fallback);
   let timer = 0;
   let following = new AbortController();
 
@@ -36,7 +36,7 @@ export function shareButton(link) {
       return true;
     } catch {
       // Plain http has no clipboard API, but can still copy what is selected.
-      byHand.hidden = false;
+      fallback.hidden = false;
       field.value = link();
       field.focus();
       field.select();
@@ -58,7 +58,7 @@ export function shareButton(link) {
     }, SHOWN_MS);
   });
   field.addEventListener("blur", () => {
-    byHand.hidden = true;
+    fallback.hidden = true;
   });
   field.addEventListener("keydown", (event) => {
     if (event.key === "Escape") button.focus();

@@ -16,7 +16,7 @@
  * @property {string[]} [words] what to show for each whole value
  */
 
-/** @typedef {{title: string, sliders: Slider[], verdict: string, mood: string, lastEdit: number}} Data */
+/** @typedef {{title: string, sliders: Slider[], verdict: string, status: string, lastEdit: number}} Data */
 
 import { html, set, write } from "../../../player/shared/dom.js";
 import { Outbox, preview } from "../../../player/shared/edits.js";
@@ -40,7 +40,7 @@ class Sliders {
     this.outbox.confirm(data.lastEdit);
     this.sliders = data.sliders;
     write(this.title, data.title);
-    write(set(this.verdict, { class: `verdict ${data.mood}` }), data.verdict);
+    write(set(this.verdict, { class: `verdict ${data.status}` }), data.verdict);
     this.rows.style.setProperty("--count", String(data.sliders.length));
     while (this.rows.children.length > data.sliders.length) this.rows.lastChild?.remove();
     while (this.rows.children.length < data.sliders.length) this.addRow(this.rows.children.length);
