@@ -1,4 +1,4 @@
-"""Changes of the means that arrive from the sliders and the stage."""
+"""Changes of the means and settings that arrive from the sliders and the stage."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,13 +6,12 @@ from typing import Any
 import streamlit as st
 
 from bandits.errors import InputError
-from bandits.problem.means import edited
 from bandits.ui.shell import session
 from bandits.ui.shell.text import plain
 
 
 def change_means(edit: dict[str, Any]) -> None:
-    session.change(problem=edited(session.current().problem, edit))
+    session.keep(session.current().edited(edit))
 
 
 def apply(

@@ -17,14 +17,19 @@ def current() -> SetUp:
 
 def change(**changes: Any) -> None:
     """Change fields of the set-up. A new `step` moves the stage there and pauses it."""
-    st.session_state["set_up"] = replace(current(), **changes)
+    keep(replace(current(), **changes))
     if "step" in changes:
         st.session_state["seek"] = secrets.token_hex(4)
 
 
+def keep(set_up: SetUp) -> None:
+    """Take up an edited copy of the set-up. The stage stays at its step."""
+    st.session_state["set_up"] = set_up
+
+
 def note_step(step: int) -> None:
     """Remember where the stage has moved itself."""
-    st.session_state["set_up"] = replace(current(), step=step)
+    keep(replace(current(), step=step))
 
 
 def seek() -> str:
@@ -34,7 +39,7 @@ def seek() -> str:
 
 def replace_all(set_up: SetUp, seek: str | None = None) -> None:
     """Take up another set-up. With its old `seek`, the stage goes on from where it was left."""
-    st.session_state["set_up"] = set_up
+    keep(set_up)
     st.session_state["seek"] = seek or secrets.token_hex(4)
 
 

@@ -4,14 +4,13 @@ import secrets
 
 import streamlit as st
 
-from bandits.algorithms import ALGORITHMS
 from bandits.errors import InputError, counted
 from bandits.families import FAMILIES
 from bandits.presets import PRESETS
 from bandits.problem import Problem
 from bandits.set_up import MAX_PAGE_HORIZON, MAX_PAGE_SEED
 from bandits.shapes import fit_means
-from bandits.ui.shell import session, sliders
+from bandits.ui.shell import algorithm_menu, session, sliders
 from bandits.ui.shell.controls import bound
 from bandits.ui.shell.text import plain
 
@@ -107,18 +106,15 @@ def _change_variance(variance: float) -> None:
 def _algorithm() -> None:
     set_up = session.current()
     row = st.container(horizontal=True, wrap=False, gap="xsmall")
-    row.selectbox(
-        "Algorithm",
-        ALGORITHMS,
-        format_func=lambda name: ALGORITHMS[name].label,
-        **bound("algorithm", set_up.algorithm, lambda name: session.change(algorithm=name)),
-    )
+    with row:
+        algorithm_menu.select(
+            "Algorithm", set_up.algorithm, lambda key: session.change(algorithm=key)
+        )
     values = set_up.settings_of(set_up.algorithm)
-    for setting in ALGORITHMS[set_up.algorithm].settings:
+    for setting in set_up.definition(set_up.algorithm).settings:
 
         def keep(value: float, name: str = setting.name) -> None:
-            changed = {**set_up.settings.get(set_up.algorithm, {}), name: value}
-            session.change(settings={**set_up.settings, set_up.algorithm: changed})
+            session.keep(session.current().with_setting(set_up.algorithm, name, value))
 
         kind = int if setting.whole else float
         row.number_input(
