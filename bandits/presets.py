@@ -10,6 +10,7 @@ from itertools import combinations
 
 from bandits.errors import InputError, brief
 from bandits.problem import Problem
+from bandits.problem.formatting import amount_text
 from bandits.shapes import generate
 
 
@@ -19,6 +20,7 @@ class Preset:
     title: str
     shows: str
     build: Callable[[], Problem]
+    in_gallery: bool = True
 
     @cached_property
     def problem(self) -> Problem:
@@ -40,11 +42,19 @@ def _rank_one() -> Problem:
     )
 
 
+_CHANCE_OF_SALE = {2: 0.90, 4: 0.75, 6: 0.60, 8: 0.40, 10: 0.25, 12: 0.15, 14: 0.08}
+_CHANCE_AT_RATE = {6: 0.95, 9: 0.90, 12: 0.80, 18: 0.65, 24: 0.45, 36: 0.25, 48: 0.15, 54: 0.10}
+
+
+def _with_payoffs(chances: dict[int, float], unit: str) -> Problem:
+    names = [amount_text(payoff, unit) for payoff in chances]
+    return Problem.from_payoffs(list(chances), list(chances.values()), names=names, unit=unit)
+
+
 def _wifi() -> Problem:
-    chances = {6: 0.95, 9: 0.90, 12: 0.80, 18: 0.65, 24: 0.45, 36: 0.25, 48: 0.15, 54: 0.10}
     return Problem(
-        [rate * chance / 54 for rate, chance in chances.items()],
-        names=[f"{rate} Mbit/s" for rate in chances],
+        [rate * chance / 54 for rate, chance in _CHANCE_AT_RATE.items()],
+        names=[f"{rate} Mbit/s" for rate in _CHANCE_AT_RATE],
     )
 
 
@@ -56,6 +66,18 @@ PRESETS = {
             "The paper’s path of 9",
             "The paper’s experiment: a low hill, whose small gaps take long to tell apart.",
             lambda: Problem([0.05, 0.10, 0.15, 0.20, 0.25, 0.20, 0.15, 0.10, 0.05]),
+        ),
+        Preset(
+            "prices",
+            "Setting a price",
+            "Illustrative: a higher price earns more from each sale, but fewer people buy.",
+            lambda: _with_payoffs(_CHANCE_OF_SALE, "€"),
+        ),
+        Preset(
+            "wifi-rates",
+            "Wi-Fi rates",
+            "A faster rate carries more in each packet, but loses more packets.",
+            lambda: _with_payoffs(_CHANCE_AT_RATE, "Mbit/s"),
         ),
         Preset(
             "line-17",
@@ -83,9 +105,10 @@ PRESETS = {
         ),
         Preset(
             "wifi",
-            "Wi-Fi rates",
+            "Wi-Fi rates, as plain means",
             "Faster rates fail more often. An adaptation: rate × chance / 54 as a Bernoulli mean.",
             _wifi,
+            in_gallery=False,
         ),
         Preset(
             "grid",
@@ -125,6 +148,7 @@ PRESETS = {
         ),
     )
 }
+GALLERY = {name: entry for name, entry in PRESETS.items() if entry.in_gallery}
 
 
 def preset(name: str) -> Problem:

@@ -118,7 +118,15 @@ def with_hill(
     away = distances(problem.neighbours, [peak])
     farthest = max(max(away.values()), 1)
     heights = np.array([1 - away.get(arm, farthest) / farthest for arm in range(count)])
-    return problem.replace(means=between(low, high, heights**steepness))
+    return with_means(problem, between(low, high, heights**steepness))
+
+
+def with_means(problem: Problem, means: Floats) -> Problem:
+    """The problem with these means, all scaled down if one would be above its arm's payoff."""
+    if problem.payoffs is None:
+        return problem.replace(means=means)
+    chances = means / problem.payoffs
+    return problem.replace(chances=chances / max(chances.max(), 1.0))
 
 
 def between(low: float, high: float, heights: Floats) -> Floats:

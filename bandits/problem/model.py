@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import json
 import math
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -15,24 +14,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bandits.arrays import Floats, frozen
-from bandits.errors import InputError, brief, finite_number, whole_number
-from bandits.families import LARGEST, SMALLEST, Family, family_named, kl
+from bandits.errors import InputError, brief
+from bandits.families import BERNOULLI, Family, family_named, kl
+from bandits.problem import checks
+from bandits.problem.checks import Edge
+from bandits.problem.payoffs import checked_payoff_arms, checked_unit
 from bandits.problem.unimodality import Diagnosis, diagnose
 
 if TYPE_CHECKING:
     import networkx as nx
 
-MAX_ARMS = 5_000
-MAX_EDGES = 100_000
-MAX_NAME_LENGTH = 200
-
-# XML cannot carry these, and a terminal would obey some of them.
-UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-
 _GRAPH_ATTRIBUTES = ("edges", "positions", "neighbours", "degree", "_graph_digest")
-_NO_BREAK = re.compile("[\xa0\u2007\u202f]")
-
-Edge = tuple[int, int]
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -42,6 +34,7 @@ class Problem:
     It need not be unimodal: such a problem runs, but has no lower bound.
     `variance` is None except for Gaussian rewards, where it is 1 unless given.
     `positions`, if any, are one (x, y) an arm, with y pointing up.
+    `payoffs` and `chances` are None, and `unit` is empty, except as in `from_payoffs`.
     """
 
     names: tuple[str, ...]
@@ -51,31 +44,70 @@ class Problem:
     variance: float | None
     positions: tuple[tuple[float, float], ...] | None
     name: str
+    payoffs: Floats | None = None
+    chances: Floats | None = None
+    unit: str = ""
 
     def __init__(
         self,
-        means: Iterable[float],
+        means: Iterable[float] | None = None,
         edges: Iterable[Iterable[int]] | None = None,
         family: str = "bernoulli",
         variance: float | None = None,
         names: Iterable[object] | None = None,
         positions: Iterable[Iterable[float]] | None = None,
         name: str = "",
+        *,
+        payoffs: Iterable[float] | None = None,
+        chances: Iterable[float] | None = None,
+        unit: str = "",
     ) -> None:
-        """With no `edges` the arms form a path, and with no `names` they are called 1..K."""
-        listed = _listed("means", means)
-        check_size(len(listed), 0)
+        """With no `edges` the arms form a path, and with no `names` they are called 1..K.
+
+        With `payoffs`, give either `chances` or `means`: each follows from the other.
+        """
+        if chances is not None and (payoffs is None or means is not None):
+            raise InputError("chances go with payoffs, and in place of means.")
+        field = "means" if chances is None else "chances"
+        values = checks.listed(field, means if chances is None else chances)
+        checks.check_size(len(values), 0)
         law = family_named(family)
-        checked_names = _checked_names(names, len(listed))
+        arms = checks.checked_names(names, len(values))
+        if payoffs is None:
+            means = checks.checked_means(values, arms, law)
+        else:
+            payoffs, chances, means = checked_payoff_arms(payoffs, field, values, arms, law)
         self.__dict__.update(
-            names=checked_names,
-            means=_checked_means(listed, checked_names, law),
-            edges=_checked_edges(edges, checked_names),
+            names=arms,
+            means=means,
+            edges=checks.checked_edges(edges, arms),
             family=law.name,
-            variance=_checked_variance(variance, law),
-            positions=_checked_positions(positions, checked_names),
-            name=trimmed(_checked_text(name)[:MAX_NAME_LENGTH]),
+            variance=checks.checked_variance(variance, law),
+            positions=checks.checked_positions(positions, arms),
+            name=checks.trimmed(checks.checked_text(name)[: checks.MAX_NAME_LENGTH]),
+            payoffs=payoffs,
+            chances=chances,
+            unit=checked_unit(unit, has_payoffs=payoffs is not None),
         )
+
+    @classmethod
+    def from_payoffs(
+        cls,
+        payoffs: Iterable[float],
+        chances: Iterable[float],
+        edges: Iterable[Iterable[int]] | None = None,
+        names: Iterable[object] | None = None,
+        positions: Iterable[Iterable[float]] | None = None,
+        name: str = "",
+        unit: str = "",
+    ) -> Problem:
+        """Arms that each pay a known amount with an unknown chance, and otherwise nothing.
+
+        Think of prices and the chances of a sale. `unit` is that of the payoffs, such as "€".
+        This is the model of Combes and others (2014), an extension of the IMED-UB paper's.
+        """
+        layout: dict[str, Any] = {"edges": edges, "names": names, "positions": positions}
+        return cls(payoffs=payoffs, chances=chances, unit=unit, name=name, **layout)
 
     @classmethod
     def from_graph(
@@ -122,6 +154,10 @@ class Problem:
             graph.add_node(name, mean=float(self.means[arm]))
             if self.positions:
                 graph.nodes[name].update(zip("xy", self.positions[arm], strict=True))
+        if self.payoffs is not None and self.chances is not None:
+            graph.graph["unit"] = self.unit
+            for key, values in {"payoff": self.payoffs, "chance": self.chances}.items():
+                nx.set_node_attributes(graph, dict(zip(graph, values.tolist(), strict=True)), key)
         graph.add_edges_from((self.names[a], self.names[b]) for a, b in self.edges)
         return graph
 
@@ -139,10 +175,16 @@ class Problem:
         save(self, path)
 
     def replace(self, **changes: Any) -> Problem:
-        """A copy with some of the constructor's arguments changed."""
+        """A copy with some of the constructor's arguments changed.
+
+        New payoffs keep the chances, and a plain Bernoulli problem's chances are its means.
+        Another family keeps the means and drops the payoffs.
+        """
         if "family" in changes and not family_named(changes["family"]).has_variance:
             changes.setdefault("variance", None)
         arguments = {field.name: getattr(self, field.name) for field in fields(self)} | changes
+        if self.payoffs is not None or arguments["payoffs"] is not None:
+            arguments |= self._payoff_arguments(changes)
         if changes.keys() & {"edges", "names", "positions"}:
             return Problem(**arguments)
         # A slider changes only the means, and checking a large graph again would make it lag.
@@ -151,12 +193,24 @@ class Problem:
         copy.__dict__.update({name: getattr(self, name) for name in _GRAPH_ATTRIBUTES})
         return copy
 
+    def _payoff_arguments(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """Which of the means and the chances a copy is made from."""
+        is_bernoulli = family_named(changes.get("family", self.family)).code == BERNOULLI
+        payoffs = changes.get("payoffs", self.payoffs if is_bernoulli else None)
+        chances = changes.get("chances", self.means if self.chances is None else self.chances)
+        if payoffs is None:
+            means = changes.get("means", chances if is_bernoulli else self.means)
+            return {"means": means, "payoffs": None, "chances": None, "unit": ""}
+        if "means" in changes:
+            return {"chances": changes.get("chances")}
+        return {"means": None, "chances": chances}
+
     @property
     def law(self) -> Family:
         return family_named(self.family)
 
     def kl(self, p: float, q: float) -> float:
-        """KL(p, q) between this family's laws of means p and q."""
+        """KL(p, q) between this family's laws of means p and q; with payoffs, of two chances."""
         return kl(self.law.code, self.variance or 1.0, float(p), float(q))
 
     @cached_property
@@ -184,9 +238,15 @@ class Problem:
 
     @cached_property
     def divergences(self) -> Floats:
-        """KL(mean, best mean) for each arm."""
-        best = self.means.max()
-        return frozen(np.array([self.kl(mean, best) for mean in self.means]))
+        """KL(mean, best mean) for each arm. It is infinite if the arm's payoff is too low."""
+        best = float(self.means.max())
+        if self.payoffs is None or self.chances is None:
+            return frozen(np.array([self.kl(mean, best) for mean in self.means]))
+        costs = [
+            self.kl(chance, best / payoff) if payoff >= best else math.inf
+            for payoff, chance in zip(self.payoffs, self.chances, strict=True)
+        ]
+        return frozen(np.where(self.gaps == 0, 0.0, costs))
 
     @cached_property
     def diagnosis(self) -> Diagnosis:
@@ -220,7 +280,9 @@ class Problem:
     @cached_property
     def digest(self) -> str:
         """A hash of everything in the problem."""
-        content = [self._graph_digest, self.family, self.variance, self.name]
+        content: list[Any] = [self._graph_digest, self.family, self.variance, self.name]
+        if self.payoffs is not None and self.chances is not None:
+            content += [self.payoffs.tolist(), self.chances.tolist(), self.unit]
         return hashlib.sha256(json.dumps(content).encode() + self.means.tobytes()).hexdigest()
 
     @cached_property
@@ -236,30 +298,13 @@ class Problem:
 
     def __repr__(self) -> str:
         size = f"{len(self.names)} arms, {len(self.edges)} edges"
-        return f"<Problem {self.name!r}: {size}, {self.family}>"
+        rewards = self.family if self.payoffs is None else "payoffs"
+        return f"<Problem {self.name!r}: {size}, {rewards}>"
 
 
 def bytes_held(problem: Problem) -> int:
     """Roughly what a cache pays for keeping a problem alive."""
     return 5_000 + 400 * len(problem.names) + 200 * len(problem.edges)
-
-
-def check_size(arms: int, edges: int) -> None:
-    if arms == 0:
-        raise InputError("A problem needs at least one arm, and there are no means here.")
-    if arms > MAX_ARMS:
-        raise InputError(f"There are {arms:,} arms, and the limit is {MAX_ARMS:,}.")
-    if edges > MAX_EDGES:
-        raise InputError(f"There are {edges:,} edges, and the limit is {MAX_EDGES:,}.")
-
-
-def _listed(field: str, values: Any) -> list[Any]:
-    try:
-        if not isinstance(values, str | bytes | Mapping):
-            return list(values)
-    except TypeError:
-        pass
-    raise InputError(f"{field} must be a list, not {brief(values)}.")
 
 
 def _means_by_node(nodes: dict[Any, Any], means: str | Mapping[Any, float]) -> list[float]:
@@ -272,91 +317,3 @@ def _means_by_node(nodes: dict[Any, Any], means: str | Mapping[Any, float]) -> l
         if node not in means:
             raise InputError(f"Arm {brief(node)} has no {wanted}.")
     return [means[node] for node in nodes]
-
-
-def trimmed(text: str) -> str:
-    """Without what the eye cannot see: blanks at the ends, and no-break spaces for plain ones."""
-    text = _NO_BREAK.sub(" ", text)
-    visible = text.replace("\u200b", " ").replace("\ufeff", " ")
-    return text[len(text) - len(visible.lstrip()) : len(visible.rstrip())]
-
-
-def _checked_text(name: object) -> str:
-    text = trimmed(str(name))
-    if UNPRINTABLE.search(text):
-        raise InputError(f"The name {brief(ascii(text)[1:-1])} holds a control character.")
-    return text
-
-
-def _checked_names(names: Iterable[object] | None, count: int) -> tuple[str, ...]:
-    given = range(1, count + 1) if names is None else names
-    checked = tuple(_checked_text(name) for name in given)
-    if len(checked) != count:
-        raise InputError(f"There are {len(checked):,} arms but {count:,} means.")
-    seen: set[str] = set()
-    for number, name in enumerate(checked, start=1):
-        if not name:
-            raise InputError(f"Arm number {number} has no name.")
-        if len(name) > MAX_NAME_LENGTH:
-            raise InputError(f"The name {brief(name)} is over {MAX_NAME_LENGTH} characters long.")
-        if name in seen:
-            raise InputError(f"Two arms are named {brief(name)}.")
-        seen.add(name)
-    return checked
-
-
-def _checked_means(means: list[Any], names: tuple[str, ...], law: Family) -> Floats:
-    for name, value in zip(names, means, strict=True):
-        mean = finite_number(f"The mean of arm {brief(name)}", value)
-        if not law.allows(mean):
-            raise InputError(
-                f"Arm {brief(name)} has mean {mean:.10g}, "
-                f"but {law.label} means are {law.range_text}."
-            )
-    return frozen(np.array(means, dtype=np.float64) + 0.0)  # adding 0 turns −0 into 0
-
-
-def _checked_edges(
-    edges: Iterable[Iterable[int]] | None, names: tuple[str, ...]
-) -> tuple[Edge, ...]:
-    last = len(names) - 1
-    if edges is None:
-        return tuple((arm, arm + 1) for arm in range(last))
-    pairs: set[Edge] = set()
-    for edge in _listed("edges", edges):
-        ends = edge if type(edge) is tuple else _listed("An edge", edge)
-        if len(ends) != 2:
-            raise InputError(f"An edge joins two arms, but {brief(edge)} does not.")
-        a, b = ends
-        if not (type(a) is type(b) is int and 0 <= a <= last and 0 <= b <= last):
-            a, b = (whole_number(f"Each end of edge {brief(edge)}", end, 0, last) for end in ends)
-        if a == b:
-            raise InputError(f"Arm {brief(names[a])} is joined to itself.")
-        pairs.add((a, b) if a < b else (b, a))
-    check_size(len(names), len(pairs))
-    return tuple(sorted(pairs))
-
-
-def _checked_variance(variance: float | None, law: Family) -> float | None:
-    if not law.has_variance:
-        if variance is not None:
-            raise InputError(f"{law.label} rewards take no variance: their mean fixes it.")
-        return None
-    checked = 1.0 if variance is None else finite_number("The variance", variance)
-    if not SMALLEST <= checked <= LARGEST:
-        raise InputError(f"The variance must be above 0 (1e-100 to 1e100), not {checked:g}.")
-    return checked
-
-
-def _checked_positions(
-    positions: Iterable[Iterable[float]] | None, names: tuple[str, ...]
-) -> tuple[tuple[float, float], ...] | None:
-    if positions is None:
-        return None
-    points = [_listed("A position", point) for point in _listed("positions", positions)]
-    if len(points) != len(names) or any(len(point) != 2 for point in points):
-        raise InputError("positions must hold one (x, y) for each arm.")
-    return tuple(
-        (finite_number(f"x of arm {brief(name)}", x), finite_number(f"y of arm {brief(name)}", y))
-        for name, (x, y) in zip(names, points, strict=True)
-    )

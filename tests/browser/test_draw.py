@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from bandits import Problem, preset
-from bandits.presets import PRESETS
+from bandits.presets import GALLERY
 from tests.browser.drawing import Drawing, dense_hill
 
 PAPER = preset("paper").means.tolist()
@@ -199,7 +199,7 @@ def test_a_burst_of_clicks_never_jumps_back(page, drawing):
 
 def test_the_trap_is_explained_repaired_and_all_of_it_undone(page, drawing):
     drawing.tab("Gallery")
-    expect(page.locator("button.card .picture")).to_have_count(len(PRESETS))
+    expect(page.locator("button.card .picture")).to_have_count(len(GALLERY))
     drawing.choose("Two-peaked trap", 9)
     expect(drawing.verdict).to_contain_text("Arm 3 is a false peak")
     assert drawing.marked("false peak") == ["3"]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from bandits.presets import PRESETS, preset
+from bandits.presets import GALLERY, preset
 from bandits.problem import Problem
 from bandits.ui.draw.drawing.pictures import picture, summary
 from bandits.ui.shell import components, session
@@ -20,13 +20,13 @@ def _cards() -> list[dict[str, Any]]:
             "summary": summary(entry.problem),
             "picture": picture(entry.problem),
         }
-        for entry in PRESETS.values()
+        for entry in GALLERY.values()
     ]
 
 
 def show(replace: Callable[[Problem], None]) -> None:
     problem = session.current().problem
-    in_use = next((name for name in PRESETS if preset(name) == problem), None)
+    in_use = next((name for name in GALLERY if preset(name) == problem), None)
     components.mount(
         "ui/draw/assets/gallery.js",
         key="gallery",

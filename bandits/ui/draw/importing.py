@@ -12,8 +12,8 @@ from bandits.files.options import DELIMITERS
 from bandits.files.questions import Questions
 from bandits.files.report import arm_rows, headline
 from bandits.problem import Problem
+from bandits.problem.formatting import constant_text
 from bandits.ui.draw.drawing.pictures import picture
-from bandits.ui.draw.drawing.verdict import constant_text
 from bandits.ui.shell.components import mount
 from bandits.ui.shell.controls import bound
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from bandits.problem import Problem, layout
-from bandits.ui.draw.drawing.verdict import constant_text
+from bandits.problem.formatting import constant_text
 
 _MOST_EDGES = 10_000  # more would only blacken the picture
 

@@ -1,11 +1,11 @@
 """What the editor says of a draft: whether it can run, what is wrong, and the ways out."""
 
-import math
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from bandits.errors import brief
 from bandits.problem import Problem
+from bandits.problem.formatting import constant_text
 from bandits.problem.unimodality import list_arms
 from bandits.ui.draw.drawing.draft import Draft
 from bandits.ui.draw.drawing.history import Step
@@ -121,9 +121,3 @@ def _short(name: str) -> str:
 
 def _number(value: float) -> str:
     return repr(value).removesuffix(".0").replace("-", "−")
-
-
-def constant_text(value: float) -> str:
-    if math.isinf(value):
-        return "∞"
-    return f"{value:,.0f}" if 1e3 <= value < 1e7 else f"{value:.4g}"
