@@ -77,7 +77,7 @@ def _python(record: Record, _: str) -> bytes:
 
 
 def _svg(record: Record, picture: str) -> bytes:
-    root = _drawing(picture)
+    root = _sanitised(picture)
     texts = {"metadata": record.script, "desc": record.caption, "title": record.chart.title}
     for tag, text in texts.items():
         element = ElementTree.Element(f"{{{_SVG}}}{tag}")
@@ -88,7 +88,7 @@ def _svg(record: Record, picture: str) -> bytes:
     return content
 
 
-def _drawing(picture: str) -> ElementTree.Element:
+def _sanitised(picture: str) -> ElementTree.Element:
     """The SVG's shapes and text. Whatever could name a file or an address is left out."""
     try:
         if "<!DOCTYPE" in picture:
@@ -134,7 +134,7 @@ def _pdf(record: Record, picture: str) -> bytes:
 
     ElementTree.register_namespace("", _SVG)
     try:
-        page = vl_convert.svg_to_pdf(_with_plain_scripts(_drawing(picture)))
+        page = vl_convert.svg_to_pdf(_with_plain_scripts(_sanitised(picture)))
     except ValueError:
         raise InputError(_DAMAGED) from None
     document = pypdf.PdfWriter(clone_from=io.BytesIO(page))
@@ -155,7 +155,7 @@ def _pdf(record: Record, picture: str) -> bytes:
 def _with_plain_scripts(root: ElementTree.Element) -> str:
     """The SVG with 10⁴ as a raised 4. For want of that letter, a whole line would change font."""
 
-    def set_off(line: re.Match[str]) -> str:
+    def shift_scripts(line: re.Match[str]) -> str:
         text = line[0]
         for shift, letters in _SCRIPTS.items():
             span = rf'<tspan font-size="70%" baseline-shift="{shift}">\g<0></tspan>'
@@ -163,7 +163,7 @@ def _with_plain_scripts(root: ElementTree.Element) -> str:
             text = text.translate(str.maketrans(letters, "0123456789+−"))
         return text
 
-    return re.sub(">[^<]+<", set_off, ElementTree.tostring(root, encoding="unicode"))
+    return re.sub(">[^<]+<", shift_scripts, ElementTree.tostring(root, encoding="unicode"))
 
 
 def _lacks_letters(pdf: bytes) -> bool:

@@ -2,7 +2,7 @@
 
 A figure is plain Plotly JSON, since Plotly's own classes take longer to check one than the engine
 takes to compute it; `plotly.graph_objects.Figure(figure)` opens it. It is written in the light
-colours, and the page swaps each for its dark twin.
+colours, and the page swaps each for its dark one.
 """
 
 from collections.abc import Iterable, Sequence
@@ -17,7 +17,7 @@ from bandits.charts.palette import THEMED, Colour
 Json = dict[str, Any]
 
 
-class Pen(NamedTuple):
+class LineStyle(NamedTuple):
     colour: str
     dash: str
 
@@ -33,7 +33,7 @@ def faint(hexadecimal: str, opacity: float = 0.16) -> str:
 
 
 # All are dark enough for text. An algorithm that is not named here borrows one.
-_INKS = {
+_ALGORITHM_COLOURS = {
     "imed-ub": THEMED["leader"],
     "osub": Colour("#c25400", "#ff9a57"),
     "uts": THEMED["rival-text"],
@@ -43,18 +43,24 @@ _INKS = {
     "ts": Colour("#6b4fc4", "#b3a0f7"),
     "dmed": Colour("#6e5548", "#c4a999"),
 }
-DARK_TWINS = dict([*THEMED.values(), *_INKS.values()])
-BOUND = Pen(colour("ink"), "dash")
+DARK_COLOURS = dict([*THEMED.values(), *_ALGORITHM_COLOURS.values()])
+DARK_TWINS = DARK_COLOURS
+BOUND = LineStyle(colour("ink"), "dash")
 SILENT: Json = {"hoverinfo": "skip", "hovertemplate": None}  # the pointer passes over such a trace
 # For a log axis that may span less than a decade. Asked for more ticks, Plotly labels every digit.
 LOG_NUMBERS = {"type": "log", "tickformat": ",~r", "nticks": 3}
 
 
-def pen(algorithm: str) -> Pen:
+def line_style(algorithm: str) -> LineStyle:
     """An algorithm's colour, with a solid line if it uses the graph and a dotted one if not."""
-    spare = list(_INKS.values())[list(ALGORITHMS).index(algorithm) % len(_INKS)]
+    spare = list(_ALGORITHM_COLOURS.values())[
+        list(ALGORITHMS).index(algorithm) % len(_ALGORITHM_COLOURS)
+    ]
     dash = "solid" if ALGORITHMS[algorithm].uses_graph else "dot"
-    return Pen(_INKS.get(algorithm, spare).light, dash)
+    return LineStyle(_ALGORITHM_COLOURS.get(algorithm, spare).light, dash)
+
+
+pen = line_style
 
 
 def line(

@@ -16,8 +16,8 @@ from bandits.charts.record import Record, constructor
 from bandits.presets import PRESETS
 
 COLUMNS = {"=name": ["=1+1", "北京", "-x"], "value": [-1.5, float("nan"), float("inf")]}
-EXHIBIT = Chart("demo", "c(ν) <b>x</b>", {}, lambda: COLUMNS, "numbers = {}", "T = 100")
-RECORD = Record(EXHIBIT, preset("paper"), 7)
+CHART = Chart("demo", "c(ν) <b>x</b>", {}, lambda: COLUMNS, "numbers = {}", "T = 100")
+RECORD = Record(CHART, preset("paper"), 7)
 
 
 def drawing(inside=""):
@@ -53,7 +53,7 @@ def test_no_spreadsheet_runs_a_name_and_numbers_stay_numbers():
 
 def test_an_svg_carries_its_record():
     root = ElementTree.fromstring(export(RECORD, "svg", drawing()).content)
-    assert root.findtext("{*}title") == EXHIBIT.title
+    assert root.findtext("{*}title") == CHART.title
     assert root.findtext("{*}desc") == RECORD.caption
     assert root.findtext("{*}metadata") == RECORD.script
 
@@ -98,4 +98,4 @@ def test_a_damaged_picture_gets_a_message(kind, picture):
 
 def test_a_figure_reaches_the_browser_with_null_for_what_is_not_a_number():
     figure = {"x": [np.float32(1.5), np.float64("nan"), math.inf], "z": np.array([[1, -np.inf]])}
-    assert replace(EXHIBIT, figure=figure).figure_json() == '{"x":[1.5,null,null],"z":[[1.0,null]]}'
+    assert replace(CHART, figure=figure).figure_json() == '{"x":[1.5,null,null],"z":[[1.0,null]]}'

@@ -9,7 +9,7 @@ import streamlit as st
 from bandits.charts.chart import Chart
 from bandits.charts.exports import File, export
 from bandits.charts.record import Record
-from bandits.charts.style import DARK_TWINS
+from bandits.charts.style import DARK_COLOURS
 from bandits.errors import InputError
 from bandits.ui.server import scripts
 from bandits.ui.shell import session
@@ -23,7 +23,7 @@ def show(chart: Chart, on_click: Callable[[Any], None] | None = None) -> None:
     """
     set_up = session.current()
     record = Record(chart, chart.problem or set_up.problem, set_up.seed)
-    name = chart.key  # Streamlit keeps the callbacks, which must not keep the exhibit's arrays
+    name = chart.key  # Streamlit keeps the callbacks, which must not keep the chart's arrays
     key = f"figure_{name}"
     mount(
         "ui/shell/figure/figure.js",
@@ -35,14 +35,16 @@ def show(chart: Chart, on_click: Callable[[Any], None] | None = None) -> None:
             "hint": chart.hint,
             "caption": record.caption,
             "figure": chart.figure_json(),
-            "twins": DARK_TWINS,
+            "darkColours": DARK_COLOURS,
             "library": scripts.PLOTLY,
             "clickable": on_click is not None,
-            "file": _file_asked_for(record),
+            "file": _requested_file(record),
         },
         on={
             "pick": lambda click: st.session_state.update({f"{key}_pick": click}),
-            "export": lambda ask: st.session_state.update(figure_export={**ask, "of": name}),
+            "export": lambda request: st.session_state.update(
+                figure_export={**request, "of": name}
+            ),
         },
     )
     click = st.session_state.pop(f"{key}_pick", None)
@@ -51,16 +53,16 @@ def show(chart: Chart, on_click: Callable[[Any], None] | None = None) -> None:
         st.rerun()
 
 
-def _file_asked_for(record: Record) -> dict[str, str] | None:
+def _requested_file(record: Record) -> dict[str, str] | None:
     """Make the export, once. It is offered until the browser says that it has it."""
-    ask = st.session_state.get("figure_export")
-    if not ask or ask["of"] != record.chart.key or not ask["kind"]:
+    request = st.session_state.get("figure_export")
+    if not request or request["of"] != record.chart.key or not request["kind"]:
         return None
-    if "file" not in ask:
+    if "file" not in request:
         try:
-            file = export(record, ask["kind"], ask["picture"])
+            file = export(record, request["kind"], request["picture"])
         except InputError as error:
             file = File("", "", b"", str(error))
         content = base64.b64encode(file.content).decode()
-        ask.update(file=file._asdict() | {"id": ask["id"], "content": content}, picture="")
-    return dict(ask["file"])
+        request.update(file=file._asdict() | {"id": request["id"], "content": content}, picture="")
+    return dict(request["file"])

@@ -3,12 +3,12 @@
 import { download, html, set, write } from "../../../player/shared/dom.js";
 import { expectSwitch } from "../../../player/shared/switching.js";
 import { heightOf } from "./panels.js";
-import { draw, isDark, onPick, shared, zoomOf } from "./plot.js";
+import { draw, globals, isDark, onPick, zoomOf } from "./plot.js";
 import { presenter } from "./present.js";
-import { rasterised, slideOf } from "./slide.js";
+import { toPng, toSvg } from "./slide.js";
 
 /** @import { Component } from "../../../player/shared/dom.js" */
-/** @import { Exhibit, Look, Plot } from "./plot.js" */
+/** @import { FigureData, DrawOptions, Plot } from "./plot.js" */
 
 const EXPORTS = [
   ["svg", "SVG", "for a slide, editable"],
@@ -26,9 +26,11 @@ const freshId = () => `${Date.now()}-${Math.random()}`;
  * Figures are drawn one a frame, so that the first is on the screen before the next is begun.
  * @param {() => Promise<void> | null} work null if it turns out that there is none
  */
-function inTurn(work) {
+function enqueue(work) {
   const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-  shared.banditsTurn = Promise.resolve(shared.banditsTurn).then(() => work()?.then(painted));
+  globals.banditsDrawQueue = Promise.resolve(globals.banditsDrawQueue).then(() =>
+    work()?.then(painted),
+  );
 }
 
 class Figure {
@@ -42,19 +44,19 @@ class Figure {
   root = html("figure");
   /** @type {Plot} */
   plot = html("div", { role: "img", "data-figure": true });
-  room = html("div", { class: "room" }, html("slot"));
-  awaited = "";
+  container = html("div", { class: "container" }, html("slot"));
+  exportId = "";
   drawn = "";
   isWaiting = false;
   layout = {};
 
-  /** @param {Component<Exhibit>} component */
+  /** @param {Component<FigureData>} component */
   constructor({ data, parentElement, setTriggerValue }) {
-    this.exhibit = data;
+    this.data = data;
     this.send = setTriggerValue;
     for (const [kind, name, use] of EXPORTS) {
       const button = html("button", {}, html("b", {}, name), " ", use);
-      button.onclick = () => this.ask(kind).catch((error) => this.fail(error));
+      button.onclick = () => this.requestExport(kind).catch((error) => this.fail(error));
       this.menu.append(button);
     }
     const tools = html(
@@ -65,14 +67,18 @@ class Figure {
       this.export,
       this.menu,
     );
-    this.root.append(html("figcaption", {}, this.title, this.hint, tools), this.fault, this.room);
+    this.root.append(
+      html("figcaption", {}, this.title, this.hint, tools),
+      this.fault,
+      this.container,
+    );
     parentElement.append(this.root);
     // Plotly's styles are in the document, so the plot stays outside the shadow tree.
     parentElement.host.append(this.plot);
 
     this.present.onclick = () => presenter().open(this);
     this.unzoom.onclick = () => {
-      shared.Plotly.purge(this.plot);
+      globals.Plotly.purge(this.plot);
       this.drawn = "";
       this.redraw();
     };
@@ -92,17 +98,17 @@ class Figure {
       (event) => event.composedPath().includes(tools) || this.openMenu(false),
       { signal: listening.signal },
     );
-    // The room's colour has a transition, which is the only sign of a change of theme.
-    this.room.ontransitionend = () => this.redraw();
+    // The container's colour has a transition, which is the only sign of a change of theme.
+    this.container.ontransitionend = () => this.redraw();
     const sizes = new ResizeObserver(() => {
       if (this.root.isConnected) return this.redraw();
       sizes.disconnect();
       listening.abort();
-      shared.Plotly?.purge(this.plot);
+      globals.Plotly?.purge(this.plot);
       presenter().figures.delete(this);
       if (presenter().current === this) presenter().close();
     });
-    sizes.observe(this.room);
+    sizes.observe(this.container);
     presenter().figures.add(this);
   }
 
@@ -111,9 +117,9 @@ class Figure {
     this.send("pick", { id: freshId(), value });
   };
 
-  /** @param {Component<Exhibit>} component */
+  /** @param {Component<FigureData>} component */
   update({ data, setTriggerValue }) {
-    this.exhibit = data;
+    this.data = data;
     this.send = setTriggerValue;
     write(this.title, data.title);
     write(this.hint, data.hint);
@@ -121,51 +127,55 @@ class Figure {
     set(this.plot, { "aria-label": `${data.title}. ${data.hint}`, "data-figure": data.key });
     this.layout = JSON.parse(data.figure).layout;
     this.fitHeight();
-    if (data.file && data.file.id === this.awaited) this.save(data.file);
+    if (data.file && data.file.id === this.exportId) this.save(data.file);
     this.redraw();
   }
 
   fitHeight() {
-    this.room.style.height = `${heightOf(this.layout, this.room.clientWidth || Infinity)}px`;
+    this.container.style.height = `${heightOf(this.layout, this.container.clientWidth || Infinity)}px`;
   }
 
   /** How the figure should look now, or nothing if that is how it looks. */
   wanted() {
-    const width = this.room.clientWidth;
-    const look = { width, dark: isDark(this.root), font: getComputedStyle(this.root).fontFamily };
-    const name = JSON.stringify(look) + this.exhibit.caption + this.exhibit.figure;
-    return width && name !== this.drawn ? { look, name } : null;
+    const width = this.container.clientWidth;
+    const options = {
+      width,
+      dark: isDark(this.root),
+      font: getComputedStyle(this.root).fontFamily,
+    };
+    const name = JSON.stringify(options) + this.data.caption + this.data.figure;
+    return width && name !== this.drawn ? { options, name } : null;
   }
 
   /** Draw the newest figure, skipping any that come and go before its turn. */
   async redraw() {
     if (this.isWaiting) return;
     this.isWaiting = true;
-    const { top, bottom } = this.room.getBoundingClientRect();
+    const { top, bottom } = this.container.getBoundingClientRect();
     const shown = presenter().current;
     const isInSight = shown ? shown === this : bottom > 0 && top < innerHeight;
     if (this.drawn && !isInSight) await new Promise((done) => setTimeout(done, OUT_OF_SIGHT_MS));
-    inTurn(() => {
+    enqueue(() => {
       this.isWaiting = false;
       const wanted = this.wanted();
       if (!wanted) return null;
       this.drawn = wanted.name;
       set(this.fault, { hidden: true });
-      return this.paint(wanted.look).catch((error) => this.fail(error));
+      return this.paint(wanted.options).catch((error) => this.fail(error));
     });
   }
 
-  /** @param {Look} look */
-  async paint(look) {
-    const { exhibit } = this;
+  /** @param {DrawOptions} options */
+  async paint(options) {
+    const { data } = this;
     this.fitHeight();
     const showZoom = () => set(this.unzoom, { hidden: !Object.keys(zoomOf(this.plot)).length });
-    if (await draw(this.plot, exhibit, look)) {
-      if (exhibit.clickable) onPick(this.plot, this.pick);
+    if (await draw(this.plot, data, options)) {
+      if (data.clickable) onPick(this.plot, this.pick);
       this.plot.on("plotly_relayout", showZoom);
     }
     showZoom();
-    set(this.plot, { "data-drawn": exhibit.caption });
+    set(this.plot, { "data-drawn": data.caption });
     if (presenter().current === this) await presenter().redraw();
   }
 
@@ -187,21 +197,21 @@ class Figure {
    * Ask Python for a file. The browser draws the picture, and Python adds its record.
    * @param {string} kind
    */
-  async ask(kind) {
+  async requestExport(kind) {
     this.openMenu(false);
     this.export.focus();
     write(this.export, "Exporting…");
     set(this.fault, { hidden: true });
     let picture = "";
-    if (kind !== "csv" && kind !== "py") picture = await slideOf(this.exhibit, zoomOf(this.plot));
-    if (kind === "png") picture = await rasterised(picture);
-    this.awaited = freshId();
-    this.send("export", { id: this.awaited, kind, picture });
+    if (kind !== "csv" && kind !== "py") picture = await toSvg(this.data, zoomOf(this.plot));
+    if (kind === "png") picture = await toPng(picture);
+    this.exportId = freshId();
+    this.send("export", { id: this.exportId, kind, picture });
   }
 
-  /** @param {NonNullable<Exhibit["file"]>} file */
+  /** @param {NonNullable<FigureData["file"]>} file */
   save({ id, name, type, content, message }) {
-    this.awaited = "";
+    this.exportId = "";
     write(this.export, "Export");
     if (name) {
       const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
@@ -212,7 +222,7 @@ class Figure {
   }
 }
 
-/** @param {Component<Exhibit>} component */
+/** @param {Component<FigureData>} component */
 export default function (component) {
   const home = /** @type {ShadowRoot & {figure?: Figure}} */ (component.parentElement);
   home.figure ??= new Figure(component);

@@ -1,6 +1,6 @@
 /** Each line's label, beside its end and clear of the others. */
 
-import { svg } from "../../../player/shared/dom.js";
+import { html, svg } from "../../../player/shared/dom.js";
 
 /** @import { Plot } from "./plot.js" */
 
@@ -15,23 +15,23 @@ const NEAR = 0.2;
  * @param {any} trace
  * @returns {string}
  */
-function labelOf(trace) {
+export function labelOf(trace) {
   /** @type {Record<string, string>} */
   const signs = { amp: "&", lt: "<", gt: ">", "#36": "$", "#37": "%" };
   return String(trace.meta?.label ?? "").replace(/&(amp|lt|gt|#36|#37);/g, (_, at) => signs[at]);
 }
 
-const ruler = /** @type {CanvasRenderingContext2D} */ (
-  document.createElement("canvas").getContext("2d")
-);
+/** @type {CanvasRenderingContext2D | undefined} */
+let context;
 
 /**
  * @param {string} text
  * @param {string} font
  */
 export function textWidth(text, font) {
-  ruler.font = font;
-  return ruler.measureText(text).width;
+  context ??= /** @type {CanvasRenderingContext2D} */ (html("canvas").getContext("2d"));
+  context.font = font;
+  return context.measureText(text).width;
 }
 
 /**
@@ -39,7 +39,7 @@ export function textWidth(text, font) {
  * @param {any[]} traces
  * @param {{size: number, family: string}} font
  */
-export function labelRoom(traces, { size, family }) {
+export function labelWidth(traces, { size, family }) {
   const widths = traces.map((trace) => textWidth(labelOf(trace), `600 ${size}px ${family}`));
   const widest = Math.max(0, ...widths);
   return widest && widest + LABEL_GAP + 4;
@@ -52,7 +52,7 @@ export function labelRoom(traces, { size, family }) {
  * @param {number} low
  * @param {number} high
  */
-function spread(wanted, step, low, high) {
+export function spread(wanted, step, low, high) {
   /** @type {{sum: number, count: number}[]} */
   const groups = [];
   wanted.forEach((height, place) => {
@@ -76,7 +76,7 @@ function spread(wanted, step, low, high) {
  * @param {any[]} points
  * @param {any} panel
  */
-function endOf(points, { xaxis, yaxis }) {
+export function endOf(points, { xaxis, yaxis }) {
   const placed = points
     .map((point) => ({ x: xaxis.c2p(point.x), y: yaxis.c2p(point.y) }))
     .filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y));

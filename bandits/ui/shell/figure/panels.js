@@ -3,7 +3,7 @@
 const NARROWEST = 640; // for panels side by side; a slide is always wider
 const STACKED_HEIGHT = 270;
 const STACKED_GAP = 90; // for one panel's axis and the next one's title
-const TICK_ROOM = 44;
+const TICK_WIDTH = 44;
 
 /** @param {any} layout */
 const countOf = (layout) => layout.meta?.panels ?? 1;
@@ -24,16 +24,16 @@ export function heightOf(layout, width) {
 /**
  * Place the panels, and leave room for labels on the right of each.
  * @param {any} layout with its width and height set
- * @param {number} room
+ * @param {number} labelWidth
  */
-export function arrange(layout, room) {
-  layout.margin = { ...layout.margin, r: Math.max(layout.margin?.r ?? 16, room) };
+export function arrange(layout, labelWidth) {
+  layout.margin = { ...layout.margin, r: Math.max(layout.margin?.r ?? 16, labelWidth) };
   const count = countOf(layout);
   if (count === 1) return;
   const stacked = isStacked(layout, layout.width);
   const gap = stacked
     ? STACKED_GAP / (layout.height - STACKED_GAP)
-    : Math.min((room + TICK_ROOM) / (layout.width - layout.margin.r - 60), 0.7 / count);
+    : Math.min((labelWidth + TICK_WIDTH) / (layout.width - layout.margin.r - 60), 0.7 / count);
   const span = (1 - gap * (count - 1)) / count;
   for (let place = 0; place < count; place++) {
     const [x, y] = ["x", "y"].map((side) => layout[`${side}axis${place ? place + 1 : ""}`]);

@@ -1,17 +1,17 @@
 /** Draw a figure with Plotly, in either theme, with each line's label beside its end. */
 
-import { drawLabels, labelRoom } from "./labels.js";
+import { drawLabels, labelWidth } from "./labels.js";
 import { arrange, heightOf } from "./panels.js";
 
 /**
  * What Python says of one figure.
- * @typedef {object} Exhibit
+ * @typedef {object} FigureData
  * @property {string} key
  * @property {string} title
  * @property {string} hint
  * @property {string} caption What made it: the problem, settings, seed and version.
  * @property {string} figure Plotly JSON, in the light colours.
- * @property {Record<string, string>} twins The dark twin of each light colour.
+ * @property {Record<string, string>} darkColours Each light colour's value in the dark theme.
  * @property {string} library The address of plotly.js.
  * @property {boolean} clickable
  * @property {{id: string, name: string, type: string, content: string, message: string}?} file
@@ -19,24 +19,24 @@ import { arrange, heightOf } from "./panels.js";
 
 /** @typedef {HTMLElement & Record<string, any>} Plot An element that Plotly has drawn in. */
 
-/** @typedef {{width: number, height?: number, dark: boolean, font: string, still?: boolean}} Look */
+/** @typedef {{width: number, height?: number, dark: boolean, font: string, still?: boolean}} DrawOptions */
 
 /** Each component's script has a copy of this module, so what they share hangs on the window. */
-export const shared = /** @type {Record<string, any>} */ (window);
+export const globals = /** @type {Record<string, any>} */ (globalThis);
 
 /** @param {string} address */
 export function loadPlotly(address) {
-  shared.banditsPlotly ??= new Promise((resolve, reject) => {
+  globals.banditsPlotly ??= new Promise((resolve, reject) => {
     const script = document.createElement("script");
     script.src = address;
-    script.onload = () => resolve(shared.Plotly);
+    script.onload = () => resolve(globals.Plotly);
     script.onerror = () => {
-      shared.banditsPlotly = null;
+      globals.banditsPlotly = null;
       reject(new Error("The chart library did not load. Is the server still running?"));
     };
     document.head.append(script);
   });
-  return shared.banditsPlotly;
+  return globals.banditsPlotly;
 }
 
 /** @param {Element} element */
@@ -44,15 +44,15 @@ export function isDark(element) {
   return getComputedStyle(element).colorScheme === "dark";
 }
 
-/** @param {Exhibit} exhibit */
-function darkened({ figure, twins }) {
-  const opening = (/** @type {string} */ colour) =>
+/** @param {FigureData} data */
+export function darkened({ figure, darkColours }) {
+  const rgbaPrefix = (/** @type {string} */ colour) =>
     `"rgba(${[1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16))},`;
   /** @type {Record<string, string>} */
   const swaps = {};
-  for (const [light, dark] of Object.entries(twins)) {
+  for (const [light, dark] of Object.entries(darkColours)) {
     swaps[`"${light}"`] = `"${dark}"`;
-    swaps[opening(light)] = opening(dark);
+    swaps[rgbaPrefix(light)] = rgbaPrefix(dark);
   }
   return figure.replace(/"#[0-9a-f]{6}"|"rgba\(\d+,\d+,\d+,/g, (found) => swaps[found] ?? found);
 }
@@ -74,24 +74,24 @@ export function zoomOf(plot) {
 /**
  * Draw or update. The visitor's zoom is kept.
  * @param {Plot} plot
- * @param {Exhibit} exhibit
- * @param {Look} look
+ * @param {FigureData} data
+ * @param {DrawOptions} options
  * @param {Record<string, number[]>} zoom
  */
-export async function draw(plot, exhibit, look, zoom = {}) {
-  const Plotly = await loadPlotly(exhibit.library);
-  const { data, layout } = JSON.parse(look.dark ? darkened(exhibit) : exhibit.figure);
-  layout.width = look.width;
-  layout.height = look.height ?? heightOf(layout, look.width);
-  layout.font = { size: 14, ...layout.font, family: look.font };
-  layout.uirevision ??= exhibit.key;
+export async function draw(plot, data, options, zoom = {}) {
+  const Plotly = await loadPlotly(data.library);
+  const { data: traces, layout } = JSON.parse(options.dark ? darkened(data) : data.figure);
+  layout.width = options.width;
+  layout.height = options.height ?? heightOf(layout, options.width);
+  layout.font = { size: 14, ...layout.font, family: options.font };
+  layout.uirevision ??= data.key;
   for (const [name, range] of Object.entries(zoom)) {
     layout[name] = { ...layout[name], range, autorange: false };
   }
-  arrange(layout, labelRoom(data, layout.font));
+  arrange(layout, labelWidth(traces, layout.font));
   const isNew = !plot._fullLayout;
-  const config = { displayModeBar: false, showTips: false, staticPlot: look.still ?? false };
-  await Plotly.react(plot, data, layout, config);
+  const config = { displayModeBar: false, showTips: false, staticPlot: options.still ?? false };
+  await Plotly.react(plot, traces, layout, config);
   drawLabels(plot);
   if (isNew) plot.on("plotly_afterplot", () => drawLabels(plot));
   return isNew;

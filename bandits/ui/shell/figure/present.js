@@ -1,12 +1,12 @@
 /** One figure at a time on the whole screen. F opens and closes; PageDown and PageUp move on. */
 
 import { html, isTyping, write } from "../../../player/shared/dom.js";
-import { draw, isDark, onPick, shared, zoomOf } from "./plot.js";
+import { draw, globals, isDark, onPick, zoomOf } from "./plot.js";
 import { SLIDE } from "./slide.js";
 
-/** @import { Exhibit, Plot } from "./plot.js" */
+/** @import { FigureData, Plot } from "./plot.js" */
 
-/** @typedef {{root: HTMLElement, plot: Plot, exhibit: Exhibit, pick: (value: unknown) => void}} Shown */
+/** @typedef {{root: HTMLElement, plot: Plot, data: FigureData, pick: (value: unknown) => void}} PageFigure */
 
 /** @type {Record<string, number>} */
 const MOVES = { PageDown: 1, ArrowRight: 1, PageUp: -1, ArrowLeft: -1 };
@@ -18,9 +18,9 @@ function isPresentKey(event) {
 }
 
 class Presenter {
-  /** @type {Set<Shown>} */
+  /** @type {Set<PageFigure>} */
   figures = new Set();
-  /** @type {Shown | undefined} */
+  /** @type {PageFigure | undefined} */
   current;
   /** @type {Plot} */
   plot = html("div");
@@ -28,7 +28,7 @@ class Presenter {
   hint = html("div", { style: "font-size: 14px; line-height: 1.25; opacity: 0.8" });
   caption = html("div", { style: "flex: 1; font-size: 9px; line-height: 1.25; opacity: 0.8" });
   place = html("span", { style: "font-size: 11px", "aria-live": "polite" });
-  room = html("div", { style: "flex: 1; min-height: 0; margin-top: 4px" }, this.plot);
+  container = html("div", { style: "flex: 1; min-height: 0; margin-top: 4px" }, this.plot);
   sheet = html("div", {
     style: `display: flex; flex-direction: column; box-sizing: border-box;
       padding: 12px 20px 6px; transform-origin: 0 0`,
@@ -57,7 +57,7 @@ class Presenter {
       button("Next figure", "›", () => this.move(1)),
       button("Leave full screen", "×", () => this.close()),
     );
-    this.sheet.append(this.title, this.hint, this.room, foot);
+    this.sheet.append(this.title, this.hint, this.container, foot);
     this.screen.append(this.sheet);
     document.body.append(this.screen);
     this.screen.onclose = () => this.screen.open || this.close();
@@ -90,7 +90,7 @@ class Presenter {
   /** The figure under the pointer or the focus, or else the first that is mostly in view. */
   nearest() {
     const figures = this.inOrder();
-    const inView = (/** @type {Shown} */ { root }) => {
+    const inView = (/** @type {PageFigure} */ { root }) => {
       const { top, bottom } = root.getBoundingClientRect();
       return (top + bottom) / 2 > 0;
     };
@@ -113,10 +113,10 @@ class Presenter {
     }
   }
 
-  /** @param {Shown} figure */
+  /** @param {PageFigure} figure */
   open(figure) {
     this.raise();
-    this.turnTo(figure);
+    this.show(figure);
     // If the browser refuses, the figure still fills the window.
     document.documentElement.requestFullscreen?.().catch(() => {});
   }
@@ -126,10 +126,10 @@ class Presenter {
     this.screen.focus();
   }
 
-  /** @param {Shown} figure */
-  turnTo(figure) {
+  /** @param {PageFigure} figure */
+  show(figure) {
     this.current = figure;
-    shared.Plotly?.purge(this.plot);
+    globals.Plotly?.purge(this.plot);
     this.redraw();
   }
 
@@ -137,7 +137,7 @@ class Presenter {
   move(step) {
     const figures = this.inOrder();
     const next = this.current && figures[figures.indexOf(this.current) + step];
-    if (next) this.turnTo(next);
+    if (next) this.show(next);
   }
 
   close() {
@@ -151,7 +151,7 @@ class Presenter {
   async redraw() {
     const figure = this.current;
     if (!figure) return;
-    const { exhibit, root } = figure;
+    const { data, root } = figure;
     const { color, backgroundColor, fontFamily } = getComputedStyle(root);
     Object.assign(this.screen.style, { color, backgroundColor, fontFamily });
     const scale = Math.min(innerWidth / SLIDE.width, innerHeight / SLIDE.height);
@@ -161,13 +161,13 @@ class Presenter {
       transform: `scale(${scale})`,
     });
     const figures = this.inOrder();
-    write(this.title, exhibit.title);
-    write(this.hint, exhibit.hint);
-    write(this.caption, exhibit.caption);
+    write(this.title, data.title);
+    write(this.hint, data.hint);
+    write(this.caption, data.caption);
     write(this.place, `${figures.indexOf(figure) + 1} of ${figures.length}`);
-    const { clientWidth: width, clientHeight: height } = this.room;
-    const look = { width, height, dark: isDark(root), font: fontFamily };
-    if ((await draw(this.plot, exhibit, look, zoomOf(figure.plot))) && exhibit.clickable) {
+    const { clientWidth: width, clientHeight: height } = this.container;
+    const options = { width, height, dark: isDark(root), font: fontFamily };
+    if ((await draw(this.plot, data, options, zoomOf(figure.plot))) && data.clickable) {
       onPick(this.plot, figure.pick);
     }
   }
@@ -175,6 +175,6 @@ class Presenter {
 
 /** @returns {Presenter} */
 export function presenter() {
-  shared.banditsPresenter ??= new Presenter();
-  return shared.banditsPresenter;
+  globals.banditsPresenter ??= new Presenter();
+  return globals.banditsPresenter;
 }

@@ -2,9 +2,9 @@
 
 import { html, svg } from "../../../player/shared/dom.js";
 import { textWidth } from "./labels.js";
-import { draw, shared } from "./plot.js";
+import { draw, globals } from "./plot.js";
 
-/** @import { Exhibit, Plot } from "./plot.js" */
+/** @import { FigureData, Plot } from "./plot.js" */
 
 // Drawn small and shown large: on a slide 13⅓ inches wide, type of 14 units is 17 points.
 export const SLIDE = { width: 800, height: 450 };
@@ -15,13 +15,13 @@ const FONT = "Arial, 'Liberation Sans', Helvetica, sans-serif";
 
 /**
  * @param {string} text
- * @param {string} font
+ * @param {(line: string) => boolean} fits
  */
-function wrap(text, font) {
+export function wrap(text, fits) {
   const lines = [""];
   for (const word of text.split(" ")) {
     const longer = `${lines.at(-1)} ${word}`.trim();
-    if (textWidth(longer, font) > SLIDE.width - 2 * MARGIN && lines.at(-1)) lines.push(word);
+    if (!fits(longer) && lines.at(-1)) lines.push(word);
     else lines[lines.length - 1] = longer;
   }
   return lines.filter(Boolean);
@@ -29,10 +29,10 @@ function wrap(text, font) {
 
 /**
  * The slide as an SVG document, always in the light colours.
- * @param {Exhibit} exhibit
+ * @param {FigureData} data
  * @param {Record<string, number[]>} zoom
  */
-export async function slideOf(exhibit, zoom) {
+export async function toSvg(data, zoom) {
   const { width, height } = SLIDE;
   const slide = svg(
     "svg",
@@ -40,7 +40,10 @@ export async function slideOf(exhibit, zoom) {
     svg("rect", { width, height, fill: "#ffffff" }),
   );
   const style = getComputedStyle(document.body);
-  const soft = JSON.parse(exhibit.figure).layout.font?.color ?? style.color;
+  const soft = JSON.parse(data.figure).layout.font?.color ?? style.color;
+  /** @type {(text: string, font: string) => string[]} */
+  const linesOf = (text, font) =>
+    wrap(text, (line) => textWidth(line, `${font} ${FONT}`) <= width - 2 * MARGIN);
   let y = MARGIN - 8;
   /** @type {(lines: string[], size: number, weight: number, fill: string) => void} */
   const put = (lines, size, weight, fill) => {
@@ -50,10 +53,10 @@ export async function slideOf(exhibit, zoom) {
       slide.append(svg("text", { x: MARGIN, y, fill, ...type }, line));
     }
   };
-  put(wrap(exhibit.title, `700 21px ${FONT}`), 21, 700, "#000000");
-  put(wrap(readingOf(exhibit), `13px ${FONT}`), 13, 400, soft);
+  put(linesOf(data.title, "700 21px"), 21, 700, "#000000");
+  put(linesOf(printedHint(data), "13px"), 13, 400, soft);
   const top = y + 10;
-  const caption = wrap(exhibit.caption, `9px ${FONT}`);
+  const caption = linesOf(data.caption, "9px");
   y = height - 10 - caption.length * 9 * 1.25;
   const size = { width: width - 2 * MARGIN, height: y - top };
   put(caption, 9, 400, soft);
@@ -62,13 +65,13 @@ export async function slideOf(exhibit, zoom) {
   const plot = html("div", { style: "position: fixed; left: -9999px; top: 0" });
   document.body.append(plot);
   try {
-    await draw(plot, exhibit, { ...size, dark: false, font: FONT, still: true }, zoom);
-    const text = shared.Plotly.Snapshot.toSVG(plot);
+    await draw(plot, data, { ...size, dark: false, font: FONT, still: true }, zoom);
+    const text = globals.Plotly.Snapshot.toSVG(plot);
     const chart = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
     // A group, since slide programs misplace an <svg> inside another.
     slide.append(svg("g", { transform: `translate(${MARGIN} ${top})` }, ...chart.children));
   } finally {
-    shared.Plotly?.purge(plot);
+    globals.Plotly?.purge(plot);
     plot.remove();
   }
   return new XMLSerializer().serializeToString(slide);
@@ -76,9 +79,9 @@ export async function slideOf(exhibit, zoom) {
 
 /**
  * The hint without its sentences about clicking, which a picture cannot honour.
- * @param {Exhibit} exhibit
+ * @param {FigureData} data
  */
-function readingOf({ hint }) {
+export function printedHint({ hint }) {
   return hint.replace(/(^|[.;] )[Cc]lick [^.]*\.?/g, "$1").replace(/[; ]+$/, "");
 }
 
@@ -86,7 +89,7 @@ function readingOf({ hint }) {
  * An SVG slide as a PNG, in base 64.
  * @param {string} slide
  */
-export async function rasterised(slide) {
+export async function toPng(slide) {
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(slide)}`;
   await image.decode();
