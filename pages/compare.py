@@ -1,4 +1,4 @@
-"""Compare: algorithms side by side, over many runs on the same luck."""
+"""Compare: algorithms side by side, over many runs on the same rewards."""
 
 import streamlit as st
 
@@ -12,7 +12,7 @@ with batch_controls.row():
     st.toggle("Log time", **comparison.LOG_TIME.widget())
     if is_paper:
         batch_controls.settings(PAPER_ALGORITHMS)
-    comparison.way_back()
+    comparison.back_button()
 
 if is_paper:
     comparison.show_paper(average)

@@ -103,7 +103,7 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Chart:
             "name": label(batch) + _LEGEND_GAP,
             "x": places,
             "y": np.bincount(groups, batch.pulls.mean(axis=0)),
-            "marker": _paint(batch.algorithm),
+            "marker": _bar_marker(batch.algorithm),
             "hovertemplate": "%{y:,.4~r}",
         }
         for batch in batches
@@ -135,7 +135,7 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Chart:
     )
 
 
-def _paint(algorithm: str) -> Json:
+def _bar_marker(algorithm: str) -> Json:
     """A bar is solid where the algorithm's line is, and hollow where that is dotted."""
     colour, dash = style.pen(algorithm)
     if dash == "solid":

@@ -124,11 +124,11 @@ def answer(sweep: Sweep, average: str, horizon: int) -> str:
     }
     point = VARIATIONS[sweep.what].point
     return " ".join(
-        f"{name} {_course(curve, point)}." for name, curve in curves.items() if len(curve) > 1
+        f"{name} {_trend(curve, point)}." for name, curve in curves.items() if len(curve) > 1
     )
 
 
-def _course(curve: Mapping[float, float], point: str) -> str:
+def _trend(curve: Mapping[float, float], point: str) -> str:
     values, heights = list(curve), [amount(height) for height in curve.values()]
     if len(set(heights)) == 1:
         return f"stays at {heights[0]}"

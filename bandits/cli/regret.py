@@ -75,7 +75,7 @@ def _notes(batches: Sequence[Batch]) -> list[str]:
     return notes
 
 
-def facts(batches: Sequence[Batch]) -> dict[str, Any]:
+def as_json(batches: Sequence[Batch]) -> dict[str, Any]:
     first, problem = batches[0], batches[0].problem
     return {
         "version": __version__,

@@ -13,7 +13,7 @@ from bandits.engine.batch import Batch, check_leaper, check_request, simulate
 from bandits.errors import InputError, brief
 from bandits.problem import Problem
 
-Entrant = tuple[str, dict[str, float]]  # an algorithm, and all its settings
+Configured = tuple[str, dict[str, float]]  # an algorithm, and all its settings
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -27,7 +27,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add("--horizon", metavar="T", type=_whole, default=10_000, help="pulls a run (10000, or 1e4)")
     add("--runs", metavar="R", type=_whole, default=500, help="runs an algorithm (500)")
-    add("--seed", metavar="S", type=_whole, default=0, help="the luck that all of them meet (0)")
+    add(
+        "--seed",
+        metavar="S",
+        type=_whole,
+        default=0,
+        help="of the rewards that all of them meet (0)",
+    )
     add("--workers", metavar="N", type=_whole, help="threads (one a core); it changes no result")
     add(
         "--leap",
@@ -41,12 +47,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(arguments: Namespace) -> int:
     problem = read_source(arguments)
     assert problem
-    entrants = _entrants(arguments.algorithm or ["imed-ub"], problem, arguments.leap)
+    algorithms = _algorithms(arguments.algorithm or ["imed-ub"], problem, arguments.leap)
     check_request(problem, arguments.horizon, arguments.runs, arguments.leap)
     batches: list[Batch] = []
     try:
-        for place, (name, settings) in enumerate(entrants, start=1):
-            count = f" ({place} of {len(entrants)})" if len(entrants) > 1 else ""
+        for place, (name, settings) in enumerate(algorithms, start=1):
+            count = f" ({place} of {len(algorithms)})" if len(algorithms) > 1 else ""
             with progress_bar(ALGORITHMS[name].label + count) as progress:
                 batch = simulate(
                     problem,
@@ -66,7 +72,7 @@ def main(arguments: Namespace) -> int:
         if batches and not arguments.json:
             print(regret.report(batches))
         raise
-    print(json.dumps(regret.facts(batches)) if arguments.json else regret.report(batches))
+    print(json.dumps(regret.as_json(batches)) if arguments.json else regret.report(batches))
     return 0
 
 
@@ -81,18 +87,18 @@ def _whole(text: str) -> int:
     raise ArgumentTypeError(f"{brief(text)} is not a whole number such as 500 or 1e6")
 
 
-def _entrants(words: list[str], problem: Problem, leap: bool) -> list[Entrant]:
+def _algorithms(words: list[str], problem: Problem, leap: bool) -> list[Configured]:
     """All are checked before any is run, and a repeat is dropped."""
-    entrants: list[Entrant] = []
+    algorithms: list[Configured] = []
     for word in words:
         name, *assignments = word.split(":")
         algorithm = algorithm_named(name)
         if leap:
             check_leaper(algorithm)
         settings = algorithm.resolve(dict(map(_setting, assignments)), problem.degree)
-        if (algorithm.name, settings) not in entrants:
-            entrants.append((algorithm.name, settings))
-    return entrants
+        if (algorithm.name, settings) not in algorithms:
+            algorithms.append((algorithm.name, settings))
+    return algorithms
 
 
 def _setting(assignment: str) -> tuple[str, float]:

@@ -1,4 +1,4 @@
-"""Many runs at once: their statistics, sweeps over a problem, and the pool that computes them."""
+"""Many runs at once: their statistics, sweeps over a problem, and published experiments."""
 
 from bandits.experiments.paper import paper_experiment, paper_problems
 from bandits.experiments.statistics import (

@@ -68,7 +68,7 @@ def worst_run(final: ArrayLike) -> int:
 
 @dataclass(frozen=True)
 class Difference:
-    """One algorithm's final regret less another's, run by run on the same luck."""
+    """One algorithm's final regret less another's, run by run on the same rewards."""
 
     mean: float
     margin: float  # of the 95% confidence interval; NaN for a single run
@@ -82,7 +82,7 @@ class Difference:
 
 
 def paired_difference(final: ArrayLike, reference: ArrayLike) -> Difference:
-    """Compare the runs that both have. Pairing takes out the luck that they share."""
+    """Compare the runs that both have. Pairing takes out the noise that they share."""
     ours, theirs = _runs(final), _runs(reference)
     if ours.ndim != 1 or theirs.ndim != 1:
         raise InputError("A paired difference takes one number a run, as in batch.regret[:, -1].")

@@ -40,7 +40,7 @@ def sweep(
     arm: int | None = None,
     settings: Mapping[str, Mapping[str, float]] | None = None,
 ) -> Sweep:
-    """Vary "gap", "arms", "variance", "edges", or the "mean" of `arm`. Every point meets one luck.
+    """Vary "gap", "arms", "variance", "edges", or the "mean" of `arm`. All points share the seed.
 
     `values` default to a span that suits the problem. `settings` are by algorithm.
     """

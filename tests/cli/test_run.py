@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -114,23 +115,24 @@ class Terminal(io.StringIO):
 
 
 def test_the_bar_shows_the_share_and_the_wait_and_then_clears_itself(monkeypatch):
-    clock = iter([100, 100, 130, 190])
+    now = [100]
     monkeypatch.setattr(sys, "stderr", terminal := Terminal())
-    monkeypatch.setattr(progress, "time", type("Clock", (), {"monotonic": clock.__next__}))
-    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setattr("tqdm.std.time", lambda: now[0])
     with progress.progress_bar("UTS") as report:
-        report(0.25)
-        report(0.01)
-    drawn = terminal.getvalue().split("\r")
-    assert "UTS  [######..................]  25%  1:30 to go" in drawn
-    assert drawn[-3].endswith("1%  2:28:30 to go")
-    assert drawn[-2:] == [" " * len(drawn[-3]), ""]
+        for now[0], share in ((160, 0.0), (190, 0.25)):  # a minute of compiling does not count
+            report(share)
+    *_, last, blank, end = terminal.getvalue().split("\r")
+    assert last.startswith("UTS   25% |") and last.endswith("| 01:30 to go")
+    assert (blank, end) == (" " * len(last), "")
 
 
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
 def test_ctrl_c_stops_cleanly_and_keeps_what_is_done():
     words = "run line-129 --algorithm imed-ub --algorithm ts --horizon 1e8 --runs 2"
+    import termios
+
     ours, theirs = os.openpty()
+    termios.tcsetwinsize(theirs, (24, 80))
     with subprocess.Popen(
         [sys.executable, "-m", "bandits", *words.split()],
         cwd=Path(__file__).parents[2],
@@ -142,7 +144,7 @@ def test_ctrl_c_stops_cleanly_and_keeps_what_is_done():
         os.close(theirs)
         try:
             shown = b""
-            while b"to go" not in shown.partition(b"(2 of 2)")[2]:
+            while not re.search(rb"\(2 of 2\).*\d to go", shown):
                 shown += os.read(ours, 4096)
             process.send_signal(signal.SIGINT)
             out = process.communicate(timeout=60)[0].decode()

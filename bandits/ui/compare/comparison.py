@@ -43,7 +43,7 @@ def open_from_sweep(problem: Problem, algorithms: Sequence[str], runs: int) -> N
     session.go_to("compare", problem=problem)
 
 
-def way_back() -> None:
+def back_button() -> None:
     """After `open_from_sweep`, a button that restores the problem which was swept."""
     if "swept" in st.session_state:
         point, original = st.session_state["swept"]
@@ -75,7 +75,7 @@ def show_own(algorithms: Sequence[str], runs: int, average: str) -> None:
         figures.show(outcomes.pulls(problem, horizon, batches))
 
     st.html(_SIDE_BY_SIDE)
-    jobs.follow("compare", batch_controls.orders([problem], algorithms, runs), draw)
+    jobs.follow("compare", batch_controls.jobs([problem], algorithms, runs), draw)
 
 
 # Side by side where there is room, and otherwise one under the other.
@@ -98,8 +98,8 @@ def show_paper(average: str) -> None:
             "horizon and the seed count here."
         )
 
-    orders = batch_controls.orders(paper_problems(), PAPER_ALGORITHMS, PAPER_RUNS)
-    jobs.follow("compare", orders, draw)
+    submitted = batch_controls.jobs(paper_problems(), PAPER_ALGORITHMS, PAPER_RUNS)
+    jobs.follow("compare", submitted, draw)
 
 
 def _explain_bound(problem: Problem) -> None:

@@ -1,4 +1,4 @@
-"""An order is a call of `simulate` that has not been made yet."""
+"""A job is a call of `simulate` that has not been made yet."""
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ class Job:
 
     @cached_property
     def key(self) -> Hashable:
-        """The same for orders that differ only in how many runs they want."""
+        """The same for jobs that differ only in how many runs they want."""
         algorithm = algorithm_named(self.algorithm)
         settings = tuple(algorithm.resolve(self.settings, self.problem.degree).items())
         return self.problem.digest, algorithm.name, settings, self.horizon, self.seed, self.leap

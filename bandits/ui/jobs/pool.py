@@ -1,305 +1,238 @@
-"""Heavy work for many visitors at once: in pieces, shared, and remembered.
+"""Heavy work for many visitors at once: in chunks of runs, shared, and cached.
 
-Each claim gets the same few threads, which take turns, so visitors share the cores evenly even
-when a single run takes minutes. A claim's first runs skip the queue, and its threads give way
-after them, so that a fresh question is answered ahead of everybody's long ones.
+Each submission gets the same few threads, which take turns, so visitors share the cores evenly even
+when a single run takes minutes. A submission's first runs skip the queue, and its threads lower
+their priority after them, so that a new request is answered ahead of everybody's long ones.
 """
 
 import threading
 import time
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import NamedTuple
+from weakref import WeakValueDictionary
+
+from cachetools import LRUCache
 
 from bandits.engine.batch import Batch
 from bandits.engine.cost import cores
 from bandits.errors import InputError
-from bandits.problem import bytes_held
 from bandits.ui.jobs.job import Job
-from bandits.ui.jobs.priority import give_way
+from bandits.ui.jobs.priority import lower_priority
+from bandits.ui.jobs.results import JobResults
 from bandits.ui.jobs.scheduler import Scheduler
 
 CAPACITY = 384_000_000  # bytes of results, for all visitors together
-MOST_BYTES_A_CLAIM = 128_000_000
+MAX_SUBMISSION_BYTES = 128_000_000
+MOST_BYTES_A_CLAIM = MAX_SUBMISSION_BYTES
 
-_FRESH_SECONDS = 0.1  # of a thread's own time, after which it gives way in any case
-_SHORTEST_PIECE, _LONGEST_PIECE = 0.006, 0.15  # seconds; pieces grow as a claim ages
+_URGENT_SECONDS = 0.1  # of a thread's own time, after which it lowers its priority in any case
+_SHORTEST_CHUNK, _LONGEST_CHUNK = 0.006, 0.15  # seconds; chunks grow as a submission ages
 
 
-class Work(NamedTuple):
-    """How some orders stand."""
-
-    batches: list[Batch | None]  # one an order, of its runs so far
+class JobStatus(NamedTuple):
+    batches: list[Batch | None]  # one a job, of its runs so far
     is_done: bool
     fraction: float  # of the time that the whole takes
     seconds_left: float
 
 
-@dataclass
-class _Entry:
-    """All the runs, made or being made, of the orders that share a key."""
-
-    pace: float  # seconds a run
-    size: int  # bytes
-    pieces: dict[int, Batch] = field(default_factory=dict)  # by first run
-    playing: dict[int, int] = field(default_factory=dict)  # the number of runs, by first run
-    timings: int = 0
-
-    def leading_pieces(self) -> list[Batch]:
-        found, run = [], 0
-        while run in self.pieces:
-            found.append(self.pieces[run])
-            run += found[-1].runs
-        return found
-
-    def runs_in(self) -> int:
-        return sum(piece.runs for piece in self.leading_pieces())
-
-    def first_gap(self, wanted: int) -> range:
-        """The first stretch of wanted runs that nobody has taken."""
-        taken = {first: piece.runs for first, piece in self.pieces.items()} | self.playing
-        start = 0
-        while start in taken:
-            start += taken[start]
-        return range(start, min([wanted, *(first for first in taken if first > start)]))
-
-    def add(self, piece: Batch, seconds: float | None) -> None:
-        self.pieces[piece.first_run] = piece
-        self.size += _size(piece)
-        if seconds is not None:
-            # The first pieces are too short to say much, so each replaces the last.
-            weight = 1.0 if self.timings < 2 else max(1 / self.timings, 0.1)
-            self.pace += weight * (max(seconds, 1e-6) / piece.runs - self.pace)
-            self.timings += 1
-
-
 @dataclass(eq=False)
-class _Claim:
-    orders: tuple[Job, ...]
+class _Submission:
+    jobs: tuple[Job, ...]
+    results: list[JobResults]  # one a job
     is_wanted: Callable[[], bool]
     began: float = field(default_factory=time.perf_counter)
     error: Exception | None = None
 
+    @property
+    def pairs(self) -> list[tuple[Job, JobResults]]:
+        return list(zip(self.jobs, self.results, strict=True))
 
-class _Unwanted(Exception):
+    @property
+    def is_done(self) -> bool:
+        return all(results.runs >= job.runs for job, results in self.pairs)
+
+
+class _CancelledError(Exception):
     pass
 
 
 class Pool:
     def __init__(self, capacity: int = CAPACITY, threads: int | None = None) -> None:
-        self._capacity = capacity
         self._threads = threads or cores()
-        self._turns = Scheduler(self._threads)
-        self._size = 0
-        self._news = threading.Condition()
-        self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()  # least lately used first
-        self._claims: dict[Hashable, _Claim] = {}  # unfinished work, by owner
+        self._scheduler = Scheduler(self._threads)
+        self._changed = threading.Condition()
+        self._submissions: dict[Hashable, _Submission] = {}  # unfinished, by owner
+        self._cache: LRUCache[Hashable, JobResults] = LRUCache(capacity, lambda held: held.size)
+        # Also those that the cache has evicted while a submission still holds them.
+        self._results: WeakValueDictionary[Hashable, JobResults] = WeakValueDictionary()
 
     @property
     def size(self) -> int:
-        """The bytes of results held."""
-        return self._size
+        """The bytes of results in the cache."""
+        return int(self._cache.currsize)
 
     @property
-    def claims(self) -> int:
-        """How many owners are waiting for work."""
-        return len(self._claims)
+    def owners(self) -> int:
+        """How many are waiting for work."""
+        return len(self._submissions)
 
-    def claim(
-        self, owner: Hashable, orders: Sequence[Job], is_wanted: Callable[[], bool] = lambda: True
+    def submit(
+        self, owner: Hashable, jobs: Sequence[Job], is_wanted: Callable[[], bool] = lambda: True
     ) -> None:
-        """Start on these orders in place of the owner's last, and go on while they are wanted.
+        """Start on these jobs in place of the owner's last, and go on while they are wanted.
 
         If they are the same as the last, this raises whatever went wrong with those.
         """
-        orders = tuple(orders)
-        check_size(orders)
-        with self._news:
-            last = self._claims.get(owner)
-            if last and last.orders == orders and not last.error:
+        jobs = tuple(jobs)
+        check_size(jobs)
+        with self._changed:
+            last = self._submissions.get(owner)
+            if last and last.jobs == jobs and not last.error:
                 return
-            self.drop(owner)
-            if last and last.orders == orders and last.error:
+            self.cancel(owner)
+            if last and last.jobs == jobs and last.error:
                 raise last.error
-            for other in [o for o, claim in self._claims.items() if not claim.is_wanted()]:
-                self.drop(other)
-            if self._is_done(orders):
+            for other in [o for o, theirs in self._submissions.items() if not theirs.is_wanted()]:
+                self.cancel(other)
+            submission = _Submission(jobs, [self._results_of(job) for job in jobs], is_wanted)
+            if submission.is_done:
                 return
-            claimed = [order for claim in self._claims.values() for order in claim.orders]
-            # A claim must leave as much as it takes, so large ones never shut out the small.
-            if _bytes([*claimed, *orders]) + _bytes(orders) > self._capacity:
+            others = [job for other in self._submissions.values() for job in other.jobs]
+            # A submission must leave as much as it takes, so large ones never shut out the small.
+            if _bytes([*others, *jobs]) + _bytes(jobs) > self._cache.maxsize:
                 raise InputError(
                     "The server’s memory is taken by other visitors’ work. "
                     "Ask for fewer runs, or try again in a minute."
                 )
-            claim = self._claims[owner] = _Claim(orders, is_wanted)
-            share = min(self._threads, max(2, self._threads // len(self._claims)))
-        for _ in range(share):
-            threading.Thread(target=self._serve, args=(owner, claim), daemon=True).start()
+            self._submissions[owner] = submission
+            threads = min(self._threads, max(2, self._threads // len(self._submissions)))
+        for _ in range(threads):
+            threading.Thread(target=self._work, args=(owner, submission), daemon=True).start()
 
-    def drop(self, owner: Hashable) -> None:
+    def cancel(self, owner: Hashable) -> None:
         """Stop the owner's work. The runs that are finished stay in the cache."""
-        with self._news:
-            self._claims.pop(owner, None)
-            self._news.notify_all()
+        with self._changed:
+            if submission := self._submissions.pop(owner, None):
+                for job, results in submission.pairs:
+                    self._store(job, results)
+            self._changed.notify_all()
 
     def wait(self, owner: Hashable, seconds: float, *, for_first_runs: bool = False) -> None:
-        """Wait this long at most for the owner's work to end, or for a run of every order."""
+        """Wait this long at most for the owner's work to end, or for a run of every job."""
 
         def is_over() -> bool:
-            claim = self._claims.get(owner)
-            if claim is None or claim.error:
+            submission = self._submissions.get(owner)
+            if submission is None or submission.error:
                 return True
-            return for_first_runs and all(map(self._runs_in, claim.orders))
+            return for_first_runs and all(results.runs for results in submission.results)
 
-        with self._news:
-            self._news.wait_for(is_over, seconds)
+        with self._changed:
+            self._changed.wait_for(is_over, seconds)
 
-    def look(self, orders: Sequence[Job]) -> Work:
-        """What there is of these orders now. It starts nothing."""
-        batches = [self._batch(order) for order in orders]
+    def status(self, jobs: Sequence[Job]) -> JobStatus:
+        """What there is of these jobs now. It starts nothing."""
+        batches: list[Batch | None] = []
         whole = left = longest = 0.0
-        for order, batch in zip(orders, batches, strict=True):
-            entry = self._entries.get(order.key)
-            pace = entry.pace if entry else order.seconds_a_run
-            missing = order.runs - (batch.runs if batch else 0)
-            whole, left = whole + order.runs * pace, left + missing * pace
+        for job in jobs:
+            with self._changed:
+                results = self._results_of(job)
+            batches.append(batch := results.batch(job.runs))
+            pace, missing = results.seconds_a_run, job.runs - (batch.runs if batch else 0)
+            whole, left = whole + job.runs * pace, left + missing * pace
             longest = max(longest, pace if missing else 0.0)
-        is_done = all(b and b.runs == o.runs for o, b in zip(orders, batches, strict=True))
+        is_done = all(b and b.runs == job.runs for job, b in zip(jobs, batches, strict=True))
         fraction = 1 - left / whole if whole else float(is_done)
-        return Work(batches, is_done, fraction, max(left / self._threads, longest))
+        return JobStatus(batches, is_done, fraction, max(left / self._threads, longest))
 
-    def _batch(self, order: Job) -> Batch | None:
-        with self._news:
-            entry = self._entries.get(order.key)
-            if entry is None or not (pieces := entry.leading_pieces()):
-                return None
-            self._entries.move_to_end(order.key)
-        batch = pieces[0]
-        if len(pieces) > 1:
-            batch = Batch.join(pieces)  # a large copy, so not under the lock
-            with self._news:
-                if entry.pieces[0] is pieces[0]:
-                    for piece in pieces[1:]:
-                        del entry.pieces[piece.first_run]
-                    entry.pieces[0] = batch
-        return _first(batch, order.runs)
+    def _results_of(self, job: Job) -> JobResults:
+        results = self._cache.get(job.key) or self._results.get(job.key)
+        if results is None:
+            results = self._results[job.key] = JobResults(job, self._changed)
+        return results
 
-    def _runs_in(self, order: Job) -> int:
-        entry = self._entries.get(order.key)
-        return entry.runs_in() if entry else 0
+    def _store(self, job: Job, results: JobResults) -> None:
+        with suppress(ValueError):  # larger than the whole cache
+            self._cache[job.key] = results
 
-    def _is_done(self, orders: Sequence[Job]) -> bool:
-        return all(self._runs_in(order) >= order.runs for order in orders)
-
-    def _serve(self, owner: Hashable, claim: _Claim) -> None:
-        """One thread's life: play the claim's pieces until none is left or wanted."""
-        is_fresh = True
+    def _work(self, owner: Hashable, submission: _Submission) -> None:
+        """One thread's life: play the submission's chunks until none is left or wanted."""
+        is_urgent = True
 
         def check(_: float) -> None:
-            nonlocal is_fresh
-            if is_fresh and (runs.start or time.thread_time() > _FRESH_SECONDS):
-                is_fresh = False
-                give_way()
-            if not is_fresh and order.is_ready:  # nobody should queue behind the compiler
-                self._turns.keep_or_wait()
-            if self._claims.get(owner) is not claim or not claim.is_wanted():
-                with self._news:  # a piece is worth finishing if anybody wants it
-                    if order.key not in self._wanted_keys():
-                        raise _Unwanted
+            nonlocal is_urgent
+            if is_urgent and (runs.start or time.thread_time() > _URGENT_SECONDS):
+                is_urgent = False
+                lower_priority()
+            if not is_urgent and job.is_ready:  # nobody should queue behind the compiler
+                self._scheduler.acquire()
+            if self._submissions.get(owner) is not submission or not submission.is_wanted():
+                with self._changed:  # a chunk is worth finishing if anybody wants it
+                    if not self._is_wanted(results):
+                        raise _CancelledError
 
-        while task := self._next_piece(owner, claim):
-            order, entry, runs = task
-            began, piece = time.perf_counter(), None
-            is_timed = bool(entry.pieces) or order.is_ready  # and so not timing the compiler
+        while task := self._next_chunk(owner, submission):
+            job, results, runs = task
+            began, chunk = time.perf_counter(), None
+            is_timed = results.runs or job.is_ready  # and so not timing the compiler
             try:
                 check(0.0)
-                piece = order.play(runs, check)
-            except _Unwanted:
+                chunk = job.play(runs, check)
+            except _CancelledError:
                 pass
             except Exception as error:  # the owner's next call raises it
-                claim.error = error
-            self._turns.give_back()
-            with self._news:
-                del entry.playing[runs.start]
-                if piece:
-                    entry.add(piece, time.perf_counter() - began if is_timed else None)
-                    self._size += _size(piece)
-                self._evict()
-                self._news.notify_all()
+                submission.error = error
+            self._scheduler.release()
+            with self._changed:
+                results.playing.remove(runs)
+                if chunk:
+                    results.add(chunk, time.perf_counter() - began if is_timed else None)
+                    self._store(job, results)
+                self._changed.notify_all()
 
-    def _next_piece(self, owner: Hashable, claim: _Claim) -> tuple[Job, _Entry, range] | None:
-        """Take some runs of the order that is farthest behind."""
-        with self._news:
-            while self._claims.get(owner) is claim and not claim.error:
-                if self._is_done(claim.orders) or not claim.is_wanted():
-                    self.drop(owner)
+    def _next_chunk(
+        self, owner: Hashable, submission: _Submission
+    ) -> tuple[Job, JobResults, range] | None:
+        """Take some runs of the job that is farthest behind."""
+        with self._changed:
+            while self._submissions.get(owner) is submission and not submission.error:
+                if submission.is_done or not submission.is_wanted():
+                    self.cancel(owner)
                     break
-                gaps = [(order, self._entry(order).first_gap(order.runs)) for order in claim.orders]
-                if not any(gap for _, gap in gaps):
-                    self._news.wait(1.0)  # other threads have the rest
+                tasks = [
+                    (job, results, gap)
+                    for job, results in submission.pairs
+                    if (gap := results.first_gap(job.runs))
+                ]
+                if not tasks:
+                    self._changed.wait(1.0)  # other threads have the rest
                     continue
-                order, gap = min(
-                    (pair for pair in gaps if pair[1]), key=lambda p: p[1].start / p[0].runs
-                )
-                entry, age = self._entry(order), time.perf_counter() - claim.began
-                seconds = min(max(age / 2, _SHORTEST_PIECE), _LONGEST_PIECE)
-                if not gap.start:
-                    seconds = _SHORTEST_PIECE
-                runs = gap[: max(int(seconds / max(entry.pace, 1e-6)), 1)]
-                entry.playing[runs.start] = len(runs)
-                return order, entry, runs
+                job, results, gap = min(tasks, key=lambda task: task[2].start / task[0].runs)
+                age = time.perf_counter() - submission.began if gap.start else 0.0
+                seconds = min(max(age / 2, _SHORTEST_CHUNK), _LONGEST_CHUNK)
+                runs = gap[: max(int(seconds / max(results.seconds_a_run, 1e-6)), 1)]
+                results.playing.append(runs)
+                return job, results, runs
         return None
 
-    def _entry(self, order: Job) -> _Entry:
-        if order.key not in self._entries:
-            size = bytes_held(order.problem)
-            self._entries[order.key] = _Entry(order.seconds_a_run, size)
-            self._size += size
-        return self._entries[order.key]
-
-    def _wanted_keys(self) -> set[Hashable]:
-        claims = [claim for claim in self._claims.values() if claim.is_wanted()]
-        return {order.key for claim in claims for order in claim.orders}
-
-    def _evict(self) -> None:
-        if self._size <= self._capacity:
-            return
-        wanted, spare = self._wanted_keys(), []
-        for key, entry in self._entries.items():
-            if self._size <= self._capacity:
-                break
-            if key not in wanted and not entry.playing:
-                spare.append(key)
-                self._size -= entry.size
-        for key in spare:
-            del self._entries[key]
+    def _is_wanted(self, results: JobResults) -> bool:
+        return any(results in one.results and one.is_wanted() for one in self._submissions.values())
 
 
-def check_size(orders: Sequence[Job]) -> None:
-    size = _bytes(orders)
-    if size > MOST_BYTES_A_CLAIM:
-        runs = int(max(order.runs for order in orders) * MOST_BYTES_A_CLAIM / size)
+def check_size(jobs: Sequence[Job]) -> None:
+    size = _bytes(jobs)
+    if size > MAX_SUBMISSION_BYTES:
+        runs = int(max(job.runs for job in jobs) * MAX_SUBMISSION_BYTES / size)
         raise InputError(
             f"These results would take {size / 1e6:,.0f} MB, and a page holds "
-            f"{MOST_BYTES_A_CLAIM / 1e6:,.0f} MB. Lower the runs to {runs:,}, or choose fewer "
+            f"{MAX_SUBMISSION_BYTES / 1e6:,.0f} MB. Lower the runs to {runs:,}, or choose fewer "
             "algorithms. Python and the command line allow far more."
         )
 
 
-def _bytes(orders: Sequence[Job]) -> int:
-    sizes = sorted(
-        ((order.runs * order.bytes_a_run, order) for order in orders), key=lambda p: p[0]
-    )
-    return sum({order.key: size for size, order in sizes}.values())
-
-
-def _size(batch: Batch) -> int:
-    growth = batch.growth.pulls.nbytes if batch.growth else 0
-    return batch.regret.nbytes + batch.pulls.nbytes + growth
-
-
-def _first(batch: Batch, runs: int) -> Batch:
-    growth = batch.growth and batch.growth._replace(pulls=batch.growth.pulls[:runs])
-    return replace(batch, regret=batch.regret[:runs], pulls=batch.pulls[:runs], growth=growth)
+def _bytes(jobs: Sequence[Job]) -> int:
+    """Jobs that share a key share their runs, so only the largest counts."""
+    by_runs = sorted(jobs, key=lambda job: job.runs)
+    return sum({job.key: job.runs * job.bytes_a_run for job in by_runs}.values())

@@ -11,7 +11,7 @@ _WINDOWS_BELOW_NORMAL = -1
 _MACOS_UTILITY = 0x11
 
 
-def give_way() -> None:
+def lower_priority() -> None:
     """Lower the calling thread's priority for good, where the system allows it."""
     with suppress(OSError, AttributeError):
         if sys.platform == "linux":  # only here does a thread have a niceness of its own

@@ -16,13 +16,13 @@ class Scheduler:
         self._free = count
         self._lock = threading.Lock()
         self._queue: deque[threading.Event] = deque()
-        self._mine = threading.local()
+        self._local = threading.local()
 
-    def keep_or_wait(self) -> None:
+    def acquire(self) -> None:
         """Return once the calling thread has a turn. If its last is used up, it queues again."""
-        if time.perf_counter() < getattr(self._mine, "until", 0):
+        if time.perf_counter() < getattr(self._local, "until", 0):
             return
-        self.give_back()
+        self.release()
         called = threading.Event()
         with self._lock:
             if self._free:
@@ -31,13 +31,13 @@ class Scheduler:
             else:
                 self._queue.append(called)
         called.wait()
-        self._mine.until = time.perf_counter() + _SECONDS_A_TURN
+        self._local.until = time.perf_counter() + _SECONDS_A_TURN
 
-    def give_back(self) -> None:
+    def release(self) -> None:
         """End the calling thread's turn, if it has one."""
-        if not hasattr(self._mine, "until"):
+        if not hasattr(self._local, "until"):
             return
-        del self._mine.until
+        del self._local.until
         with self._lock:
             if self._queue:
                 self._queue.popleft().set()

@@ -102,7 +102,7 @@ def _change_setting(algorithm: str, setting: Setting, value: float | None) -> No
     session.change(settings={name: values for name, values in every.items() if values})
 
 
-def orders(problems: Sequence[Problem], names: Sequence[str], runs: int) -> list[Job]:
+def jobs(problems: Sequence[Problem], names: Sequence[str], runs: int) -> list[Job]:
     """Each algorithm on each problem, with the visitor's horizon, seed and settings."""
     set_up = session.current()
     return [

@@ -85,7 +85,7 @@ def show(what: str, arm: int, algorithms: Sequence[str], runs: int, average: str
         points = [_row(sweep, value, average, set_up.horizon) for value in problems]
         tables.show("sweep", "The sweep’s points", head, points, open_point)
 
-    jobs.follow("sweep", batch_controls.orders(list(problems.values()), algorithms, runs), draw)
+    jobs.follow("sweep", batch_controls.jobs(list(problems.values()), algorithms, runs), draw)
 
 
 def _row(sweep: Sweep, value: float, average: str, horizon: int) -> list[Cell]:

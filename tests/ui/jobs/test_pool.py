@@ -18,10 +18,10 @@ ENDLESS = Job(generate("path", 500), "ts", 10**9, 4)  # one run would take hours
 PATIENCE = 120
 
 
-def finish(pool, orders, owner="a"):
-    pool.claim(owner, orders)
+def finish(pool, jobs, owner="a"):
+    pool.submit(owner, jobs)
     pool.wait(owner, PATIENCE)
-    work = pool.look(orders)
+    work = pool.status(jobs)
     assert work.is_done
     return work.batches
 
@@ -35,7 +35,7 @@ def eventually(condition):
 
 @pytest.fixture
 def plays(monkeypatch):
-    """Every piece that has been started, and those that are still being played."""
+    """Every chunk that has been started, and those that are still being played."""
 
     class Plays(list):
         def __init__(self):
@@ -43,11 +43,11 @@ def plays(monkeypatch):
 
     log, play = Plays(), Job.play
 
-    def watched(order, runs, progress=None):
-        log.append((order, runs))
+    def watched(job, runs, progress=None):
+        log.append((job, runs))
         log.threads.add(threading.get_native_id())
         try:
-            return play(order, runs, progress)
+            return play(job, runs, progress)
         finally:
             log.threads.remove(threading.get_native_id())
 
@@ -55,7 +55,7 @@ def plays(monkeypatch):
     return log
 
 
-def test_pieces_join_into_exactly_the_batch_of_simulate(plays):
+def test_chunks_join_into_exactly_the_batch_of_simulate(plays):
     osub = replace(SMALL, algorithm="osub", settings={"c": 3}, seed=5)
     batches = finish(Pool(threads=3), [SMALL, osub])
     assert len(plays) > 2
@@ -66,36 +66,36 @@ def test_pieces_join_into_exactly_the_batch_of_simulate(plays):
 
 def test_no_run_is_played_twice_whoever_asks_and_for_however_many(plays):
     pool = Pool()
-    pool.claim("a", [SMALL])
+    pool.submit("a", [SMALL])
     finish(pool, [SMALL], "b")
     assert finish(pool, [replace(SMALL, runs=450)], "c")[0].runs == 450
     assert finish(pool, [replace(SMALL, runs=7)], "d")[0].regret.shape[0] == 7
     assert sorted(run for _, runs in plays for run in runs) == list(range(450))
 
 
-def test_a_default_setting_is_the_same_order_and_another_value_is_not():
+def test_a_default_setting_is_the_same_job_and_another_value_is_not():
     osub = replace(SMALL, algorithm="osub")
     assert osub.key == replace(osub, settings={"c": 0}).key != replace(osub, settings={"c": 1}).key
 
 
-@pytest.mark.parametrize("ending", ["new orders", "dropped", "visitor left"])
+@pytest.mark.parametrize("ending", ["new jobs", "dropped", "visitor left"])
 def test_work_stops_even_in_the_middle_of_a_run(plays, ending):
     pool, present = Pool(), [True]
-    pool.claim("a", [ENDLESS], lambda: present[0])
+    pool.submit("a", [ENDLESS], lambda: present[0])
     eventually(lambda: plays.threads)
-    if ending == "new orders":
+    if ending == "new jobs":
         finish(pool, [SMALL])
     elif ending == "dropped":
-        pool.drop("a")
+        pool.cancel("a")
     else:
         present[0] = False
     eventually(lambda: not plays.threads)
-    assert pool.look([ENDLESS]).batches == [None]
+    assert pool.status([ENDLESS]).batches == [None]
 
 
 def test_endless_work_does_not_hold_up_another_visitor(plays):
     pool = Pool(threads=2)
-    pool.claim("greedy", [ENDLESS])
+    pool.submit("greedy", [ENDLESS])
     eventually(lambda: len(plays.threads) == 2)
     try:
         if sys.platform == "linux":
@@ -105,47 +105,47 @@ def test_endless_work_does_not_hold_up_another_visitor(plays):
         finish(pool, [SMALL], "modest")
         assert len(plays.threads) == 2
     finally:
-        pool.drop("greedy")
+        pool.cancel("greedy")
 
 
 def test_turns_go_round_in_the_order_of_asking():
-    turns, served = Scheduler(1), []
+    scheduler, served = Scheduler(1), []
 
     def work(name):
         for _ in range(3):
-            turns.keep_or_wait()
+            scheduler.acquire()
             served.append(name)
             time.sleep(0.025)  # longer than a turn
-        turns.give_back()
+        scheduler.release()
 
-    turns.keep_or_wait()
+    scheduler.acquire()
     threads = [threading.Thread(target=work, args=(name,), daemon=True) for name in "abc"]
     for waiting, thread in enumerate(threads, 1):
         thread.start()
-        eventually(lambda waiting=waiting: len(turns._queue) == waiting)
+        eventually(lambda waiting=waiting: len(scheduler._queue) == waiting)
     assert served == []
-    turns.give_back()
+    scheduler.release()
     for thread in threads:
         thread.join(PATIENCE)
     assert "".join(served) == "abcabcabc"
 
 
 def test_the_cache_is_bounded_and_forgets_the_oldest_first():
-    orders = [replace(SMALL, horizon=200, runs=100, seed=seed) for seed in range(12)]
+    jobs = [replace(SMALL, horizon=200, runs=100, seed=seed) for seed in range(12)]
     pool = Pool(capacity=500_000)
-    for order in orders:
-        finish(pool, [order])
-        assert pool.look(orders[:1]).is_done  # kept in use
+    for job in jobs:
+        finish(pool, [job])
+        assert pool.status(jobs[:1]).is_done  # kept in use
         assert pool.size <= 500_000
-    assert not pool.look(orders[1:2]).is_done
+    assert not pool.status(jobs[1:2]).is_done
 
 
 def test_too_much_is_refused_at_once_with_what_to_lower(plays):
     huge = Job(generate("path", 5000), "imed-ub", 10_000, 10_000)
     with pytest.raises(InputError, match=r"Lower the runs to 3,\d\d\d"):
-        Pool().claim("a", [huge])
+        Pool().submit("a", [huge])
     with pytest.raises(InputError, match="other visitors"):
-        Pool(capacity=1000).claim("a", [SMALL])
+        Pool(capacity=1000).submit("a", [SMALL])
     assert not plays
 
 
@@ -153,30 +153,30 @@ def test_large_jobs_leave_room_for_small_ones():
     pool = Pool(capacity=3 * ENDLESS.runs * ENDLESS.bytes_a_run)
     try:
         for seed in (0, 1):
-            pool.claim(seed, [replace(ENDLESS, seed=seed)])
+            pool.submit(seed, [replace(ENDLESS, seed=seed)])
         with pytest.raises(InputError, match="other visitors"):
-            pool.claim(2, [replace(ENDLESS, seed=2)])
-        pool.claim("modest", [replace(SMALL, runs=2)])
+            pool.submit(2, [replace(ENDLESS, seed=2)])
+        pool.submit("modest", [replace(SMALL, runs=2)])
     finally:
         for owner in (0, 1, "modest"):
-            pool.drop(owner)
+            pool.cancel(owner)
 
 
 def test_a_failure_reaches_the_owner_and_is_then_forgotten(monkeypatch):
     pool = Pool()
     with monkeypatch.context() as patch:
         patch.setattr(Job, "play", lambda *_: 1 / 0)
-        pool.claim("a", [SMALL])
+        pool.submit("a", [SMALL])
         pool.wait("a", PATIENCE)
         with pytest.raises(ZeroDivisionError):
-            pool.claim("a", [SMALL])
+            pool.submit("a", [SMALL])
     time.sleep(0.05)
     finish(pool, [SMALL])
 
 
 def test_a_leaping_batch_is_cut_with_its_growth():
-    pool, order = Pool(), Job(PAPER, "imed-ub", 10**6, 6, leap=True)
-    (whole,) = finish(pool, [order])
-    (part,) = finish(pool, [replace(order, runs=2)])
+    pool, job = Pool(), Job(PAPER, "imed-ub", 10**6, 6, leap=True)
+    (whole,) = finish(pool, [job])
+    (part,) = finish(pool, [replace(job, runs=2)])
     assert np.array_equal(part.growth.pulls, whole.growth.pulls[:2])
-    assert whole.growth.pulls.nbytes + whole.regret.nbytes <= 6 * order.bytes_a_run
+    assert whole.growth.pulls.nbytes + whole.regret.nbytes <= 6 * job.bytes_a_run

@@ -1,4 +1,4 @@
-/** How far some work has got, with Stop. It also asks for news, as fast as the page can draw it. */
+/** How far some work has got, with Stop. It also asks for more runs, as fast as the page can draw it. */
 
 import { html, set, write } from "../../../player/shared/dom.js";
 import { MessageTimer } from "../../../player/shared/switching.js";
@@ -27,9 +27,9 @@ function build(parent) {
 
 /** @param {Component<Progress>} component */
 export default function ({ data, parentElement, setTriggerValue }) {
-  const home = /** @type {ShadowRoot & {parts?: ReturnType<typeof build>}} */ (parentElement);
-  home.parts ??= build(parentElement);
-  const parts = home.parts;
+  const host = /** @type {ShadowRoot & {parts?: ReturnType<typeof build>}} */ (parentElement);
+  host.parts ??= build(parentElement);
+  const parts = host.parts;
   const { root, bar, text, button } = parts;
   const isWorking = data.state === "working";
   set(root, { "data-work": data.state });
@@ -40,13 +40,13 @@ export default function ({ data, parentElement, setTriggerValue }) {
   button.onclick = () => setTriggerValue(isWorking ? "stop" : "start", Date.now());
 
   /** @param {number} delay */
-  const askIn = (delay) => {
+  const refreshIn = (delay) => {
     parts.timer.after(delay, () => {
       if (!root.isConnected) return;
-      setTriggerValue("news", Date.now());
-      askIn(RETRY);
+      setTriggerValue("refresh", Date.now());
+      refreshIn(RETRY);
     });
   };
   parts.timer.cancel();
-  if (isWorking) askIn(data.pause);
+  if (isWorking) refreshIn(data.pause);
 }
