@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from bandits.ui.learn.course import Course
+from bandits.ui.learn.course import current
 from bandits.ui.shell import header
 from bandits.ui.shell.text import plain
 
-course = Course()
+course = current()
 course.show_stage()
 with header.menus():
     course.show_menu()

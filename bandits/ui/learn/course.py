@@ -26,6 +26,18 @@ PICKS: Control[tuple[int, ...]] = Control(
 )
 
 
+def start() -> None:
+    """Read the lessons and open a card. Call it before the side bar, which shows its set-up."""
+    st.session_state["course"] = Course()
+
+
+def current() -> "Course":
+    if "course" not in st.session_state:
+        start()
+    course: Course = st.session_state.pop("course")
+    return course
+
+
 class Course:
     """The lessons, and the visitor's place among them."""
 
