@@ -19,7 +19,7 @@ from bandits.set_up import SetUp
 FOLDER_VARIABLE = "UNIMODAL_BANDITS_LESSONS"
 MAX_FILE_BYTES = 200_000
 MAX_TEXT_LENGTH = 600
-MAX_PULLS_BY_HAND = 200
+MAX_MANUAL_PULLS = 200
 
 _KINDS: dict[str, Any] = {
     "text": str,
@@ -148,7 +148,7 @@ def _card(table: dict[str, Any], before: Card, folder: Path) -> Card:
             raise InputError(f"Unknown panel {brief(panel)}. Choose from {', '.join(PANELS)}.")
     whole_number("step", card.step, 0, card.set_up.horizon)
     if card.by_hand:
-        whole_number("The horizon of a run by hand", card.horizon, 1, MAX_PULLS_BY_HAND)
+        whole_number("The horizon of a run by hand", card.horizon, 1, MAX_MANUAL_PULLS)
     return replace(
         card,
         algorithm=algorithm_named(card.algorithm).name,

@@ -54,7 +54,7 @@ def broken_assumptions(problem: Problem) -> list[str]:
             found.false_peaks or found.plateaus or found.cut_off,
         ),
     )
-    return [assumption for assumption, culprits in assumptions if culprits]
+    return [assumption for assumption, arms in assumptions if arms]
 
 
 def uphill(problem: Problem) -> Ints:

@@ -53,7 +53,7 @@ def alpha(problem: Problem, epsilon: float) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Witnesses:
+class BetterNeighbours:
     """For steps with a wrong leader: its best neighbour, and whether that arm is in K⁻(ε_ν)."""
 
     arms: Ints
@@ -96,7 +96,7 @@ class Mistakes:
             wrong_leader=~leader_high & (self.leaders != problem.best_arm),
         )
 
-    def witnesses(self, rows: ArrayLike) -> Witnesses:
+    def witnesses(self, rows: ArrayLike) -> BetterNeighbours:
         """The K⁻ that explains M*, at the entries that `rows` picks by place or by mask."""
         problem, picked = self.run.problem, np.asarray(rows)
         limit = epsilon_limit(problem)
@@ -109,7 +109,7 @@ class Mistakes:
         left, right = np.log(self.pulls[picked]), pulls * divergences + np.log(pulls)
         errors = estimates - means
         deviates = (errors <= -limit * _ROUNDING) & (left <= right)
-        return Witnesses(arms, pulls, errors, left, right, deviates)
+        return BetterNeighbours(arms, pulls, errors, left, right, deviates)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Ints
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
 from bandits.engine.trace import Trace
@@ -78,7 +77,7 @@ def growth_table(batches: Iterable[Batch]) -> Columns:
             raise InputError("Only a batch made with leap=True keeps each arm's pulls over time.")
         if not np.array_equal(columns.setdefault("T", batch.growth.times), batch.growth.times):
             raise InputError("The batches must all have one horizon.")
-        label, medians = ALGORITHMS[batch.algorithm].label, np.median(batch.growth.pulls, axis=0)
+        label, medians = batch.definition.label, np.median(batch.growth.pulls, axis=0)
         for arm, pulls in zip(batch.growth.arms, medians.T, strict=True):
             columns[f"{label}, arm {batch.problem.names[arm]}"] = pulls
     return columns

@@ -9,9 +9,10 @@ import pytest
 from bandits import InputError, Problem, generate, preset, simulate, trace
 from bandits.charts.theory import constant, limit, proof
 from bandits.charts.theory.graph import view_of
-from bandits.charts.theory.notes import Note, Sheet, annotations
-from bandits.charts.theory.words import amount, percent, price
+from bandits.charts.theory.labels import ArmLabel, PixelScale, annotations
+from bandits.charts.theory.words import amount, percent
 from bandits.engine.leaping import LEAPERS
+from bandits.problem.formatting import constant_text
 from bandits.theory import (
     bound_table,
     epsilon_limit,
@@ -106,12 +107,12 @@ def test_of_2000_arms_those_that_matter_are_drawn(shape):
     assert {0, 1999} <= set(view_of(problem, [0, 1999]).arms)
 
 
-def test_a_note_keeps_clear_of_arms_of_other_notes_and_of_the_edge():
+def test_a_label_keeps_clear_of_arms_of_other_labels_and_of_the_edge():
     places = np.array([[50.0, 50], [50, 68], [195, 195]])
-    sheet = Sheet(np.array([[0, 200], [0, 200]]), np.array([200, 200]))
-    notes = [Note(arm, "share", "#000000") for arm in (0, 0, 2)]
-    found = annotations(notes, places, [0, 1, 2], 8, [{"x": [0, 1], "y": [0, 1]}], sheet)
-    first, second, cornered = ((note["xanchor"], note["yanchor"]) for note in found)
+    scale = PixelScale(np.array([[0, 200], [0, 200]]), np.array([200, 200]))
+    labels = [ArmLabel(arm, "share", "#000000") for arm in (0, 0, 2)]
+    found = annotations(labels, places, [0, 1, 2], 8, [{"x": [0, 1], "y": [0, 1]}], scale)
+    first, second, cornered = ((label["xanchor"], label["yanchor"]) for label in found)
     assert len({("center", "bottom"), first, second}) == 3
     assert cornered == ("right", "top")
 
@@ -159,7 +160,11 @@ def test_a_run_may_end_around_the_first_round(horizon):
 
 
 def test_large_and_small_numbers_are_written_with_powers_of_ten():
-    assert [amount(4e10), price(3.547e-6), price(math.inf)] == ["4×10¹⁰", "3.547×10⁻⁶", "∞"]
+    assert [amount(4e10), constant_text(3.547e-6), constant_text(math.inf)] == [
+        "4×10¹⁰",
+        "3.547×10⁻⁶",
+        "∞",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -6,13 +6,13 @@ from bandits.charts import style
 from bandits.charts.chart import Chart
 from bandits.charts.style import Json, colour
 from bandits.charts.text import cut, short
-from bandits.charts.theory.graph import View, graph_figure, view_of
-from bandits.charts.theory.notes import Note
-from bandits.charts.theory.words import price
+from bandits.charts.theory.graph import GraphView, graph_figure, view_of
+from bandits.charts.theory.labels import ArmLabel
 from bandits.problem import Problem
+from bandits.problem.formatting import constant_text
 from bandits.theory import share_table, shares, summits
 
-_MOST_NOTES = 6
+_MOST_LABELS = 6
 _HEIGHT = 380
 _MOST_SEGMENTS = 12  # of each kind of arm; the rest are drawn as one
 
@@ -20,19 +20,21 @@ _MOST_SEGMENTS = 12  # of each kind of arm; the rest are drawn as one
 def shares_on_the_graph(problem: Problem, horizon: int) -> Chart:
     found, best, view = shares(problem), problem.best_arm, view_of(problem)
     near = found.arms[found.is_neighbour].tolist()
-    notes = [Note(best, "best arm", colour("truth-text"))]
-    for arm, share in zip(near[:_MOST_NOTES], found.shares, strict=False):
-        notes.append(Note(arm, "share " * view.is_hill + price(share), colour("leader-text")))
+    labels = [ArmLabel(best, "best arm", colour("truth-text"))]
+    for arm, share in zip(near[:_MOST_LABELS], found.shares, strict=False):
+        labels.append(
+            ArmLabel(arm, "share " * view.is_hill + constant_text(share), colour("leader-text"))
+        )
     marked = dict.fromkeys(near, "neighbour") | {best: "truth"}
     gaps = _gap_marks(view, best, near) if view.is_hill and near else []
-    figure = graph_figure(problem, view, marked, notes, under=gaps, height=_HEIGHT)
-    which = f"the {_MOST_NOTES} largest" if len(near) > _MOST_NOTES else "their"
+    figure = graph_figure(problem, view, marked, labels, under=gaps, height=_HEIGHT)
+    which = f"the {_MOST_LABELS} largest" if len(near) > _MOST_LABELS else "their"
     drops = " A dotted drop is a gap." * bool(gaps)
     hint = f"Neighbours are blue, with {which} shares. {view.hint}{drops}"
     return _of_shares("shares", "Each neighbour’s share of c(ν)", figure, hint, problem, horizon)
 
 
-def _gap_marks(view: View, best: int, near: list[int]) -> list[Json]:
+def _gap_marks(view: GraphView, best: int, near: list[int]) -> list[Json]:
     """A level line through the best arm, and a drop from it to each neighbour."""
     top = view.y[best]
     x = [at for arm in near for at in (view.x[best], view.x[arm], view.x[arm], np.nan)]
@@ -80,7 +82,7 @@ def worth_of_the_graph(problem: Problem, horizon: int) -> Chart:
         hovermode="closest",
         uniformtext={"mode": "hide", "minsize": 12},
         annotations=[
-            {"x": total, "y": row, "text": f"<b>{price(total)}</b>", "xanchor": "left"}
+            {"x": total, "y": row, "text": f"<b>{constant_text(total)}</b>", "xanchor": "left"}
             | {"showarrow": False, "xshift": 4, "font": {"color": colour("ink"), "size": 15}}
             for row, total in enumerate(totals)
             if np.isfinite(total)
@@ -102,7 +104,7 @@ def raised(problem: Problem, other: Problem) -> Chart:
     """`other` is a `look_alike` of the problem."""
     arm, best = other.best_arm, problem.best_arm
     view = view_of(problem, [arm])
-    ghost: list[Json] = []
+    original: list[Json] = []
     if view.is_hill:
         around = sorted([arm, *problem.neighbours[arm]], key=view.x.__getitem__)
         x, y = view.x[arm], view.y[arm]
@@ -110,20 +112,20 @@ def raised(problem: Problem, other: Problem) -> Chart:
         rise = style.line([x, x], [y, other.means[arm]], "", colour("soft"), "dot", width=1.5)
         ring = {"color": colour("page"), "line": {"color": colour("soft"), "width": 1.5}}
         rise |= {"mode": "lines+markers", "marker": ring | {"size": 12}}
-        ghost = [before | style.SILENT, rise | style.SILENT]
+        original = [before | style.SILENT, rise | style.SILENT]
         view = view._replace(y=other.means)
-    notes = [Note(arm, "now the best", colour("truth-text"))]
+    labels = [ArmLabel(arm, "now the best", colour("truth-text"))]
     marked = {arm: "truth"}
     if not other.is_unimodal:
         marked[best] = "warning"
-        notes.append(Note(best, "false peak", colour("warning")))
+        labels.append(ArmLabel(best, "false peak", colour("warning")))
     name = cut(problem.names[arm])
     return Chart(
         "raised-neighbour" if other.is_unimodal else "raised-far-arm",
         f"Raise a neighbour, arm {name}: still one peak"
         if other.is_unimodal
         else f"Raise a far arm, arm {name}: two peaks",
-        graph_figure(other, view, marked, notes, tints=_tints(other), under=ghost),
+        graph_figure(other, view, marked, labels, tints=_tints(other), under=original),
         lambda: {"arm": problem.names, "mean": problem.means, "look_alike": other.means},
         "from bandits.theory import look_alike\n"
         'numbers = {"arm": problem.names, "mean": problem.means}\n'
@@ -142,19 +144,19 @@ def broken(problem: Problem) -> Chart:
         "plateau": found.plateaus,
         "cut off": found.cut_off,
     }
-    culprits = {arm: cause for cause, arms in causes.items() for arm in arms}
-    noted = [arm for arms in causes.values() for arm in arms[:2]]
-    notes = [Note(arm, culprits[arm], colour("warning")) for arm in noted]
-    marked = dict.fromkeys(culprits, "warning")
+    faulty = {arm: cause for cause, arms in causes.items() for arm in arms}
+    labelled = [arm for arms in causes.values() for arm in arms[:2]]
+    labels = [ArmLabel(arm, faulty[arm], colour("warning")) for arm in labelled]
+    marked = dict.fromkeys(faulty, "warning")
     if not found.tied_for_best:
         marked[problem.best_arm] = "truth"
-        notes.append(Note(problem.best_arm, "best arm", colour("truth-text")))
-    view = view_of(problem, noted)
+        labels.append(ArmLabel(problem.best_arm, "best arm", colour("truth-text")))
+    view = view_of(problem, labelled)
     green = "" if found.tied_for_best else ", and only the green climbs end at the best arm"
     return Chart(
         "not-unimodal",
         "Where unimodality fails",
-        graph_figure(problem, view, marked, notes, tints=_tints(problem)),
+        graph_figure(problem, view, marked, labels, tints=_tints(problem)),
         lambda: {
             "arm": problem.names,
             "mean": problem.means,

@@ -9,7 +9,7 @@ from bandits.arrays import Floats, Ints
 from bandits.charts import style
 from bandits.charts.style import Json, colour, faint
 from bandits.charts.text import short
-from bandits.charts.theory.notes import Note, Sheet, annotations
+from bandits.charts.theory.labels import ArmLabel, PixelScale, annotations
 from bandits.problem import Problem
 from bandits.problem.layout import path_order, positions
 from bandits.problem.unimodality import distances
@@ -22,7 +22,7 @@ _WIDTH = 500  # pixels: about the narrowest that a figure gets
 _ON_A_BRIGHT_FILL = "#10141b"  # in both themes
 
 
-class View(NamedTuple):
+class GraphView(NamedTuple):
     """The arms to draw, and where every arm is."""
 
     arms: Ints
@@ -39,7 +39,7 @@ class View(NamedTuple):
         return reading
 
 
-def view_of(problem: Problem, also: Sequence[int] = ()) -> View:
+def view_of(problem: Problem, also: Sequence[int] = ()) -> GraphView:
     """The whole graph, or of a large one the best arm's surroundings, which reach `also`."""
     order = path_order(problem)
     x, y = (np.argsort(order).astype(np.float64), problem.means) if order else positions(problem).T
@@ -49,14 +49,14 @@ def view_of(problem: Problem, also: Sequence[int] = ()) -> View:
     most = _MOST_ON_A_HILL if order else _MOST_ON_A_MAP
     reach = max([1, *(away[arm] + 1 for arm in also)])
     arms = np.union1d(np.argsort(away, kind="stable")[:most], np.flatnonzero(away <= reach))
-    return View(arms, x, y, bool(order))
+    return GraphView(arms, x, y, bool(order))
 
 
 def graph_figure(
     problem: Problem,
-    view: View,
+    view: GraphView,
     marked: Mapping[int, str],
-    notes: Sequence[Note],
+    labels: Sequence[ArmLabel],
     *,
     tints: Sequence[str] | None = None,
     under: Sequence[Json] = (),
@@ -97,8 +97,8 @@ def graph_figure(
         }
     traces = [*_edges(problem, view, marked), *under]
     axes, places = _axes(problem, view, is_named), np.column_stack([view.x, view.y])
-    sheet = Sheet(np.array([axis["range"] for axis in axes]), np.array([_WIDTH, height - 40]))
-    words = annotations(notes, places, arms, max(size, 11) / 2, traces, sheet)
+    scale = PixelScale(np.array([axis["range"] for axis in axes]), np.array([_WIDTH, height - 40]))
+    words = annotations(labels, places, arms, max(size, 11) / 2, traces, scale)
     if tints:
         traces += _arrows(problem, view, tints)
     return style.figure(
@@ -111,7 +111,7 @@ def graph_figure(
     )
 
 
-def _marker_size(view: View, height: int) -> float:
+def _marker_size(view: GraphView, height: int) -> float:
     """As large as the arms' spacing allows."""
     if view.is_hill or len(view.arms) == 1:
         return float(np.clip(0.8 * _WIDTH / len(view.arms), 4, 28))
@@ -130,14 +130,14 @@ def _ink_on(fill: str | None) -> str:
     return {None: colour("ink"), "warning": colour("page")}.get(fill, _ON_A_BRIGHT_FILL)
 
 
-def segments(view: View, pairs: Sequence[Sequence[int]], ink: str, width: float) -> Json:
+def segments(view: GraphView, pairs: Sequence[Sequence[int]], ink: str, width: float) -> Json:
     """A straight line between each pair of arms."""
     ends, gaps = np.array(pairs, np.int64).reshape(-1, 2), np.full((len(pairs), 1), np.nan)
     x, y = (np.hstack([place[ends], gaps]).ravel() for place in (view.x, view.y))
     return style.line(x, y, "", ink, width=width) | style.SILENT
 
 
-def _edges(problem: Problem, view: View, marked: Mapping[int, str]) -> list[Json]:
+def _edges(problem: Problem, view: GraphView, marked: Mapping[int, str]) -> list[Json]:
     drawn = set(view.arms.tolist())
     edges = [edge for edge in problem.edges if drawn.issuperset(edge)]
     spokes = [edge for edge in edges if {marked.get(end) for end in edge} == {"truth", "neighbour"}]
@@ -150,7 +150,7 @@ def _edges(problem: Problem, view: View, marked: Mapping[int, str]) -> list[Json
     ]
 
 
-def _arrows(problem: Problem, view: View, tints: Sequence[str]) -> list[Json]:
+def _arrows(problem: Problem, view: GraphView, tints: Sequence[str]) -> list[Json]:
     above, drawn = uphill(problem), set(view.arms.tolist())
     steps = [(arm, above[arm]) for arm in drawn if above[arm] != arm and above[arm] in drawn]
     traces = []
@@ -173,7 +173,7 @@ def _arrows(problem: Problem, view: View, tints: Sequence[str]) -> list[Json]:
     return traces
 
 
-def _axes(problem: Problem, view: View, is_named: bool) -> tuple[Json, Json]:
+def _axes(problem: Problem, view: GraphView, is_named: bool) -> tuple[Json, Json]:
     x, y = view.x[view.arms], view.y[view.arms]
     if not view.is_hill:
         across, up = _range(x, 0.18, 0.18), _range(y, 0.12, 0.12)

@@ -11,11 +11,12 @@ from bandits.charts.batches import runs_text, simulations
 from bandits.charts.chart import Chart
 from bandits.charts.style import Json, colour
 from bandits.charts.text import short
-from bandits.charts.theory.words import percent, price
+from bandits.charts.theory.words import percent
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
 from bandits.engine.leaping import LEAPERS
 from bandits.engine.leaping.batch import watched_arms
 from bandits.problem import Problem
+from bandits.problem.formatting import constant_text
 from bandits.theory import estimate_table, growth_table, ratio_table
 from bandits.theory.tables import Columns
 
@@ -73,7 +74,7 @@ def _run_lines(columns: Columns) -> list[Json]:
 def _theory_lines(columns: Columns) -> list[Json]:
     x, constant = columns["T"], columns["c"]
     estimate = style.line(x, columns["estimate"], "heuristic", colour("next-text"), "dot")
-    bound = style.bound(x, constant, "c(ν)", label=f"c(ν) = {price(constant[0])}")
+    bound = style.bound(x, constant, "c(ν)", label=f"c(ν) = {constant_text(constant[0])}")
     return [estimate, bound] if constant[0] else [bound]
 
 

@@ -10,8 +10,8 @@ from bandits.charts.batches import run_code, run_summary
 from bandits.charts.chart import Chart
 from bandits.charts.style import Json, colour, faint
 from bandits.charts.text import amount, short
-from bandits.charts.theory.words import price
 from bandits.engine.trace import Trace
+from bandits.problem.formatting import constant_text
 from bandits.theory import Cause, Proof, bound_table, slack_tables, timeline_table
 from bandits.theory.empirical import empirical_bounds_at
 from bandits.theory.tables import Columns
@@ -21,7 +21,7 @@ MOST_TICKS = 1200  # a row of the timeline
 _MOST_BARS = 12
 
 
-class Row(NamedTuple):
+class TimelineRow(NamedTuple):
     """A row of the timeline."""
 
     symbol: str
@@ -31,13 +31,13 @@ class Row(NamedTuple):
 
 
 ROWS = {
-    Cause.RELIABLE: Row("", "Reliable", "leader-text"),
-    Cause.LEADER_LOW: Row("E⁻", "The leader looks too bad", "warning", "leader"),
-    Cause.ARM_HIGH: Row("E⁺", "The arm looks too good", "warning", "arm"),
-    Cause.LEADER_HIGH: Row("E⁺", "The leader looks too good", "warning", "leader"),
-    Cause.WRONG_LEADER: Row("M*", "The wrong arm leads…", "warning"),
+    Cause.RELIABLE: TimelineRow("", "Reliable", "leader-text"),
+    Cause.LEADER_LOW: TimelineRow("E⁻", "The leader looks too bad", "warning", "leader"),
+    Cause.ARM_HIGH: TimelineRow("E⁺", "The arm looks too good", "warning", "arm"),
+    Cause.LEADER_HIGH: TimelineRow("E⁺", "The leader looks too good", "warning", "leader"),
+    Cause.WRONG_LEADER: TimelineRow("M*", "The wrong arm leads…", "warning"),
 }
-WITNESS = Row("K⁻", "…as a better one looks too bad", "rival-text")
+WITNESS = TimelineRow("K⁻", "…as a better one looks too bad", "rival-text")
 
 
 def slacks(run: Trace) -> list[Chart]:
@@ -150,12 +150,12 @@ def timeline(proof: Proof) -> Chart:
     )
 
 
-def _ticks(columns: Columns, place: int, row: Row, mask: Bools) -> Json:
-    people = ("leader", "witness") if row is WITNESS else ("arm", "leader")
+def _ticks(columns: Columns, place: int, row: TimelineRow, mask: Bools) -> Json:
+    roles = ("leader", "witness") if row is WITNESS else ("arm", "leader")
     words = ("leads", "is better") if row is WITNESS else ("is next", "leads")
     data = [columns["t"][mask].tolist()]
     hover = "<b>t = %{x:,}</b>"
-    for who, does in zip(people, words, strict=True):
+    for who, does in zip(roles, words, strict=True):
         hover += (
             f"<br>Arm %{{customdata[{len(data)}]}} {does}; "
             f"its estimate is off by %{{customdata[{len(data) + 1}]}}"
@@ -246,7 +246,7 @@ def pulls_and_bounds(proof: Proof) -> Chart:
 
 def _whole(bound: float) -> str:
     """Pulls are whole, so their bound can be rounded down."""
-    return f"{int(bound):,}" if bound < 1e9 else price(bound)
+    return f"{int(bound):,}" if bound < 1e9 else constant_text(bound)
 
 
 def _settings(run: Trace, proof: Proof | None = None) -> str:

@@ -14,7 +14,7 @@ from bandits.ui.shell.cache import SharedCache
 from bandits.ui.shell.controls import Control
 
 # A lesson's link carries the visitor's own link, against a reload. If that is too long, it carries
-# a ticket for a copy on this server.
+# the key of a copy on this server.
 OWN_SET_UP = Control("own", "", str)
 
 _LONGEST_OWN_LINK = links.MAX_LINK_LENGTH // 2
@@ -33,20 +33,20 @@ def switch_to(lesson: bool) -> None:
         session.replace_all(SetUp() if lesson else _own_from_link())
     st.session_state["put_aside"] = leaving, seek
     if lesson:
-        OWN_SET_UP.set(None if leaving == SetUp() else _link_or_ticket(leaving))
+        OWN_SET_UP.set(None if leaving == SetUp() else _link_or_key(leaving))
 
 
 def is_lesson() -> bool:
     return "lesson" in session.current().controls
 
 
-def _link_or_ticket(set_up: SetUp) -> str:
+def _link_or_key(set_up: SetUp) -> str:
     link = links.write_link(set_up)
     if link.whole and len(link.query) < _LONGEST_OWN_LINK:
         return link.query
-    ticket = secrets.token_hex(12)
-    _stored.put(ticket, set_up, bytes_held(set_up.problem))
-    return ticket
+    key = secrets.token_hex(12)
+    _stored.put(key, set_up, bytes_held(set_up.problem))
+    return key
 
 
 def _own_from_link() -> SetUp:

@@ -18,13 +18,13 @@ def show(problem: Problem) -> None:
         figures.show(broken(problem))
     with words:
         assumptions = " and that ".join(f"**{text}**" for text in broken_assumptions(problem))
-        layout.say(f"The paper assumes that {assumptions}. Here that fails.")
+        layout.paragraph(f"The paper assumes that {assumptions}. Here that fails.")
         st.warning(plain(" ".join(problem.diagnosis.sentences(problem.names))))
         st.latex(
             r"\begin{gathered} a^\star \text{ is unique, and each other arm } a \\"
             r"\text{has a neighbour } b \text{ with } \mu_b > \mu_a \end{gathered}"
         )
-        layout.say(
+        layout.paragraph(
             "IMED-UB looks only at the leader’s neighbours, so it counts on a way up from every "
             "arm to one peak. It still runs here, but c(ν) and the proof say nothing about it."
         )
@@ -33,7 +33,7 @@ def show(problem: Problem) -> None:
 
 def show_single_arm() -> None:
     layout.heading("A single arm leaves nothing to learn")
-    layout.say(
+    layout.paragraph(
         "Every pull goes to the best arm, so regret is 0 at every horizon. The arm has no "
         "neighbours, so c(ν) is an empty sum, and the proof has no pull to account for."
     )

@@ -8,9 +8,10 @@ import streamlit as st
 from bandits.charts import style
 from bandits.charts.text import cut
 from bandits.charts.theory import constant as charts
-from bandits.charts.theory.words import amount, percent, price
+from bandits.charts.theory.words import amount, percent
 from bandits.errors import counted
 from bandits.problem import MAX_ARMS, Problem
+from bandits.problem.formatting import constant_text
 from bandits.problem.unimodality import distances
 from bandits.theory import look_alike, shares
 from bandits.ui.shell import controls, figures, session, tables
@@ -32,7 +33,7 @@ def show(problem: Problem) -> None:
     with picture:
         figures.show(charts.shares_on_the_graph(problem, horizon))
     with words:
-        layout.say(
+        layout.paragraph(
             f"To be sure of the best arm, here arm {layout.arm(problem, problem.best_arm)}, an "
             "algorithm must rule out each of its neighbours. That takes about **log T / KL** "
             "pulls in T steps. KL, the Kullback–Leibler divergence, says how easily two arms’ "
@@ -43,7 +44,7 @@ def show(problem: Problem) -> None:
             r"c(\nu) = \sum_{a \text{ next to } a^\star}"
             r"\underbrace{\frac{\Delta_a}{\mathrm{KL}(\mu_a, \mu^\star)}}_{\text{its share}}"
         )
-        layout.say(
+        layout.paragraph(
             f"{layout.THEOREM} In the limit, mean regret is at least c(ν) log T for any algorithm "
             "that does well on every unimodal problem. IMED-UB pays no more than that. An "
             "algorithm that ignores the graph pays the same sum over *all* sub-optimal arms: the "
@@ -60,12 +61,12 @@ def show(problem: Problem) -> None:
 
 
 def _worth(problem: Problem) -> None:
-    constant, blind = problem.lower_bound_constant or 0.0, problem.lai_robbins_constant
+    constant, lai_robbins = problem.lower_bound_constant or 0.0, problem.lai_robbins_constant
     with st.container(horizontal=True, wrap=False):
-        st.metric("c(ν)", price(constant))
-        st.metric("Lai–Robbins", price(blind))
-        if blind > 0 and math.isfinite(blind):
-            st.metric("The graph saves", percent(1 - constant / blind))
+        st.metric("c(ν)", constant_text(constant))
+        st.metric("Lai–Robbins", constant_text(lai_robbins))
+        if lai_robbins > 0 and math.isfinite(lai_robbins):
+            st.metric("The graph saves", percent(1 - constant / lai_robbins))
 
 
 def _table(problem: Problem, horizon: int) -> None:
@@ -76,7 +77,7 @@ def _table(problem: Problem, horizon: int) -> None:
         [
             Cell(text=f"Arm {cut(problem.names[arm])}", colour=(blue, style.DARK_TWINS[blue])),
             *(
-                Cell(text=price(column[place]))
+                Cell(text=constant_text(column[place]))
                 for column in (found.gaps, found.divergences, pulls, found.shares)
             ),
         ]
@@ -84,7 +85,7 @@ def _table(problem: Problem, horizon: int) -> None:
     ]
 
     def total(name: str, part: slice, note: str = "") -> list[Cell]:
-        sums = [Cell(text=price(column[part].sum())) for column in (pulls, found.shares)]
+        sums = [Cell(text=constant_text(column[part].sum())) for column in (pulls, found.shares)]
         return [Cell(text=name, note=note), Cell(text=""), Cell(text=""), *sums]
 
     if near > _MOST_ROWS:
@@ -102,7 +103,7 @@ def _look_alikes(problem: Problem) -> None:
     found = shares(problem)
     near, far = (found.arms[kind].tolist() for kind in (found.is_neighbour, ~found.is_neighbour))
     if look_alike(problem, near[0]) is None:
-        layout.say(
+        layout.paragraph(
             "An arm must be ruled out only if it could secretly be the best. Here the best mean "
             f"is {amount(problem.means.max())}, and {problem.law.label} rewards allow none higher. "
             "So no problem looks like this one with another arm on top, and the price is "
@@ -120,7 +121,7 @@ def _look_alikes(problem: Problem) -> None:
         arm = _raise(problem, "Neighbour to raise", NEIGHBOUR, near, near[0], choose)
     with left if far else right:
         name = layout.arm(problem, arm)
-        layout.say(
+        layout.paragraph(
             f"This **look-alike** differs from your problem in arm {name} alone, and it is "
             "unimodal too, so the algorithm might really be facing it. If so, to neglect arm "
             f"{name} would lose at every step. Only pulls of that arm tell the two problems "
@@ -137,7 +138,7 @@ def _look_alikes(problem: Problem) -> None:
         away = distances(problem.neighbours, [problem.best_arm])
         default = min(far, key=lambda arm: abs(away[arm] - 3))  # far enough to show a valley
         arm = _raise(problem, "Far arm to raise", FAR_ARM, far, default, choose)
-        layout.say(
+        layout.paragraph(
             f"Raise arm {layout.arm(problem, arm)} in the same way, and arm "
             f"{layout.arm(problem, problem.best_arm)} is left as a **false peak**, with no way up "
             "from it. That is not unimodal, so an algorithm that trusts the graph knows that it "

@@ -34,7 +34,7 @@ def row(key: str, *kinds: str) -> list[DeltaGenerator]:
     return [whole.container(key=f"theory_{kind}_{key}_{at}") for at, kind in enumerate(kinds)]
 
 
-def say(markdown: str) -> None:
+def paragraph(markdown: str) -> None:
     """A paragraph, in which no line ends inside a short formula."""
     st.markdown(_SPACE_IN_A_FORMULA.sub("\u00a0", markdown))
 

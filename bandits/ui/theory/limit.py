@@ -31,7 +31,7 @@ def show(problem: Problem) -> None:
     else:
         layout.heading("What happens without the bound", "unbounded")
 
-    orders = [
+    leaping_jobs = [
         Job(problem, algorithm, MAX_LEAPING_HORIZON, RUNS.value, set_up.seed, leap=True)
         for algorithm in LEAPERS
     ]
@@ -41,12 +41,12 @@ def show(problem: Problem) -> None:
         with picture:
             figures.show(charts.ratio(problem, batches[0], set_up.horizon))
         with words:
-            _explain_ratio(problem, batches[0], orders[0].seconds_a_run > _SLOW_SECONDS)
+            _explain_ratio(problem, batches[0], leaping_jobs[0].seconds_a_run > _SLOW_SECONDS)
         if problem.lower_bound_constant:
             _estimate(problem)
         _growth(problem, batches)
 
-    jobs.follow("theory", orders, draw)
+    jobs.follow("theory", leaping_jobs, draw)
     st.caption(
         "**How a run gets to 10¹².** Nearly all pulls go to the leader. Whenever it is sure to "
         "get the next n, the run *leaps*: it draws the sum of those n rewards at once. Such runs "
@@ -57,13 +57,13 @@ def show(problem: Problem) -> None:
 def _explain_ratio(problem: Problem, batch: Batch | None, is_slow: bool) -> None:
     constant = problem.lower_bound_constant
     if constant is None:
-        layout.say(
+        layout.paragraph(
             "On a unimodal problem these curves level off at c(ν). A run that settles on a false "
             "peak loses a fixed amount at every step, so its regret grows like T, and not like "
             "log T. A few such runs are enough to carry the mean away from the median."
         )
     else:
-        layout.say(
+        layout.paragraph(
             f"{layout.THEOREM} The lower bound, and the paper’s proof that IMED-UB meets it, say "
             "where **mean regret / log T** ends up. They promise nothing at any given horizon, "
             "so a curve below c(ν) breaks no rule."
@@ -76,15 +76,15 @@ def _explain_ratio(problem: Problem, batch: Batch | None, is_slow: bool) -> None
                 "so a run to 10¹² takes long. Move their means apart to see runs at once."
             )
         return
-    layout.say(f"{layout.SIMULATION} {_outcome(batch)}")
+    layout.paragraph(f"{layout.SIMULATION} {_outcome(batch)}")
     if constant:
-        layout.say(
+        layout.paragraph(
             "The theorem is about the mean, but rare runs drive the mean: in those, early bad "
             "luck hides the best arm for a long time. The median shows the usual run, and "
             "the dotted line, explained below, is a rough guess at it that needs no simulation."
         )
     elif constant == 0:
-        layout.say(
+        layout.paragraph(
             "Here c(ν) is 0, as one poor reward rules an arm out for good. Regret stops growing, "
             "so this time the curves come down to the limit from above."
         )
@@ -114,7 +114,7 @@ def _estimate(problem: Problem) -> None:
     with picture:
         figures.show(charts.far_view(problem))
     with words:
-        layout.say(
+        layout.paragraph(
             "IMED-UB pulls a neighbour until its index catches up with the leader’s, which is "
             "about log T. The bound counts only the evidence, N·KL. But log N does part of the "
             "work, so fewer pulls N are needed."
@@ -127,7 +127,7 @@ def _estimate(problem: Problem) -> None:
         with np.errstate(invalid="ignore"):
             ratios = estimated_regret(problem, horizons) / np.log(horizons)
             near, far = ratios / (problem.lower_bound_constant or 0)
-        layout.say(
+        layout.paragraph(
             f"{layout.HEURISTIC} Solve for N with Lambert’s W, and add up gap × N over the "
             f"neighbours. That *finite-time estimate* is **{percent(near)}** of c(ν) log T at "
             f"T = 10¹², and **{percent(far)}** at 10¹⁰⁰."
@@ -151,7 +151,7 @@ def _growth(problem: Problem, batches: Sequence[Batch | None]) -> None:
         return
     near, far = layout.row("growth", "half", "half")
     with near:
-        layout.say(
+        layout.paragraph(
             f"{layout.THEOREM} On this axis, growth like log T is a straight line. Under IMED-UB "
             "only the best arm’s neighbours keep it up. IMED is the same rule with every arm a "
             "candidate, and it keeps checking them all."
@@ -175,7 +175,7 @@ def _count_far_pulls(problem: Problem, batches: Sequence[Batch | None]) -> None:
         times, arms, pulls = batch.growth
         totals = pulls[:, :, np.isin(arms, far)].sum(axis=2)
         gains.append(np.median(totals[:, -1] - totals[:, np.searchsorted(times, _HALF_WAY)]))
-    layout.say(
+    layout.paragraph(
         f"{layout.SIMULATION} From T = 10⁶ to 10¹², the median run gives the grey arms "
         f"**{gains[0]:,.0f}** more pulls under IMED-UB, and **{gains[1]:,.0f}** under IMED."
     )

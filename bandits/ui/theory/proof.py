@@ -11,10 +11,11 @@ from streamlit.delta_generator import DeltaGenerator
 from bandits.arrays import Ints
 from bandits.charts import style
 from bandits.charts.theory import proof as charts
-from bandits.charts.theory.words import amount, price
+from bandits.charts.theory.words import amount
 from bandits.engine.trace import Trace
 from bandits.errors import counted
 from bandits.problem import Problem
+from bandits.problem.formatting import constant_text
 from bandits.theory import Cause, Proof, alpha, epsilon_limit, prove
 from bandits.ui.live import options, runs, stage
 from bandits.ui.shell import controls, figures, session, tables
@@ -80,13 +81,13 @@ def _open_on_live(click: Sequence[Any]) -> None:
 def _inequalities(run: Trace) -> None:
     story, key = layout.row("reading", "half", "half")
     with story:
-        layout.say(
+        layout.paragraph(
             "The paper’s proof follows one run, and averages only at the end. Here it is on "
             f"IMED-UB’s run of {run.horizon:,} pulls from Live. N is an arm’s pulls and "
             r"$\hat\mu$ its estimate. The **leader** has the best estimate, $\hat\mu^\star$."
         )
     with key:
-        layout.say(
+        layout.paragraph(
             "The dots are a sample of the steps. None rises above its line, and the room between "
             "them is the **slack**. At a blue dot the leader is pulled next, and at an orange one "
             "a neighbour. Click a dot to open its step on Live."
@@ -98,9 +99,9 @@ def _inequalities(run: Trace) -> None:
         with place:
             figures.show(chart, _open_on_live)
             st.latex(formula)
-            layout.say(meaning)
+            layout.paragraph(meaning)
     with st.container(horizontal=True, vertical_alignment="center"):
-        layout.say(
+        layout.paragraph(
             f"{layout.THEOREM} All three come from one fact: the next arm has the lowest index, "
             "N·KL + log N, among the leader and its neighbours. The paper calls them its "
             "*empirical bounds*."
@@ -113,9 +114,9 @@ def _inequalities(run: Trace) -> None:
 def _epsilon(problem: Problem) -> float:
     limit = epsilon_limit(problem)
     st.select_slider(
-        f"Accuracy ε, below $\\varepsilon_\\nu$ = {price(limit)}",
+        f"Accuracy ε, below $\\varepsilon_\\nu$ = {constant_text(limit)}",
         range(1, 100),
-        format_func=lambda percent: price(percent / 100 * limit),
+        format_func=lambda percent: constant_text(percent / 100 * limit),
         **controls.bound("control_epsilon", EPSILON.value, EPSILON.set, limit),
     )
     return EPSILON.value / 100 * limit
@@ -126,7 +127,7 @@ def _sorting(proof: Proof, picture: DeltaGenerator, words: DeltaGenerator) -> No
     with picture:
         figures.show(charts.timeline(proof), _open_on_live)
     with words:
-        layout.say(
+        layout.paragraph(
             "A pull of a sub-optimal arm is **reliable** if the best arm leads and neither "
             "estimate misleads by ε or more. After the first round this run has "
             f"**{totals[Cause.RELIABLE]:,}** reliable pulls and "
@@ -138,7 +139,7 @@ def _sorting(proof: Proof, picture: DeltaGenerator, words: DeltaGenerator) -> No
         )
         wrong = int(totals[Cause.WRONG_LEADER])
         here = f" Here that holds at {proof.explained:,} of {counted(wrong, 'step')}." * bool(wrong)
-        layout.say(
+        layout.paragraph(
             f"{layout.THEOREM} This is where unimodality comes in. A wrong leader has a "
             "better neighbour. Unless the leader looks too good, that neighbour must look far too "
             f"bad, and the first inequality says how bad.{here}"
@@ -155,7 +156,7 @@ def _sorting(proof: Proof, picture: DeltaGenerator, words: DeltaGenerator) -> No
 def _causes(proof: Proof) -> None:
     """The timeline's key, with a way to Live that needs no pointer."""
 
-    def cells(row: charts.Row, condition: str, steps: Ints, count: int) -> list[Cell]:
+    def cells(row: charts.TimelineRow, condition: str, steps: Ints, count: int) -> list[Cell]:
         ink = style.colour(row.colour)
         ends = [Cell(text=""), Cell(text="")]
         if count:
@@ -191,7 +192,7 @@ def _counting(proof: Proof) -> None:
             "defines α is printed the wrong way round, and is turned here."
         )
     with words:
-        layout.say(
+        layout.paragraph(
             f"{layout.THEOREM} At a reliable pull the best arm leads, so only its neighbours "
             "have any, and the third inequality caps how many. In every run, at every step, with "
             "$|U_a|$ the unreliable pulls of arm $a$:"
@@ -202,12 +203,12 @@ def _counting(proof: Proof) -> None:
         )
         factor = 1 + alpha(problem, proof.epsilon)
         cost = f"At this ε it is at most 1 + α = {amount(factor)} times log t / KL. "
-        layout.say(
+        layout.paragraph(
             "The 1 is the first round, and the last term is for the reliable pulls. "
             f"{cost * bool(np.isfinite(factor))}A smaller ε shrinks it, but makes more pulls "
             "unreliable."
         )
-        layout.say(
+        layout.paragraph(
             "Now average over runs. An estimate of many rewards is seldom off by ε, so the mean "
             "size of U grows only like √log T. Divide by log T and let ε go to 0, and what is "
             "left is c(ν)."

@@ -8,19 +8,19 @@ import numpy as np
 from bandits.arrays import Floats
 from bandits.charts.style import Json, colour, faint
 
-# Where a note may go, in the order of preference: (to the right, upwards).
+# Where a label may go, in the order of preference: (to the right, upwards).
 _SIDES = ((0, 1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (1, -1), (-1, -1))
 _LETTER, _LINE = 7.0, 17.0  # pixels
 _POINTS_A_SEGMENT = 12
 
 
-class Note(NamedTuple):
+class ArmLabel(NamedTuple):
     arm: int
     text: str  # safe for Plotly
     colour: str
 
 
-class Sheet(NamedTuple):
+class PixelScale(NamedTuple):
     """A figure's axes, and about how many pixels they span."""
 
     ranges: Floats  # (x, y) × (low, high)
@@ -31,33 +31,33 @@ class Sheet(NamedTuple):
 
 
 def annotations(
-    notes: Sequence[Note],
+    labels: Sequence[ArmLabel],
     places: Floats,
     drawn: Sequence[int],
     radius: float,
     lines: Sequence[Json],
-    sheet: Sheet,
+    scale: PixelScale,
 ) -> list[Json]:
     """`places` is arms × (x, y). The `drawn` arms are discs of this radius, among these lines."""
-    discs, strokes = sheet.pixels(places[list(drawn)]), sheet.pixels(_along(lines))
-    # A noted arm must stay in sight, as must each note that has its place.
-    taken = [(sheet.pixels(places[note.arm]), np.full(2, 0.6 * radius)) for note in notes]
+    discs, strokes = scale.pixels(places[list(drawn)]), scale.pixels(_along(lines))
+    # A labelled arm must stay in sight, as must each label that has its place.
+    taken = [(scale.pixels(places[label.arm]), np.full(2, 0.6 * radius)) for label in labels]
     found = []
-    for note in notes:
-        half = np.array([_LETTER * len(note.text), _LINE]) / 2
+    for label in labels:
+        half = np.array([_LETTER * len(label.text), _LINE]) / 2
         sides = np.array(_SIDES, np.float64)
         shifts = (radius + 2) * sides / np.linalg.norm(sides, axis=1, keepdims=True)
-        middles = sheet.pixels(places[note.arm]) + shifts + sides * half
+        middles = scale.pixels(places[label.arm]) + shifts + sides * half
         costs = [
             2 * _within(discs, middle, half + 0.6 * radius)
             + min(0.4 * _within(strokes, middle, half), 1.5)
             + 6 * sum(_within(other[None], middle, half + reach) for other, reach in taken)
-            + 5 * bool((middle < half).any() or (middle + half > sheet.size).any())
+            + 5 * bool((middle < half).any() or (middle + half > scale.size).any())
             for middle in middles
         ]
         best = int(np.argmin(costs))
         taken.append((middles[best], half))
-        found.append(_annotation(note, places[note.arm], _SIDES[best], shifts[best]))
+        found.append(_annotation(label, places[label.arm], _SIDES[best], shifts[best]))
     return found
 
 
@@ -72,13 +72,13 @@ def _within(points: Floats, middle: Floats, half: Floats) -> int:
     return int((np.abs(points - middle) < half).all(axis=1).sum())
 
 
-def _annotation(note: Note, place: Floats, side: tuple[int, int], shift: Floats) -> Json:
+def _annotation(label: ArmLabel, place: Floats, side: tuple[int, int], shift: Floats) -> Json:
     return {
         "x": place[0],
         "y": place[1],
-        "text": f"<b>{note.text}</b>",
+        "text": f"<b>{label.text}</b>",
         "showarrow": False,
-        "font": {"color": note.colour, "size": 14},
+        "font": {"color": label.colour, "size": 14},
         "bgcolor": faint(colour("page"), 0.8),
         "borderpad": 0,
         "xanchor": ("center", "left", "right")[side[0]],
