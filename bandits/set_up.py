@@ -24,6 +24,12 @@ CLASS_PREFIX = "py:"
 ALGORITHM_CONTROLS = ("rival", "algorithms", "sweep-algorithms")
 
 
+def algorithm_key(text: str) -> str:
+    """The key that this text stands for, whether or not a set-up has such a formula or class."""
+    is_own = text in FORMULA_KEYS or text.startswith(CLASS_PREFIX)
+    return text if is_own else algorithm_named(text).name
+
+
 @dataclass(frozen=True)
 class FormulaSpec:
     """A formula as the user gave it. Its sliders' values are among the set-up's settings."""

@@ -2,22 +2,22 @@
 
     v=1&check=1c9e04&problem=paper&means=5:0.3&s.osub.c=1.0&c.runs=500&step=120&seed=0
 
-`check` comes early, so that a cut link still has it and fails it.
+`check` comes early, so that a cut link still has it and fails it. A link is of version 2 only if
+a reader of version 1 would drop a part of it, and so show another picture without a word.
 """
 
 import json
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from urllib.parse import parse_qsl, urlencode
 
-from bandits.algorithms import algorithm_named
 from bandits.errors import InputError
 from bandits.files import packing
 from bandits.problem import Problem
-from bandits.set_up import SetUp
+from bandits.set_up import ALGORITHM_CONTROLS, FORMULA_KEYS, FormulaSpec, SetUp, algorithm_key
 
-LINK_VERSION = 1
+LINK_VERSION = 2
 # Of the query. Common proxies refuse a request line of over 8,192 characters.
 MAX_LINK_LENGTH = 7_800
 
@@ -25,8 +25,28 @@ MAX_LINK_LENGTH = 7_800
 _DEFAULTS = {"algorithm": "imed-ub", "horizon": "10000", "run": "0", "step": "0", "seed": "0"}
 _SETTING, _CONTROL = "s.", "c."
 _LARGE = "large"  # stands for a problem that does not fit, by the start of its digest
-_KNOWN = {"v", "check", _LARGE, *packing.FIELDS, *_DEFAULTS}
+# A formula's text is under its key, and the rest of it as in `f1.pick`.
+_FORMULA_DEFAULTS = {"pick": "lowest", "among": "neighbours", "name": ""}
+_KNOWN = {"v", "check", _LARGE, *packing.FIELDS, *_DEFAULTS, *FORMULA_KEYS}
+_KNOWN |= {f"{key}.{part}" for key in FORMULA_KEYS for part in _FORMULA_DEFAULTS}
 _DAMAGED = "The link is cut short or damaged."
+
+# All that version 1 knows: its algorithms, the controls that take any value, and those with a list.
+_V1_ALGORITHMS = {"imed-ub", "osub", "uts", "ossb", "imed", "kl-ucb", "ts", "dmed"}
+_V1_FREE_CONTROLS = {
+    *("truth", "band", "bounds", "speed", "logtime", "predict", "size", "peak", "steepness"),
+    *("runs", "compare-log", "vary-arm", "sweep-runs", "epsilon", "neighbour", "far-arm"),
+    *("leap-runs", "own", "lesson", "card", "picks", "hide"),
+}
+_V1_CHOICES = {
+    **dict.fromkeys(ALGORITHM_CONTROLS, _V1_ALGORITHMS | {"none"}),
+    "tab": {"canvas", "gallery", "generate", "open"},
+    "shape": {"path", "ring", "grid", "tree", "star", "complete"},
+    "average": {"mean", "median"},
+    "experiment": {"own", "paper"},
+    "vary": {"arms", "gap", "variance", "mean", "edges"},
+    "section": {"constant", "limit", "proof"},
+}
 
 
 @dataclass(frozen=True)
@@ -53,12 +73,12 @@ def short_digest(problem: Problem) -> str:
 
 def write_link(set_up: SetUp, packed: PackedProblem | None = None) -> Link:
     packed = packed or PackedProblem.of(set_up.problem)
-    rest = _fields_beside_problem(set_up)
+    rest, version = _fields_beside_problem(set_up), 1 if _fits_version_1(set_up) else 2
     if sum(map(len, packed.fields.values())) < MAX_LINK_LENGTH:
-        query = _query({**packed.fields, **rest})
+        query = _query(version, {**packed.fields, **rest})
         if len(query) <= MAX_LINK_LENGTH:
             return Link(query, whole=True)
-    return Link(_query({_LARGE: packed.digest, **rest}), whole=False)
+    return Link(_query(version, {_LARGE: packed.digest, **rest}), whole=False)
 
 
 def link_fields(query: str | Mapping[str, str]) -> dict[str, str]:
@@ -89,16 +109,21 @@ def read_link(query: str | Mapping[str, str], stand_in: Problem | None = None) -
         for name, value in _under(_SETTING, fields).items():
             algorithm, setting = name.split(".", 1)
             number = int(value) if value.isdecimal() else float(value)
-            settings.setdefault(algorithm_named(algorithm).name, {})[setting] = number
+            settings.setdefault(algorithm_key(algorithm), {})[setting] = number
         return SetUp(
             problem=stand_in if stand_in and _LARGE in fields else packing.unpack(fields),
-            algorithm=algorithm_named(given["algorithm"]).name,
+            algorithm=algorithm_key(given["algorithm"]),
             settings=settings,
             horizon=int(given["horizon"]),
             seed=int(given["seed"]),
             run=int(given["run"]),
             step=int(given["step"]),
             controls=_under(_CONTROL, fields),
+            formulas={
+                key: FormulaSpec(fields[key], **_FORMULA_DEFAULTS | _under(f"{key}.", fields))
+                for key in FORMULA_KEYS
+                if key in fields
+            },
         )
     except InputError as error:
         raise InputError(f"The link cannot be used. {error}") from None
@@ -108,11 +133,11 @@ def read_link(query: str | Mapping[str, str], stand_in: Problem | None = None) -
 
 def _verify(fields: Mapping[str, str]) -> None:
     version = fields.get("v", "")
-    if version != str(LINK_VERSION):
+    if version not in ("1", "2"):
         if version.isdecimal() and len(version) < 5 and int(version) > LINK_VERSION:
             raise InputError(
-                f"The link is of version {version}, from a later release. This one reads version "
-                f"{LINK_VERSION}: update unimodal-bandits to open it."
+                f"The link is of version {version}, from a later release. This one reads up to "
+                f"version {LINK_VERSION}: update unimodal-bandits to open it."
             )
         raise InputError(_DAMAGED)
     # A link written by hand has no check.
@@ -120,8 +145,27 @@ def _verify(fields: Mapping[str, str]) -> None:
         raise InputError(_DAMAGED)
 
 
+def _fits_version_1(set_up: SetUp) -> bool:
+    return (
+        set_up.problem.payoffs is None
+        and not set_up.formulas
+        and {set_up.algorithm, *set_up.settings} <= _V1_ALGORITHMS
+        and not set_up.controls.get("own", "").startswith("v=2&")  # a link inside a lesson's
+        and all(
+            name in _V1_CHOICES and set(filter(None, text.split(","))) <= _V1_CHOICES[name]
+            for name, text in set_up.controls.items()
+            if name not in _V1_FREE_CONTROLS
+        )
+    )
+
+
 def _fields_beside_problem(set_up: SetUp) -> dict[str, str]:
-    fields = {
+    fields = {}
+    for key, spec in sorted(set_up.formulas.items()):
+        parts = asdict(spec)
+        fields[key] = parts.pop("text")
+        fields |= {f"{key}.{p}": text for p, text in parts.items() if text != _FORMULA_DEFAULTS[p]}
+    fields |= {
         f"{_SETTING}{algorithm}.{name}": str(value)
         for algorithm, settings in sorted(set_up.settings.items())
         for name, value in sorted(settings.items())
@@ -145,5 +189,5 @@ def _check(fields: Mapping[str, str]) -> str:
     return f"{zlib.crc32(json.dumps(content).encode()) & 0xFFFFFF:06x}"
 
 
-def _query(fields: Mapping[str, str]) -> str:
-    return urlencode({"v": LINK_VERSION, "check": _check(fields), **fields}, safe=",:")
+def _query(version: int, fields: Mapping[str, str]) -> str:
+    return urlencode({"v": version, "check": _check(fields), **fields}, safe=",:")

@@ -1,4 +1,4 @@
-"""A problem as a few short fields of a link. Links must open for ever, so this never changes."""
+"""A problem as a few short fields of a link. Links must open for ever: only add to this."""
 
 import base64
 import json
@@ -8,12 +8,12 @@ from itertools import accumulate, pairwise
 from typing import Any
 from urllib.parse import urlencode
 
-from bandits.errors import whole_number
+from bandits.errors import InputError, whole_number
 from bandits.files.limits import MAX_BYTES, check_bytes, check_listed, parse_json
 from bandits.presets import PRESETS, preset
 from bandits.problem import Problem
 
-FIELDS = ("problem", "name", "family", "variance", "means", "graph")
+FIELDS = ("problem", "name", "family", "variance", "means", "chances", "graph")
 
 
 def pack(problem: Problem) -> dict[str, str]:
@@ -21,7 +21,7 @@ def pack(problem: Problem) -> dict[str, str]:
     ways = [
         _as_changes(problem, entry.problem)
         for entry in PRESETS.values()
-        if _same_drawing(entry.problem, problem)
+        if _same_drawing(entry.problem, problem) and _same_payoffs(entry.problem, problem)
     ]
     return min([*ways, {"graph": _deflated(problem)}], key=lambda way: len(urlencode(way)))
 
@@ -31,14 +31,29 @@ def unpack(fields: Mapping[str, str]) -> Problem:
     if "graph" in fields:
         return _inflated(fields["graph"])
     base = preset(fields["problem"])
-    means = base.means.tolist()
-    for change in filter(None, fields.get("means", "").split(",")):
-        number, mean = change.split(":")
-        means[whole_number("An arm's number", int(number), 1, len(means)) - 1] = float(mean)
+    field, values = _adjustable(base)
+    if fields.keys() & {"means", "chances"} - {field}:
+        raise InputError(f"Changes to the preset {base.name} go in the field “{field}”.")
+    for change in filter(None, fields.get(field, "").split(",")):
+        number, value = change.split(":")
+        values[whole_number("An arm's number", int(number), 1, len(values)) - 1] = float(value)
     changes: dict[str, Any] = {name: fields[name] for name in ("name", "family") if name in fields}
     if "variance" in fields:
         changes["variance"] = float(fields["variance"])
-    return base.replace(means=means, **changes)
+    return base.replace(**{field: values}, **changes)
+
+
+def _adjustable(problem: Problem) -> tuple[str, list[float]]:
+    """What the sliders move, by its field's name."""
+    if problem.chances is None:
+        return "means", problem.means.tolist()
+    return "chances", problem.chances.tolist()
+
+
+def _same_payoffs(one: Problem, other: Problem) -> bool:
+    if one.payoffs is None or other.payoffs is None:
+        return one.payoffs is other.payoffs
+    return one.unit == other.unit and one.payoffs.tolist() == other.payoffs.tolist()
 
 
 def _same_drawing(one: Problem, other: Problem) -> bool:
@@ -52,14 +67,19 @@ def _as_changes(problem: Problem, base: Problem) -> dict[str, str]:
         value = getattr(problem, name)
         if value is not None and value != getattr(base, name):
             fields[name] = str(value)
-    pairs = enumerate(zip(problem.means.tolist(), base.means.tolist(), strict=True), start=1)
-    if changed := [f"{number}:{mean}" for number, (mean, old) in pairs if mean != old]:
-        fields["means"] = ",".join(changed)
+    field, values = _adjustable(problem)
+    pairs = enumerate(zip(values, _adjustable(base)[1], strict=True), start=1)
+    if changed := [f"{number}:{new}" for number, (new, old) in pairs if new != old]:
+        fields[field] = ",".join(changed)
     return fields
 
 
 def _deflated(problem: Problem) -> str:
-    content: dict[str, Any] = {"t": problem.name, "f": problem.family, "m": problem.means.tolist()}
+    content: dict[str, Any] = {"t": problem.name, "f": problem.family}
+    if problem.payoffs is None:
+        content["m"] = problem.means.tolist()
+    else:
+        content |= {"c": _adjustable(problem)[1], "p": problem.payoffs.tolist(), "u": problem.unit}
     if problem.variance is not None:
         content["v"] = problem.variance
     if any(name != str(number) for number, name in enumerate(problem.names, start=1)):
@@ -83,15 +103,18 @@ def _inflated(packed: str) -> Problem:
     if not inflater.eof:
         raise ValueError("the stream stops early")
     content = parse_json(text.decode())
-    check_listed(len(content["m"]), len(content["a"]))
+    check_listed(len(content["c" if "p" in content else "m"]), len(content["a"]))
     if not all(type(step) is int for step in (*content["a"], *content["b"])):
         raise TypeError("edges are whole numbers")
     return Problem(
-        content["m"],
+        content.get("m"),
         [(a, a + span) for a, span in zip(accumulate(content["a"]), content["b"], strict=True)],
         content["f"],
         content.get("v"),
         content.get("n"),
         zip(content["x"], content["y"], strict=True) if "x" in content else None,
         content["t"],
+        payoffs=content.get("p"),
+        chances=content.get("c"),
+        unit=content.get("u", ""),
     )

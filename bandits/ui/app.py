@@ -4,8 +4,7 @@ import streamlit as st
 
 from bandits.player.bundle import PACKAGE
 from bandits.ui.jobs import jobs
-from bandits.ui.learn import separate_set_up
-from bandits.ui.learn.course import Course
+from bandits.ui.learn import course, first_visit, separate_set_up
 from bandits.ui.live.options import TRUTH
 from bandits.ui.paths import SITE
 from bandits.ui.shell import address, header, sidebar
@@ -31,10 +30,11 @@ address.restore()
 in_lesson = page.title == "Learn"
 separate_set_up.switch_to(lesson=in_lesson)
 if in_lesson:
-    Course()  # opens a card, which the side bar then shows
+    course.start()  # opens a card, which the side bar then shows
 on_stage = page.title in WITH_STAGE
 sidebar.show(with_algorithm=on_stage, with_truth=TRUTH.value or not on_stage, in_lesson=in_lesson)
 with header.lay_out():
     header.share()
+first_visit.show(is_root=page.title == "Live")
 with jobs.page_run():
     page.run()

@@ -188,7 +188,7 @@ def test_share_copies_the_paused_step(page, server):
     ("query", "message"),
     [
         (write_link(START).query[:90], "cut short or damaged"),
-        ("v=2&problem=ring", "version 2, from a later release"),
+        ("v=3&problem=ring", "version 3, from a later release"),
         ("v=1&problem=**x**", "Unknown preset “**x**”"),
         (link_that_unpacks_to(26), "unpacks to over 25 MB"),
     ],

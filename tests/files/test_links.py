@@ -16,9 +16,11 @@ from bandits.presets import PRESETS
 from bandits.set_up import SetUp
 from tests.files.samples import TOWN
 from tests.files.strategies import problems, seeded
+from tests.files.test_version_1 import LINKS
 
 FULL = SetUp(TOWN, "osub", {"osub": {"c": 0.5}}, 2000, 2**53 - 1, 4, 120, {"hide": "map,code"})
 QUERY = write_link(FULL).query
+SHOP = Problem.from_payoffs([2, 4, 6], [0.9, 0.75, 0.4], unit="€")
 
 
 @seeded(100)
@@ -32,7 +34,9 @@ def test_any_set_up_comes_back_the_same(problem, controls):
 def test_a_presets_link_is_short_even_after_a_slider(name):
     problem = preset(name)
     assert len(write_link(SetUp(problem)).query) < 50
-    moved = SetUp(problem.replace(means=[0.123, *problem.means[1:]]))
+    moved = SetUp(problem).edited(
+        {"arm" if problem.payoffs is None else "chance": 0, "value": 0.123}
+    )
     assert len(write_link(moved).query) < 70
     assert read_link(write_link(moved).query) == moved
 
@@ -57,8 +61,62 @@ def test_a_link_with_any_character_changed_is_never_misread():
 
 
 def test_a_later_version_is_refused():
-    with pytest.raises(InputError, match="version 2, from a later release"):
-        read_link("v=2&anything=new")
+    with pytest.raises(InputError, match="version 3, from a later release"):
+        read_link("v=3&anything=new")
+
+
+@pytest.mark.parametrize(
+    "set_up",
+    [
+        SetUp(preset("prices")),
+        SetUp(SHOP),
+        SetUp(controls={"rival": "greedy"}),
+        SetUp(controls={"algorithms": "imed-ub,py:Mine"}),
+        SetUp(controls={"vary": "setting"}),
+        SetUp(controls={"a-new-control": "1"}),
+        SetUp(controls={"lesson": "the-index", "own": write_link(SetUp(SHOP)).query}),
+    ],
+)
+def test_what_version_1_would_drop_is_written_as_version_2(set_up):
+    query = write_link(set_up).query
+    assert query.startswith("v=2&")
+    assert read_link(query) == set_up
+
+
+@pytest.mark.parametrize("query", LINKS.values(), ids=LINKS)
+def test_every_other_link_is_written_as_before(query):
+    assert write_link(read_link(query)).query == query.rpartition("?")[2]
+
+
+def test_version_1_keeps_every_control_that_it_had():
+    controls = {"algorithms": "", "sweep-algorithms": "ts,dmed", "rival": "uts", "vary": "gap"}
+    controls |= {"experiment": "paper", "lesson": "climbing", "card": "2", "own": QUERY}
+    assert write_link(SetUp(preset("wifi"), controls=controls)).query.startswith("v=1&")
+
+
+@seeded(60)
+@given(
+    st.lists(st.tuples(st.floats(1e-6, 1e6), st.floats(1e-6, 1)), min_size=1, max_size=6),
+    st.sampled_from(["", "€", "Mbit/s", "a&b=c"]),
+    st.booleans(),
+)
+def test_payoffs_come_back_the_same(arms, unit, by_means):
+    problem = Problem.from_payoffs(*zip(*arms, strict=True), unit=unit)
+    set_up = SetUp(problem.replace(means=problem.means / 3) if by_means else problem)
+    assert read_link(write_link(set_up).query) == set_up
+
+
+def test_a_preset_with_other_payoffs_or_none_is_not_taken_for_itself():
+    prices = preset("prices")
+    for change in ({"payoffs": prices.payoffs * 2}, {"unit": "$"}, {"payoffs": None}):
+        set_up = SetUp(prices.replace(**change))
+        assert read_link(write_link(set_up).query) == set_up
+
+
+def test_chances_are_changed_by_hand_and_never_taken_for_means():
+    assert read_link("v=2&problem=prices&chances=2:0.5").problem.means[1] == 2
+    with pytest.raises(InputError, match="go in the field “chances”"):
+        read_link("v=2&problem=prices&means=2:0.5")
 
 
 def test_a_link_may_be_written_by_hand():
@@ -101,14 +159,14 @@ def opens_or_is_refused(query):
 
 
 @seeded(300)
-@given(st.dictionaries(st.sampled_from("tfmvnxyab"), _VALUES, max_size=3))
+@given(st.dictionaries(st.sampled_from("tfmvnxyabcpu"), _VALUES, max_size=3))
 def test_any_packed_content_gives_a_set_up_or_a_message(changes):
     content = {"t": "", "f": "gaussian", "m": [0.1, 0.2], "a": [0], "b": [1]} | changes
     packed = base64.urlsafe_b64encode(zlib.compress(json.dumps(content).encode())).decode()
     opens_or_is_refused({"v": "1", "graph": packed})
 
 
-_NAMES = "v problem name family variance means graph algorithm horizon run step seed large"
+_NAMES = "v problem name family variance means chances graph algorithm horizon run step seed large"
 _TEXTS = ["", "0", "-1", "1e999", "nan", "9" * 5000, "²", "٣", "1:2", "0:0", "osub", "gaussian"]
 
 

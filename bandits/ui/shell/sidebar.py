@@ -6,7 +6,7 @@ import streamlit as st
 
 from bandits.errors import InputError, counted
 from bandits.families import FAMILIES
-from bandits.presets import PRESETS
+from bandits.presets import GALLERY, PRESETS
 from bandits.problem import Problem
 from bandits.set_up import MAX_PAGE_HORIZON, MAX_PAGE_SEED
 from bandits.shapes import fit_means
@@ -16,6 +16,10 @@ from bandits.ui.shell.text import plain
 
 _OWN = "own"
 _PAPER_VARIANCE = 0.25
+_PAYOFFS_HELP = (
+    "Each arm pays a known amount with an unknown chance, so its mean is payoff × chance. This "
+    "extends the IMED-UB paper’s model. Draw changes the payoffs, or drops them."
+)
 
 
 def show(with_algorithm: bool, with_truth: bool, in_lesson: bool) -> None:
@@ -36,7 +40,11 @@ def _problem(in_lesson: bool) -> None:
     kept, whose = ("lesson_problem", "The lesson’s") if in_lesson else ("own_problem", "Your own")
     if not is_preset:
         st.session_state[kept] = problem
-    titles = {name: preset.title for name, preset in PRESETS.items()}
+    titles = {
+        name: preset.title
+        for name, preset in PRESETS.items()
+        if name in GALLERY or (is_preset and name == problem.name)
+    }
     if own := st.session_state.get(kept):
         titles = {_OWN: f"{whose}, {counted(len(own.names), 'arm')}"} | titles
 
@@ -52,11 +60,16 @@ def _problem(in_lesson: bool) -> None:
 
 
 def _in_family(problem: Problem, like: Problem) -> Problem:
+    if problem.payoffs is not None:
+        return problem
     return problem.replace(family=like.family, variance=like.variance)
 
 
 def _rewards() -> None:
     problem = session.current().problem
+    if problem.payoffs is not None:
+        st.selectbox("Rewards", ["Its payoff, or nothing"], disabled=True, help=_PAYOFFS_HELP)
+        return
     row = st.container(horizontal=True, wrap=False, gap="xsmall")
     row.selectbox(
         "Rewards",

@@ -3,7 +3,8 @@
 from typing import Any
 
 from bandits.problem import Problem
-from bandits.problem.means import mean_range, shape_of
+from bandits.problem.formatting import amount_text, constant_text
+from bandits.problem.means import chance_range, mean_range, shape_of
 from bandits.shapes import MAX_STEEPNESS, MIN_STEEPNESS
 from bandits.ui.shell import edits, session
 from bandits.ui.shell.components import mount
@@ -28,17 +29,30 @@ def _hidden() -> dict[str, Any]:
 
 
 def _sliders(problem: Problem) -> dict[str, Any]:
-    low, high, step = mean_range(problem)
-    scale = {"low": low, "high": high, "step": step}
-    if len(problem.names) <= MOST_ARM_SLIDERS:
-        sliders = [
-            {"edit": {"arm": arm}, "label": name, "name": f"Mean of arm {name}", "value": mean}
-            for arm, (name, mean) in enumerate(
-                zip(problem.names, problem.means.tolist(), strict=True)
-            )
-        ]
-        return {"title": "Means", "sliders": [slider | scale for slider in sliders]}
-    shape = shape_of(problem)
+    if len(problem.names) > MOST_ARM_SLIDERS:
+        return _shape_sliders(problem)
+    if problem.payoffs is not None and problem.chances is not None:
+        return _chance_sliders(problem, problem.payoffs.tolist(), problem.chances.tolist())
+    scale = mean_range(problem)._asdict()
+    sliders = [
+        {"edit": {"arm": arm}, "label": name, "name": f"Mean of arm {name}", "value": mean} | scale
+        for arm, (name, mean) in enumerate(zip(problem.names, problem.means.tolist(), strict=True))
+    ]
+    return {"title": "Means", "sliders": sliders}
+
+
+def _chance_sliders(problem: Problem, payoffs: list[float], chances: list[float]) -> dict[str, Any]:
+    scale, sliders = chance_range(problem)._asdict(), []
+    for arm, name in enumerate(problem.names):
+        payoff = amount_text(payoffs[arm], problem.unit)
+        label = name if name == payoff else f"{name}: {payoff}"
+        slider = {"edit": {"chance": arm}, "label": label, "name": f"Chance of arm {label}"}
+        sliders.append(slider | {"value": chances[arm]} | scale)
+    return {"title": "Payoffs, and their chances", "sliders": sliders}
+
+
+def _shape_sliders(problem: Problem) -> dict[str, Any]:
+    scale, shape = mean_range(problem)._asdict(), shape_of(problem)
     shapes: dict[str, dict[str, Any]] = {
         "peak": {
             "label": "Peak",
@@ -57,7 +71,7 @@ def _sliders(problem: Problem) -> dict[str, Any]:
         },
     }
     return {
-        "title": "Shape of the means",
+        "title": "Shape of the means" + (f", in {problem.unit}" if problem.unit else ""),
         "sliders": [
             {"edit": {"shape": field}, "name": slider["label"], "value": getattr(shape, field)}
             | slider
@@ -72,4 +86,9 @@ def _verdict(problem: Problem) -> dict[str, str]:
         cause = problem.diagnosis.sentences(problem.names)[0]
         return {"verdict": f"⚠ Not unimodal. {cause}", "status": "warning"}
     best = problem.names[problem.best_arm]
-    return {"verdict": f"✓ Unimodal, with best arm {best}\nc(ν) = {constant:.4g}", "status": "good"}
+    if problem.payoffs is not None:
+        best += f", of mean {amount_text(problem.means.max(), problem.unit)}"
+    return {
+        "verdict": f"✓ Unimodal, with best arm {best}\nc(ν) = {constant_text(constant)}",
+        "status": "good",
+    }

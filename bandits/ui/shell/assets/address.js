@@ -1,6 +1,7 @@
 /** Keeps the address bar in step with the set-up. See bandits/ui/shell/address.py. */
 
 import { AddressBar } from "./bar.js";
+import { closeSidebarOnPhone } from "./phone.js";
 import { shareButton } from "./share.js";
 
 /**
@@ -27,6 +28,7 @@ const STORE = "unimodal-bandits-problem";
 /** @returns {Tab} */
 function thisTab() {
   const shared = /** @type {{banditsTab?: Tab}} */ (/** @type {unknown} */ (window));
+  if (!shared.banditsTab) closeSidebarOnPhone();
   shared.banditsTab ??= { bar: new AddressBar(), visit: "", awaited: 0, held: stored() };
   return shared.banditsTab;
 }

@@ -4,7 +4,7 @@
 
 /**
  * @typedef {object} Slider
- * @property {{arm?: number, shape?: string}} edit
+ * @property {{arm?: number, chance?: number, shape?: string}} edit
  * @property {string} label
  * @property {string} name
  * @property {number} value
@@ -21,6 +21,7 @@
 import { html, set, write } from "../../../player/shared/dom.js";
 import { Outbox, preview } from "../../../player/shared/edits.js";
 import { clamp, decimalsFor, fixed } from "../../../player/shared/format.js";
+import { followDrag } from "./range.js";
 
 class Sliders {
   title = html("div");
@@ -69,22 +70,21 @@ class Sliders {
       this.showValue(place, value);
       return { ...edit, value };
     };
-    input.oninput = () => {
-      this.moving = place;
-      preview(read());
-    };
-    input.onchange = () => {
-      this.moving = -1;
-      this.send("edits", this.outbox.add(read()));
-    };
-    // A slider let go where it started fires no change.
-    input.onpointerup = () =>
-      setTimeout(() => {
-        if (this.moving !== place) return;
+    followDrag(input, {
+      move: () => {
+        this.moving = place;
+        preview(read());
+      },
+      release: () => {
+        this.moving = -1;
+        this.send("edits", this.outbox.add(read()));
+      },
+      cancel: () => {
         this.moving = -1;
         this.showValue(place, this.sliders[place].value);
         preview(null);
-      });
+      },
+    });
     this.rows.append(
       html("label", {}, html("span"), input, html("output", { "aria-hidden": "true" })),
     );
