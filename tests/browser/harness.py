@@ -19,22 +19,36 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 @contextmanager
-def serve(log, script="dashboard.py", port=None):
+def serve(log, script="dashboard.py", port=None, base_path="", env=None):
     """Run a Streamlit script on loopback until the block ends, and yield its address."""
     port = port or free_port()
-    command = [sys.executable, "-m", "streamlit", "run", str(script), f"--server.port={port}"]
-    with open(log, "w") as output:
-        process = subprocess.Popen(
-            [*command, "--server.headless=true"], cwd=ROOT, stdout=output, stderr=output
-        )
+    command = [sys.executable, "-m", "streamlit", "run", str(script), "--server.headless=true"]
+    command += [f"--server.port={port}", f"--server.baseUrlPath={base_path}"]
+    address = f"http://localhost:{port}{base_path}"
+    with running(command, log, env) as process:
+        wait_until_serving(address, process, log)
+        yield address
+
+
+@contextmanager
+def running(command, log, env=None):
+    """Run a command in the checkout until the block ends, with `env` added to its environment."""
+    with (
+        open(log, "w") as output,
+        subprocess.Popen(
+            command, cwd=ROOT, env=os.environ | (env or {}), stdout=output, stderr=output
+        ) as process,
+    ):
         try:
-            address = f"http://localhost:{port}"
-            wait_until_serving(address, process, log)
-            yield address
+            yield process
         finally:
             process.kill()
-            process.wait()
 
 
 def wait_until_serving(address, process, log):

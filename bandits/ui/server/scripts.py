@@ -16,47 +16,49 @@ from bandits.player import bundle
 
 _PREFIX = "/_scripts"
 
-# By address, which changes with the content, so that a browser may keep a script for ever.
+# By name, which changes with the content, so that a browser may keep a script for ever.
 _sources: dict[str, Callable[[], bytes]] = {}
 
 
-def _offer(name: str, source: Callable[[], bytes]) -> str:
-    _sources[f"{_PREFIX}/{name}"] = source
+def _register(name: str, source: Callable[[], bytes]) -> str:
+    _sources[name] = source
     return f"{_PREFIX}/{name}"
 
 
 _PACKAGE = distribution("plotly")
-PLOTLY = _offer(
+PLOTLY = _register(
     f"plotly-{_PACKAGE.version}.js",
     lambda: Path(str(_PACKAGE.locate_file("plotly/package_data/plotly.min.js"))).read_bytes(),
 )
 
 
+def script_path(entry: str) -> str:
+    """The route that serves an entry module, given as a path in the package, with its imports."""
+    script = bundle.script(entry).encode()
+    return _register(f"{zlib.crc32(script):08x}/{entry}", lambda: script)
+
+
 @cache
 def loader(entry: str) -> str:
-    """A module that stands for a component's script. Streamlit would take one line for a path."""
-    script = bundle.script(entry).encode()
-    address = _offer(f"{zlib.crc32(script):08x}/{entry}", lambda: script)
-    return (
-        f'const real = await import(location.origin + "{address}");\nexport default real.default;'
-    )
+    """A small module that fetches a component's script and then acts as it."""
+    return bundle.script("ui/server/loader.js").replace("{path}", script_path(entry))
 
 
 @cache
-def _packed(address: str) -> bytes:
+def _packed(name: str) -> bytes:
     """Once, and off the event loop, where Streamlit would do it for each visitor."""
-    return gzip.compress(_sources[address](), compresslevel=1)
+    return gzip.compress(_sources[name](), compresslevel=1)
 
 
 def _respond(request: Request) -> Response:
-    address = request.url.path
-    if address not in _sources:
+    name = request.path_params["name"]
+    if name not in _sources:
         return Response(status_code=404)
     headers = {"Cache-Control": "max-age=31536000, immutable", "Vary": "Accept-Encoding"}
     if "gzip" in request.headers.get("accept-encoding", ""):
-        content, headers["Content-Encoding"] = _packed(address), "gzip"
+        content, headers["Content-Encoding"] = _packed(name), "gzip"
     else:
-        content = _sources[address]()
+        content = _sources[name]()
     return Response(content, headers=headers, media_type="text/javascript; charset=utf-8")
 
 
