@@ -30,7 +30,7 @@ from bandits.files.links import read_link, write_link
 from bandits.problem import MAX_ARMS
 from bandits.set_up import MAX_PAGE_HORIZON, SetUp
 from bandits.ui.jobs.job import Job
-from bandits.ui.jobs.pool import MOST_BYTES_A_CLAIM
+from bandits.ui.jobs.pool import MAX_SUBMISSION_BYTES
 from bandits.ui.shell.batch_controls import MAX_PAGE_RUNS
 from benchmarks.report import row
 from benchmarks.visitor import Server, Visitor
@@ -131,7 +131,7 @@ def heavy_jobs() -> Iterator[tuple[str, str, SetUp]]:
 
     def most_runs(set_up: SetUp, points: int = 1) -> str:
         a_run = Job(set_up.problem, "ts", set_up.horizon, 1).bytes_a_run
-        return str(min(MOST_BYTES_A_CLAIM // (a_run * len(ALGORITHMS) * points), MAX_PAGE_RUNS))
+        return str(min(MAX_SUBMISSION_BYTES // (a_run * len(ALGORITHMS) * points), MAX_PAGE_RUNS))
 
     for arms, set_up in (("9 arms", small), (f"{MAX_ARMS:,} arms", large)):
         controls = {"algorithms": every, "runs": most_runs(set_up)}

@@ -20,6 +20,7 @@ COMMANDS = {
     "serve": "open the dashboard (the default)",
     "check": "say what was read, whether it is unimodal, and its lower bound's constant",
     "run": "simulate algorithms on a problem and report their regret",
+    "reproduce": "run a published experiment, and set its figures beside ours",
     "export": "write one run as a web page that plays with no server",
 }
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
@@ -66,7 +67,7 @@ def _dispatch(words: list[str]) -> int:
 
 
 def _overview() -> _Parser:
-    commands = "\n".join(f"  {name:8}{summary}" for name, summary in COMMANDS.items())
+    commands = "\n".join(f"  {name:11}{summary}" for name, summary in COMMANDS.items())
     parser = _Parser(
         PROGRAM,
         usage="%(prog)s [COMMAND] [FILE] [options]",

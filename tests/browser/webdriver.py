@@ -89,11 +89,13 @@ class Tab:
         raise TimeoutError(f"{expression} gave {last!r}. The page's errors: {self.errors()}")
 
     def centre(self, css, name=None):
-        """Where an element is, once it is there and has been scrolled to."""
-        return self.wait(f"""((element) => {{
+        """Where an element is, once it is there, has been scrolled to and has stopped moving."""
+        return self.wait(f"""(async (element) => {{
           element.scrollIntoView({{ block: "nearest", inline: "nearest" }});
+          const before = element.getBoundingClientRect();
+          await new Promise((resume) => setTimeout(resume, 250));
           const {{ x, y, width, height }} = element.getBoundingClientRect();
-          return [x + width / 2, y + height / 2];
+          return x === before.x && y === before.y && [x + width / 2, y + height / 2];
         }})($({json.dumps(css)}, {json.dumps(name)}))""")
 
     def click(self, css, name=None):
