@@ -4,6 +4,7 @@ import re
 import textwrap
 from dataclasses import dataclass
 
+from bandits.arrays import Floats
 from bandits.charts.chart import Chart
 from bandits.charts.text import one_line
 from bandits.errors import counted
@@ -60,26 +61,41 @@ def described(problem: Problem) -> str:
     rewards = problem.law.label
     if problem.variance is not None:
         rewards += f" (σ² = {problem.variance:g})"
-    means = f"from {problem.means.min():g} to {problem.means.max():g}"
-    if count <= MOST_MEANS_IN_A_CAPTION:
-        means = ", ".join(f"{mean:.4g}" for mean in problem.means)
+    arms = f"{rewards} means {_listed(problem.means)}"
+    if problem.payoffs is not None and problem.chances is not None:
+        unit = f" in {problem.unit}" if problem.unit else ""
+        arms = f"payoffs{unit} {_listed(problem.payoffs)} with chances {_listed(problem.chances)}"
     name = f"“{problem.name[:60]}”: " if problem.name not in ("", graph) else ""
-    return f"{name}{graph}, {rewards} means {means}"
+    return f"{name}{graph}, {arms}"
+
+
+def _listed(values: Floats) -> str:
+    if len(values) > MOST_MEANS_IN_A_CAPTION:
+        return f"from {values.min():g} to {values.max():g}"
+    return ", ".join(f"{value:.4g}" for value in values)
 
 
 def constructor(problem: Problem) -> str:
     """A Python expression for the problem, but for where its arms are drawn."""
     if problem.name in PRESETS and PRESETS[problem.name].problem == problem:
         return f'bandits.preset("{problem.name}")'
-    arguments: dict[str, object] = {"means": problem.means.tolist()}
-    if not _is_path(problem):
-        arguments["edges"] = list(problem.edges)
-    arguments["family"] = problem.family
-    if problem.variance is not None:
-        arguments["variance"] = problem.variance
-    if any(name != str(arm + 1) for arm, name in enumerate(problem.names)):
-        arguments["names"] = list(problem.names)
-    return "bandits.Problem(\n" + "".join(f"    {k}={v!r},\n" for k, v in arguments.items()) + ")"
+    arguments: dict[str, object]
+    if problem.payoffs is None or problem.chances is None:
+        call = "Problem"
+        arguments = {"means": problem.means.tolist(), "family": problem.family}
+        usual_names = [str(arm + 1) for arm in range(len(problem.names))]
+    else:
+        call = "Problem.from_payoffs"
+        arguments = {"payoffs": problem.payoffs.tolist(), "chances": problem.chances.tolist()}
+        usual_names = []  # they would be made from the payoffs
+    optional = {
+        "edges": None if _is_path(problem) else list(problem.edges),
+        "variance": problem.variance,
+        "unit": problem.unit or None,
+        "names": None if list(problem.names) == usual_names else list(problem.names),
+    }
+    arguments |= {name: value for name, value in optional.items() if value is not None}
+    return f"bandits.{call}(\n" + "".join(f"    {k}={v!r},\n" for k, v in arguments.items()) + ")"
 
 
 def _is_path(problem: Problem) -> bool:

@@ -5,14 +5,16 @@ takes to compute it; `plotly.graph_objects.Figure(figure)` opens it. It is writt
 colours, and the page swaps each for its dark one.
 """
 
+import zlib
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bandits.algorithms import ALGORITHMS
-from bandits.charts.palette import THEMED, Colour
+from bandits.algorithms import algorithm_named
+from bandits.algorithms.definition import Algorithm
+from bandits.charts.palette import ALGORITHM_COLOURS, OWN_COLOURS, THEMED
 
 Json = dict[str, Any]
 
@@ -32,18 +34,7 @@ def faint(hexadecimal: str, opacity: float = 0.16) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
-# All are dark enough for text. An algorithm that is not named here borrows one.
-_ALGORITHM_COLOURS = {
-    "imed-ub": THEMED["leader"],
-    "osub": Colour("#c25400", "#ff9a57"),
-    "uts": THEMED["rival-text"],
-    "ossb": Colour("#75700a", "#d4cc4e"),
-    "imed": Colour("#0b7d85", "#4fd0d9"),
-    "kl-ucb": Colour("#96620a", "#e8b64f"),
-    "ts": Colour("#6b4fc4", "#b3a0f7"),
-    "dmed": Colour("#6e5548", "#c4a999"),
-}
-DARK_COLOURS = dict([*THEMED.values(), *_ALGORITHM_COLOURS.values()])
+DARK_COLOURS = dict([*THEMED.values(), *ALGORITHM_COLOURS.values(), *OWN_COLOURS])
 DARK_TWINS = DARK_COLOURS
 BOUND = LineStyle(colour("ink"), "dash")
 SILENT: Json = {"hoverinfo": "skip", "hovertemplate": None}  # the pointer passes over such a trace
@@ -51,13 +42,29 @@ SILENT: Json = {"hoverinfo": "skip", "hovertemplate": None}  # the pointer passe
 LOG_NUMBERS = {"type": "log", "tickformat": ",~r", "nticks": 3}
 
 
-def line_style(algorithm: str) -> LineStyle:
-    """An algorithm's colour, with a solid line if it uses the graph and a dotted one if not."""
-    spare = list(_ALGORITHM_COLOURS.values())[
-        list(ALGORITHMS).index(algorithm) % len(_ALGORITHM_COLOURS)
-    ]
-    dash = "solid" if ALGORITHMS[algorithm].uses_graph else "dot"
-    return LineStyle(_ALGORITHM_COLOURS.get(algorithm, spare).light, dash)
+def line_style(algorithm: Algorithm | str, among: Iterable[Algorithm] = ()) -> LineStyle:
+    """An algorithm's colour and dash. A line has dots if its algorithm ignores the graph.
+
+    A formula or a class takes its colour from its label, so that it keeps it from page to page,
+    unless an earlier one `among` those in the chart has taken that colour.
+    """
+    algorithm = algorithm_named(algorithm) if isinstance(algorithm, str) else algorithm
+    if _is_built_in(algorithm):
+        dash = "solid" if algorithm.uses_graph else "dot"
+        is_simple = getattr(algorithm, "group", "") == "First course"
+        return LineStyle(ALGORITHM_COLOURS[algorithm.name].light, "dashdot" if is_simple else dash)
+    places: dict[str, int] = {}
+    for other in (*among, algorithm):
+        if not _is_built_in(other) and other.key not in places:
+            wanted = zlib.crc32(other.label.encode(errors="replace"))
+            choices = [(wanted + step) % len(OWN_COLOURS) for step in range(len(OWN_COLOURS))]
+            places[other.key] = min(choices, key=list(places.values()).count)
+    dash = "longdash" if algorithm.uses_graph else "longdashdot"
+    return LineStyle(OWN_COLOURS[places[algorithm.key]].light, dash)
+
+
+def _is_built_in(algorithm: Algorithm) -> bool:
+    return algorithm.name in ALGORITHM_COLOURS and getattr(algorithm, "group", "") != "Your own"
 
 
 pen = line_style

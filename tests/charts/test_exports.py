@@ -1,6 +1,7 @@
 import base64
 import io
 import math
+import sys
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -8,10 +9,11 @@ import numpy as np
 import pypdf
 import pytest
 from PIL import Image
+from streamlit import config
 
 from bandits import InputError, Problem, __version__, generate, preset
 from bandits.charts.chart import Chart
-from bandits.charts.exports import export
+from bandits.charts.exports import MAX_PICTURE_SIZE, export
 from bandits.charts.record import Record, constructor
 from bandits.presets import PRESETS
 
@@ -20,9 +22,9 @@ CHART = Chart("demo", "c(ν) <b>x</b>", {}, lambda: COLUMNS, "numbers = {}", "T 
 RECORD = Record(CHART, preset("paper"), 7)
 
 
-def drawing(inside=""):
+def drawing(inside="", width=1280):
     return (
-        '<svg xmlns="http://www.w3.org/2000/svg" width="1280" height="720">'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="720">'
         f'<text y="50" font-family="Arial, \'Liberation Sans\'">c(ν) σ² ε 10⁴</text>{inside}</svg>'
     )
 
@@ -34,12 +36,26 @@ def test_the_caption_records_the_problem_settings_seed_and_version():
     )
 
 
+def test_the_caption_of_a_payoff_problem_gives_payoffs_and_chances():
+    shop = Problem.from_payoffs([2, 4], [0.9, 0.75], unit="€")
+    assert Record(CHART, shop, 0).caption.startswith(
+        "path of 2, payoffs in € 2, 4 with chances 0.9, 0.75 · "
+    )
+
+
 def test_the_script_rebuilds_any_problem():
     import bandits
 
     odd = Problem([1 / 3, 2, 1], [(0, 2)], "gaussian", 0.1, ["'", '"', "\\"])
     changed = preset("paper").replace(family="poisson")
-    for problem in [odd, changed, generate("ring", 5), *(p.problem for p in PRESETS.values())]:
+    shop = Problem.from_payoffs([2, 1 / 3, 6], [0.9, 0.7, 0.1], [(0, 2)], unit="'£")
+    for problem in [
+        odd,
+        changed,
+        shop,
+        generate("ring", 5),
+        *(p.problem for p in PRESETS.values()),
+    ]:
         rebuilt = eval(constructor(problem), {"bandits": bandits})
         assert rebuilt.replace(name="", positions=None) == problem.replace(name="", positions=None)
 
@@ -73,6 +89,25 @@ def test_a_pdf_is_a_slide_of_real_text_with_the_script_attached():
     assert len(page["/Resources"]["/Font"]) == 1
     assert document.metadata.subject == RECORD.caption
     assert document.attachments["demo.py"] == [RECORD.script.encode()]
+
+
+def test_a_pdf_is_as_wide_as_its_picture():
+    content = export(RECORD, "pdf", drawing(width=3.4 * 96)).content
+    page = pypdf.PdfReader(io.BytesIO(content)).pages[0]
+    assert page.mediabox.width == pytest.approx(3.4 * 72, abs=0.5)
+
+
+def test_a_missing_converter_costs_only_the_pdf(monkeypatch):
+    monkeypatch.setitem(sys.modules, "vl_convert", None)
+    with pytest.raises(InputError, match="PDF export needs the package vl-convert-python"):
+        export(RECORD, "pdf", drawing())
+    assert export(RECORD, "svg", drawing()).content.startswith(b"<?xml")
+
+
+def test_the_limit_on_a_picture_fits_the_socket():
+    assert config.get_option("server.maxWidgetStateSize") * 10**6 > MAX_PICTURE_SIZE + 10**6
+    with pytest.raises(InputError, match="too many points"):
+        export(RECORD, "svg", " " * (MAX_PICTURE_SIZE + 1))
 
 
 def test_a_pdf_that_lacks_a_letter_says_so():

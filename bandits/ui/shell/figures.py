@@ -7,22 +7,37 @@ from typing import Any
 import streamlit as st
 
 from bandits.charts.chart import Chart
-from bandits.charts.exports import File, export
+from bandits.charts.exports import MAX_PICTURE_SIZE, TOO_LARGE, File, export
 from bandits.charts.record import Record
 from bandits.charts.style import DARK_COLOURS
 from bandits.errors import InputError
+from bandits.problem import Problem
 from bandits.ui.server import scripts
 from bandits.ui.shell import session
 from bandits.ui.shell.components import mount
 
 
-def show(chart: Chart, on_click: Callable[[Any], None] | None = None) -> None:
+def data(chart: Chart, problem: Problem, seed: int) -> dict[str, Any]:
+    """What the browser needs to draw a chart. A route may send it to `showFigure`."""
+    return {
+        "key": chart.key,
+        "title": chart.title,
+        "hint": chart.hint,
+        "caption": Record(chart, chart.problem or problem, seed).caption,
+        "figure": chart.figure_json(),
+    }
+
+
+def show(
+    chart: Chart, on_click: Callable[[Any], None] | None = None, *, seed: int | None = None
+) -> None:
     """Draw a chart under its title, with Present and Export.
 
     A click on a point that has `customdata` calls `on_click` with it, then reruns the page.
+    `seed` is the one that made the chart, if that is not the visitor's.
     """
     set_up = session.current()
-    record = Record(chart, chart.problem or set_up.problem, set_up.seed)
+    record = Record(chart, chart.problem or set_up.problem, set_up.seed if seed is None else seed)
     name = chart.key  # Streamlit keeps the callbacks, which must not keep the chart's arrays
     key = f"figure_{name}"
     mount(
@@ -30,14 +45,11 @@ def show(chart: Chart, on_click: Callable[[Any], None] | None = None) -> None:
         key=key,
         sheets=("ui/shell/figure/figure.css",),
         data={
-            "key": name,
-            "title": chart.title,
-            "hint": chart.hint,
-            "caption": record.caption,
-            "figure": chart.figure_json(),
+            **data(chart, record.problem, record.seed),
             "darkColours": DARK_COLOURS,
             "library": scripts.PLOTLY,
             "clickable": on_click is not None,
+            "pictureLimit": {"bytes": MAX_PICTURE_SIZE, "message": TOO_LARGE},
             "file": _requested_file(record),
         },
         on={
@@ -60,7 +72,7 @@ def _requested_file(record: Record) -> dict[str, str] | None:
         return None
     if "file" not in request:
         try:
-            file = export(record, request["kind"], request["picture"])
+            file = export(record, request["kind"], request["picture"], request["dpi"])
         except InputError as error:
             file = File("", "", b"", str(error))
         content = base64.b64encode(file.content).decode()

@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { endOf, labelOf, spread } from "../../../bandits/ui/shell/figure/labels.js";
 import { arrange, heightOf } from "../../../bandits/ui/shell/figure/panels.js";
 import { darkened, zoomOf } from "../../../bandits/ui/shell/figure/plot.js";
-import { printedHint, wrap } from "../../../bandits/ui/shell/figure/slide.js";
+import { printedHint, wrap } from "../../../bandits/ui/shell/figure/picture.js";
 
 test("labels that are clear of each other stay, and a crowd spreads round its middle", () => {
   assert.deepEqual(spread([10, 50, 90], 10, 0, 100), [10, 50, 90]);

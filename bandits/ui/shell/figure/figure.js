@@ -2,21 +2,16 @@
 
 import { download, html, set, write } from "../../../player/shared/dom.js";
 import { expectSwitch } from "../../../player/shared/switching.js";
+import { ExportMenu } from "./menu.js";
 import { heightOf } from "./panels.js";
+import { render, SIZES } from "./picture.js";
 import { draw, globals, isDark, onPick, zoomOf } from "./plot.js";
 import { presenter } from "./present.js";
-import { toPng, toSvg } from "./slide.js";
+import { PREVIEW } from "./preview.js";
 
 /** @import { Component } from "../../../player/shared/dom.js" */
+/** @import { PictureOptions } from "./picture.js" */
 /** @import { FigureData, DrawOptions, Plot } from "./plot.js" */
-
-const EXPORTS = [
-  ["svg", "SVG", "for a slide, editable"],
-  ["png", "PNG", "for a slide, 3840 × 2160"],
-  ["pdf", "PDF", "for a slide or LaTeX"],
-  ["csv", "CSV", "the numbers"],
-  ["py", "Python", "lines that compute them"],
-];
 
 const OUT_OF_SIGHT_MS = 500;
 
@@ -39,8 +34,6 @@ class Figure {
   fault = html("p", { class: "fault", role: "alert", hidden: true });
   unzoom = html("button", { hidden: true }, "Reset zoom");
   present = html("button", { title: "Full screen (F)" }, "Present");
-  export = html("button", { "aria-expanded": "false" }, "Export");
-  menu = html("div", { class: "menu", hidden: true });
   root = html("figure");
   /** @type {Plot} */
   plot = html("div", { role: "img", "data-figure": true });
@@ -53,20 +46,15 @@ class Figure {
   /** @param {Component<FigureData>} component */
   constructor({ data, parentElement, setTriggerValue }) {
     this.data = data;
+    this.fromPage = data;
     this.send = setTriggerValue;
-    for (const [kind, name, use] of EXPORTS) {
-      const button = html("button", {}, html("b", {}, name), " ", use);
-      button.onclick = () => this.requestExport(kind).catch((error) => this.fail(error));
-      this.menu.append(button);
-    }
-    const tools = html(
-      "div",
-      { class: "tools" },
-      this.unzoom,
-      this.present,
-      this.export,
-      this.menu,
+    const listening = new AbortController();
+    const { signal } = listening;
+    this.menu = new ExportMenu(
+      (kind, options) => this.requestExport(kind, options).catch((error) => this.fail(error)),
+      signal,
     );
+    const tools = html("div", { class: "tools" }, this.unzoom, this.present, this.menu.root);
     this.root.append(
       html("figcaption", {}, this.title, this.hint, tools),
       this.fault,
@@ -82,21 +70,13 @@ class Figure {
       this.drawn = "";
       this.redraw();
     };
-    this.export.onclick = () => this.openMenu(Boolean(this.menu.hidden));
-    tools.addEventListener("focusout", ({ relatedTarget }) => {
-      if (relatedTarget && !tools.contains(/** @type {Node} */ (relatedTarget)))
-        this.openMenu(false);
-    });
-    tools.onkeydown = ({ key }) => {
-      if (key !== "Escape") return;
-      this.openMenu(false);
-      this.export.focus();
-    };
-    const listening = new AbortController();
     addEventListener(
-      "pointerdown",
-      (event) => event.composedPath().includes(tools) || this.openMenu(false),
-      { signal: listening.signal },
+      PREVIEW,
+      (event) => {
+        const data = /** @type {CustomEvent<FigureData | null>} */ (event).detail ?? this.fromPage;
+        if (data.key === this.data.key) this.show({ ...this.fromPage, ...data });
+      },
+      { signal },
     );
     // The container's colour has a transition, which is the only sign of a change of theme.
     this.container.ontransitionend = () => this.redraw();
@@ -119,20 +99,27 @@ class Figure {
 
   /** @param {Component<FigureData>} component */
   update({ data, setTriggerValue }) {
-    this.data = data;
+    this.fromPage = data;
     this.send = setTriggerValue;
+    if (data.file && data.file.id === this.exportId) this.save(data.file);
+    this.show(data);
+  }
+
+  /** @param {FigureData} data */
+  show(data) {
+    this.data = data;
     write(this.title, data.title);
     write(this.hint, data.hint);
     set(this.root, { "data-key": data.key });
     set(this.plot, { "aria-label": `${data.title}. ${data.hint}`, "data-figure": data.key });
     this.layout = JSON.parse(data.figure).layout;
     this.fitHeight();
-    if (data.file && data.file.id === this.exportId) this.save(data.file);
     this.redraw();
   }
 
   fitHeight() {
-    this.container.style.height = `${heightOf(this.layout, this.container.clientWidth || Infinity)}px`;
+    const height = heightOf(this.layout, this.container.clientWidth || Infinity);
+    this.container.style.height = `${height}px`;
   }
 
   /** How the figure should look now, or nothing if that is how it looks. */
@@ -184,35 +171,32 @@ class Figure {
     if (!this.root.isConnected) return;
     write(this.fault, error instanceof Error ? error.message : String(error));
     set(this.fault, { hidden: false });
-    write(this.export, "Export");
-  }
-
-  /** @param {boolean} open */
-  openMenu(open) {
-    set(this.menu, { hidden: !open });
-    set(this.export, { "aria-expanded": String(open) });
+    write(this.menu.button, "Export");
   }
 
   /**
    * Ask Python for a file. The browser draws the picture, and Python adds its record.
    * @param {string} kind
+   * @param {PictureOptions} options
    */
-  async requestExport(kind) {
-    this.openMenu(false);
-    this.export.focus();
-    write(this.export, "Exporting…");
+  async requestExport(kind, options) {
+    write(this.menu.button, "Exporting…");
     set(this.fault, { hidden: true });
     let picture = "";
-    if (kind !== "csv" && kind !== "py") picture = await toSvg(this.data, zoomOf(this.plot));
-    if (kind === "png") picture = await toPng(picture);
+    if (kind !== "csv" && kind !== "py") {
+      picture = await render(kind === "png" ? "png" : "svg", this.data, zoomOf(this.plot), options);
+    }
+    // A message past the socket's limit would be dropped, and nothing would answer.
+    const { bytes, message } = this.data.pictureLimit;
+    if (new Blob([JSON.stringify(picture)]).size > bytes) throw new Error(message);
     this.exportId = freshId();
-    this.send("export", { id: this.exportId, kind, picture });
+    this.send("export", { id: this.exportId, kind, picture, dpi: SIZES[options.size].dpi });
   }
 
   /** @param {NonNullable<FigureData["file"]>} file */
   save({ id, name, type, content, message }) {
     this.exportId = "";
-    write(this.export, "Export");
+    write(this.menu.button, "Export");
     if (name) {
       const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
       download(name, new Blob([bytes], { type }));

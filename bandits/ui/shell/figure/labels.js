@@ -1,12 +1,14 @@
 /** Each line's label, beside its end and clear of the others. */
 
 import { html, svg } from "../../../player/shared/dom.js";
+import { clip } from "../../../player/shared/format.js";
 
 /** @import { Plot } from "./plot.js" */
 
 /** @typedef {{trace: any, x: number, y: number}} End In pixels, within its panel. */
 
 const LABEL_GAP = 13;
+const WIDEST_LABEL = 0.36; // of the figure's width
 // Lines that end within this share of a panel's width of each other have one column of labels.
 const NEAR = 0.2;
 
@@ -35,13 +37,26 @@ export function textWidth(text, font) {
 }
 
 /**
+ * A label, cut short if it would crowd out the chart, as a formula may.
+ * @param {any} trace
+ * @param {any} layout
+ */
+function fittedLabel(trace, { font, width }) {
+  const whole = labelOf(trace);
+  for (let letters = Math.min(whole.length, 60); ; letters--) {
+    const text = clip(whole, letters);
+    const length = textWidth(text, `600 ${font.size}px ${font.family}`);
+    if (letters <= 2 || length <= WIDEST_LABEL * width) return { text, length };
+  }
+}
+
+/**
  * The width that these traces' labels need.
  * @param {any[]} traces
- * @param {{size: number, family: string}} font
+ * @param {any} layout
  */
-export function labelWidth(traces, { size, family }) {
-  const widths = traces.map((trace) => textWidth(labelOf(trace), `600 ${size}px ${family}`));
-  const widest = Math.max(0, ...widths);
+export function labelWidth(traces, layout) {
+  const widest = Math.max(0, ...traces.map((trace) => fittedLabel(trace, layout).length));
   return widest && widest + LABEL_GAP + 4;
 }
 
@@ -121,11 +136,12 @@ export function drawLabels(plot) {
     ends.sort((a, b) => a.y - b.y);
     const wanted = ends.map(({ y }) => Math.max(0, Math.min(y, yaxis._length)));
     const [left, top] = [xaxis._offset + x, yaxis._offset];
-    spread(wanted, size * 1.12, 0, yaxis._length).forEach((y, place) => {
+    const step = Math.min(size * 1.12, yaxis._length / Math.max(ends.length - 1, 1));
+    spread(wanted, step, 0, yaxis._length).forEach((y, place) => {
       const { trace } = ends[place];
       const colour = trace.line?.color ?? null;
       const at = { x: left + LABEL_GAP, y: top + y + size * 0.35, fill: colour };
-      group.append(svg("text", at, labelOf(trace)));
+      group.append(svg("text", at, fittedLabel(trace, plot._fullLayout).text));
       if (Math.abs(y - wanted[place]) < size / 2) return;
       const d = `M${left + 2} ${top + wanted[place]}L${left + LABEL_GAP - 2} ${top + y}`;
       group.append(svg("path", { d, stroke: colour, "stroke-width": 0.8, fill: "none" }));

@@ -14,6 +14,7 @@ import { arrange, heightOf } from "./panels.js";
  * @property {Record<string, string>} darkColours Each light colour's value in the dark theme.
  * @property {string} library The address of plotly.js.
  * @property {boolean} clickable
+ * @property {{bytes: number, message: string}} pictureLimit
  * @property {{id: string, name: string, type: string, content: string, message: string}?} file
  */
 
@@ -72,6 +73,14 @@ export function zoomOf(plot) {
 }
 
 /**
+ * Plotly would take a swipe for a zoom. Left to the browser it scrolls, and a tap becomes a click.
+ * @param {Event} touch
+ */
+function hideFromPlotly(touch) {
+  touch.stopPropagation();
+}
+
+/**
  * Draw or update. The visitor's zoom is kept.
  * @param {Plot} plot
  * @param {FigureData} data
@@ -88,12 +97,15 @@ export async function draw(plot, data, options, zoom = {}) {
   for (const [name, range] of Object.entries(zoom)) {
     layout[name] = { ...layout[name], range, autorange: false };
   }
-  arrange(layout, labelWidth(traces, layout.font));
+  arrange(layout, labelWidth(traces, layout));
   const isNew = !plot._fullLayout;
   const config = { displayModeBar: false, showTips: false, staticPlot: options.still ?? false };
   await Plotly.react(plot, traces, layout, config);
   drawLabels(plot);
-  if (isNew) plot.on("plotly_afterplot", () => drawLabels(plot));
+  if (isNew) {
+    plot.on("plotly_afterplot", () => drawLabels(plot));
+    plot.addEventListener("touchstart", hideFromPlotly, { capture: true, passive: true });
+  }
   return isNew;
 }
 

@@ -1,8 +1,8 @@
 /** One figure at a time on the whole screen. F opens and closes; PageDown and PageUp move on. */
 
 import { html, isTyping, write } from "../../../player/shared/dom.js";
+import { SIZES } from "./picture.js";
 import { draw, globals, isDark, onPick, zoomOf } from "./plot.js";
-import { SLIDE } from "./slide.js";
 
 /** @import { FigureData, Plot } from "./plot.js" */
 
@@ -26,7 +26,9 @@ class Presenter {
   plot = html("div");
   title = html("div", { style: "font-size: 22px; font-weight: 700; line-height: 1.2" });
   hint = html("div", { style: "font-size: 14px; line-height: 1.25; opacity: 0.8" });
-  caption = html("div", { style: "flex: 1; font-size: 9px; line-height: 1.25; opacity: 0.8" });
+  caption = html("div", {
+    style: "flex: 1 1 300px; font-size: 9px; line-height: 1.25; opacity: 0.8",
+  });
   place = html("span", { style: "font-size: 11px", "aria-live": "polite" });
   container = html("div", { style: "flex: 1; min-height: 0; margin-top: 4px" }, this.plot);
   sheet = html("div", {
@@ -36,21 +38,23 @@ class Presenter {
   screen = html("dialog", {
     "aria-label": "Figure, full screen",
     tabindex: -1,
-    style: `width: 100vw; height: 100vh; max-width: none; max-height: none; margin: 0;
+    style: `width: 100vw; height: 100dvh; max-width: none; max-height: none; margin: 0;
       padding: 0; border: 0; outline: 0; overflow: hidden`,
   });
 
   constructor() {
     /** @type {(name: string, sign: string, act: () => void) => HTMLElement} */
     const button = (name, sign, act) => {
-      const style = "border: 0; background: none; color: inherit; padding: 0 6px; cursor: pointer";
+      const side = matchMedia("(pointer: coarse)").matches ? "44px" : "0";
+      const style = `border: 0; background: none; color: inherit; padding: 0 6px; cursor: pointer;
+        min-width: ${side}; min-height: ${side}`;
       const made = html("button", { "aria-label": name, title: name, style }, sign);
       made.onclick = act;
       return made;
     };
     const foot = html(
       "div",
-      { style: "display: flex; align-items: center; gap: 2px" },
+      { style: "display: flex; flex-wrap: wrap; justify-content: end; align-items: center" },
       this.caption,
       button("Previous figure", "‹", () => this.move(-1)),
       this.place,
@@ -154,7 +158,8 @@ class Presenter {
     const { data, root } = figure;
     const { color, backgroundColor, fontFamily } = getComputedStyle(root);
     Object.assign(this.screen.style, { color, backgroundColor, fontFamily });
-    const scale = Math.min(innerWidth / SLIDE.width, innerHeight / SLIDE.height);
+    const { slide } = SIZES;
+    const scale = Math.max(Math.min(innerWidth / slide.width, innerHeight / slide.height), 1);
     Object.assign(this.sheet.style, {
       width: `${innerWidth / scale}px`,
       height: `${innerHeight / scale}px`,
