@@ -1,5 +1,6 @@
 /** Draw a figure with Plotly, in either theme, with each line's label beside its end. */
 
+import { appUrl } from "../../server/base.js";
 import { drawLabels, labelWidth } from "./labels.js";
 import { arrange, heightOf } from "./panels.js";
 
@@ -29,7 +30,7 @@ export const globals = /** @type {Record<string, any>} */ (globalThis);
 export function loadPlotly(address) {
   globals.banditsPlotly ??= new Promise((resolve, reject) => {
     const script = document.createElement("script");
-    script.src = address;
+    script.src = appUrl(address);
     script.onload = () => resolve(globals.Plotly);
     script.onerror = () => {
       globals.banditsPlotly = null;
