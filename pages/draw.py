@@ -1,6 +1,6 @@
 """Draw: choose, generate, open or draw a problem."""
 
-from bandits.ui.draw import editor, gallery, generator, importing, saving, tabs
+from bandits.ui.draw import editor, gallery, generator, opening, saving, tabs
 
 canvas, choose, generate, files = tabs.show()
 with canvas:
@@ -12,9 +12,9 @@ if generate.open:
     with generate:
         generator.show(editor.replace)
 if files.open:
-    opening, downloads = files.columns([5, 2], gap="large")
-    with opening:
-        importing.panel(editor.replace)
+    uploads, downloads = files.columns([5, 2], gap="large")
+    with uploads:
+        opening.show(editor.replace)
     with downloads:
         saving.show()
 tabs.settle()

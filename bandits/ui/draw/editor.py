@@ -14,42 +14,42 @@ from bandits.ui.shell import components, session
 
 
 @contextmanager
-def _workbench() -> Iterator[EditorState]:
-    """The visitor's workbench. It first follows the set-up, and the set-up then follows it."""
-    if "workbench" not in st.session_state:
-        st.session_state["workbench"] = EditorState(session.current().problem), threading.RLock()
-    bench, lock = st.session_state["workbench"]
+def _editor_state() -> Iterator[EditorState]:
+    """The visitor's editor. It first follows the set-up, and the set-up then follows it."""
+    if "editor_state" not in st.session_state:
+        st.session_state["editor_state"] = EditorState(session.current().problem), threading.RLock()
+    state, lock = st.session_state["editor_state"]
     with lock:  # a rerun can start while the one that it replaces is still in here
-        bench.follow(session.current().problem)
-        yield bench
-        if bench.problem is not None and bench.problem != bench.in_use:
-            session.change(problem=bench.problem)
-            bench.in_use = bench.problem
+        state.follow(session.current().problem)
+        yield state
+        if state.problem is not None and state.problem != state.in_use:
+            session.change(problem=state.problem)
+            state.in_use = state.problem
 
 
 def replace(problem: Problem) -> None:
     """Make this the problem, as a step that can be undone, and turn to the canvas."""
-    with _workbench() as bench:
-        bench.replace(problem)
+    with _editor_state() as state:
+        state.replace(problem)
     tabs.turn_to_canvas()
 
 
 def is_unfinished() -> bool:
     """Whether the canvas holds a drawing that is no problem yet."""
-    with _workbench() as bench:
-        return bench.problem is None
+    with _editor_state() as state:
+        return state.problem is None
 
 
 def _receive(message: dict[str, Any]) -> None:
-    with _workbench() as bench:
-        bench.receive(message["sender"], message["edits"])
+    with _editor_state() as state:
+        state.receive(message["sender"], message["edits"])
 
 
 def show() -> None:
     before = session.current().problem
-    with _workbench() as bench:
-        data = bench.data()
-        leaving, bench.wants_to_run = bench.wants_to_run, False
+    with _editor_state() as state:
+        data = state.data()
+        leaving, state.wants_to_run = state.wants_to_run, False
     if leaving:
         session.go_to("live", step=0)
     if session.current().problem != before:

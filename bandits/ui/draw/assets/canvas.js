@@ -1,7 +1,7 @@
 /** The drawing surface, with its zoom buttons, its line of help and its keys. */
 
 import { html, set, svg, write } from "../../../player/shared/dom.js";
-import { clamp } from "./geometry.js";
+import { clamp } from "../../../player/shared/format.js";
 import { Gestures } from "./gestures.js";
 import { button } from "./icons.js";
 import { Inspector } from "./inspector.js";
@@ -21,9 +21,9 @@ export class Canvas {
   #painter = new Painter();
   #overlay = svg("g", { class: "overlay" });
   #hint = html("p", { class: "hint" });
-  #invitation = html(
+  #emptyMessage = html(
     "p",
-    { class: "invitation" },
+    { class: "empty-message" },
     html("strong", {}, "Click or tap anywhere to add an arm"),
     "Then drag its → handle to grow a neighbour.",
   );
@@ -37,7 +37,7 @@ export class Canvas {
   #built = null;
   /** @type {Scene | null} */
   #painted = null;
-  #sheet = -1;
+  #layoutId = -1;
   #arms = 0;
   /** @type {string | null} */
   #selected = null;
@@ -51,7 +51,7 @@ export class Canvas {
       store.changed();
     });
     /** @param {() => void} act */
-    const steer = (act) => () => {
+    const redrawing = (act) => () => {
       act();
       store.changed();
     };
@@ -59,19 +59,19 @@ export class Canvas {
       button(
         "minus",
         "Zoom out",
-        steer(() => this.view.zoomBy(1 / 1.6)),
+        redrawing(() => this.view.zoomBy(1 / 1.6)),
         false,
       ),
       button(
         "plus",
         "Zoom in",
-        steer(() => this.view.zoomBy(1.6, this.#focus())),
+        redrawing(() => this.view.zoomBy(1.6, this.#focus())),
         false,
       ),
       button(
         "frame",
         "Fit to the canvas",
-        steer(() => this.view.frame(store.drawing.points)),
+        redrawing(() => this.view.frame(store.drawing.points)),
         false,
       ),
     ];
@@ -80,7 +80,7 @@ export class Canvas {
       { class: "canvas" },
       this.surface,
       this.#hint,
-      this.#invitation,
+      this.#emptyMessage,
       this.inspector.element,
     );
     this.surface.addEventListener("keydown", (event) => this.#key(event));
@@ -126,10 +126,10 @@ export class Canvas {
     }
     this.#painter.paintSpokes(this.scene, store);
     this.#overlay.replaceChildren(...overlay(this));
-    const fault = store.complaint || (store.pending.length ? "" : store.data.refusal);
+    const fault = store.inputError || (store.pending.length ? "" : store.data.error);
     write(this.#hint, fault || hint(this));
     set(this.#hint, { role: fault ? "alert" : null });
-    set(this.#invitation, { hidden: store.drawing.names.length > 0 });
+    set(this.#emptyMessage, { hidden: store.drawing.names.length > 0 });
     set(this.surface, { "data-over": (gestures.press ?? gestures).target?.kind ?? null });
     this.inspector.render();
   }
@@ -137,9 +137,9 @@ export class Canvas {
   #keepInView() {
     const { store, view } = this;
     const { points } = store.drawing;
-    const afresh = store.data.sheet !== this.#sheet || (!points.length && this.#arms > 0);
-    const grown = points.length > this.#arms && !view.steered;
-    if (afresh || (grown && points.some((point) => !view.shows(view.toSpot(point), -4)))) {
+    const reset = store.data.layoutId !== this.#layoutId || (!points.length && this.#arms > 0);
+    const grown = points.length > this.#arms && !view.userMoved;
+    if (reset || (grown && points.some((point) => !view.shows(view.toSpot(point), -4)))) {
       view.frame(points);
     }
     const chosen = store.selected === this.#selected ? null : points[store.arm(store.selected)];
@@ -148,9 +148,13 @@ export class Canvas {
       view.panBy(view.width / 2 - x, this.scene.bars ? 0 : view.height / 2 - y);
     }
     if (!this.gestures.press && !this.inspector.sliding) {
-      view.holdMeans(store.drawing, store.data.range, afresh);
+      view.fitAxis(store.drawing, store.data.range, reset);
     }
-    [this.#sheet, this.#arms, this.#selected] = [store.data.sheet, points.length, store.selected];
+    [this.#layoutId, this.#arms, this.#selected] = [
+      store.data.layoutId,
+      points.length,
+      store.selected,
+    ];
   }
 
   #resize() {
@@ -158,7 +162,7 @@ export class Canvas {
     const { view } = this;
     if (!width || (width === view.width && height === view.height)) return;
     Object.assign(view, { width, height });
-    if (!view.steered) view.frame(this.store.drawing.points);
+    if (!view.userMoved) view.frame(this.store.drawing.points);
     this.render();
   }
 

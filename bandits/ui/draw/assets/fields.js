@@ -48,8 +48,8 @@ const COLUMNS = {
       const { names } = drawing;
       const known = new Set(names);
       const wanted = new Set(readNames(text, known));
-      const stranger = [...wanted].find((name) => !known.has(name));
-      if (stranger !== undefined) return `There is no arm “${shortName(stranger)}”.`;
+      const unknown = [...wanted].find((name) => !known.has(name));
+      if (unknown !== undefined) return `There is no arm “${shortName(unknown)}”.`;
       if (wanted.has(names[arm]))
         return `Arm “${shortName(names[arm])}” cannot be its own neighbour.`;
       const had = new Set(neighbours(drawing, arm).map((other) => names[other]));
@@ -93,7 +93,7 @@ export class Field {
       if (this.typed && ["Escape", "z", "Z", "y"].includes(event.key)) event.stopPropagation();
       if (this.typed && event.key === "Escape") {
         this.#settle();
-        store.complain("");
+        store.showError("");
       }
     });
   }
@@ -106,7 +106,7 @@ export class Field {
     const edit = this.column.read(store.drawing, arm, this.input.value);
     if (typeof edit === "string") {
       set(this.input, { "aria-invalid": "true" });
-      store.complain(edit);
+      store.showError(edit);
       return false;
     }
     this.#settle();
@@ -122,7 +122,7 @@ export class Field {
     const { input, store } = this;
     const name = store.drawing.names[arm];
     const focused = input.matches(":focus");
-    if (name !== this.arm || (!focused && !store.complaint)) this.#settle();
+    if (name !== this.arm || (!focused && !store.inputError)) this.#settle();
     this.arm = name;
     set(input, { "aria-label": label });
     const text = this.column.write(store.drawing, arm);

@@ -1,19 +1,12 @@
 /** Shapes that the canvas and the gallery's pictures share. */
 
+import { clamp } from "../../../player/shared/format.js";
+
 /** @import { Edge, Point } from "./edits.js" */
 
 /** @typedef {{from: Point, middle: Point, to: Point, bent: boolean}} Curve */
 
 const MOST_PAIRS_TO_CHECK = 60_000;
-
-/**
- * @param {number} value
- * @param {number} low
- * @param {number} high
- */
-export function clamp(value, low, high) {
-  return Math.min(Math.max(value, low), high);
-}
 
 /**
  * @param {Point} a

@@ -14,8 +14,8 @@ export const ICONS = {
   bin: "M4 6h12M8 6V4h4v2M5.5 6l.8 10h7.4l.8-10",
   blank: "M5 3h7l3 3v11H5zM12 3v3h3",
   tidy: "M4 4h4v4H4zM12 4h4v4h-4zM4 12h4v4H4zM12 12h4v4h-4z",
-  back: "M12 5l-5 5 5 5",
-  forth: "M8 5l5 5-5 5",
+  previous: "M12 5l-5 5 5 5",
+  next: "M8 5l5 5-5 5",
 };
 
 /** @param {keyof typeof ICONS} name */
@@ -28,10 +28,10 @@ export function icon(name) {
  * @param {keyof typeof ICONS} name
  * @param {string} label
  * @param {() => void} act
- * @param {boolean} worded whether the label is written beside the icon
+ * @param {boolean} withText whether the label is written beside the icon
  */
-export function button(name, label, act, worded = true) {
-  const element = worded
+export function button(name, label, act, withText = true) {
+  const element = withText
     ? html("button", { type: "button" }, icon(name), label)
     : html(
         "button",

@@ -6,7 +6,7 @@ import { Canvas } from "./canvas.js";
 import { button } from "./icons.js";
 import { legend } from "./paint.js";
 import { Store } from "./store.js";
-import { Table } from "./table.js";
+import { ArmTable } from "./table.js";
 import { VerdictCard } from "./verdict.js";
 
 /** @import { Component } from "../../../player/shared/dom.js" */
@@ -23,7 +23,7 @@ class Editor {
     });
     this.store = store;
     this.canvas = new Canvas(store);
-    this.table = new Table(store, this.canvas);
+    this.table = new ArmTable(store, this.canvas);
     this.verdict = new VerdictCard(store);
     const command = (/** @type {Command} */ kind) => () => store.edit({ kind });
     this.undo = button("undo", "Undo", command("undo"));

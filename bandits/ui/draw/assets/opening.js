@@ -1,4 +1,4 @@
-/** What was read from a file, or why it could not be. See bandits/ui/draw/importing.py. */
+/** What was read from a file, or why it could not be. See bandits/ui/draw/opening.py. */
 
 import { html } from "../../../player/shared/dom.js";
 import { drawPicture } from "./picture.js";

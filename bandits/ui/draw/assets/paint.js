@@ -67,7 +67,7 @@ export class Painter {
    * @param {number[]} shades
    */
   #paintArms(scene, store, shades) {
-    const { radius, room, drawing } = scene;
+    const { radius, gap, drawing } = scene;
     const arms = scene.labelled ? scene.arms : [];
     const groups = this.#arms.children;
     while (groups.length > arms.length) this.#arms.lastChild?.remove();
@@ -96,7 +96,7 @@ export class Painter {
       set(inside, {
         "font-size": Math.min(14, (3.2 * radius) / Math.max(text.length, letters)).toFixed(1),
       });
-      write(below, scene.named ? shortName(name, Math.floor(room / 7.5)) : "");
+      write(below, scene.named ? shortName(name, Math.floor(gap / 7.5)) : "");
       const [dx, dy] = scene.bars ? [0, 1] : clearSide(scene, arm);
       const anchor = ["end", "middle", "start"][Math.sign(dx) + 1];
       const [x, y] = [dx * (radius + 5), dy * (radius + 13)].map(Math.round);

@@ -1,7 +1,8 @@
 /** A still picture of a problem. */
 
 import { svg } from "../../../player/shared/dom.js";
-import { bounds, clamp, curvePath, curves, dotsPath, shadeColour, spacingOf } from "./geometry.js";
+import { clamp } from "../../../player/shared/format.js";
+import { bounds, curvePath, curves, dotsPath, shadeColour, spacingOf } from "./geometry.js";
 
 /** @import { Edge, Point } from "./edits.js" */
 

@@ -21,7 +21,7 @@ export class Scene {
     this.drawing = drawing;
     this.axis = view.axis;
     this.width = view.width;
-    this.room = view.room;
+    this.gap = view.gap;
     this.radius = view.radius;
     const spots = points.map((point) => view.toSpot(point));
     this.spots = spots;
@@ -45,7 +45,7 @@ export class Scene {
     const base = row ? spots[0][1] - this.radius - 22 : 0;
     /** Above a row of arms, each mean is a bar. */
     this.bars = base > BARS_TOP + 70 && base < view.height ? { top: BARS_TOP, base } : null;
-    this.named = this.labelled && (row || this.room >= 56);
+    this.named = this.labelled && (row || this.gap >= 56);
   }
 
   /**
@@ -63,7 +63,7 @@ export class Scene {
   }
 
   get barWidth() {
-    return Math.max(Math.min(this.radius * 1.7, this.room * 0.7), 1);
+    return Math.max(Math.min(this.radius * 1.7, this.gap * 0.7), 1);
   }
 
   /**

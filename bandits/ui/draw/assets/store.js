@@ -21,8 +21,8 @@ import { edited } from "./edits.js";
 
 /**
  * @typedef {object} Data
- * @property {[string, number]} taken the sender, and the number of its last edit made
- * @property {number} sheet
+ * @property {[string, number]} acknowledged the sender, and the number of its last edit made
+ * @property {number} layoutId changes when the view must be framed anew
  * @property {string[]} names
  * @property {number[]} means
  * @property {Point[]} points
@@ -30,7 +30,7 @@ import { edited } from "./edits.js";
  * @property {[number, number]} range
  * @property {string | null} undo
  * @property {string | null} redo
- * @property {string} refusal
+ * @property {string} error
  * @property {[number, number][]} oldMeans
  * @property {Edge[]} newEdges
  * @property {Verdict} verdict
@@ -52,7 +52,7 @@ export class Store {
   /** @type {string | null} */
   hovered = null;
   /** What is wrong with the text just typed. */
-  complaint = "";
+  inputError = "";
   /** @type {(message: unknown) => void} */
   post = () => {};
 
@@ -76,7 +76,7 @@ export class Store {
   /** @param {Data} data */
   receive(data) {
     const { names, means, points, ends } = data;
-    if (data.sheet !== this.data.sheet) this.selected = null;
+    if (data.layoutId !== this.data.layoutId) this.selected = null;
     const slid = this.#preview?.kind === "mean" ? names.indexOf(this.#preview.arm) : -1;
     if (means[slid] !== this.data.means[slid]) this.#preview = null;
     this.data = data;
@@ -87,10 +87,10 @@ export class Store {
       Object.entries(data.verdict.marks).flatMap(([tag, arms]) => arms.map((a) => [names[a], tag])),
     );
     this.oldMeans = new Map(data.oldMeans.map(([arm, mean]) => [names[arm], mean]));
-    const taken = data.taken[0] === this.#sender ? data.taken[1] : 0;
-    this.pending = this.pending.filter((edit) => edit.number > taken);
+    const done = data.acknowledged[0] === this.#sender ? data.acknowledged[1] : 0;
+    this.pending = this.pending.filter((edit) => edit.number > done);
     if (!this.pending.length) this.close();
-    else if (taken >= this.#sent) this.#send();
+    else if (done >= this.#sent) this.#send();
     this.#redraw();
   }
 
@@ -136,9 +136,9 @@ export class Store {
     this.changed();
   }
 
-  /** @param {string} complaint */
-  complain(complaint) {
-    this.complaint = complaint;
+  /** @param {string} inputError */
+  showError(inputError) {
+    this.inputError = inputError;
     this.changed();
   }
 
@@ -161,14 +161,14 @@ export class Store {
     this.pending.push({ ...edit, number: this.#count });
     if (edit.kind === "rename" && this.selected === edit.arm) this.selected = edit.name;
     this.#preview = null;
-    this.complaint = "";
+    this.inputError = "";
     this.#redraw();
   }
 
   /** Streamlit drops an event when a newer rerun overtakes it, so each carries all that wait. */
-  #send(patience = FIRST_RETRY_MS + this.drawing.edges.length / 10) {
+  #send(delay = FIRST_RETRY_MS + this.drawing.edges.length / 10) {
     this.#sent = this.#count;
-    this.#retry.after(patience, () => this.#send(Math.min(2 * patience, 30_000)));
+    this.#retry.after(delay, () => this.#send(Math.min(2 * delay, 30_000)));
     this.post({ sender: this.#sender, edits: this.pending });
   }
 

@@ -11,16 +11,16 @@ import { button } from "./icons.js";
 
 const PAGE = 50;
 
-export class Table {
+export class ArmTable {
   /** @type {{element: HTMLElement, fields: Field[], remove: HTMLElement}[]} */
   #rows = [];
   #body = html("tbody");
   #first = 0;
   #range = html("span");
   #find = html("input", { type: "search", placeholder: "Find", "aria-label": "Find an arm" });
-  #back = button("back", "Earlier arms", () => this.#turn(-PAGE), false);
-  #forth = button("forth", "Later arms", () => this.#turn(PAGE), false);
-  #pager = html("div", { class: "pager" }, this.#find, this.#back, this.#range, this.#forth);
+  #previous = button("previous", "Earlier arms", () => this.#turn(-PAGE), false);
+  #next = button("next", "Later arms", () => this.#turn(PAGE), false);
+  #pager = html("div", { class: "pager" }, this.#find, this.#previous, this.#range, this.#next);
   #add = button("plus", "Add an arm", () => this.#addArm());
   #scroller = html("div", { class: "scroller" });
   /** @type {string | null} */
@@ -62,7 +62,7 @@ export class Table {
     while (this.#rows.length > count) this.#rows.pop()?.element.remove();
     while (this.#rows.length < count) this.#rows.push(this.#newRow(this.#rows.length));
 
-    const shown = [store.drawing, store.complaint, this.#first];
+    const shown = [store.drawing, store.inputError, this.#first];
     const stale = shown.some((part, index) => part !== this.#shown[index]);
     this.#shown = shown;
     this.#rows.forEach(({ element, fields, remove }, row) => {
@@ -81,8 +81,8 @@ export class Table {
     set(this.#pager, { hidden: names.length <= PAGE });
     const [from, to, all] = [this.#first + 1, this.#first + count, names.length];
     write(this.#range, `${from}–${to} of ${all.toLocaleString("en")}`);
-    set(this.#back, { disabled: from === 1 });
-    set(this.#forth, { disabled: to === all });
+    set(this.#previous, { disabled: from === 1 });
+    set(this.#next, { disabled: to === all });
   }
 
   /**

@@ -1,5 +1,7 @@
 /** Means and lists of names, to and from text. */
 
+import { clip } from "../../../player/shared/format.js";
+
 /**
  * A mean in the few characters that fit in an arm.
  * @param {number} mean
@@ -19,8 +21,7 @@ export function shortMean(mean) {
  * @param {number} most
  */
 export function shortName(name, most = 24) {
-  const letters = [...name];
-  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
+  return clip(name, most);
 }
 
 /**

@@ -6,10 +6,10 @@ import { button } from "./icons.js";
 /** @import { Store } from "./store.js" */
 
 export class VerdictCard {
-  #said = html("div", { class: "said", role: "status" });
+  #status = html("div", { class: "status", role: "status" });
   #changes = html("div", { class: "changes" });
   #actions = html("div", { class: "actions" });
-  element = html("div", { class: "verdict" }, this.#changes, this.#said, this.#actions);
+  element = html("div", { class: "verdict" }, this.#changes, this.#status, this.#actions);
   #shown = "";
 
   /** @param {Store} store */
@@ -31,7 +31,7 @@ export class VerdictCard {
     this.#shown = shown;
     set(this.element, { "data-state": state });
     const bound = html("p", { class: "constant" }, "c(ν) = ", html("b", {}, constant ?? ""));
-    this.#said.replaceChildren(
+    this.#status.replaceChildren(
       html("p", { class: "title" }, title),
       ...(constant === null ? [] : [bound]),
       ...lines.map((line) => html("p", {}, line)),

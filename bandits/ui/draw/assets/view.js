@@ -1,6 +1,7 @@
 /** Which part of the drawing is on screen, and the scale on which means are dragged. */
 
-import { bounds, clamp, spacingOf } from "./geometry.js";
+import { clamp } from "../../../player/shared/format.js";
+import { bounds, spacingOf } from "./geometry.js";
 
 /** @import { Drawing, Point } from "./edits.js" */
 
@@ -17,17 +18,17 @@ export class View {
   zoom = 1;
   spacing = SPACING;
   /** Whether the user has zoomed or panned since the drawing was framed. */
-  steered = false;
+  userMoved = false;
   axis = { low: 0, high: 1, tick: 0.2, step: 0.01 };
   #framedZoom = 1;
 
   /** Pixels between neighbouring arms. */
-  get room() {
+  get gap() {
     return this.spacing * this.zoom;
   }
 
   get radius() {
-    return clamp(this.room * (this.room < 60 ? 0.36 : 0.29), 1.6, 23) || 23;
+    return clamp(this.gap * (this.gap < 60 ? 0.36 : 0.29), 1.6, 23) || 23;
   }
 
   /** @param {Point[]} points */
@@ -43,7 +44,7 @@ export class View {
     const row = points.length > 1 && !box.height;
     const y = row ? this.height - 150 : margin.top + down / 2;
     this.centre = [box.x - (row ? 14 : 0) / this.zoom, box.y + (y - this.height / 2) / this.zoom];
-    this.steered = false;
+    this.userMoved = false;
   }
 
   /**
@@ -63,7 +64,7 @@ export class View {
    */
   panBy(dx, dy) {
     this.centre = [this.centre[0] - dx / this.zoom, this.centre[1] + dy / this.zoom];
-    this.steered = true;
+    this.userMoved = true;
   }
 
   /**
@@ -103,7 +104,7 @@ export class View {
    * @param {Point[]} others
    */
   snap(spot, others) {
-    const reach = Math.min(SNAP, this.room / 5) / this.zoom;
+    const reach = Math.min(SNAP, this.gap / 5) / this.zoom;
     const snapped = this.toPoint(spot).map((value, axis) => {
       const near = others.find((other) => Math.abs(other[axis] - value) < reach);
       return near ? near[axis] : Math.round(value * 10) / 10;
@@ -115,15 +116,15 @@ export class View {
    * Give the axis round ends that hold every mean, with room to drag. It holds still if it can.
    * @param {Drawing} drawing
    * @param {[number, number]} range the family's
-   * @param {boolean} afresh
+   * @param {boolean} reset
    */
-  holdMeans(drawing, [lowest, highest], afresh) {
+  fitAxis(drawing, [lowest, highest], reset) {
     const means = drawing.means.filter(Number.isFinite);
     if (!means.length) means.push(0, 0.8);
     let [low, high] = [Math.min(...means), Math.max(...means)];
     const span = high - low || Math.abs(high) || 1;
     const { axis } = this;
-    if (!afresh && low >= axis.low && high <= axis.high && span > (axis.high - axis.low) / 30) {
+    if (!reset && low >= axis.low && high <= axis.high && span > (axis.high - axis.low) / 30) {
       return;
     }
     low = low >= 0 && low <= 4 * span ? 0 : Math.min(low, Math.max(low - span / 5, lowest));

@@ -18,7 +18,7 @@ from bandits.problem import MAX_NAME_LENGTH, Edge, Problem, check_size, layout
 Point = tuple[float, float]
 
 SPACING = 100  # about how far apart arms are on the canvas, in its own units
-_sheets = count()
+_layout_ids = count()
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Draft:
     name: str
     points: tuple[Point, ...]  # on the canvas
     positions: tuple[Point, ...] | None  # the problem's own, until the drawing changes
-    sheet: int  # the canvas frames its view anew when this changes
+    layout_id: int  # the canvas frames its view anew when this changes
 
     @classmethod
     def of(cls, problem: Problem) -> Draft:
@@ -44,7 +44,7 @@ class Draft:
             problem.name,
             _canvas_points(problem),
             problem.positions,
-            next(_sheets),
+            next(_layout_ids),
         )
 
     @property
@@ -81,7 +81,7 @@ class Draft:
         joined = () if parent is None else ((parent, len(self.names)),)
         above = min(self.means, default=None) if parent is None else self.means[parent]
         return self._redrawn(
-            names=(*self.names, self._free(name)),
+            names=(*self.names, self._unused_name(name)),
             means=(*self.means, 0.5 if above is None else self._just_below(above)),
             edges=self.edges + joined,
             points=(*self.points, _point(x, y)),
@@ -93,7 +93,7 @@ class Draft:
     def rename(self, arm: int, name: str) -> Draft:
         if name == self.names[arm]:
             return self
-        return replace(self, names=_with(self.names, arm, self._free(name)))
+        return replace(self, names=_with(self.names, arm, self._unused_name(name)))
 
     def delete(self, arm: int) -> Draft:
         return self._redrawn(
@@ -129,12 +129,12 @@ class Draft:
         points = _canvas_points(Problem([0.0] * len(self.names), self.edges))
         if points == self.points:
             return self
-        return replace(self, points=points, positions=None, sheet=next(_sheets))
+        return replace(self, points=points, positions=None, layout_id=next(_layout_ids))
 
     def _redrawn(self, **changes: Any) -> Draft:
         return replace(self, positions=changes.get("points", self.points), **changes)
 
-    def _free(self, name: str) -> str:
+    def _unused_name(self, name: str) -> str:
         if not isinstance(name, str) or not name.strip():
             raise InputError("An arm needs a name.")
         if len(name) > MAX_NAME_LENGTH:

@@ -1,4 +1,4 @@
-"""What each edit from the browser does to a draft. assets/editor/edits.js previews the same."""
+"""What each edit from the browser does to a draft. assets/edits.js previews the same."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -62,10 +62,10 @@ def _repaired(draft: Draft) -> Step:
     if problem is None or problem.is_unimodal:
         return Step(draft)
     done = repair(problem.replace(positions=draft.points))
-    mended = replace(draft, means=tuple(done.problem.means.tolist()))
+    repaired = replace(draft, means=tuple(done.problem.means.tolist()))
     if done.new_edges:
-        mended = replace(mended, edges=done.problem.edges, positions=draft.points)
-    return Step(mended, "repair", old_means=done.old_means, new_edges=done.new_edges)
+        repaired = replace(repaired, edges=done.problem.edges, positions=draft.points)
+    return Step(repaired, "repair", old_means=done.old_means, new_edges=done.new_edges)
 
 
 def _with_means(draft: Draft, means: Any, label: str) -> Step:

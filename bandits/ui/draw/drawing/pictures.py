@@ -11,7 +11,7 @@ _MOST_EDGES = 10_000  # more would only blacken the picture
 
 
 def picture(problem: Problem) -> dict[str, Any]:
-    """What assets/editor/picture.js draws. On a path, height shows the mean, as on Live."""
+    """What assets/picture.js draws. On a path, height shows the mean, as on Live."""
     means = problem.means
     shades = (means - means.min()) / (np.ptp(means) or 1.0)
     order = layout.path_order(problem)

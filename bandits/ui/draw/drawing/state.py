@@ -17,9 +17,9 @@ class EditorState:
     def __init__(self, problem: Problem) -> None:
         self.history = History(Draft.of(problem))
         self.in_use = problem  # the problem that the other pages have
-        self.refusal = ""  # why the last edit was not made
+        self.error = ""  # why the last edit was not made
         self.wants_to_run = False
-        self._taken = ("", 0)  # the sender, and the number of its last edit
+        self._acknowledged = ("", 0)  # the sender, and the number of its last edit
         self._drawn: tuple[Draft, Problem | None] = (self.draft, problem)
 
     @property
@@ -36,16 +36,16 @@ class EditorState:
     def receive(self, sender: str, edits: Iterable[Edit]) -> None:
         """Make each edit once, in order. The browser sends one again until it sees it taken."""
         for edit in edits:
-            if sender == self._taken[0] and edit["number"] <= self._taken[1]:
+            if sender == self._acknowledged[0] and edit["number"] <= self._acknowledged[1]:
                 # Sent again from Draw, it has called the switch to Live off.
                 if edit["kind"] == "run":
                     self._make(edit)
                 continue
-            self._taken, self.refusal = (sender, edit["number"]), ""
+            self._acknowledged, self.error = (sender, edit["number"]), ""
             try:
                 self._make(edit)
             except InputError as error:
-                self.refusal = str(error)
+                self.error = str(error)
 
     def _make(self, edit: Edit) -> None:
         match edit["kind"]:
@@ -62,7 +62,7 @@ class EditorState:
         """Put a whole problem on the canvas, as one step that can be undone."""
         if problem != self.problem:
             self.history.record(Step(Draft.of(problem), f"open {problem.name or 'a problem'}"))
-            self._drawn, self.refusal = (self.draft, problem), ""
+            self._drawn, self.error = (self.draft, problem), ""
 
     def follow(self, problem: Problem) -> None:
         """Take up a change made elsewhere. New means or rewards leave a half-made drawing be."""
@@ -88,11 +88,11 @@ class EditorState:
         self.history.record(Step(draft, label, gesture=f"{label} of {list(means)[:2]}"))
 
     def data(self) -> dict[str, Any]:
-        """All that assets/editor/main.js shows."""
+        """All that assets/main.js shows."""
         history, draft = self.history, self.draft
         return {
-            "taken": self._taken,
-            "sheet": draft.sheet,
+            "acknowledged": self._acknowledged,
+            "layoutId": draft.layout_id,
             "names": draft.names,
             "means": draft.means,
             "points": draft.points,
@@ -100,7 +100,7 @@ class EditorState:
             "range": (draft.law.lowest, draft.law.highest),
             "undo": history.now.label if history.past else None,
             "redo": history.future[-1].label if history.future else None,
-            "refusal": self.refusal,
+            "error": self.error,
             "oldMeans": list(history.now.old_means.items()),
             "newEdges": history.now.new_edges,
             "verdict": verdict(history.now, self.problem),

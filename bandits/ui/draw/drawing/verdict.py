@@ -21,16 +21,16 @@ class Verdict:
     title: str
     lines: list[str]
     constant: str | None = None  # c(ν)
-    marks: dict[str, list[int]] = field(default_factory=dict)  # a tag, and the arms that wear it
+    marks: dict[str, list[int]] = field(default_factory=dict)  # a tag, and the arms that have it
     actions: list[tuple[str, str]] = field(default_factory=list)  # an edit's kind, and its button
 
 
 def verdict(step: Step, problem: Problem | None) -> dict[str, Any]:
     if problem is None:
-        said = _out_of_range(step.draft) if step.draft.names else _EMPTY
+        found = _out_of_range(step.draft) if step.draft.names else _EMPTY
     else:
-        said = _unimodal(problem) if problem.is_unimodal else _not_unimodal(problem)
-    return asdict(said) | {"changes": _changes(step)}
+        found = _unimodal(problem) if problem.is_unimodal else _not_unimodal(problem)
+    return asdict(found) | {"changes": _changes(step)}
 
 
 _EMPTY = Verdict("empty", "Nothing drawn yet", ["Add an arm, or choose from the gallery.", _KEPT])
@@ -77,15 +77,17 @@ def _not_unimodal(problem: Problem) -> Verdict:
 
 
 def _unimodal(problem: Problem) -> Verdict:
-    rivals = problem.neighbours[problem.best_arm]
-    if not rivals:
+    neighbours = problem.neighbours[problem.best_arm]
+    if not neighbours:
         meaning = "With one arm there is no regret."
     else:
         terms = [
             f"{constant_text(problem.share(arm))} from arm {_short(problem.names[arm])}"
-            for arm in rivals[:_MOST_TERMS]
+            for arm in neighbours[:_MOST_TERMS]
         ]
-        parts = ", ".join(terms) if len(rivals) <= _MOST_TERMS else f"{len(rivals):,} of them"
+        parts = (
+            ", ".join(terms) if len(neighbours) <= _MOST_TERMS else f"{len(neighbours):,} of them"
+        )
         meaning = (
             "In the long run, regret grows at least as c(ν) log t. "
             f"Only the best arm’s neighbours count: {parts}."

@@ -17,13 +17,13 @@ from bandits.ui.draw.drawing.pictures import picture
 from bandits.ui.shell.components import mount
 from bandits.ui.shell.controls import bound
 
-_TEXT, _UPLOADS, _INTERVIEW = "opening_text", "opening_uploads", "opening"
+_TEXT, _UPLOADS, _QUESTIONS = "opening_text", "opening_uploads", "opening"
 _EXAMPLE = "0.2, 0.5, 0.8, 0.4\n\nor cells from a spreadsheet"
 _MOST_ROWS = 200
 _MOST_CHOICES = 200
-_MADE = ""  # in place of an attribute's name
+_GENERATED = ""  # in place of an attribute's name
 _FORMATS = {"list": "List of means", "table": "Table of arms", "edges": "Edge list"}
-_ASKS = {
+_PROMPTS = {
     "means": "Which holds the means?",
     "sheet": "Which sheet?",
     "encoding": "Which of these reads right?",
@@ -45,20 +45,20 @@ _FORMS = (
 )
 
 
-def panel(replace: Callable[[Problem], None]) -> None:
+def show(replace: Callable[[Problem], None]) -> None:
     st.subheader("Open", anchor=False)
     _inputs()
-    interview = _interview()
+    questions = _questions()
     top = st.container()  # so that the view keeps its place as questions come and go
-    if not interview.sources:
-        _show(forms=_FORMS)
+    if not questions.sources:
+        _mount(forms=_FORMS)
         return
-    outcome = interview.outcome()
+    outcome = questions.outcome()
     with top.container():
         for number, question in enumerate(outcome.questions):
-            _ask(interview, question, f"opening_{number}")
+            _ask(questions, question, f"opening_{number}")
     reading = outcome.reading
-    _show(fault=outcome.fault, preview=reading and _preview(reading, interview))
+    _mount(fault=outcome.fault, preview=reading and _preview(reading, questions))
     with top.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Use this problem",
@@ -69,18 +69,18 @@ def panel(replace: Callable[[Problem], None]) -> None:
             args=(replace,),
         )
         with st.popover("Read it another way"):
-            _overrides(interview)
+            _overrides(questions)
         st.caption("Undo on the canvas brings yours back.", width="content")
 
 
-def _interview() -> Questions:
-    interview: Questions = st.session_state.setdefault(_INTERVIEW, Questions())
-    return interview
+def _questions() -> Questions:
+    questions: Questions = st.session_state.setdefault(_QUESTIONS, Questions())
+    return questions
 
 
 def _use(replace: Callable[[Problem], None]) -> None:
     """The click may come with an edit of the text, so the reading is taken afresh."""
-    if reading := _interview().outcome().reading:
+    if reading := _questions().outcome().reading:
         replace(reading.problem)
 
 
@@ -100,8 +100,8 @@ def _inputs() -> None:
 
 
 def _take_text() -> None:
-    before, text = _interview(), st.session_state[_TEXT]
-    after = st.session_state[_INTERVIEW] = Questions([Source(text)] if text.strip() else [])
+    before, text = _questions(), st.session_state[_TEXT]
+    after = st.session_state[_QUESTIONS] = Questions([Source(text)] if text.strip() else [])
     if after.sources and before.sources and _is_edit(before.sources[0].content, text):
         after.told, after.answers = before.told, before.answers
 
@@ -117,18 +117,18 @@ def _take_uploads() -> None:
     if len(sources) == 2 and not is_pair(*sources):
         del sources[0]
     if sources:
-        st.session_state[_INTERVIEW] = Questions(sources)
+        st.session_state[_QUESTIONS] = Questions(sources)
     else:
         _take_text()
 
 
-def _ask(interview: Questions, question: Question, key: str) -> None:
-    option, answer = question.option, interview.answer_to(question)
+def _ask(questions: Questions, question: Question, key: str) -> None:
+    option, answer = question.option, questions.answer_to(question)
     choices = dict(list(question.choices.items())[:_MOST_CHOICES])
 
     def choose(label: str, option: str, shown: Mapping[Any, str], value: Any) -> None:
         def keep(value: Any) -> None:
-            interview.answers[option] = value
+            questions.answers[option] = value
 
         st.selectbox(
             label,
@@ -144,27 +144,31 @@ def _ask(interview: Questions, question: Question, key: str) -> None:
         st.text(question.cause)
         with st.container(horizontal=True):
             if isinstance(question, NoMeans):
-                shown = {_MADE: "Made round a peak"} | {a: f"The attribute {a}" for a in choices}
-                choose("Means", option, shown, answer.get(option, _MADE))
+                shown = {_GENERATED: "Made round a peak"} | {
+                    a: f"The attribute {a}" for a in choices
+                }
+                choose("Means", option, shown, answer.get(option, _GENERATED))
                 if "peak" in answer:
                     choose("Peak", "peak", {arm: arm for arm in question.arms}, answer["peak"])
             else:
-                shown = {value: _worded(option, value, text) for value, text in choices.items()}
-                choose(_ASKS.get(option, "Which is it?"), option, shown, answer.get(option))
+                shown = {
+                    value: _choice_label(option, value, text) for value, text in choices.items()
+                }
+                choose(_PROMPTS.get(option, "Which is it?"), option, shown, answer.get(option))
 
 
-def _worded(option: str, value: Any, meaning: str) -> str:
+def _choice_label(option: str, value: Any, meaning: str) -> str:
     if value == meaning:
         return meaning
     return f"{value}: {meaning}" if option == "means" else meaning[0].upper() + meaning[1:]
 
 
-def _overrides(interview: Questions) -> None:
+def _overrides(questions: Questions) -> None:
     def told(option: str) -> dict[str, Any]:
         def keep(value: Any) -> None:
-            interview.told[option] = value
+            questions.told[option] = value
 
-        value = interview.told.get(option)
+        value = questions.told.get(option)
         return {"placeholder": "As found", **bound(f"opening_told_{option}", value, keep)}
 
     def choose(label: str, option: str, shown: Mapping[str, str]) -> None:
@@ -174,10 +178,10 @@ def _overrides(interview: Questions) -> None:
     with left:
         choose("Reward family", "family", {name: law.label for name, law in FAMILIES.items()})
         for option in ("means", "names", "neighbours"):
-            value = interview.told.get(option)
+            value = questions.told.get(option)
             st.selectbox(
                 f"Column of {option}",
-                dict.fromkeys([*interview.columns[:_MOST_CHOICES], *filter(None, [value])]),
+                dict.fromkeys([*questions.columns[:_MOST_CHOICES], *filter(None, [value])]),
                 index=None,
                 accept_new_options=True,
                 **told(option),
@@ -189,7 +193,7 @@ def _overrides(interview: Questions) -> None:
         choose("Encoding", "encoding", {"utf-8": "UTF-8"} | CODE_PAGES)
 
 
-def _preview(reading: Reading, interview: Questions) -> dict[str, Any]:
+def _preview(reading: Reading, questions: Questions) -> dict[str, Any]:
     problem = reading.problem
     constant = problem.lower_bound_constant
     if constant is None:
@@ -199,7 +203,7 @@ def _preview(reading: Reading, interview: Questions) -> dict[str, Any]:
         peak = problem.names[problem.best_arm]
         verdict = f"Unimodal, with its peak at {peak}. c(ν) = {constant_text(constant)}."
     return {
-        "source": " and ".join(source.name or "The text" for source in interview.sources),
+        "source": " and ".join(source.name or "The text" for source in questions.sources),
         "headline": headline(reading),
         "verdict": verdict,
         "unimodal": constant is not None,
@@ -210,7 +214,7 @@ def _preview(reading: Reading, interview: Questions) -> dict[str, Any]:
     }
 
 
-def _show(**data: Any) -> None:
+def _mount(**data: Any) -> None:
     mount(
         "ui/draw/assets/opening.js",
         key="opening_view",
