@@ -63,7 +63,7 @@ def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Chart:
 
 
 def _run_lines(columns: Columns) -> list[Json]:
-    x, ink = columns["T"], style.pen("imed-ub").colour
+    x, ink = columns["T"], style.line_style("imed-ub").colour
     return [
         style.band(x, columns["q10"], columns["q90"], ink),
         style.line(x, columns["mean"], "mean", style.colour("rival-text"), width=1.6),

@@ -75,7 +75,7 @@ def _table(problem: Problem, horizon: int) -> None:
     blue = style.colour("leader-text")
     rows = [
         [
-            Cell(text=f"Arm {cut(problem.names[arm])}", colour=(blue, style.DARK_TWINS[blue])),
+            Cell(text=f"Arm {cut(problem.names[arm])}", colour=(blue, style.DARK_COLOURS[blue])),
             *(
                 Cell(text=constant_text(column[place]))
                 for column in (found.gaps, found.divergences, pulls, found.shares)

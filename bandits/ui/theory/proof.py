@@ -165,7 +165,7 @@ def _causes(proof: Proof) -> None:
                 for step in steps[[0, -1]].tolist()
             ]
         name = Cell(
-            text=row.symbol or row.words, note=row.whose, colour=(ink, style.DARK_TWINS[ink])
+            text=row.symbol or row.words, note=row.whose, colour=(ink, style.DARK_COLOURS[ink])
         )
         return [name, Cell(text=condition), Cell(text=f"{count:,}"), *ends]
 
