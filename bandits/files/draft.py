@@ -20,7 +20,7 @@ _WHOLE_AS_FLOAT = re.compile(r"\d{1,15}[.,]0+|\d(\.\d{1,14})?E\+\d\d", re.ASCII)
 
 
 @dataclass
-class Draft:
+class ProblemDraft:
     """Arms and edges as a file gives them. Every value is text, and a missing one is empty."""
 
     ids: list[str]  # what edges call the arms
@@ -36,7 +36,7 @@ class Draft:
     is_ours: bool = False  # we wrote it, so its names are exactly as meant
 
 
-class Finder:
+class NameIndex:
     """Finds an arm by its id or its name, and failing those, by another spelling of either."""
 
     def __init__(self, *namings: Sequence[str]) -> None:
@@ -64,7 +64,7 @@ def _spelling(name: str) -> str:
 def column_named(columns: Iterable[str], wanted: str, option: str) -> str:
     """The column or attribute that an option names."""
     names = list(columns)
-    found = Finder(names)(wanted)
+    found = NameIndex(names)(wanted)
     if found is None:
         there = f"There are {listing(names, 12)}." if names else "There are none."
         raise InputError(f"No column or attribute {brief(wanted)} holds the {option}. {there}")
@@ -80,12 +80,12 @@ def check_version(version: str) -> None:
         )
 
 
-def finish(draft: Draft, options: Options, notes: list[str]) -> Problem:
+def finish(draft: ProblemDraft, options: Options, notes: list[str]) -> Problem:
     check_listed(len(draft.ids))
     if not draft.ids:
         raise InputError("There are no arms in it.")
     names = _names(draft)
-    find = Finder(draft.ids, names)
+    find = NameIndex(draft.ids, names)
     edges = _edges(draft, find, notes)
     places = [
         f"{place} ({brief(name)})" if name != str(number) else place
@@ -106,14 +106,14 @@ def finish(draft: Draft, options: Options, notes: list[str]) -> Problem:
     problem = Problem(means, edges, law.name, variance, names, positions, title)
     if options.peak is None:
         return problem
-    peak = Finder(names, draft.ids)(options.peak)
+    peak = NameIndex(names, draft.ids)(options.peak)
     if peak is None:
         raise InputError(f"The peak {brief(options.peak)} is no arm. There are {listing(names)}.")
     notes.append(f"The means are made up: they fall from 0.9 at {brief(names[peak])} to 0.1.")
     return with_hill(problem, peak)
 
 
-def _names(draft: Draft) -> list[str]:
+def _names(draft: ProblemDraft) -> list[str]:
     labels = draft.columns[draft.labels] if draft.labels else draft.ids
     names = [label or id_ for label, id_ in zip(labels, draft.ids, strict=True)]
     for place, name in zip(draft.places, names, strict=True):
@@ -142,7 +142,7 @@ def _repeat(names: Sequence[str], places: Sequence[str], what: str) -> str | Non
     return None
 
 
-def _edges(draft: Draft, find: Finder, notes: list[str]) -> list[Edge]:
+def _edges(draft: ProblemDraft, find: NameIndex, notes: list[str]) -> list[Edge]:
     if draft.edges is None:
         if len(draft.ids) > 1:
             notes.append("No edges are given, so the arms form a path in their order.")
@@ -170,7 +170,7 @@ def _edges(draft: Draft, find: Finder, notes: list[str]) -> list[Edge]:
 
 
 def _means(
-    draft: Draft,
+    draft: ProblemDraft,
     names: list[str],
     edges: int,
     places: list[str],
@@ -204,7 +204,7 @@ def _means(
 
 
 def _family(
-    draft: Draft, means: list[float], options: Options, notes: list[str]
+    draft: ProblemDraft, means: list[float], options: Options, notes: list[str]
 ) -> tuple[Family, float | None]:
     if options.family is not None or draft.about.get("family"):
         named = draft.about["family"] if options.family is None else options.family
@@ -228,7 +228,7 @@ def _family(
 
 
 def _positions(
-    draft: Draft, options: Options, notes: list[str]
+    draft: ProblemDraft, options: Options, notes: list[str]
 ) -> list[tuple[float, float]] | None:
     others = [heading for heading in draft.columns if heading not in (draft.means, draft.labels)]
     axes = [words.find(others, [axis]) for axis in "xy"]

@@ -9,9 +9,10 @@ from bandits.problem import MAX_ARMS, MAX_EDGES
 
 MEGABYTE = 1_000_000
 MAX_BYTES = 25 * MEGABYTE  # of a file, and of what a link unpacks to
-MAX_UNPACKED = 50 * MEGABYTE  # of the parts of a workbook that are read
+MAX_UNPACKED = 80 * MEGABYTE  # of the parts of a workbook that are read
 MAX_DEPTH = 50
-MAX_ITEMS = 1_500_000  # cells, XML elements, or JSON or GML values
+MAX_ITEMS = 1_500_000  # rows, XML elements, or JSON or GML values
+MAX_CELLS = 2_000_000
 # A directed graph may list each edge twice.
 MAX_LISTED_EDGES = 2 * MAX_EDGES
 
@@ -26,6 +27,11 @@ def check_bytes(size: int, what: str = "It is") -> None:
 def check_items(count: int, items: str) -> None:
     if count > MAX_ITEMS:
         raise InputError(f"There are over {MAX_ITEMS:,} {items}, which is the limit.")
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"There are over {MAX_CELLS:,} cells, which is the limit.")
 
 
 def check_listed(arms: int = 0, edges: int = 0) -> None:

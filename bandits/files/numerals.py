@@ -13,6 +13,10 @@ class Numeral(str):
     """The text of a value that its file stored as a number, so that no locale bears on it."""
 
 
+class Percentage(Numeral):
+    """A number that its workbook shows as a percentage: 0.3 for 30%."""
+
+
 _LONGEST = 400
 _GROUPED = {
     "point": re.compile(r"[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?"),

@@ -64,15 +64,16 @@ class Question(InputError):
         return self.worded("{}={!r}".format)
 
     def worded(self, spell: Spelling) -> str:
-        """The cause and its cures, with `spell` to write an option and its value."""
-        return f"{self.cause} Give {' or '.join(self._cures(spell))}."
+        """The cause and its remedies, with `spell` to write an option and its value."""
+        return f"{self.cause} Give {' or '.join(self._remedies(spell))}."
 
-    def _cures(self, spell: Spelling, most: int = 8) -> list[str]:
-        cures = [
+    def _remedies(self, spell: Spelling, most: int = 8) -> list[str]:
+        remedies = [
             spell(self.option, value) + ("" if meaning == value else f" ({meaning})")
             for value, meaning in self.choices.items()
         ]
-        return cures if len(cures) <= most else [*cures[:most], f"one of {len(cures) - most} more"]
+        rest = [f"one of {len(remedies) - most} more"] if len(remedies) > most else []
+        return remedies[:most] + rest
 
 
 class NoMeans(Question):
@@ -83,6 +84,6 @@ class NoMeans(Question):
         self.args = (cause, attributes, arms)
         self.arms = tuple(arms)
 
-    def _cures(self, spell: Spelling, most: int = 8) -> list[str]:
+    def _remedies(self, spell: Spelling, most: int = 8) -> list[str]:
         peak = spell("peak", self.arms[0])
-        return [*super()._cures(spell, most), f"{peak} (or any arm) for unimodal means round it"]
+        return [*super()._remedies(spell, most), f"{peak} (or any arm) for unimodal means round it"]

@@ -24,9 +24,8 @@ class Questions:
         self.sources = tuple(sources)
         self.told: dict[str, Any] = {}  # options that the user gave unasked
         self.answers: dict[str, Any] = {}  # each counts only while its question is asked
-        self.columns: tuple[
-            str, ...
-        ] = ()  # of the last reading, so that a bad choice can be undone
+        # Of the last reading, so that a bad choice can be undone.
+        self.columns: tuple[str, ...] = ()
         self._read = lru_cache(maxsize=8)(self._attempt)
 
     def outcome(self) -> Outcome:

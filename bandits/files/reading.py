@@ -9,16 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from bandits.errors import InputError, brief
-from bandits.files import gml, lists, tables, workbook
 from bandits.files.decoding import decode
-from bandits.files.draft import Draft, column_named, finish
-from bandits.files.formats import format_of, unfenced
-from bandits.files.headers import Table, end_columns, shares_ends, tables_of
+from bandits.files.detection import format_of, unfenced
+from bandits.files.draft import ProblemDraft, column_named, finish
+from bandits.files.formats import gml, lists, workbook
+from bandits.files.formats.node_link import read_json
+from bandits.files.formats.xml_graphs import read_xml
 from bandits.files.limits import MAX_BYTES, check_bytes
-from bandits.files.node_link import read_json
 from bandits.files.options import Options, Question
-from bandits.files.rows import text_rows
-from bandits.files.xml_graphs import read_xml
+from bandits.files.tables import arms as tables
+from bandits.files.tables.cells import text_rows
+from bandits.files.tables.headers import CellTable, end_columns, shares_ends, tables_of
 from bandits.problem import Problem
 
 FilePath = str | PathLike[str]
@@ -80,15 +81,15 @@ def read(*sources: Source, **options: Any) -> Reading:
     settled = Options.of(options)
     notes: list[str] = []
     if len(sources) == 1:
-        with _blaming(sources[0].name):
+        with _naming_file(sources[0].name):
             content = _parse(sources[0], settled, notes, alone=True)
             draft, kind = _join(content, settled, notes) if isinstance(content, list) else content
             return _reading(draft, kind, settled, notes)
     if len(sources) != 2:
         raise InputError("Give one file, or two: a table of nodes and a table of edges.")
-    found: list[Table] = []
+    found: list[CellTable] = []
     for source in sources:
-        with _blaming(source.name):
+        with _naming_file(source.name):
             content = _parse(source, replace(settled, format=None), notes, alone=False)
             if not isinstance(content, list) or len(content) != 1:
                 raise InputError("Of two files, each must be one table: of nodes, or of edges.")
@@ -122,12 +123,12 @@ def is_pair(one: Source, other: Source) -> bool:
     return {holds_edges(one), holds_edges(other)} == {True, False}
 
 
-def _reading(draft: Draft, kind: str, options: Options, notes: list[str]) -> Reading:
+def _reading(draft: ProblemDraft, kind: str, options: Options, notes: list[str]) -> Reading:
     return Reading(finish(draft, options, notes), kind, tuple(notes), tuple(draft.columns))
 
 
 @contextmanager
-def _blaming(name: str) -> Iterator[None]:
+def _naming_file(name: str) -> Iterator[None]:
     """Start any message with the file's name."""
     try:
         yield
@@ -148,7 +149,7 @@ def _other_half(path: Path) -> Path | None:
 
 def _parse(
     source: Source, options: Options, notes: list[str], alone: bool
-) -> tuple[Draft, str] | list[Table]:
+) -> tuple[ProblemDraft, str] | list[CellTable]:
     content, name = source.content, "" if alone else source.name
     check_bytes(len(content))
     if isinstance(content, bytes):
@@ -176,11 +177,11 @@ def _parse(
     return found
 
 
-def _sheets(content: bytes, options: Options, notes: list[str], name: str) -> list[Table]:
+def _sheets(content: bytes, options: Options, notes: list[str], name: str) -> list[CellTable]:
     sheets = workbook.sheets(content)
     chosen = options.sheet and column_named(sheets, options.sheet, "problem")
-    arms: dict[str, list[Table]] = {}
-    edges: list[Table] = []
+    arms: dict[str, list[CellTable]] = {}
+    edges: list[CellTable] = []
     remarks: dict[str, list[str]] = {}
     for title, rows in sheets.items():
         if chosen and title != chosen and not re.search("(?i)edge|link", title):
@@ -200,11 +201,13 @@ def _sheets(content: bytes, options: Options, notes: list[str], name: str) -> li
     return [table for found in arms.values() for table in found] + edges
 
 
-def _may_hold_arms(table: Table) -> bool:
+def _may_hold_arms(table: CellTable) -> bool:
     return bool(table.header and table.header.known) or any(r.has_number for r in table.rows[:50])
 
 
-def _join(found: Sequence[Table], options: Options, notes: list[str]) -> tuple[Draft, str]:
+def _join(
+    found: Sequence[CellTable], options: Options, notes: list[str]
+) -> tuple[ProblemDraft, str]:
     if not found:
         raise InputError("There are no arms in it.")
     if len(found) == 1:
@@ -219,7 +222,7 @@ def _join(found: Sequence[Table], options: Options, notes: list[str]) -> tuple[D
     return tables.read_edges(edges[0], draft), "tables of nodes and edges"
 
 
-def _likeness_to_edges(table: Table) -> int:
+def _likeness_to_edges(table: CellTable) -> int:
     if table.header and table.header.known:
         return 1 if end_columns(table.header) else -1
     return int(shares_ends(table.rows))

@@ -45,16 +45,32 @@ def zipped(parts):
 
 def bare_workbook(rows, strings=()):
     """A workbook round the XML of one sheet's rows."""
-    relations = (
-        '<Relationships><Relationship Id="a" Type="/worksheet" Target="sheet.xml"/>'
-        '<Relationship Id="b" Type="/sharedStrings" Target="strings.xml"/></Relationships>'
-    )
+    schemas = "http://schemas.openxmlformats.org"
+    main = f'xmlns="{schemas}/spreadsheetml/2006/main"'
+    kind = "application/vnd.openxmlformats-officedocument.spreadsheetml"
+    relation = f"{schemas}/officeDocument/2006/relationships"
     return zipped(
         {
-            "xl/_rels/workbook.xml.rels": [relations],
-            "xl/workbook.xml": ['<workbook><sheet name="Arms" r:id="a"/></workbook>'],
-            "xl/sheet.xml": ["<worksheet>", *rows, "</worksheet>"],
-            "xl/strings.xml": ["<sst>", *strings, "</sst>"],
+            "[Content_Types].xml": [
+                "<Types>",
+                f'<Override PartName="/xl/workbook.xml" ContentType="{kind}.sheet.main+xml"/>',
+                f'<Override PartName="/xl/strings.xml" ContentType="{kind}.sharedStrings+xml"/>',
+                "</Types>",
+            ],
+            "xl/_rels/workbook.xml.rels": [
+                f'<Relationships><Relationship Id="a" Type="{relation}/worksheet" ',
+                'Target="sheet.xml"/></Relationships>',
+            ],
+            "xl/workbook.xml": [
+                f'<workbook {main} xmlns:r="{relation}">',
+                '<sheets><sheet name="Arms" sheetId="1" r:id="a"/></sheets></workbook>',
+            ],
+            "xl/sheet.xml": [
+                f'<worksheet {main}><dimension ref="A1"/><sheetData>',
+                *rows,
+                "</sheetData></worksheet>",
+            ],
+            "xl/strings.xml": [f"<sst {main}>", *strings, "</sst>"],
         }
     )
 

@@ -28,26 +28,26 @@ OPTIONS += [{"header": row} for row in range(3)] + [{"delimiter": "space"}, {"de
 OPTIONS += [{"format": name} for name in ("list", "table", "edges", "json", "gml", "gexf")]
 
 
-def mutated(text, luck):
+def mutated(text, rng):
     tokens = re.findall(r"\w+|\W", text) or [""]
-    for _ in range(luck.choice([1, 1, 2, 3, 8])):
-        start = luck.randrange(len(tokens) + 1)
-        copied = luck.randrange(len(tokens) + 1)
-        new = luck.choice([[], [luck.choice(PIECES)], [luck.choice(PIECES)], tokens[copied:][:9]])
-        tokens[start : start + luck.choice([0, 1, 1, 1, 4, 30, len(tokens)])] = new
+    for _ in range(rng.choice([1, 1, 2, 3, 8])):
+        start = rng.randrange(len(tokens) + 1)
+        copied = rng.randrange(len(tokens) + 1)
+        new = rng.choice([[], [rng.choice(PIECES)], [rng.choice(PIECES)], tokens[copied:][:9]])
+        tokens[start : start + rng.choice([0, 1, 1, 1, 4, 30, len(tokens)])] = new
     return "".join(tokens)
 
 
-def check(luck, *contents):
+def check(rng, *contents):
     """Read, and answer each question at random as a visitor might."""
-    interview = Questions([files.Source(content) for content in contents])
-    interview.told = luck.choice(OPTIONS)
+    questions = Questions([files.Source(content) for content in contents])
+    questions.told = rng.choice(OPTIONS)
     try:
-        outcome = interview.outcome()
+        outcome = questions.outcome()
         while not outcome.reading and not outcome.fault:
             asked = outcome.questions[-1]
-            interview.answers[asked.option] = luck.choice(list(asked.choices))
-            outcome = interview.outcome()
+            questions.answers[asked.option] = rng.choice(list(asked.choices))
+            outcome = questions.outcome()
         shown = [str(asked) for asked in outcome.questions]
         shown += [text for asked in outcome.questions for text in asked.choices.values()]
         if outcome.reading:
@@ -58,51 +58,51 @@ def check(luck, *contents):
             assert outcome.fault.endswith(".")
         assert not re.search("[\0-\x1f\ud800-\udfff]", " ".join([outcome.fault, *shown]))
     except Exception as error:
-        error.add_note(f"with {interview.told} and {interview.answers}: {contents!a:.3000}")
+        error.add_note(f"with {questions.told} and {questions.answers}: {contents!a:.3000}")
         raise
 
 
 @pytest.mark.parametrize("seed", range(2))
 def test_damaged_text(seed):
-    luck = random.Random(seed)
+    rng = random.Random(seed)
     for _ in range(ROUNDS):
-        check(luck, mutated(luck.choice(SEEDS), luck))
+        check(rng, mutated(rng.choice(SEEDS), rng))
 
 
 def test_text_made_of_pieces():
-    luck = random.Random(0)
+    rng = random.Random(0)
     for _ in range(ROUNDS):
-        weights = [luck.choice([0, 0, 0, 0, 1, 9]) + 9 * (p in (",", "\n")) for p in PIECES]
-        check(luck, "".join(luck.choices(PIECES, weights, k=luck.randrange(1, 30))))
+        weights = [rng.choice([0, 0, 0, 0, 1, 9]) + 9 * (p in (",", "\n")) for p in PIECES]
+        check(rng, "".join(rng.choices(PIECES, weights, k=rng.randrange(1, 30))))
 
 
 def test_damaged_bytes():
-    luck = random.Random(0)
+    rng = random.Random(0)
     for _ in range(ROUNDS // 2):
-        encoding = luck.choice(["utf-8", "utf-16", "utf-16-le", "utf-32", "cp1252"])
-        content = bytearray(luck.choice(SEEDS).encode(encoding, "replace"))
-        at = luck.randrange(len(content))
-        content[at : at + luck.randrange(3)] = luck.randbytes(luck.randrange(4))
-        check(luck, bytes(content))
+        encoding = rng.choice(["utf-8", "utf-16", "utf-16-le", "utf-32", "cp1252"])
+        content = bytearray(rng.choice(SEEDS).encode(encoding, "replace"))
+        at = rng.randrange(len(content))
+        content[at : at + rng.randrange(3)] = rng.randbytes(rng.randrange(4))
+        check(rng, bytes(content))
 
 
 def test_a_damaged_pair():
-    luck = random.Random(0)
+    rng = random.Random(0)
     pair = [(DATA / f"town-{half}.csv").read_text("utf-8") for half in ("nodes", "edges")]
     for _ in range(ROUNDS // 3):
-        contents = [mutated(text, luck) for text in pair]
+        contents = [mutated(text, rng) for text in pair]
         files.is_pair(*map(files.Source, contents))
-        check(luck, *contents)
+        check(rng, *contents)
 
 
 def test_a_damaged_workbook():
-    luck = random.Random(0)
+    rng = random.Random(0)
     whole = workbook(Arms=[("arm", "mean", "ok"), ("a", 0.2, True), ("b", 0.5, "=1+1")])
     archive = zipfile.ZipFile(io.BytesIO(whole))
     parts = {n: [archive.read(n).decode()] for n in archive.namelist() if re.match("xl/[^t]", n)}
     whole = zipped(parts)
     for _ in range(ROUNDS // 3):
-        name = luck.choice(list(parts))
-        check(luck, zipped(parts | {name: [mutated(parts[name][0], luck).replace("\ud800", "")]}))
-        at = luck.randrange(len(whole))
-        check(luck, whole[:at] + luck.randbytes(2) + whole[at + 2 :])
+        name = rng.choice(list(parts))
+        check(rng, zipped(parts | {name: [mutated(parts[name][0], rng).replace("\ud800", "")]}))
+        at = rng.randrange(len(whole))
+        check(rng, whole[:at] + rng.randbytes(2) + whole[at + 2 :])

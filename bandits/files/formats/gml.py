@@ -3,8 +3,8 @@
 import re
 from itertools import islice
 
-from bandits.files.draft import Draft, as_text
-from bandits.files.graphs import about_graph, draft_of, parsed_by_networkx, without_groups
+from bandits.files.draft import ProblemDraft, as_text
+from bandits.files.formats.graphs import about_graph, draft_of, parsed_by_networkx, without_groups
 from bandits.files.limits import MAX_ITEMS, MAX_LISTED_EDGES, check_items, check_listed
 from bandits.files.options import Options
 from bandits.problem import MAX_ARMS, MAX_EDGES
@@ -17,7 +17,7 @@ _BARE_EXPONENT = re.compile(rf"{_NOT_CODE}|(?<![\w.])(\d++)([eE][-+]?\d+)")
 _ENDS = re.compile(r"source\s+(\S+)\s+target\s+([^\s\]]+)")
 
 
-def read_gml(text: str, options: Options, notes: list[str]) -> Draft:
+def read_gml(text: str, options: Options, notes: list[str]) -> ProblemDraft:
     import networkx as nx
 
     _check_size(text)

@@ -7,13 +7,13 @@ that an edge misspells.
 from typing import Any
 
 from bandits.errors import InputError, brief
-from bandits.files.draft import Draft, as_text
-from bandits.files.graphs import about_graph, draft_of
+from bandits.files.draft import ProblemDraft, as_text
+from bandits.files.formats.graphs import about_graph, draft_of
 from bandits.files.limits import check_listed, parse_json
 from bandits.files.options import Options
 
 
-def read_json(text: str, options: Options) -> Draft:
+def read_json(text: str, options: Options) -> ProblemDraft:
     content = parse_json(text, object_pairs_hook=_without_repeats)
     if isinstance(content, list):  # a table, as records
         draft = draft_of(_nodes(content), None, {}, options)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from bandits.files import words
-from bandits.files.draft import Draft, Finder, column_named
+from bandits.files.draft import NameIndex, ProblemDraft, column_named
 from bandits.files.limits import check_listed
 from bandits.files.numerals import is_number
 from bandits.files.options import Options
@@ -20,14 +20,14 @@ def neighbour_columns(columns: dict[str, list[str]], options: Options) -> list[s
 
 
 def neighbour_edges(
-    draft: Draft,
+    draft: ProblemDraft,
     columns: dict[str, list[str]],
     headed: list[str],
     spare: list[str],
     notes: list[str],
 ) -> tuple[list[str], list[tuple[str, str, str]] | None]:
     """The columns of neighbours and their edges. With none `headed`, a `spare` one may be it."""
-    find = Finder(draft.ids, columns[draft.labels] if draft.labels else ())
+    find = NameIndex(draft.ids, columns[draft.labels] if draft.labels else ())
     if not headed:
         headed = [heading for heading in spare[:20] if _lists_arms(columns[heading], find)]
         if not headed:
@@ -51,7 +51,7 @@ def neighbour_edges(
     return headed, edges
 
 
-def _lists_arms(cells: list[str], find: Finder) -> bool:
+def _lists_arms(cells: list[str], find: NameIndex) -> bool:
     filled = [(arm, cell) for arm, cell in enumerate(cells[:50]) if cell]
     if all(is_number(cell) for _, cell in filled):
         return False
@@ -61,7 +61,7 @@ def _lists_arms(cells: list[str], find: Finder) -> bool:
     return 2 * hits > len(filled)
 
 
-def _names(cell: str, find: Finder) -> list[str]:
+def _names(cell: str, find: NameIndex) -> list[str]:
     """Split a cell in the way that leaves the fewest names that are no arm."""
     if not cell or (cell.lower() in words.NONE and cell not in find.exact):
         return []

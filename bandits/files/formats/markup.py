@@ -1,6 +1,6 @@
 """XML, parsed within limits. Entities are refused, and namespaces are set aside."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from xml.parsers import expat
 
 from bandits.errors import InputError
@@ -9,29 +9,14 @@ from bandits.files.limits import MAX_DEPTH, check_items, too_deep
 Start = Callable[[str, dict[str, str]], object]
 Handler = Callable[[str], object]
 
-_PIECE = 1 << 20
-
 
 def count_elements(content: bytes) -> int:
     return content.count(b"<") - content.count(b"</")
 
 
-def scan(
-    document: str | bytes,
-    start: Start,
-    end: Handler = lambda tag: None,
-    text: Handler | None = None,
-) -> None:
+def scan(document: str, start: Start, end: Handler, text: Handler) -> None:
     """Call the handlers in the document's order, with tags that have lost their prefix."""
-    for _ in scan_in_pieces(document, start, end, text):
-        pass
-
-
-def scan_in_pieces(
-    document: str | bytes, start: Start, end: Handler, text: Handler | None
-) -> Iterator[None]:
-    """`scan`, pausing after each piece so that the caller can stop early."""
-    content = document.encode(errors="replace") if isinstance(document, str) else document
+    content = document.encode(errors="replace")
     check_items(count_elements(content), "XML elements")
     check_items(content.count(b"="), "XML attributes")
     depth = 0
@@ -55,15 +40,13 @@ def scan_in_pieces(
     def skip(name: str, is_parameter: bool) -> None:
         raise InputError("It uses XML entities from another file, which are not read.")
 
-    parser = expat.ParserCreate("utf-8" if isinstance(document, str) else None)
+    parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler, parser.SkippedEntityHandler = declare, skip
     parser.StartElementHandler, parser.EndElementHandler = enter, leave
     parser.CharacterDataHandler = text
     try:
-        for offset in range(0, len(content) + 1, _PIECE):
-            parser.Parse(content[offset : offset + _PIECE], offset + _PIECE > len(content))
-            yield
+        parser.Parse(content, True)
     except expat.ExpatError as error:
         where = f"line {error.lineno:,}, column {error.offset + 1:,}"
         raise InputError(f"The XML breaks at {where}: {expat.ErrorString(error.code)}.") from None

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from bandits.errors import InputError, brief, counted
 from bandits.files import words
-from bandits.files.draft import Draft, as_text, check_version, column_named
+from bandits.files.draft import ProblemDraft, as_text, check_version, column_named
 from bandits.files.limits import check_items, check_listed, too_deep
 from bandits.files.options import Options, Question
 
@@ -36,7 +36,7 @@ def draft_of(
     about: dict[str, str],
     options: Options,
     defaults: Mapping[str, Any] | None = None,
-) -> Draft:
+) -> ProblemDraft:
     nodes = list(nodes)
     check_listed(arms=len(nodes))
     check_items(len(nodes) * len(defaults or ()), "attribute values")
@@ -59,7 +59,9 @@ def draft_of(
     ids = [as_text(id_) for id_, _ in nodes]
     places = [f"Node {number}" for number in range(1, len(nodes) + 1)]
     labels, means = _labels(columns, options), _means(columns, options)
-    return Draft(ids, places, columns, edges, labels, means, about, is_ours="format" in about)
+    return ProblemDraft(
+        ids, places, columns, edges, labels, means, about, is_ours="format" in about
+    )
 
 
 def _flat(attributes: Mapping[str, Any]) -> dict[str, Any]:

@@ -27,9 +27,15 @@ _ENDS_IN_DECIMAL = re.compile(r"(?:[^,]*\s)?[-+−]?(\d+),(\d+)(?:[eE][-+]?\d+)?
 csv.field_size_limit(max(csv.field_size_limit(), 2 * MAX_ARMS * (MAX_NAME_LENGTH + 4)))
 
 
-class Row(NamedTuple):
+class CellRow(NamedTuple):
     number: int
     cells: list[str]  # tidied, and without the empty ones at the end
+
+    @classmethod
+    def of(cls, number: int, cells: list[str]) -> "CellRow":
+        while cells and not cells[-1]:
+            cells.pop()
+        return cls(number, cells)
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -49,7 +55,7 @@ class Row(NamedTuple):
         return 0 if count < 2 and self.has_number else count
 
 
-def text_rows(text: str, options: Options) -> tuple[Iterator[Row], str]:
+def text_rows(text: str, options: Options) -> tuple[Iterator[CellRow], str]:
     """The rows that are not empty, and their delimiter."""
     if stated := _SEPARATOR_LINE.match(text):
         text = text[stated.end() :]
@@ -65,7 +71,7 @@ def text_rows(text: str, options: Options) -> tuple[Iterator[Row], str]:
     return _split(text, delimiter), delimiter
 
 
-def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
+def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[CellRow]:
     lines: Iterable[str] = io.StringIO(text, newline="")
     if delimiter == " ":
         lines = map(_single_spaced, lines)
@@ -81,7 +87,7 @@ def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
             while cells and not cells[-1]:
                 cells.pop()
             if cells and not (delimiter == "|" and all(map(_RULE.fullmatch, filter(None, cells)))):
-                yield Row(number, [unguard_cell(c) if c[:1] == "'" else c for c in cells])
+                yield CellRow(number, [unguard_cell(c) if c[:1] == "'" else c for c in cells])
     except csv.Error:
         if strict:
             raise InputError(f"Row {number + 1} has a cell that never ends.") from None

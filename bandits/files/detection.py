@@ -3,7 +3,7 @@
 import re
 
 from bandits.errors import InputError
-from bandits.files import lists
+from bandits.files.formats import lists
 from bandits.files.options import Options, Question
 
 _EDGE_LISTS = (".edges", ".edgelist", ".el", ".ncol")

@@ -10,10 +10,10 @@ from xml.etree.ElementTree import Element, SubElement, TreeBuilder, tostring
 
 from bandits.errors import InputError, brief
 from bandits.files import words
-from bandits.files.draft import Draft
-from bandits.files.graphs import about_graph, draft_of, parsed_by_networkx, without_groups
+from bandits.files.draft import ProblemDraft
+from bandits.files.formats.graphs import about_graph, draft_of, parsed_by_networkx, without_groups
+from bandits.files.formats.markup import scan
 from bandits.files.limits import check_listed
-from bandits.files.markup import scan
 from bandits.files.options import Options
 from bandits.problem import MAX_EDGES
 
@@ -29,7 +29,7 @@ class _Document:
     directed: bool = False
 
 
-def read_xml(text: str, options: Options, notes: list[str]) -> tuple[Draft, str]:
+def read_xml(text: str, options: Options, notes: list[str]) -> tuple[ProblemDraft, str]:
     """The draft, and the format's name."""
     document = _parse(text.lstrip())
     readers = {"graphml": (_graphml, "GraphML"), "gexf": (_gexf, "GEXF")}
@@ -97,7 +97,9 @@ def _numbered(nodes: list[Element]) -> list[str]:
     return ids
 
 
-def _graphml(document: _Document, graph: Element, options: Options, notes: list[str]) -> Draft:
+def _graphml(
+    document: _Document, graph: Element, options: Options, notes: list[str]
+) -> ProblemDraft:
     import networkx as nx
 
     root = Element("graphml", xmlns=GRAPHML)
@@ -137,7 +139,7 @@ def _graphml(document: _Document, graph: Element, options: Options, notes: list[
     return draft
 
 
-def _gexf(document: _Document, graph: Element, options: Options, notes: list[str]) -> Draft:
+def _gexf(document: _Document, graph: Element, options: Options, notes: list[str]) -> ProblemDraft:
     import networkx as nx
 
     root = Element("gexf", xmlns=_GEXF)

@@ -4,7 +4,7 @@ import re
 
 from bandits.errors import InputError, brief
 from bandits.files import words
-from bandits.files.draft import Draft
+from bandits.files.draft import ProblemDraft
 from bandits.files.limits import check_listed
 from bandits.files.numerals import Numeral, is_number
 from bandits.files.options import Options, Question
@@ -42,7 +42,7 @@ def may_be_wrapped(text: str) -> bool:
     return all(is_number(word) for line in lines for word in line)
 
 
-def read_list(text: str, options: Options) -> Draft:
+def read_list(text: str, options: Options) -> ProblemDraft:
     if named := _named(text):
         names, means = map(list, zip(*named, strict=True))
         return _draft([words.tidy(name) for name in names], means)
@@ -61,9 +61,9 @@ def read_list(text: str, options: Options) -> Draft:
     return _draft([str(number) for number in range(1, len(items) + 1)], items)
 
 
-def _draft(names: list[str], means: list[str]) -> Draft:
+def _draft(names: list[str], means: list[str]) -> ProblemDraft:
     places = [f"Item {number}" for number in range(1, len(names) + 1)]
-    return Draft(names, places, {"mean": means}, None, means="mean")
+    return ProblemDraft(names, places, {"mean": means}, None, means="mean")
 
 
 def _named(text: str) -> list[tuple[str, str]]:

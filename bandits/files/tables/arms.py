@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from bandits.errors import InputError, brief, showable
 from bandits.files import words
-from bandits.files.draft import Draft, Finder, column_named
-from bandits.files.headers import Table, end_columns, shares_ends
+from bandits.files.draft import NameIndex, ProblemDraft, column_named
 from bandits.files.limits import check_items, check_listed
-from bandits.files.neighbours import neighbour_columns, neighbour_edges
 from bandits.files.numerals import is_fractional, is_meant_as_number, is_number, is_whole, readings
 from bandits.files.options import Options, Question
-from bandits.files.rows import Row
+from bandits.files.tables.cells import CellRow
+from bandits.files.tables.headers import CellTable, end_columns, shares_ends
+from bandits.files.tables.neighbours import neighbour_columns, neighbour_edges
 
 Columns = dict[str, list[str]]
 
@@ -20,7 +20,7 @@ _TOTALS = ("total", "grand total", "sum", "average", "mean", "somme", "moyenne",
 _TRUE_OF_ALL = {"family": "family", "variance": "variance", "problem": "name"}
 
 
-def holds_edges(table: Table, options: Options) -> bool:
+def holds_edges(table: CellTable, options: Options) -> bool:
     if options.format in ("table", "edges"):
         return options.format == "edges"
     if end_columns(table.header):
@@ -45,7 +45,7 @@ def holds_edges(table: Table, options: Options) -> bool:
     )
 
 
-def _is_adjacency_matrix(rows: list[Row]) -> bool:
+def _is_adjacency_matrix(rows: list[CellRow]) -> bool:
     size = len(rows)
     if size < 3 or any(not 0 <= len(row.cells) - size <= 1 for row in rows):
         return False
@@ -53,13 +53,13 @@ def _is_adjacency_matrix(rows: list[Row]) -> bool:
     return all({*row} <= {"0", "1"} for row in cells) and cells == list(zip(*cells, strict=True))
 
 
-def read_edges(table: Table, draft: Draft | None = None) -> Draft:
+def read_edges(table: CellTable, draft: ProblemDraft | None = None) -> ProblemDraft:
     """Add a table's edges to the draft of its arms. With no draft, the arms are the edges' ends."""
     check_listed(edges=len(table.rows))
     source, target = end_columns(table.header) or (0, 1)
     rows = table.rows
     if table.header and draft and not table.header.known:
-        find = Finder(draft.ids)
+        find = NameIndex(draft.ids)
         if all(find(table.header.cell(end)) is not None for end in (source, target)):
             rows = [table.header, *rows]
     edges = [(row.cell(source), row.cell(target), table.place(row)) for row in rows]
@@ -69,16 +69,18 @@ def read_edges(table: Table, draft: Draft | None = None) -> Draft:
             places.setdefault(a, place)
             places.setdefault(b, place)
         places.pop("", None)
-        draft = Draft(list(places), list(places.values()), {}, None)
+        draft = ProblemDraft(list(places), list(places.values()), {}, None)
     headings = [words.word(cell) for cell in table.header.cells] if table.header else []
     kinds = {row.cell(headings.index("type")) for row in rows} if "type" in headings else set()
     directed = "directed" in map(str.lower, kinds)
     return replace(draft, edges=[*(draft.edges or ()), *edges], directed=directed)
 
 
-def read_arms(table: Table, options: Options, notes: list[str], paired: bool = False) -> Draft:
+def read_arms(
+    table: CellTable, options: Options, notes: list[str], paired: bool = False
+) -> ProblemDraft:
     """A table of arms. If it is `paired` with one of edges, it is a graph and may have no means."""
-    table = _upright(_rejoined(table), notes)
+    table = _transposed(_rejoined(table), notes)
     check_listed(arms=len(table.rows) - 1)  # the last may be a total
     if not table.rows:
         raise InputError("There is a header, but no arms below it.")
@@ -90,7 +92,7 @@ def read_arms(table: Table, options: Options, notes: list[str], paired: bool = F
     ids, labels, means = _roles({h: c for h, c in free.items() if h not in joins}, options, paired)
     _drop_footer(columns, places, [h for h in (labels, ids) if h], means, joins, notes)
     naming = ids or labels
-    draft = Draft(
+    draft = ProblemDraft(
         columns[naming] if naming else [str(number + 1) for number in range(len(places))],
         places,
         {heading: cells for heading, cells in free.items() if heading not in joins},
@@ -113,7 +115,7 @@ def read_arms(table: Table, options: Options, notes: list[str], paired: bool = F
     return draft
 
 
-def _rejoined(table: Table) -> Table:
+def _rejoined(table: CellTable) -> CellTable:
     """Where only spaces part the cells, "10 mg 0.3" is still one name and its mean."""
     rows = table.rows
     if table.delimiter != " " or (
@@ -125,15 +127,15 @@ def _rejoined(table: Table) -> Table:
     ):
         return table
 
-    def joined(row: Row, parting: int) -> Row:
+    def joined(row: CellRow, parting: int) -> CellRow:
         name = " ".join(row.cells[:parting]).rstrip(":= ")
-        return Row(row.number, [name, " ".join(row.cells[parting:])])
+        return CellRow(row.number, [name, " ".join(row.cells[parting:])])
 
     header = table.header and joined(table.header, 1)
     return replace(table, header=header, rows=[joined(row, -1) for row in rows])
 
 
-def _upright(table: Table, notes: list[str]) -> Table:
+def _transposed(table: CellTable, notes: list[str]) -> CellTable:
     """A table that runs across the page, with a row of means under one of names, is turned."""
     rows = [table.header, *table.rows] if table.header else table.rows
     if not 1 <= len(rows) <= 2 or len(rows[-1].cells) < 2:
@@ -147,19 +149,19 @@ def _upright(table: Table, notes: list[str]) -> Table:
     if len(values) < 2 or not all(is_meant_as_number(cell) for cell in values if cell):
         return table
     if len(rows) == 2:
-        above = Row(names.number, names.cells[start:])
+        above = CellRow(names.number, names.cells[start:])
         if above.known or (not table.header and len(values) < 3):
             return table
         if any(map(is_fractional, above.cells)) and words.word(means.cells[0]) not in words.MEANS:
             return table
     notes.append("The table runs across the page, so each column is an arm.")
-    header = Row(0, ["arm", "mean"][-len(rows) :])
+    header = CellRow(0, ["arm", "mean"][-len(rows) :])
     columns = range(start, max(len(row.cells) for row in rows))
-    turned = [Row(column + 1, [row.cell(column) for row in rows]) for column in columns]
+    turned = [CellRow(column + 1, [row.cell(column) for row in rows]) for column in columns]
     return replace(table, header=header, rows=turned, unit="Column")
 
 
-def _columns(table: Table) -> Columns:
+def _columns(table: CellTable) -> Columns:
     headings = [words.as_heading(cell) for cell in table.header.cells] if table.header else []
     width = max(len(headings), *(len(row.cells) for row in table.rows))
     check_items(width * len(table.rows), "cells")

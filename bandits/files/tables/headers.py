@@ -10,7 +10,7 @@ from bandits.files import words
 from bandits.files.limits import check_items, check_listed
 from bandits.files.numerals import is_fractional, is_number
 from bandits.files.options import Options, Question
-from bandits.files.rows import COMMENT, Row
+from bandits.files.tables.cells import COMMENT, CellRow
 from bandits.problem import MAX_ARMS
 
 _HEAD = 40  # the rows among which a header is looked for
@@ -18,18 +18,18 @@ _MOST_COMMENTS = 20_000
 
 
 @dataclass
-class Table:
-    header: Row | None
-    rows: list[Row]
+class CellTable:
+    header: CellRow | None
+    rows: list[CellRow]
     delimiter: str = ""
     name: str = ""  # of its file or sheet, where there are several
     unit: str = "Row"
 
-    def place(self, row: Row) -> str:
+    def place(self, row: CellRow) -> str:
         return f"{self.unit} {row.number}" + (f" of {self.name}" if self.name else "")
 
 
-def end_columns(header: Row | None) -> tuple[int, int] | None:
+def end_columns(header: CellRow | None) -> tuple[int, int] | None:
     """Where an edge table's header puts the two ends."""
     headings = [words.word(cell) for cell in header.cells[:100]] if header else []
     for source, target in words.ENDS:
@@ -38,7 +38,7 @@ def end_columns(header: Row | None) -> tuple[int, int] | None:
     return None
 
 
-def shares_ends(rows: list[Row]) -> bool:
+def shares_ends(rows: list[CellRow]) -> bool:
     """Whether the first two columns could be the ends of edges."""
     firsts, seconds = ([row.cell(column) for row in rows] for column in (0, 1))
     if not all(firsts) or not all(seconds) or any(map(is_fractional, seconds[:_HEAD])):
@@ -47,8 +47,8 @@ def shares_ends(rows: list[Row]) -> bool:
 
 
 def tables_of(
-    rows: Iterator[Row], options: Options, notes: list[str], delimiter: str = "", name: str = ""
-) -> list[Table]:
+    rows: Iterator[CellRow], options: Options, notes: list[str], delimiter: str = "", name: str = ""
+) -> list[CellTable]:
     """The table in the rows, and a second if a table of edges follows it."""
     kept = _collect(_uncommented(rows, delimiter, notes), options)
     starts = (
@@ -60,7 +60,7 @@ def tables_of(
     if not any(row.known and row.filled > 1 for row in kept[: min(split, _HEAD)]):
         split = 0
     parts = [kept[:split], kept[split:]] if split else [kept]
-    tables: list[Table] = []
+    tables: list[CellTable] = []
     for part in filter(None, parts):
         start, has_header = _start(part, options.header if not tables else None)
         if start:
@@ -71,11 +71,11 @@ def tables_of(
         body = part[start + has_header :]
         if header and len(body) > 1 and _gives_units(header, body[0], body[1]):
             notes.append(f"Skipped row {body.pop(0).number}, which seems to give units.")
-        tables.append(Table(header, body, delimiter, name))
+        tables.append(CellTable(header, body, delimiter, name))
     return tables
 
 
-def _gives_units(header: Row, row: Row, below: Row) -> bool:
+def _gives_units(header: CellRow, row: CellRow, below: CellRow) -> bool:
     """Whether the row under a header has no number, and is in brackets or has no name."""
     if end_columns(header) or any(map(is_number, row.cells[:100])):
         return False
@@ -84,11 +84,11 @@ def _gives_units(header: Row, row: Row, below: Row) -> bool:
     return not row.cell(0) and bool(below.cell(0)) and words.word(header.cell(0)) not in words.MEANS
 
 
-def _opens_edges(row: Row) -> bool:
+def _opens_edges(row: CellRow) -> bool:
     return (words.word(row.cell(0)), words.word(row.cell(1))) in words.ENDS
 
 
-def _uncommented(rows: Iterator[Row], delimiter: str, notes: list[str]) -> Iterator[Row]:
+def _uncommented(rows: Iterator[CellRow], delimiter: str, notes: list[str]) -> Iterator[CellRow]:
     count, first = 0, ""
     for row in rows:
         if COMMENT.match(row.cells[0]) and (
@@ -104,7 +104,7 @@ def _uncommented(rows: Iterator[Row], delimiter: str, notes: list[str]) -> Itera
         notes.append(f"Skipped {counted(count, 'comment')}, from {first}.")
 
 
-def _collect(rows: Iterator[Row], options: Options) -> list[Row]:
+def _collect(rows: Iterator[CellRow], options: Options) -> list[CellRow]:
     """Only a table of edges may be longer than the limit on arms."""
     kept = list(islice(rows, MAX_ARMS + _HEAD))
     cells = sum(len(row.cells) for row in kept)
@@ -126,7 +126,7 @@ def _collect(rows: Iterator[Row], options: Options) -> list[Row]:
     return kept
 
 
-def _start(rows: list[Row], header: int | None) -> tuple[int, bool]:
+def _start(rows: list[CellRow], header: int | None) -> tuple[int, bool]:
     """The index of the table's first row, and whether that is a header."""
     if header == 0:
         return 0, False
@@ -160,7 +160,7 @@ def _start(rows: list[Row], header: int | None) -> tuple[int, bool]:
     raise _which_header([head[index] for index in close or [first - 1]])
 
 
-def _which_header(doubtful: list[Row]) -> Question:
+def _which_header(doubtful: list[CellRow]) -> Question:
     return Question(
         f"Row {doubtful[-1].number} may be a heading, or an arm that lacks its mean.",
         "header",

@@ -1,0 +1,135 @@
+"""The cells of an xlsx workbook, read by openpyxl within our limits.
+
+python-calamine is seven times as fast, but it tells neither a percent cell from a plain one, nor
+#DIV/0! from an empty one.
+"""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from itertools import islice
+from typing import IO, Any
+
+from bandits.errors import InputError
+from bandits.files import words
+from bandits.files.formats.markup import count_elements
+from bandits.files.limits import MAX_UNPACKED, MEGABYTE, check_cells, check_items
+from bandits.files.numerals import Numeral, Percentage
+from bandits.files.tables.cells import CellRow
+
+_MOST_SHEETS = 100
+_MOST_ROWS = 1 << 20  # that a sheet can have
+_MOST_STYLE_ELEMENTS = 200_000  # openpyxl is slowest over these
+# The built-in East Asian and Thai formats, which openpyxl takes for plain numbers.
+_DATE_FORMATS = {*range(27, 37), *range(50, 59), *range(71, 82)}
+_LITERAL = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|e[-+]', re.IGNORECASE)
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+
+
+def sheets(content: bytes) -> dict[str, Iterator[CellRow]]:
+    """The rows of each visible sheet, by its name. A sheet is read when its rows are asked for."""
+    from openpyxl.reader.excel import ExcelReader
+
+    if content.count(b"PK\x01\x02") > 10_000:
+        raise InputError("The workbook has over 10,000 parts, which is the limit.")
+    with _library_faults():
+        reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+        reader.archive = archive = _LimitedArchive(content)
+        reader.read()
+    if len(reader.wb.worksheets) > _MOST_SHEETS:
+        raise InputError(f"The workbook has over {_MOST_SHEETS} sheets, which is the limit.")
+    visible = (sheet for sheet in reader.wb.worksheets if sheet.sheet_state == "visible")
+    return {sheet.title: _rows(sheet, archive) for sheet in visible}
+
+
+@contextmanager
+def _library_faults() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")  # of features that it leaves out
+            yield
+    except Exception as error:  # on a damaged file it raises errors of every kind
+        ours = next((e for e in (error, error.__cause__) if isinstance(e, InputError)), None)
+        raise ours or InputError(
+            "It is not an xlsx workbook, or it is damaged. Save it as xlsx or CSV."
+        ) from None
+
+
+class _LimitedArchive(zipfile.ZipFile):
+    """Holds each part to the limits before openpyxl sees it."""
+
+    def __init__(self, content: bytes) -> None:
+        super().__init__(io.BytesIO(content))
+        self.cells = 0
+        self._unpacked = self._elements = 0
+        self._opened: set[str] = set()
+
+    def open(self, name: Any, *args: Any, **kwargs: Any) -> IO[bytes]:
+        if name in self._opened:
+            return super().open(name)
+        self._opened.add(name)
+        entry = self.getinfo(name)
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise zipfile.BadZipFile  # zipfile unpacks the other kinds with no bound
+        self._unpacked += entry.file_size
+        if self._unpacked > MAX_UNPACKED:
+            limit = MAX_UNPACKED // MEGABYTE
+            raise InputError(f"The workbook unpacks to over {limit} MB, which is the limit.")
+        with super().open(name) as part:
+            content = part.read(entry.file_size)
+        if b"<!ENTITY" in content:
+            raise InputError("It declares XML entities of its own, which are not read.")
+        elements = count_elements(content)
+        if "styles" in name and elements > _MOST_STYLE_ELEMENTS:
+            raise InputError("The workbook has too many styles. Save its sheet as CSV.")
+        # A cell is two or three elements, which are let go row by row.
+        self._elements += elements // 3 if content.count(b"row>") > elements // 200 else elements
+        check_items(self._elements, "XML elements")
+        return io.BytesIO(content)
+
+
+def _rows(sheet: Any, archive: _LimitedArchive) -> Iterator[CellRow]:
+    sheet.reset_dimensions()  # some programs state them wrongly, and rows would be lost
+    numbered = enumerate(islice(sheet.iter_rows(), _MOST_ROWS), start=1)
+    while True:
+        rows = []
+        with _library_faults():  # in batches, since its filter must not outlast a yield
+            for number, row in islice(numbered, 1000):
+                archive.cells += len(row)
+                check_cells(archive.cells)
+                rows.append(CellRow.of(number, [_text(cell) for cell in row]))
+        if not rows:
+            return
+        yield from (row for row in rows if row.cells)
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return words.tidy(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), value))
+    if isinstance(value, bool):
+        return str(value).upper()
+    if not isinstance(value, int | float):
+        return str(value).removesuffix(" 00:00:00")
+    text = repr(float(value)).removesuffix(".0")
+    if not cell.has_style:
+        return Numeral(text)
+    code = _format_code(cell.number_format)
+    # A spreadsheet may turn 3.4 into the 3rd of April, which must not pass for 45,750.
+    if (cell.style_array.numFmtId in _DATE_FORMATS or "e" in code) and 0 <= value < 2_900_000:
+        day = datetime.datetime(1899, 12, 30) + datetime.timedelta(value)
+        return str(day).removesuffix(" 00:00:00")
+    return Percentage(text) if "%" in code else Numeral(text)
+
+
+@lru_cache(maxsize=256)
+def _format_code(number_format: str) -> str:
+    """A number format without its literal text. An e that is left is the year of an era."""
+    return _LITERAL.sub("", number_format[:255])
