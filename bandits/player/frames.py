@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Bools, Floats, Ints
 from bandits.engine.loop import NO_ARM
 from bandits.engine.trace import Table, Trace
@@ -32,9 +31,9 @@ def frames(run_view: RunView, steps: ArrayLike) -> Columns:
 def _frames(run_view: RunView, steps: Ints) -> Columns:
     run = run_view.run
     table = run.table(steps)
-    story = ALGORITHMS[run.algorithm].story
+    story = run.definition.story
     chosen = np.where(steps < run.horizon, run.arms[np.minimum(steps, run.horizon - 1)], NO_ARM)
-    if run_view.by_hand is not None:
+    if run_view.manual_pulls is not None:
         chosen = np.full(len(steps), NO_ARM)
     before = np.maximum(steps - 1, 0)
     candidates = _candidates(run, table.leaders)
@@ -102,7 +101,7 @@ def _candidates(run: Trace, leaders: Ints) -> Bools:
 
 def _decisions(run: Trace, table: Table, chosen: Ints, ranks: Floats) -> Columns:
     """Which of the sentences in words.py explain each step, and the arms that they name."""
-    story = ALGORITHMS[run.algorithm].story
+    story = run.definition.story
     steps, leaders = table.steps, table.leaders
     rules = run.rules[np.minimum(steps, run.horizon - 1)]
     others = np.where(np.arange(ranks.shape[1]) == chosen[:, None], np.nan, ranks)
@@ -119,7 +118,7 @@ def _decisions(run: Trace, table: Table, chosen: Ints, ranks: Floats) -> Columns
     }
     level = table.estimates == _of(table.estimates, leaders)[:, None]
     as_few = level & (table.pulls == table.pulls[np.arange(len(steps)), leaders][:, None])
-    leads = {Lead.LUCK: as_few.sum(axis=1) > 1, Lead.FEWEST_PULLS: level.sum(axis=1) > 1}
+    leads = {Lead.RANDOM: as_few.sum(axis=1) > 1, Lead.FEWEST_PULLS: level.sum(axis=1) > 1}
     previous = run.leaders[np.maximum(steps - 1, 0)]
     infinite = np.isposinf(others)
     with np.errstate(divide="ignore", invalid="ignore"):  # at step 0, which has no leader
@@ -128,7 +127,7 @@ def _decisions(run: Trace, table: Table, chosen: Ints, ranks: Floats) -> Columns
         "rule": rules,
         "case": np.select(list(cases.values()), list(cases), Case.EXPLORE),
         "lead": np.select(list(leads.values()), list(leads), Lead.CLEAR),
-        "ousted": np.where(previous != leaders, previous, NO_ARM),
+        "previous": np.where(previous != leaders, previous, NO_ARM),
         "second": np.where(alone, NO_ARM, second),
         "infinite": np.where(infinite.any(axis=1), infinite.argmax(axis=1), NO_ARM),
         "threshold": np.where(

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Ints
 from bandits.engine.trace import Trace
 from bandits.player.frames import regret_at
@@ -21,7 +20,7 @@ _MOST_EDGES_DRAWN = 6_000
 _CURVE_POINTS = 700
 
 
-def landmarks(horizon: int, count: int) -> Ints:
+def spread_steps(horizon: int, count: int) -> Ints:
     """At most about `count` steps from 0 to the horizon that cover linear and log time alike."""
     spread = [np.linspace(0, horizon, count // 3), np.geomspace(1, horizon, count - count // 3)]
     return np.unique(np.concatenate(spread).round().astype(np.int64))
@@ -30,7 +29,7 @@ def landmarks(horizon: int, count: int) -> Ints:
 def scene(run_view: RunView, horizon: int | None = None) -> dict[str, Any]:
     """The player's types.js describes each field. `horizon` is for a run cut short of it."""
     run, problem = run_view.run, run_view.run.problem
-    algorithm = ALGORITHMS[run.algorithm]
+    algorithm = run.definition
     story = algorithm.story
     score_word = story.score_name.lower().split()[-1]
     horizon = horizon or run.horizon
@@ -47,10 +46,10 @@ def scene(run_view: RunView, horizon: int | None = None) -> dict[str, Any]:
         "points": [] if run_view.path else positions(problem).round(4).tolist(),
         "limits": (problem.law.lowest, problem.law.highest),
         "horizon": horizon,
-        "lastStep": horizon if run_view.by_hand is None else run_view.by_hand,
-        "isByHand": run_view.by_hand is not None,
+        "lastStep": horizon if run_view.manual_pulls is None else run_view.manual_pulls,
+        "isManual": run_view.manual_pulls is not None,
         "caption": caption(run, horizon),
-        "algorithm": run.label if run_view.by_hand is None else "You",
+        "algorithm": run.label if run_view.manual_pulls is None else "You",
         "rival": run_view.rival.label if run_view.rival else None,
         "usesGraph": algorithm.uses_graph,
         "story": {
@@ -94,8 +93,8 @@ def _formulas(run: Trace) -> list[str]:
 
 def _truth(run_view: RunView, horizon: int) -> dict[str, Any]:
     problem = run_view.run.problem
-    times = landmarks(run_view.run.horizon, _CURVE_POINTS)[1:]
-    bound_times = landmarks(horizon, 150)[1:]
+    times = spread_steps(run_view.run.horizon, _CURVE_POINTS)[1:]
+    bound_times = spread_steps(horizon, 150)[1:]
     constant = problem.lower_bound_constant
     has_bound = constant is not None and math.isfinite(constant)
     return {

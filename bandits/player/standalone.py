@@ -14,7 +14,7 @@ from bandits.files import json_text
 from bandits.player import bundle
 from bandits.player.frames import Columns, frames
 from bandits.player.packing import pack
-from bandits.player.scene import caption, landmarks, scene
+from bandits.player.scene import caption, scene, spread_steps
 from bandits.player.steps import MOST_FRAMES, WHOLE_RUN_CELLS
 from bandits.player.view import RunView
 from bandits.version import __version__
@@ -97,7 +97,11 @@ def _kept_steps(run_view: RunView, step: int) -> tuple[Ints, str]:
     if horizon < room:
         return np.arange(horizon + 1), ""
     opening = room // 3
-    kept = [np.arange(opening + 1), landmarks(horizon, opening), np.arange(step - 20, step + 100)]
+    kept = [
+        np.arange(opening + 1),
+        spread_steps(horizon, opening),
+        np.arange(step - 20, step + 100),
+    ]
     for events in (run_view.explorations, run_view.changes_of_leader):
         later = events[events > opening]
         kept.append(later[:: len(later) // (room // 6) + 1])

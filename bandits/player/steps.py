@@ -6,7 +6,7 @@ import numpy as np
 
 from bandits.player.frames import frames
 from bandits.player.packing import pack
-from bandits.player.scene import landmarks, scene
+from bandits.player.scene import scene, spread_steps
 from bandits.player.view import RunView
 
 MOST_FRAMES = 25_000
@@ -21,7 +21,7 @@ def opening(run_view: RunView, step: int, **header: Any) -> bytes:
     horizon = run_view.run.horizon
     count = min(max(_OPENING_CELLS // len(run_view.run.problem.names), 24), 150)
     near = np.arange(step - count // 3, step + count)
-    columns = frames(run_view, np.concatenate([landmarks(horizon, count), near]))
+    columns = frames(run_view, np.concatenate([spread_steps(horizon, count), near]))
     return pack(columns, scene=scene(run_view), batch=batch_size(run_view), **header)
 
 

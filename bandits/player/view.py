@@ -20,14 +20,16 @@ _NEIGHBOURHOOD_WIDTH = 13
 @dataclass(frozen=True, eq=False)
 class RunView:
     run: Trace
-    rival: Trace | None = None  # another algorithm on the same luck
+    rival: Trace | None = None  # another algorithm on the same rewards
     truth: bool = True  # if not, nothing that depends on the true means reaches the browser
     bounds: bool = False  # the paper's three empirical bounds
-    by_hand: int | None = None  # if a person makes the run, the pulls that they have made so far
+    manual_pulls: int | None = (
+        None  # if a person makes the run, their pulls so far
+    )
 
     @property
     def last_step(self) -> int:
-        return self.run.horizon if self.by_hand is None else self.by_hand
+        return self.run.horizon if self.manual_pulls is None else self.manual_pulls
 
     @property
     def is_overview(self) -> bool:

@@ -20,13 +20,13 @@ class Lead(IntEnum):
 
     CLEAR = 0
     FEWEST_PULLS = 1
-    LUCK = 2
+    RANDOM = 2
 
 
 _LEADS = {
     Lead.CLEAR: "with estimate {leader_estimate}",
     Lead.FEWEST_PULLS: "on a tie at {leader_estimate}, by having the fewest pulls",
-    Lead.LUCK: "on a tie at {leader_estimate}, by luck",
+    Lead.RANDOM: "on a tie at {leader_estimate}, by luck",
 }
 
 
@@ -44,7 +44,7 @@ def words(story: Story) -> dict[str, Any]:
     ]
     return {
         "leads": [f"{{leader}} leads {_LEADS[lead]}." for lead in Lead],
-        "takes": [f"{{leader}} takes the lead from {{ousted}} {_LEADS[lead]}." for lead in Lead],
+        "takes": [f"{{leader}} takes the lead from {{previous}} {_LEADS[lead]}." for lead in Lead],
         "choices": [[sentences[case] for case in Case] for sentences in rules],
         # KL is infinite only against a Bernoulli estimate of 1.
         "infinite": f"{{infinite}}’s {score} is ∞: an arm that has paid 0 cannot have mean 1.",

@@ -114,11 +114,11 @@ def test_the_stage_as_a_picture(page, server):
 
 def test_a_span_as_an_animation(page, server):
     stage = visit(page, server)
-    film = Image.open(io.BytesIO(export(stage, "GIF", From=20, To=25, Seconds=3)))
-    assert film.size == (1280, 720)
-    check_record(film.info["comment"], horizon=10_000)
+    animation = Image.open(io.BytesIO(export(stage, "GIF", From=20, To=25, Seconds=3)))
+    assert animation.size == (1280, 720)
+    check_record(animation.info["comment"], horizon=10_000)
     frames = [
-        (f.info["duration"], f.convert("RGB").tobytes()) for f in ImageSequence.Iterator(film)
+        (f.info["duration"], f.convert("RGB").tobytes()) for f in ImageSequence.Iterator(animation)
     ]
     assert [duration for duration, _ in frames] == [500] * 5 + [2500]
     assert len({pixels for _, pixels in frames}) == 6

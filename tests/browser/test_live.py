@@ -95,7 +95,7 @@ def test_pointing_lights_an_arm_everywhere_and_works_out_its_index(page, server)
     working = stage.root.locator(".tooltip .working")
     expect(working).to_contain_text(f"{state.pulls[3]} × KL({state.means[3]:.4f}, ")
     assert rounds_to(working.text_content().rpartition("= ")[2], state.indices[3])
-    expect(stage.root.locator(".light:not([width='0'])")).to_have_count(3)
+    expect(stage.root.locator(".highlight:not([width='0'])")).to_have_count(3)
 
 
 def test_a_slider_keeps_the_step_and_the_luck_through_a_page_switch(page, server):

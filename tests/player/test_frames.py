@@ -42,13 +42,15 @@ def test_each_step_gets_the_sentence_that_its_numbers_call_for():
                 continue
             level = np.flatnonzero(state.means == state.means.max())
             fewest = (state.pulls[level] == state.pulls[level].min()).sum()
-            lead = Lead.LUCK if fewest > 1 else Lead.FEWEST_PULLS if len(level) > 1 else Lead.CLEAR
+            lead = (
+                Lead.RANDOM if fewest > 1 else Lead.FEWEST_PULLS if len(level) > 1 else Lead.CLEAR
+            )
             assert frame["lead"] == lead
             leads.add(lead)
             before = run.at(step - 1).leader
-            assert frame["ousted"] == (-1 if before in (None, state.leader) else before)
-            endless = [arm for arm in state.candidates if math.isinf(state.indices[arm])]
-            assert frame["infinite"] == (endless or [-1])[0]
+            assert frame["previous"] == (-1 if before in (None, state.leader) else before)
+            infinite = [arm for arm in state.candidates if math.isinf(state.indices[arm])]
+            assert frame["infinite"] == (infinite or [-1])[0]
             assert ((frame["role"] == TIED).sum() > 1) == (frame["case"] == Case.TIE)
     assert (seen, leads) == (set(Case), set(Lead))
 

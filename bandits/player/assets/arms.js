@@ -6,7 +6,7 @@ import { html, set, svg, write } from "../shared/dom.js";
 import { clamp, clip, count, decimalsFor, fixed } from "../shared/format.js";
 import { Hill } from "./hill.js";
 import { GraphMap } from "./map.js";
-import { breadth, Columns, LETTER, Panel, roleOf } from "./panel.js";
+import { Columns, LETTER, Panel, roleOf, textWidth } from "./panel.js";
 import { rewardText } from "./sentence.js";
 
 export class ArmsPanel extends Panel {
@@ -48,7 +48,7 @@ export class ArmsPanel extends Panel {
     this.drawing = scene.isPath
       ? new Hill(this, scene, this.bottom, range)
       : new GraphMap(this, scene, this.bottom, range, mapDecimals(scene));
-    write(this.hint, this.drawing.hint(this.canDrag && !scene.isByHand ? " (drag it)" : ""));
+    write(this.hint, this.drawing.hint(this.canDrag && !scene.isManual ? " (drag it)" : ""));
     this.rows = {};
     kinds.forEach((kind, row) => {
       const y = this.bottom + (row + 1) * 1.2 * em;
@@ -133,7 +133,7 @@ export class ArmsPanel extends Panel {
     const { columns } = this;
     if (!columns) return;
     if (this.rows.arm) columns.name(this.rows.arm, picture);
-    if (scene.isOverview) columns.lightUp(picture);
+    if (scene.isOverview) columns.highlight(picture);
     const fitted = (/** @type {number} */ value) => {
       const over = fixed(value, decimals).length - columns.letters;
       const text = fixed(value, Math.max(decimals - Math.max(over, 0), 0));
@@ -174,9 +174,9 @@ export class ArmsPanel extends Panel {
    */
   drawTags(scene, leader, next) {
     if (!this.drawing) return;
-    const isAloof = this.drawing instanceof GraphMap && this.drawing.isCrowded;
+    const isAbove = this.drawing instanceof GraphMap && this.drawing.isCrowded;
     const texts = Object.entries({ leader, next }).map(([role, arm]) =>
-      arm < 0 ? "" : isAloof ? `${role}: ${clip(scene.names[arm], 14)}` : role,
+      arm < 0 ? "" : isAbove ? `${role}: ${clip(scene.names[arm], 14)}` : role,
     );
     let [[leaderX, leaderY], [nextX, nextY]] = [leader, next].map(
       (arm) => this.drawing?.tagPoint(Math.max(arm, 0)) ?? [0, 0],
@@ -194,7 +194,7 @@ export class ArmsPanel extends Panel {
 
   /** @param {string} text */
   tagWidth(text) {
-    return (breadth(text) * LETTER + 0.8) * this.em;
+    return (textWidth(text) * LETTER + 0.8) * this.em;
   }
 
   /**

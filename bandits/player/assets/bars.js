@@ -87,7 +87,7 @@ class BarPanel extends Panel {
       });
     });
     columns.name(this.names, picture);
-    columns.lightUp(picture);
+    columns.highlight(picture);
   }
 
   /**
@@ -168,9 +168,9 @@ export class ScorePanel extends BarPanel {
   /** @param {Picture} picture */
   draw(picture) {
     const { scene, frame, phase, view } = picture;
-    const isVeiled = view.predict && phase !== "choice";
-    const isEarly = isVeiled || phase === "leader" || phase === "reward";
-    const isEmpty = isVeiled || frame.leader < 0;
+    const isAnswerHidden = view.predict && phase !== "choice";
+    const isEarly = isAnswerHidden || phase === "leader" || phase === "reward";
+    const isEmpty = isAnswerHidden || frame.leader < 0;
     const [low, high] = this.range(picture);
     const y = (/** @type {number} */ score) => this.y((score - low) / (high - low));
     const least = scene.story.scoresAreMeans ? picture.decimals : 2;
@@ -184,9 +184,9 @@ export class ScorePanel extends BarPanel {
       const role = isEarly ? "outside" : roleOf(picture, place);
       const top = isEmpty ? this.floor : y(score);
       const middle = isEmpty ? this.floor : Math.max(y(frame.base[place]), top);
-      const endless = score === Infinity ? " endless" : "";
+      const infinite = score === Infinity ? " infinite" : "";
       set(this.bases[place], { class: `bar pale ${role}`, y: middle, height: this.floor - middle });
-      set(this.rests[place], { class: `bar ${role}${endless}`, y: top, height: middle - top });
+      set(this.rests[place], { class: `bar ${role}${infinite}`, y: top, height: middle - top });
       if (!isEmpty && score > high) {
         const left = this.columns.x(place) - this.barWidth / 2 - 1;
         breaks += `M${left} ${top + 0.9 * this.em}l${this.barWidth + 2} ${-0.35 * this.em}`;
@@ -214,7 +214,7 @@ export class ScorePanel extends BarPanel {
     const waiting = "Nothing to compare until each arm has been pulled once";
     write(
       this.notice,
-      isVeiled ? "Hidden until the class has picked an arm" : isEmpty ? waiting : "",
+      isAnswerHidden ? "Hidden until the class has picked an arm" : isEmpty ? waiting : "",
     );
   }
 }

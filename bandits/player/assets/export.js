@@ -5,7 +5,7 @@
 
 import { download, html, write } from "../shared/dom.js";
 import { count } from "../shared/format.js";
-import { Studio } from "./export_stage.js";
+import { SlideStage } from "./slide_stage.js";
 import { button } from "./toolbar.js";
 
 const MOST_SECONDS = 60;
@@ -34,13 +34,13 @@ export function openExport(player, post) {
     return response;
   }
 
-  /** @param {(studio: Studio) => Blob | Promise<Blob>} take */
-  async function inStudio(take) {
-    const studio = new Studio(player, await (await fetched("record")).text());
+  /** @param {(slide: SlideStage) => Blob | Promise<Blob>} take */
+  async function withSlide(take) {
+    const slide = new SlideStage(player, await (await fetched("record")).text());
     try {
-      return await take(studio);
+      return await take(slide);
     } finally {
-      studio.close();
+      slide.close();
     }
   }
 
@@ -49,7 +49,7 @@ export function openExport(player, post) {
    * @param {string} name of the file
    * @param {() => Promise<Blob>} make
    */
-  function maker(label, name, make) {
+  function saveButton(label, name, make) {
     return button(label, `Save ${name}`, async () => {
       if (!progress.hidden) return;
       job = new AbortController();
@@ -110,12 +110,12 @@ export function openExport(player, post) {
       {},
       "It steps, plays and goes full screen with no Python and no network, from disk or in an iframe.",
     ),
-    row(maker("HTML", `${stem}.html`, async () => (await fetched("page")).blob())),
+    row(saveButton("HTML", `${stem}.html`, async () => (await fetched("page")).blob())),
     html("h3", {}, "This step, as a picture"),
     html("p", {}, "The panels on show, lettered for a 16:9 slide."),
     row(
-      maker("SVG", `${still}.svg`, () => inStudio((studio) => studio.vector())),
-      maker("PNG", `${still}.png`, () => inStudio((studio) => studio.bitmap())),
+      saveButton("SVG", `${still}.svg`, () => withSlide((slide) => slide.svg())),
+      saveButton("PNG", `${still}.png`, () => withSlide((slide) => slide.png())),
     ),
     html("h3", {}, "A span, as an animation"),
     html("p", {}, "For PowerPoint and Keynote. On log time it starts slowly and speeds up."),
@@ -123,11 +123,11 @@ export function openExport(player, post) {
       html("label", {}, "From", fields.from),
       html("label", {}, "To", fields.to),
       html("label", {}, "Seconds", fields.seconds),
-      maker("GIF", `${stem}.gif`, async () => {
+      saveButton("GIF", `${stem}.gif`, async () => {
         const wanted = span();
         const report = (/** @type {number} */ share) =>
           progress.setAttribute("value", String(share));
-        return inStudio((studio) => studio.film(wanted, report, job.signal));
+        return withSlide((slide) => slide.gif(wanted, report, job.signal));
       }),
     ),
     html("div", { class: "row outcome" }, progress, stop, status),

@@ -4,8 +4,9 @@
 /** @import { Panel } from "./panel.js" */
 
 import { set, svg } from "../shared/dom.js";
-import { clamp, roundUp, terse, ticks } from "../shared/format.js";
-import { breadth, Columns, roleOf } from "./panel.js";
+import { clamp, ticks, trimmed } from "../shared/format.js";
+import { paddedRange } from "./geometry.js";
+import { Columns, roleOf, textWidth } from "./panel.js";
 
 export class Hill {
   /**
@@ -23,7 +24,7 @@ export class Hill {
     this.top = 1.7 * em + this.radius;
     this.bottom = bottom - Math.max(0.5 * this.radius, 0.4 * em);
     /** @type {[number, number]} */
-    this.range = range ?? (scene.truth ? roomFor(scene.truth.means, scene) : [0, 0]);
+    this.range = range ?? (scene.truth ? paddedRange(scene.truth.means, scene.limits) : [0, 0]);
     this.places = new Map(scene.order.map((arm, place) => [arm, place]));
     /** What each arm's height stands for, from left to right. */
     this.heights = scene.order.map((arm) => scene.truth?.means[arm] ?? NaN);
@@ -33,8 +34,8 @@ export class Hill {
     this.stems = panel.add("path", { class: "stem" });
     this.ticks = panel.add("path", { class: "estimate" });
     const isNamed =
-      scene.names.every((name) => breadth(name) * 0.3 * em < this.radius) && this.radius > 0.6 * em;
-    this.isNamed = isNamed;
+      scene.names.every((name) => textWidth(name) * 0.3 * em < this.radius) &&
+      this.radius > 0.6 * em;
     this.nodes = (scene.isOverview ? [] : scene.order).map((arm) => {
       const node = panel.add("g", { "data-arm": arm });
       node.append(
@@ -99,11 +100,11 @@ export class Hill {
         svg(
           "text",
           {
-            class: terse(level).length > 7 ? "note start" : "note end",
-            x: terse(level).length > 7 ? 0 : margin - 0.5 * em,
+            class: trimmed(level).length > 7 ? "note start" : "note end",
+            x: trimmed(level).length > 7 ? 0 : margin - 0.5 * em,
             y: this.y(level) + 0.3 * em,
           },
-          terse(level),
+          trimmed(level),
         ),
       ]),
     );
@@ -123,7 +124,7 @@ export class Hill {
       this.heights[this.places.get(arm) ?? 0] = frame.estimate[place];
     });
     const known = frame.estimate.filter(Number.isFinite);
-    const [low, high] = roomFor(known.length ? known : [0, 1], scene);
+    const [low, high] = paddedRange(known.length ? known : [0, 1], scene.limits);
     const [lowest, highest] = this.range;
     const fits = known.every((estimate) => estimate >= lowest && estimate <= highest);
     if (!fits || highest === lowest || high - low < (highest - lowest) / 2) {
@@ -163,22 +164,6 @@ export class Hill {
     set(this.leaderEdges, {
       d: around.length ? `M${around.map((arm) => this.point(arm)).join("L")}` : "",
     });
-    this.columns.lightUp(picture);
+    this.columns.highlight(picture);
   }
-}
-
-/**
- * A round range that holds these values with some room, inside the family's limits.
- * @param {number[]} values
- * @param {Scene} scene
- * @returns {[number, number]}
- */
-function roomFor(values, { limits }) {
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const spread = high - low || Math.abs(high) || 1;
-  const step = roundUp(spread / 8);
-  return [
-    Math.max(Math.floor((low - spread * 0.22) / step) * step, Math.min(limits[0], 0)),
-    Math.min(Math.ceil((high + spread * 0.2) / step) * step, limits[1]),
-  ];
 }

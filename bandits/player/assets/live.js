@@ -6,7 +6,7 @@
 import { Outbox, PREVIEW } from "../shared/edits.js";
 import { expectSwitch, MessageTimer } from "../shared/switching.js";
 import { openExport } from "./export.js";
-import { Reel } from "./frames.js";
+import { FrameStore } from "./frame_store.js";
 import { Pack } from "./pack.js";
 import { Player } from "./player.js";
 
@@ -32,7 +32,7 @@ class Live {
   constructor(component, pack) {
     this.send = component.setTriggerValue;
     this.header = pack.header;
-    this.player = new Player(this.reel(pack), {
+    this.player = new Player(this.store(pack), {
       edit: (edit) => this.send("edits", this.outbox.add(edit)),
       toggleTruth: () => this.send("truth", !this.player.picture().scene.truth),
       explainBound: this.header.card ? undefined : () => this.explainBound(),
@@ -46,7 +46,7 @@ class Live {
     });
     const { seek } = this.header;
     this.player.mount(component.parentElement);
-    this.obey(left.seek === seek.name ? left.step : seek.step);
+    this.restore(left.seek === seek.name ? left.step : seek.step);
     const listener = (/** @type {any} */ event) => this.preview(event.detail);
     window.addEventListener(PREVIEW, listener, { signal: this.player.stopped.signal });
   }
@@ -55,7 +55,7 @@ class Live {
    * Go to a step, with the view that Python holds.
    * @param {number} step
    */
-  obey(step) {
+  restore(step) {
     const { seek, view } = this.header;
     this.reported = JSON.stringify({ seek: seek.name, step: seek.step, view });
     this.player.changeView(view);
@@ -75,10 +75,10 @@ class Live {
     player.band = now.band;
     if (now.address !== before.address || now.lastEdit !== before.lastEdit) this.dropPreview();
     if (now.address !== before.address) {
-      player.playback.load(this.reel(pack));
+      player.playback.load(this.store(pack));
       player.releaseFocus();
     }
-    if (now.seek.name !== before.seek.name) this.obey(now.seek.step);
+    if (now.seek.name !== before.seek.name) this.restore(now.seek.step);
     player.showCard(now.card);
     player.announce(now.notice);
     player.draw();
@@ -104,8 +104,8 @@ class Live {
   }
 
   /** @param {Pack} pack */
-  reel(pack) {
-    return new Reel(pack, async (steps) => {
+  store(pack) {
+    return new FrameStore(pack, async (steps) => {
       const answer = await ask(`${pack.header.address}/frames`, { steps });
       // The server has dropped this run, and a rerun will bring it back.
       if (answer === "nothing" && pack.header.address === this.header.address) this.refreshIn(0);

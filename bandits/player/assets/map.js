@@ -2,13 +2,13 @@
 
 /** @import { Picture, Scene } from "./types.js" */
 /** @import { Panel } from "./panel.js" */
-/** @typedef {[number, number]} Point */
+/** @import { Point } from "./geometry.js" */
 
 import { set, svg, write } from "../shared/dom.js";
 import { clamp, clip, fixed } from "../shared/format.js";
-import { breadth, LETTER, roleOf } from "./panel.js";
+import { areApart, areStacked, fit } from "./geometry.js";
+import { LETTER, roleOf, textWidth } from "./panel.js";
 
-const MOST_STRETCH = 2.6;
 const SHADES = 10;
 
 export class GraphMap {
@@ -29,7 +29,7 @@ export class GraphMap {
     this.range = range ?? [Math.min(...means), Math.max(...means)];
     const letters = Math.max(4, ...means.map((mean) => fixed(mean, decimals).length));
     const number = (letters * LETTER + 0.7) * em;
-    const name = (Math.min(Math.max(...scene.names.map(breadth)), 10) * LETTER + 0.9) * em;
+    const name = (Math.min(Math.max(...scene.names.map(textWidth)), 10) * LETTER + 0.9) * em;
     const numbers = scene.truth ? 2 : 1;
     // From the fullest node to the barest: the first that fits without overlap is used.
     const forms = [
@@ -74,10 +74,6 @@ export class GraphMap {
     this.nodes = scene.isOverview ? [] : scene.names.map((_, arm) => this.node(arm, name));
     this.estimates = this.nodes.map((node) => node.querySelector("[data-value=estimate]"));
     if (scene.isOverview) this.dots(bottom);
-  }
-
-  get isNamed() {
-    return this.form.named;
   }
 
   /** @param {string} drag the words that invite a drag, if one is possible */
@@ -144,7 +140,7 @@ export class GraphMap {
         svg(
           "text",
           { class: "title", ...at },
-          clip(names[arm], Math.floor((10 * names[arm].length) / breadth(names[arm]))),
+          clip(names[arm], Math.floor((10 * names[arm].length) / textWidth(names[arm]))),
         ),
       );
     }
@@ -255,52 +251,4 @@ export class GraphMap {
       set(node.children[1], { style: `fill: ${shade}` });
     });
   }
-}
-
-/**
- * Fill a box with the points, stretching one way no more than a drawing can bear.
- * @param {Point[]} points centred on 0, with y up
- * @param {number} left
- * @param {number} top
- * @param {number} right
- * @param {number} bottom
- * @returns {Point[]}
- */
-function fit(points, left, top, right, bottom) {
-  const reach = (/** @type {number} */ axis) =>
-    2 * Math.max(1e-6, ...points.map((point) => point[axis]));
-  const [across, down] = [(right - left) / reach(0), (bottom - top) / reach(1)];
-  const [scaleX, scaleY] = [
-    Math.min(across, down * MOST_STRETCH),
-    Math.min(down, across * MOST_STRETCH),
-  ];
-  return points.map(([x, y]) => [
-    Math.round((left + right) * 5 + x * scaleX * 10) / 10,
-    Math.round((top + bottom) * 5 - y * scaleY * 10) / 10,
-  ]);
-}
-
-/**
- * Whether boxes of this size round the points would be clear of each other.
- * @param {Point[]} points
- * @param {number} width
- * @param {number} height
- */
-function areApart(points, width, height) {
-  return points.every(([x, y], a) =>
-    points.every(([u, v], b) => b >= a || Math.abs(x - u) >= width || Math.abs(y - v) >= height),
-  );
-}
-
-/**
- * Whether some point lies above another with less than `gap` between their boxes.
- * @param {Point[]} points
- * @param {number} reach how far to the side still counts as above
- * @param {number} height
- * @param {number} gap
- */
-function areStacked(points, reach, height, gap) {
-  return points.some(([x, y]) =>
-    points.some(([u, v]) => Math.abs(x - u) < reach && y - v > height / 2 && y - v < height + gap),
-  );
 }

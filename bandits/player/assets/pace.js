@@ -73,3 +73,21 @@ export class Pace {
 function describe(rate) {
   return rate === 1 ? "1 pull/s" : `${rate.toLocaleString("en-US")} pulls/s`;
 }
+
+/**
+ * So many steps over a span. A short span is always played evenly, a pull at a time.
+ * @param {number} from
+ * @param {number} to
+ * @param {number} length
+ * @param {boolean} speedsUp
+ */
+export function spreadSteps(from, to, length, speedsUp) {
+  return Array.from({ length }, (_, place) => {
+    if (to - from < length) return from + Math.floor(((to - from + 1) * place) / length);
+    const share = place / (length - 1);
+    const step = speedsUp
+      ? (from + 5) * ((to + 5) / (from + 5)) ** share - 5
+      : from + (to - from) * share;
+    return Math.round(step);
+  });
+}

@@ -70,7 +70,7 @@ export class Panel {
  */
 export function roleOf({ scene, frame, phase }, place) {
   const arm = frame.arms[place];
-  if (phase === "reward" || scene.isByHand) return arm === frame.last ? "next" : "outside";
+  if (phase === "reward" || scene.isManual) return arm === frame.last ? "next" : "outside";
   const isNext = phase === "choice" && arm === frame.chosen;
   if (arm === frame.leader) return isNext ? "leader exploited" : "leader";
   if (isNext) return "next";
@@ -90,7 +90,12 @@ export class Columns {
     this.margin = 4.2 * em;
     this.pitch = Math.min((panel.width - this.margin) / count, 9 * em);
     this.left = this.margin + (panel.width - this.margin - this.pitch * count) / 2;
-    this.light = panel.add("rect", { class: "light", rx: 4, height: panel.height, width: 0 });
+    this.highlighted = panel.add("rect", {
+      class: "highlight",
+      rx: 4,
+      height: panel.height,
+      width: 0,
+    });
   }
 
   /** @param {number} place */
@@ -136,20 +141,20 @@ export class Columns {
    */
   name(texts, picture) {
     const names = picture.frame.arms.map((arm) => picture.scene.names[arm]);
-    const longest = Math.min(Math.max(...names.map(breadth)), 4);
+    const longest = Math.min(Math.max(...names.map(textWidth)), 4);
     const stride = Math.ceil(((longest + 0.6) * LETTER * this.panel.em) / this.pitch);
     const room = Math.max(this.letters * stride, longest);
     names.forEach((name, place) => {
-      const most = Math.floor((room * name.length) / breadth(name));
+      const most = Math.floor((room * name.length) / textWidth(name));
       write(texts[place], place % stride ? "" : clip(name, most));
       set(texts[place], { class: `name ${roleOf(picture, place)}` });
     });
   }
 
   /** @param {Picture} picture */
-  lightUp({ frame, pointed }) {
+  highlight({ frame, pointed }) {
     const place = frame.arms.indexOf(pointed);
-    set(this.light, { x: this.left + place * this.pitch, width: place < 0 ? 0 : this.pitch });
+    set(this.highlighted, { x: this.left + place * this.pitch, width: place < 0 ? 0 : this.pitch });
   }
 }
 
@@ -157,6 +162,6 @@ export class Columns {
  * A text's width in digits. East Asian letters and emoji take two.
  * @param {string} text
  */
-export function breadth(text) {
+export function textWidth(text) {
   return text.length + (text.match(/[\u2e80-\ud7ff\uff00-\uff60]/g)?.length ?? 0);
 }

@@ -1,6 +1,6 @@
 /** Which step is on show, and how it moves: playing, stepping and seeking. */
 
-/** @import { Reel } from "./frames.js" */
+/** @import { FrameStore } from "./frame_store.js" */
 /** @import { Phase } from "./types.js" */
 
 import { clamp } from "../shared/format.js";
@@ -13,13 +13,13 @@ const PHASES = ["reward", "leader", "scores", "choice"];
 
 export class Playback {
   /**
-   * @param {Reel} reel
+   * @param {FrameStore} store
    * @param {() => void} onMove
    */
-  constructor(reel, onMove) {
-    this.reel = reel;
+  constructor(store, onMove) {
+    this.store = store;
     this.onMove = onMove;
-    this.pace = new Pace(reel.scene.horizon, reel.scene.names.length);
+    this.pace = new Pace(store.scene.horizon, store.scene.names.length);
     this.speed = AUTO;
     this.playing = false;
     /** While a mean is being dragged, time stands still. */
@@ -28,7 +28,7 @@ export class Playback {
     this.isUsed = false;
     /** The step wanted. While playing it has a fraction, and the frame may lag behind it. */
     this.position = 0;
-    this.frame = reel.atOrBefore(0);
+    this.frame = store.atOrBefore(0);
     /** @type {Phase} */
     this.phase = "choice";
     this.phaseSeconds = 0;
@@ -39,23 +39,23 @@ export class Playback {
 
   /**
    * Show another run at the same step.
-   * @param {Reel} reel
+   * @param {FrameStore} store
    */
-  load(reel) {
-    this.reel.onArrival = () => {};
-    this.reel = reel;
-    this.pace = new Pace(reel.scene.horizon, reel.scene.names.length);
-    this.position = Math.min(this.position, reel.scene.lastStep);
+  load(store) {
+    this.store.onArrival = () => {};
+    this.store = store;
+    this.pace = new Pace(store.scene.horizon, store.scene.names.length);
+    this.position = Math.min(this.position, store.scene.lastStep);
     this.lastPlan = 0;
     this.isUsed = this.playing;
-    reel.onArrival = () => this.playing || this.settle();
-    this.frame = reel.atOrBefore(this.position);
-    if (!this.playing) this.settle();
+    store.onArrival = () => this.playing || this.showPosition();
+    this.frame = store.atOrBefore(this.position);
+    if (!this.playing) this.showPosition();
   }
 
   play() {
-    if (this.playing || this.reel.scene.isByHand) return;
-    if (this.position >= this.reel.scene.horizon) this.seek(0);
+    if (this.playing || this.store.scene.isManual) return;
+    if (this.position >= this.store.scene.horizon) this.seek(0);
     this.playing = true;
     this.isUsed = true;
     this.phaseSeconds = PHASE_SECONDS * 0.7;
@@ -70,7 +70,7 @@ export class Playback {
     cancelAnimationFrame(this.request);
     this.playing = false;
     this.position = this.frame.step;
-    this.settle();
+    this.showPosition();
   }
 
   /**
@@ -79,15 +79,15 @@ export class Playback {
    */
   seek(step) {
     this.pause();
-    const { reel } = this;
-    let wanted = clamp(Math.round(step), 0, reel.scene.lastStep);
-    if (!reel.fetch) {
-      wanted = wanted > this.position ? reel.stepAtOrAfter(wanted) : reel.atOrBefore(wanted).step;
+    const { store } = this;
+    let wanted = clamp(Math.round(step), 0, store.scene.lastStep);
+    if (!store.fetch) {
+      wanted = wanted > this.position ? store.stepAtOrAfter(wanted) : store.atOrBefore(wanted).step;
     }
     this.position = wanted;
     this.isUsed = true;
     this.phase = "choice";
-    this.settle();
+    this.showPosition();
   }
 
   /** @param {number} steps */
@@ -97,11 +97,11 @@ export class Playback {
   }
 
   /** Show the wanted step. If it is on its way, show the closest there is until it comes. */
-  settle() {
-    const held = this.reel.atOrBefore(this.position);
+  showPosition() {
+    const held = this.store.atOrBefore(this.position);
     const distance = (/** @type {number} */ step) => Math.abs(step - this.position);
     if (distance(held.step) <= distance(this.frame.step)) this.frame = held;
-    if (this.isUsed || held.step !== this.position) this.reel.surround(this.position);
+    if (this.isUsed || held.step !== this.position) this.store.prefetchAround(this.position);
     this.onMove();
   }
 
@@ -112,21 +112,21 @@ export class Playback {
     this.lastTick = now;
     const before = [this.frame, this.phase];
     if (this.speed === SLOW_MOTION) {
-      this.unfold(seconds);
+      this.advancePhase(seconds);
     } else {
       this.phase = "choice";
       this.position = this.pace.after(this.speed, this.position, seconds);
     }
     if (Math.floor(this.position) !== this.frame.step) {
-      const held = this.reel.atOrBefore(this.position);
+      const held = this.store.atOrBefore(this.position);
       if (held.step > this.frame.step) this.frame = held;
     }
     if (now - this.lastPlan > 400) {
       this.lastPlan = now;
-      this.reel.want(() => this.plan());
+      this.store.request(() => this.plan());
     }
     this.request = requestAnimationFrame(() => this.tick());
-    if (this.frame.step === this.reel.scene.horizon && this.phase === "choice") this.pause();
+    if (this.frame.step === this.store.scene.horizon && this.phase === "choice") this.pause();
     else if (before[0] !== this.frame || before[1] !== this.phase) this.onMove();
   }
 
@@ -134,13 +134,13 @@ export class Playback {
    * Slow motion: one pull, phase by phase.
    * @param {number} seconds
    */
-  unfold(seconds) {
+  advancePhase(seconds) {
     this.position = Math.floor(this.position);
     this.phaseSeconds += seconds;
     if (this.phaseSeconds < PHASE_SECONDS) return;
     this.phaseSeconds = 0;
     if (this.phase === "choice") {
-      this.position = Math.min(this.position + 1, this.reel.scene.horizon);
+      this.position = Math.min(this.position + 1, this.store.scene.horizon);
       this.phase = "reward";
     } else {
       const isSimple = this.frame.leader < 0 || this.frame.chosen < 0;
@@ -150,11 +150,11 @@ export class Playback {
 
   /** The steps that the next moments of playback will show, if they are not yet held. */
   plan() {
-    const { reel, pace, speed } = this;
+    const { store, pace, speed } = this;
     const start = Math.floor(this.position);
-    if (pace.rate(speed, start) * SECONDS_AHEAD * 2 < reel.batch) {
-      const isReady = reel.missing(start, start + (reel.batch >> 1)).length === 0;
-      return isReady ? [] : reel.missing(start, start + reel.batch);
+    if (pace.rate(speed, start) * SECONDS_AHEAD * 2 < store.batch) {
+      const isReady = store.missing(start, start + (store.batch >> 1)).length === 0;
+      return isReady ? [] : store.missing(start, start + store.batch);
     }
     const steps = [];
     let position = this.position;
@@ -162,6 +162,6 @@ export class Playback {
       position = pace.after(speed, position, 1 / 60);
       steps.push(Math.floor(position));
     }
-    return steps.filter((step) => !reel.has(step));
+    return steps.filter((step) => !store.has(step));
   }
 }

@@ -1,7 +1,7 @@
 /** The stage: puts the panels and controls together. Live, Learn and exported files all use it. */
 
 /** @import { Edit } from "../shared/edits.js" */
-/** @import { Reel } from "./frames.js" */
+/** @import { FrameStore } from "./frame_store.js" */
 /** @import { Band, Frame, Picture, Scene, View } from "./types.js" */
 
 /**
@@ -49,12 +49,12 @@ export class Player {
   builtFor = null;
 
   /**
-   * @param {Reel} reel
+   * @param {FrameStore} store
    * @param {Host} host
    */
-  constructor(reel, host) {
+  constructor(store, host) {
     this.host = host;
-    this.playback = new Playback(reel, () => {
+    this.playback = new Playback(store, () => {
       this.draw();
       host.changed?.();
     });
@@ -115,7 +115,7 @@ export class Player {
    */
   mount(parent) {
     parent.append(this.element);
-    this.playback.load(this.playback.reel);
+    this.playback.load(this.playback.store);
     this.resizes.observe(this.element);
     // A font that arrives late can wrap the words round a plot anew.
     document.fonts.addEventListener("loadingdone", () => this.rebuild(), this.stopped);
@@ -125,7 +125,7 @@ export class Player {
 
   unmount() {
     this.playback.pause();
-    this.playback.reel.fetch = null;
+    this.playback.store.fetch = null;
     this.stopped.abort();
     this.resizes.disconnect();
     this.element.remove();
@@ -134,9 +134,9 @@ export class Player {
   /** @returns {Picture} */
   picture() {
     const { playback, view, band } = this;
-    const { scene, frame } = this.preview ?? { scene: playback.reel.scene, frame: playback.frame };
-    const isVeiled = view.predict && frame.chosen >= 0 && this.quiz.revealed !== frame.step;
-    const phase = isVeiled ? "leader" : view.predict ? "choice" : playback.phase;
+    const { scene, frame } = this.preview ?? { scene: playback.store.scene, frame: playback.frame };
+    const isAnswerHidden = view.predict && frame.chosen >= 0 && this.quiz.revealed !== frame.step;
+    const phase = isAnswerHidden ? "leader" : view.predict ? "choice" : playback.phase;
     const pointed = this.pointed < scene.names.length ? this.pointed : -1;
     return {
       scene,
@@ -164,9 +164,9 @@ export class Player {
     const fitting = Math.min(element.clientWidth / across, element.clientHeight / down);
     const em = isNarrow ? 14 : clamp(Math.round(fitting * 2) / 2, 13, 48);
     element.style.fontSize = `${em}px`;
-    set(element, { "data-by-hand": scene.isByHand });
-    this.export.hidden = !this.host.openExport || isPresenting || scene.isByHand;
-    this.predict.hidden = scene.isByHand;
+    set(element, { "data-manual": scene.isManual });
+    this.export.hidden = !this.host.openExport || isPresenting || scene.isManual;
+    this.predict.hidden = scene.isManual;
     this.card.build(this.panels);
     this.regret.caption(scene);
     this.code.caption(scene);
@@ -241,7 +241,7 @@ export class Player {
   }
 
   stepForward() {
-    if (this.isVeiled()) this.answer(-1);
+    if (this.isAnswerHidden()) this.answer(-1);
     else this.playback.move(1);
   }
 
@@ -302,19 +302,19 @@ export class Player {
     return Boolean(this.host.edit && this.picture().scene.truth) && !this.canPick();
   }
 
-  isVeiled() {
+  isAnswerHidden() {
     return this.view.predict && this.picture().phase !== "choice";
   }
 
   canPick() {
-    const { isByHand, lastStep, horizon } = this.playback.reel.scene;
-    return isByHand ? lastStep < horizon : this.isVeiled();
+    const { isManual, lastStep, horizon } = this.playback.store.scene;
+    return isManual ? lastStep < horizon : this.isAnswerHidden();
   }
 
   /** @param {number} arm */
   pick(arm) {
     if (arm < 0 || !this.canPick()) return;
-    if (this.isVeiled()) this.answer(arm);
+    if (this.isAnswerHidden()) this.answer(arm);
     else this.host.pull?.(arm);
   }
 

@@ -10,10 +10,10 @@ import {
   fixed,
   roundUp,
   shortCount,
-  terse,
   ticks,
+  trimmed,
 } from "../shared/format.js";
-import { lastAtMost } from "./pack.js";
+import { valueAt } from "./geometry.js";
 import { LETTER, Panel } from "./panel.js";
 
 const WHY_BELOW = "The bound is on mean regret as t → ∞, so a run may lie below.";
@@ -53,7 +53,7 @@ export class RegretPanel extends Panel {
    */
   caption({ truth }) {
     write(this.note, truth?.warning || (truth?.bound ? WHY_BELOW : ""));
-    write(this.hint, truth?.bound ? `c(ν) = ${terse(truth.constant ?? 0, 4)}` : "");
+    write(this.hint, truth?.bound ? `c(ν) = ${trimmed(truth.constant ?? 0, 4)}` : "");
     set(this.footer, { class: truth?.warning ? "footnote warning" : "footnote" });
     this.why.hidden = !truth?.bound;
     this.scales.hidden = !truth;
@@ -65,7 +65,7 @@ export class RegretPanel extends Panel {
     this.drawnFor = [];
     this.axes = this.add("g", {});
     if (!scene.truth) {
-      this.add("rect", { class: "curtain", width: this.width, height: this.height, rx: 8 });
+      this.add("rect", { class: "placeholder", width: this.width, height: this.height, rx: 8 });
       const middle = { x: this.width / 2, y: this.height / 2 };
       this.add(
         "text",
@@ -152,14 +152,14 @@ export class RegretPanel extends Panel {
   drawAxes({ scene, view, band }, end, top) {
     const { em } = this;
     const levels = ticks(0, top, Math.min(this.height / (3 * em), 6));
-    const left = (Math.max(...levels.map((level) => terse(level).length)) * LETTER + 0.8) * em;
+    const left = (Math.max(...levels.map((level) => trimmed(level).length)) * LETTER + 0.8) * em;
     const [right, head, floor] = [this.width - 1.1 * em, 0.6 * em, this.height - 1.5 * em];
     const share = (/** @type {number} */ step) =>
       view.logTime ? Math.log(Math.max(step, 1)) / Math.log(end) : step / end;
     this.x = (step) => Math.round((left + share(step) * (right - left)) * 10) / 10;
     this.y = (regret) => Math.round((floor - (regret / top) * (floor - head)) * 10) / 10;
     const times = view.logTime
-      ? ticks(0, Math.log10(end), Math.ceil(Math.log10(end)) / 1)
+      ? ticks(0, Math.log10(end), Math.ceil(Math.log10(end)))
           .filter(Number.isInteger)
           .map((power) => 10 ** power)
       : ticks(0, end, 5).filter(Number.isInteger);
@@ -175,7 +175,7 @@ export class RegretPanel extends Panel {
         svg(
           "text",
           { class: "note end", x: left - 0.5 * em, y: this.y(level) + 0.3 * em },
-          terse(level),
+          trimmed(level),
         ),
       ]),
       ...times.map((time, place) =>
@@ -212,19 +212,4 @@ export class RegretPanel extends Panel {
       );
     });
   }
-}
-
-/**
- * A curve's height at a step, joining its points with straight lines.
- * @param {Curve | null} curve
- * @param {number} step
- */
-function valueAt(curve, step) {
-  if (!curve) return 0;
-  const { times, values } = curve;
-  const at = Math.max(lastAtMost(times, step), 0);
-  if (at === times.length - 1) return values[at];
-  return (
-    values[at] + ((values[at + 1] - values[at]) * (step - times[at])) / (times[at + 1] - times[at])
-  );
 }

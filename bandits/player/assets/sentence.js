@@ -35,7 +35,7 @@ export function rewardText(reward, decimals) {
 export function sentence(picture) {
   const { scene, frame, phase } = picture;
   const { words } = scene.story;
-  if (scene.isByHand) {
+  if (scene.isManual) {
     const left = scene.horizon - frame.step;
     const prompt = left
       ? `Click an arm to pull it: ${count(left)} to go.`
@@ -44,7 +44,7 @@ export function sentence(picture) {
   }
   if (phase === "reward") return fill(words.reward, picture);
   const parts = [];
-  if (frame.leader >= 0) parts.push((frame.ousted < 0 ? words.leads : words.takes)[frame.lead]);
+  if (frame.leader >= 0) parts.push((frame.previous < 0 ? words.leads : words.takes)[frame.lead]);
   if (phase === "scores") parts.push(words.scores);
   if (phase === "choice") parts.push(words.choices[frame.rule][frame.case]);
   if (phase !== "leader" && frame.infinite >= 0 && frame.chosen >= 0) parts.push(words.infinite);
@@ -65,7 +65,7 @@ function fill(template, picture) {
     leader: frame.leader,
     chosen: frame.chosen,
     second: frame.second,
-    ousted: frame.ousted,
+    previous: frame.previous,
     infinite: frame.infinite,
     last: frame.last,
   };

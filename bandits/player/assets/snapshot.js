@@ -7,7 +7,7 @@ const STROKES = ["stroke-width", "stroke-dasharray", "stroke-linecap", "stroke-l
 const TYPE = ["font-size", "font-weight", "text-anchor"];
 
 /** @param {HTMLElement} stage */
-export function photograph(stage) {
+export function snapshot(stage) {
   const frame = stage.getBoundingClientRect();
   const { width, height } = frame;
   const picture = svg("svg", {
@@ -128,8 +128,8 @@ export async function rasterise(picture, scale) {
   image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(picture))}`;
   await image.decode();
   const canvas = new OffscreenCanvas(image.width * scale, image.height * scale);
-  const pen = canvas.getContext("2d", { willReadFrequently: true });
-  if (!pen) throw new Error("This browser cannot draw on a canvas.");
-  pen.drawImage(image, 0, 0, canvas.width, canvas.height);
-  return pen;
+  const context = canvas.getContext("2d", { willReadFrequently: true });
+  if (!context) throw new Error("This browser cannot draw on a canvas.");
+  context.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return context;
 }

@@ -1,6 +1,6 @@
 /** The player in a file of its own; see player/standalone.py. */
 
-import { Reel } from "./frames.js";
+import { FrameStore } from "./frame_store.js";
 import { Pack } from "./pack.js";
 import { Player } from "./player.js";
 
@@ -15,12 +15,12 @@ async function readPack() {
 
 const pack = await readPack();
 const { scene, step, view, band, showsTruth, notice } = pack.header;
-const reel = new Reel(pack, null);
-const player = new Player(reel, { toggleTruth: () => showTruth(!reel.scene.truth) });
+const store = new FrameStore(pack, null);
+const player = new Player(store, { toggleTruth: () => showTruth(!store.scene.truth) });
 
 /** @param {boolean} shown */
 function showTruth(shown) {
-  reel.scene = shown ? scene : { ...scene, truth: null };
+  store.scene = shown ? scene : { ...scene, truth: null };
   player.draw();
 }
 

@@ -102,7 +102,7 @@ export class Toolbar {
    * @param {number} share
    */
   stepAt(share) {
-    const { horizon } = this.player.playback.reel.scene;
+    const { horizon } = this.player.playback.store.scene;
     return this.player.view.logTime ? Math.expm1(share * Math.log1p(horizon)) : share * horizon;
   }
 
@@ -117,7 +117,7 @@ export class Toolbar {
   draw() {
     const { playback, view } = this.player;
     const { frame, playing } = playback;
-    const { horizon } = playback.reel.scene;
+    const { horizon } = playback.store.scene;
     const step = playing ? frame.step : playback.position;
     write(this.playLabel, playing ? "Pause" : "Play");
     set(this.play.children[0].children[0], { d: playing ? ICONS.pause : ICONS.play });

@@ -3,7 +3,7 @@
 /** @import { Picture } from "./types.js" */
 
 import { html } from "../shared/dom.js";
-import { clamp, clip, count, fixed, terse } from "../shared/format.js";
+import { clamp, clip, count, fixed, trimmed } from "../shared/format.js";
 import { working } from "./sentence.js";
 
 export class Tooltip {
@@ -18,12 +18,12 @@ export class Tooltip {
   draw(picture, stage) {
     const { scene, frame, pointed, decimals, phase, view } = picture;
     const { element, anchor } = this;
-    element.hidden = pointed < 0 || !anchor || scene.isByHand;
+    element.hidden = pointed < 0 || !anchor || scene.isManual;
     if (element.hidden || !anchor) return;
     const place = frame.arms.indexOf(pointed);
     const facts = [];
     const lines = [];
-    if (scene.truth) facts.push(`mean ${terse(scene.truth.means[pointed], 9)}`);
+    if (scene.truth) facts.push(`mean ${trimmed(scene.truth.means[pointed], 9)}`);
     if (place >= 0) {
       const pulls = frame.pulls[place];
       if (pulls) facts.push(`estimate ${fixed(frame.estimate[place], decimals + 1)}`);

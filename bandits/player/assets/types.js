@@ -53,7 +53,7 @@
  * @property {[number, number]} limits of the family's means
  * @property {number} horizon
  * @property {number} lastStep the horizon, or the pulls made so far by hand
- * @property {boolean} isByHand the viewer picks the arms
+ * @property {boolean} isManual the viewer picks the arms
  * @property {string} caption what made the run
  * @property {string} algorithm
  * @property {string | null} rival
@@ -71,7 +71,7 @@
  * @property {number} leader
  * @property {number} chosen
  * @property {number} second the best candidate but for the chosen one
- * @property {number} ousted the leader a step ago, if it was another
+ * @property {number} previous the leader a step ago, if it was another
  * @property {number} infinite a candidate whose score is infinite
  * @property {number} last the arm just pulled
  * @property {number} reward what it paid

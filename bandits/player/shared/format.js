@@ -58,7 +58,7 @@ export function decimalsApart(a, b, least) {
  * Without trailing zeros.
  * @param {number} value
  */
-export function terse(value, digits = 12) {
+export function trimmed(value, digits = 12) {
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
   const isExtreme = size !== 0 && (size < 1e-4 || size >= 1e10);

@@ -9,29 +9,29 @@ from bandits.set_up import SetUp
 from bandits.ui.jobs import jobs
 from bandits.ui.jobs.job import Job
 
-_PATIENCE_SECONDS = 0.1
+_WAIT_SECONDS = 0.1
 
 
-class Progress(NamedTuple):
+class BandStatus(NamedTuple):
     band: dict[str, Any] | None = None  # of the runs so far, as the player's types.js has it
     notice: str = ""
     is_waiting: bool = False
 
 
-def request(set_up: SetUp) -> Progress:
+def request(set_up: SetUp) -> BandStatus:
     algorithm = set_up.algorithm
     settings = set_up.settings_of(algorithm)
     try:
-        order = Job(set_up.problem, algorithm, set_up.horizon, BAND_RUNS, set_up.seed, settings)
-        work = jobs.request("band", [order], _PATIENCE_SECONDS)
+        job = Job(set_up.problem, algorithm, set_up.horizon, BAND_RUNS, set_up.seed, settings)
+        work = jobs.request("band", [job], _WAIT_SECONDS)
     except InputError as error:
-        return Progress(notice=f"No band. {error}")
+        return BandStatus(notice=f"No band. {error}")
     notice = ""
     if work.seconds_left > 3:
         notice = f"The band needs {jobs.duration(work.seconds_left)}. Turn it off to stop."
     batch = work.batches[0]
     if batch is None or batch.runs < 5:
-        return Progress(None, notice, is_waiting=True)
+        return BandStatus(None, notice, is_waiting=True)
     _, low, high = median_band(batch.regret)
     band = {
         "times": batch.times.tolist(),
@@ -39,4 +39,4 @@ def request(set_up: SetUp) -> Progress:
         "high": high.tolist(),
         "label": f"middle 80% of {batch.runs} runs{'' if work.is_done else ' so far'}",
     }
-    return Progress(band, notice, not work.is_done)
+    return BandStatus(band, notice, not work.is_done)

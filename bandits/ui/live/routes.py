@@ -18,7 +18,7 @@ from bandits.player.scene import scene
 from bandits.player.standalone import page, record
 from bandits.player.steps import batch_size
 from bandits.problem.means import edited
-from bandits.ui.live.runs import Progress, RunSpec, recall
+from bandits.ui.live.runs import Progress, RunSpec, spec_for
 
 PREFIX = "/_stage"
 
@@ -82,7 +82,7 @@ def _deadline(seconds: float) -> Progress:
 def _endpoint(answer: Answer) -> Callable[[Request], Awaitable[Response]]:
     async def respond(request: Request) -> Response:
         """With nothing to give, it answers 204, and the player falls back on a rerun."""
-        spec = recall(request.path_params["token"])
+        spec = spec_for(request.path_params["token"])
         try:
             body = b""
             async for chunk in request.stream():

@@ -29,7 +29,7 @@ class RunSpec:
     rival: str | None = None
     truth: bool = True
     bounds: bool = False
-    picks: tuple[int, ...] | None = None  # the arms pulled by hand, in place of the algorithm
+    picks: tuple[int, ...] | None = None  # the arms that a person pulled, in place of the algorithm
 
     @cached_property
     def token(self) -> str:
@@ -47,17 +47,17 @@ class RunSpec:
         if self.picks is not None:
             own = by_hand(runs[0], self.picks)
             return RunView(
-                own, runs[1] if self.rival else None, self.truth, by_hand=len(self.picks)
+                own, runs[1] if self.rival else None, self.truth, manual_pulls=len(self.picks)
             )
         bounds = self.bounds and self.set_up.algorithm in OBEYED_BY
         return RunView(runs[0], runs[1] if self.rival else None, self.truth, bounds)
 
 
-def remember(spec: RunSpec) -> None:
+def register(spec: RunSpec) -> None:
     _specs.put(spec.token, spec, bytes_held(spec.set_up.problem))
 
 
-def recall(token: str) -> RunSpec | None:
+def spec_for(token: str) -> RunSpec | None:
     return _specs.get(token)
 
 

@@ -18,7 +18,7 @@ from bandits.ui.shell import edits, header, session
 from bandits.ui.shell.components import mount
 from bandits.ui.theory.sections import SECTION
 
-_PATIENCE_SECONDS = 0.4
+_WAIT_SECONDS = 0.4
 _COMPILING = "First start: compiling for speed, which happens only once."
 
 
@@ -31,10 +31,10 @@ def show(
     run_view = played(spec)
     if run_view is None:
         return None
-    runs.remember(spec)
+    runs.register(spec)
     step = min(spec.set_up.step, run_view.last_step)
     has_band = options.BAND.value and spec.truth and spec.picks is None
-    many = band.request(spec.set_up) if has_band else band.Progress()
+    many = band.request(spec.set_up) if has_band else band.BandStatus()
     is_compiling = warm.is_compiling(spec.set_up.algorithm)
     mount(
         "player/assets/live.js",
@@ -76,7 +76,7 @@ def played(spec: runs.RunSpec) -> RunView | None:
 
     def report(share: float) -> None:
         nonlocal bar
-        if share == 1 or time.monotonic() - start < _PATIENCE_SECONDS:
+        if share == 1 or time.monotonic() - start < _WAIT_SECONDS:
             return
         if bar is None:
             row = status.container(border=True, horizontal=True, vertical_alignment="center")

@@ -10,14 +10,14 @@ from starlette.requests import Request
 from bandits.set_up import SetUp
 from bandits.ui.live import routes, runs
 
-RECIPE = runs.RunSpec(SetUp(horizon=200))
+SPEC = runs.RunSpec(SetUp(horizon=200))
 
 
-def post(part, body, token=RECIPE.token):
+def post(part, body, token=SPEC.token):
     async def receive():
         return {"type": "http.request", "body": body.encode()}
 
-    runs.remember(RECIPE)
+    runs.register(SPEC)
     route = next(route for route in routes.ROUTES if route.path.endswith(part))
     request = Request({"type": "http", "path_params": {"token": token}}, receive)
     with ThreadPoolExecutor() as thread:  # Playwright keeps an event loop on this one

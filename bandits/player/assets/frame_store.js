@@ -7,7 +7,7 @@
 const MOST_BYTES = 24e6;
 const RETRY_MS = 1000;
 
-export class Reel {
+export class FrameStore {
   /**
    * @param {Pack} first spans the run, from step 0 to the horizon, and is never dropped
    * @param {Fetch | null} fetch null where there is no server
@@ -21,7 +21,7 @@ export class Reel {
     this.batch = first.header.batch ?? 0;
     this.busy = false;
     /** @type {(() => number[]) | null} */
-    this.wish = null;
+    this.pending = null;
     this.onArrival = () => {};
   }
 
@@ -56,9 +56,9 @@ export class Reel {
    * Hold the steps on both sides of this one.
    * @param {number} step
    */
-  surround(step) {
+  prefetchAround(step) {
     const reach = Math.floor(this.batch / 2);
-    this.want(() => {
+    this.request(() => {
       const isReady = this.missing(step - (reach >> 1), step + (reach >> 1)).length === 0;
       return isReady ? [] : this.missing(step - reach, step + reach);
     });
@@ -77,16 +77,16 @@ export class Reel {
   }
 
   /**
-   * Fetch some steps. One request is out at a time, and a later wish replaces one that waits.
-   * @param {() => number[]} wish
+   * Fetch some steps. One request is out at a time, and a later one replaces one that waits.
+   * @param {() => number[]} needed asked when its turn comes
    */
-  async want(wish) {
-    this.wish = wish;
+  async request(needed) {
+    this.pending = needed;
     if (this.busy) return;
     this.busy = true;
-    while (this.wish && this.fetch) {
-      const steps = this.wish();
-      this.wish = null;
+    while (this.pending && this.fetch) {
+      const steps = this.pending();
+      this.pending = null;
       if (steps.length === 0) break;
       const pack = await this.fetch(steps);
       if (pack) this.keep(pack);

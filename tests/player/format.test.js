@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import test from "node:test";
+import {
+  clip,
+  count,
+  decimalsApart,
+  fixed,
+  roundUp,
+  shortCount,
+  ticks,
+  trimmed,
+} from "../../bandits/player/shared/format.js";
+
+test("counts are grouped, or short", () => {
+  assert.equal(count(1234567), "1,234,567");
+  const texts = [999, 1000, 12_345, 999_499, 999_500].map(shortCount);
+  assert.deepEqual(texts, ["999", "1k", "12.3k", "999k", "1M"]);
+});
+
+test("a fixed number has a real minus, no negative zero, and signs for what is no number", () => {
+  const texts = [-1.5, -0.001, NaN, Infinity, -Infinity, 2e12].map((value) => fixed(value, 2));
+  assert.deepEqual(texts, ["−1.50", "0.00", "–", "∞", "−∞", "2.00e+12"]);
+  assert.equal(fixed(1.234e-7, 9), "1.23e-7");
+});
+
+test("two numbers get the fewest decimals that tell them apart", () => {
+  assert.equal(decimalsApart(1, 2, 2), 2);
+  assert.equal(decimalsApart(1.2341, 1.2344, 2), 4);
+  assert.equal(decimalsApart(1, Infinity, 2), 2);
+});
+
+test("a trimmed number hides the error of floats", () => {
+  assert.deepEqual([trimmed(0.1 + 0.2), trimmed(-1e-7), trimmed(0)], ["0.3", "−1e-7", "0"]);
+  assert.equal(trimmed(14.281416, 4), "14.28");
+});
+
+test("clipping never splits a character", () => {
+  assert.deepEqual([clip("abc", 3), clip("😀😀😀😀", 3), clip("abc", 0)], ["abc", "😀😀…", "a…"]);
+});
+
+test("ticks are round, and include both ends where those are", () => {
+  assert.deepEqual([0.11, 2, 2.1, 51].map(roundUp), [0.2, 2, 5, 100]);
+  assert.deepEqual(ticks(-10, 10, 4), [-10, -5, 0, 5, 10]);
+  assert.equal(ticks(0.1, 0.3, 2).length, 3);
+  assert.deepEqual(ticks(0, 0, 5), []);
+});

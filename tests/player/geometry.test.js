@@ -1,0 +1,52 @@
+import assert from "node:assert/strict";
+import test from "node:test";
+import {
+  areApart,
+  areStacked,
+  fit,
+  paddedRange,
+  valueAt,
+} from "../../bandits/player/assets/geometry.js";
+
+const LOW_LEFT = [-1, -1];
+const TOP_RIGHT = [1, 1];
+
+test("a layout fills its box, with y up", () => {
+  assert.deepEqual(fit([LOW_LEFT, TOP_RIGHT], 10, 20, 210, 120).flat(), [10, 120, 210, 20]);
+});
+
+test("a layout is stretched 2.6 times at most, and stays centred", () => {
+  assert.deepEqual(fit([LOW_LEFT, TOP_RIGHT], 0, 0, 1000, 100).flat(), [370, 100, 630, 0]);
+  assert.deepEqual(fit([[0, 0]], 0, 0, 1000, 100), [[500, 50]]);
+});
+
+test("boxes that touch are apart, and boxes that overlap are not", () => {
+  assert.ok(areApart([LOW_LEFT, TOP_RIGHT], 2, 9));
+  assert.ok(areApart([LOW_LEFT, TOP_RIGHT], 9, 2));
+  assert.ok(!areApart([LOW_LEFT, TOP_RIGHT], 2.1, 2.1));
+});
+
+test("points are stacked when a tag would not fit between them", () => {
+  assert.ok(areStacked([LOW_LEFT, TOP_RIGHT], 3, 1, 1.5));
+  assert.ok(!areStacked([LOW_LEFT, TOP_RIGHT], 3, 1, 0.5));
+  assert.ok(!areStacked([LOW_LEFT, TOP_RIGHT], 1, 1, 1.5));
+});
+
+test("a padded range holds its values at any scale, and keeps to the limits", () => {
+  for (const scale of [1e-9, 1, 1e9]) {
+    for (const values of [[3], [0], [-2, 5], [1000, 1001]]) {
+      const scaled = values.map((value) => value * scale);
+      const [low, high] = paddedRange(scaled, [-1e100, 1e100]);
+      assert.ok(scaled.every((value) => low < value && value < high));
+    }
+  }
+  assert.deepEqual(paddedRange([0, 0.95], [0, 1]), [0, 1]);
+});
+
+test("a curve is straight between its points, and level after the last", () => {
+  const curve = { times: [1, 3, 7], values: [0, 4, 6] };
+  assert.deepEqual(
+    [1, 2, 3, 5, 7, 9].map((step) => valueAt(curve, step)),
+    [0, 2, 4, 5, 6, 6],
+  );
+});
