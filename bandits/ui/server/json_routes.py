@@ -14,7 +14,11 @@ from bandits.errors import InputError
 MAX_REQUEST_BYTES = 300_000
 
 
-def json_route(path: str, answer: Callable[..., bytes | dict[str, Any] | None]) -> Route:
+def json_route(
+    path: str,
+    answer: Callable[..., bytes | dict[str, Any] | None],
+    max_bytes: int = MAX_REQUEST_BYTES,
+) -> Route:
     """A POST route that calls `answer(body, **path_parameters)` on a worker thread.
 
     Bytes are sent as they are, and a dict as JSON. None or a `TimeoutError` gives 204, which means
@@ -23,9 +27,10 @@ def json_route(path: str, answer: Callable[..., bytes | dict[str, Any] | None]) 
 
     async def respond(request: Request) -> Response:
         try:
-            body = b""
+            body = bytearray()
             async for chunk in request.stream():
-                if len(body := body + chunk) > MAX_REQUEST_BYTES:
+                body += chunk
+                if len(body) > max_bytes:
                     return PlainTextResponse("The request is too large.", 413)
             if not isinstance(asked := json.loads(body), dict):
                 raise InputError("The request must be a JSON object.")
