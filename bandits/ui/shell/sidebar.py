@@ -68,7 +68,7 @@ def _in_family(problem: Problem, like: Problem) -> Problem:
 def _rewards() -> None:
     problem = session.current().problem
     if problem.payoffs is not None:
-        st.selectbox("Rewards", ["Its payoff, or nothing"], disabled=True, help=_PAYOFFS_HELP)
+        st.caption("An arm pays its payoff, or nothing.", help=_PAYOFFS_HELP)
         return
     row = st.container(horizontal=True, wrap=False, gap="xsmall")
     row.selectbox(

@@ -86,9 +86,7 @@ def _verdict(problem: Problem) -> dict[str, str]:
         cause = problem.diagnosis.sentences(problem.names)[0]
         return {"verdict": f"⚠ Not unimodal. {cause}", "status": "warning"}
     best = problem.names[problem.best_arm]
+    facts = f"c(ν) = {constant_text(constant)}"
     if problem.payoffs is not None:
-        best += f", of mean {amount_text(problem.means.max(), problem.unit)}"
-    return {
-        "verdict": f"✓ Unimodal, with best arm {best}\nc(ν) = {constant_text(constant)}",
-        "status": "good",
-    }
+        facts = f"Its mean is {amount_text(problem.means.max(), problem.unit)}; {facts}"
+    return {"verdict": f"✓ Unimodal, with best arm {best}\n{facts}", "status": "good"}

@@ -1,7 +1,7 @@
 /** Keeps the address bar in step with the set-up. See bandits/ui/shell/address.py. */
 
 import { AddressBar } from "./bar.js";
-import { closeSidebarOnPhone } from "./phone.js";
+import { keepSidebarAside } from "./phone.js";
 import { shareButton } from "./share.js";
 
 /**
@@ -28,7 +28,7 @@ const STORE = "unimodal-bandits-problem";
 /** @returns {Tab} */
 function thisTab() {
   const shared = /** @type {{banditsTab?: Tab}} */ (/** @type {unknown} */ (window));
-  if (!shared.banditsTab) closeSidebarOnPhone();
+  if (!shared.banditsTab) keepSidebarAside();
   shared.banditsTab ??= { bar: new AddressBar(), visit: "", awaited: 0, held: stored() };
   return shared.banditsTab;
 }

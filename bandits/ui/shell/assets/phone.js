@@ -3,7 +3,15 @@
 const PHONE = "(max-width: 767px), (pointer: coarse) and (max-height: 500px)";
 
 export function closeSidebarOnPhone() {
-  const open = "[data-testid=stSidebar][aria-expanded=true]";
-  const button = document.querySelector(`${open} [data-testid=stSidebarCollapseButton] button`);
+  const button = document.querySelector("[data-testid=stSidebarCollapseButton] button");
   if (button instanceof HTMLElement && matchMedia(PHONE).matches) button.click();
+}
+
+/** Streamlit opens it on a phone held sideways, and leaves it over a page chosen in it. */
+export function keepSidebarAside() {
+  closeSidebarOnPhone();
+  addEventListener("click", ({ target }) => {
+    if (target instanceof Element && target.closest("[data-testid=stSidebarNavLink]"))
+      closeSidebarOnPhone();
+  });
 }
