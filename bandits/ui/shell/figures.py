@@ -29,12 +29,17 @@ def data(chart: Chart, problem: Problem, seed: int) -> dict[str, Any]:
 
 
 def show(
-    chart: Chart, on_click: Callable[[Any], None] | None = None, *, seed: int | None = None
+    chart: Chart,
+    on_click: Callable[[Any], None] | None = None,
+    *,
+    seed: int | None = None,
+    fills_screen: bool = False,
 ) -> None:
     """Draw a chart under its title, with Present and Export.
 
     A click on a point that has `customdata` calls `on_click` with it, then reruns the page.
-    `seed` is the one that made the chart, if that is not the visitor's.
+    `seed` is the one that made the chart, if that is not the visitor's. A chart that
+    `fills_screen` is as tall as the window, in letters that grow with it.
     """
     set_up = session.current()
     record = Record(chart, chart.problem or set_up.problem, set_up.seed if seed is None else seed)
@@ -49,6 +54,7 @@ def show(
             "darkColours": DARK_COLOURS,
             "library": scripts.PLOTLY,
             "clickable": on_click is not None,
+            "fillsScreen": fills_screen,
             "pictureLimit": {"bytes": MAX_PICTURE_SIZE, "message": TOO_LARGE},
             "file": _requested_file(record),
         },

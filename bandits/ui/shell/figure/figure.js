@@ -14,6 +14,7 @@ import { PREVIEW } from "./preview.js";
 /** @import { FigureData, DrawOptions, Plot } from "./plot.js" */
 
 const OUT_OF_SIGHT_MS = 500;
+const PAGE_FONT_SIZE = 15;
 
 const freshId = () => `${Date.now()}-${Math.random()}`;
 
@@ -36,7 +37,7 @@ class Figure {
   present = html("button", { title: "Full screen (F)" }, "Present");
   root = html("figure");
   /** @type {Plot} */
-  plot = html("div", { role: "img", "data-figure": true });
+  plot = html("div", { role: "img", "data-figure": true, style: "transform-origin: 0 0" });
   container = html("div", { class: "container" }, html("slot"));
   exportId = "";
   drawn = "";
@@ -110,7 +111,7 @@ class Figure {
     this.data = data;
     write(this.title, data.title);
     write(this.hint, data.hint);
-    set(this.root, { "data-key": data.key });
+    set(this.root, { "data-key": data.key, "data-fills-screen": data.fillsScreen });
     set(this.plot, { "aria-label": `${data.title}. ${data.hint}`, "data-figure": data.key });
     this.layout = JSON.parse(data.figure).layout;
     this.fitHeight();
@@ -124,12 +125,14 @@ class Figure {
 
   /** How the figure should look now, or nothing if that is how it looks. */
   wanted() {
-    const width = this.container.clientWidth;
-    const options = {
-      width,
-      dark: isDark(this.root),
-      font: getComputedStyle(this.root).fontFamily,
-    };
+    const { clientWidth, clientHeight } = this.container;
+    const { fontFamily, fontSize } = getComputedStyle(this.root);
+    const { fillsScreen } = this.data;
+    const scale = fillsScreen ? Number.parseFloat(fontSize) / PAGE_FONT_SIZE : 1;
+    if (fillsScreen) this.plot.style.transform = `scale(${scale})`;
+    const width = Math.floor(clientWidth / scale);
+    const height = fillsScreen ? Math.floor(clientHeight / scale) : undefined;
+    const options = { width, height, dark: isDark(this.root), font: fontFamily };
     const name = JSON.stringify(options) + this.data.caption + this.data.figure;
     return width && name !== this.drawn ? { options, name } : null;
   }

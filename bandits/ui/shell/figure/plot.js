@@ -15,6 +15,7 @@ import { arrange, heightOf } from "./panels.js";
  * @property {Record<string, string>} darkColours Each light colour's value in the dark theme.
  * @property {string} library The address of plotly.js.
  * @property {boolean} clickable
+ * @property {boolean} fillsScreen
  * @property {{bytes: number, message: string}} pictureLimit
  * @property {{id: string, name: string, type: string, content: string, message: string}?} file
  */
