@@ -22,7 +22,7 @@ class Shares:
     arms: Ints
     is_neighbour: Bools
     gaps: Floats
-    divergences: Floats  # KL(mean, best mean)
+    divergences: Floats  # KL(mean, best mean); with payoffs, kl(chance, best mean / payoff)
     shares: Floats  # gap / KL
 
     def pulls(self, horizon: float) -> Floats:
@@ -84,20 +84,26 @@ def shares(problem: Problem) -> Shares:
     return Shares(arms, near[order], problem.gaps[arms], problem.divergences[arms], values[order])
 
 
+def highest_mean(problem: Problem, arm: int) -> float:
+    """The most that an arm's mean could be: its payoff, or the end of the family's range."""
+    return problem.law.highest if problem.payoffs is None else float(problem.payoffs[arm])
+
+
 def look_alike(problem: Problem, arm: int) -> Problem | None:
     """The same problem with one sub-optimal arm raised just above the best.
 
     Only pulls of that arm tell the two apart. The look-alike is unimodal exactly when the arm is a
-    neighbour of the best arm. There is none if the family has no mean above the best.
+    neighbour of the best arm. There is none if the arm can have no mean above the best.
     """
     require_unimodal(problem)
     arm = whole_number("arm", arm, 0, len(problem.names) - 1)
     if arm == problem.best_arm:
         raise InputError(f"Arm {brief(problem.names[arm])} is already the best.")
     best = float(problem.means.max())
-    if best >= problem.law.highest:
+    highest = highest_mean(problem, arm)
+    if best >= highest:
         return None
-    rise = min(_OVERSHOOT * problem.gaps[problem.gaps > 0].min(), (problem.law.highest - best) / 2)
+    rise = min(_OVERSHOOT * problem.gaps[problem.gaps > 0].min(), (highest - best) / 2)
     means = problem.means.copy()
     means[arm] = max(best + rise, math.nextafter(best, math.inf))
     return problem.replace(means=means)

@@ -19,6 +19,8 @@ from bandits.errors import InputError, brief, finite_number, whole_number
 from bandits.problem import Problem
 from bandits.theory.constant import require_unimodal, uphill
 
+NOT_FOR_PAYOFFS = "The paper’s proof does not cover arms with payoffs."
+
 # An estimate of 3/10 is ε = 0.1 above a mean of 0.2, whichever way the floats round.
 _ROUNDING = 1 - 1e-9
 
@@ -38,7 +40,7 @@ def epsilon_limit(problem: Problem) -> float:
 
     The paper takes half the least distance between any two means, which is 0 on its own example.
     """
-    require_unimodal(problem)
+    _require_covered(problem)
     steps = problem.means[uphill(problem)] - problem.means
     return float(steps[steps > 0].min(initial=math.inf)) / 2
 
@@ -190,7 +192,7 @@ def mistakes(run: Trace) -> Mistakes:
     if not isinstance(run, Trace) or run.algorithm != "imed-ub":
         raise InputError(f"The proof is about a trace of IMED-UB, not {brief(run)}.")
     problem = run.problem
-    require_unimodal(problem)
+    _require_covered(problem)
     first = len(problem.names)
     steps = first + np.flatnonzero(run.arms[first:] != problem.best_arm)
     arms, leaders = run.arms[steps], run.leaders[steps]
@@ -204,6 +206,12 @@ def mistakes(run: Trace) -> Mistakes:
 def prove(run: Trace, epsilon: float) -> Proof:
     """The proof's sets, and the bounds that follow from them, for one run of IMED-UB."""
     return mistakes(run).sort(epsilon)
+
+
+def _require_covered(problem: Problem) -> None:
+    require_unimodal(problem)
+    if problem.payoffs is not None:
+        raise InputError(NOT_FOR_PAYOFFS)
 
 
 def _bound(unreliable: Ints, rates: Floats | float, steps: Ints | int) -> Floats:

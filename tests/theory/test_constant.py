@@ -51,7 +51,8 @@ def test_a_single_arm_has_no_shares():
 @pytest.mark.parametrize("name", [name for name in PRESETS if preset(name).is_unimodal])
 def test_a_look_alike_is_unimodal_exactly_for_a_neighbour(name):
     problem = preset(name)
-    for arm in shares(problem).arms:
+    found = shares(problem)
+    for arm in found.arms[found.shares > 0]:
         other = look_alike(problem, arm)
         assert other.best_arm == arm
         assert np.flatnonzero(other.means != problem.means).tolist() == [arm]
@@ -99,3 +100,25 @@ def test_the_broken_assumption_is_named():
     assert broken_assumptions(PAPER) == []
     assert broken_assumptions(Problem([0.5, 0.5])) == ["the best arm is unique"]
     assert ["rising means" in text for text in broken_assumptions(preset("trap"))] == [True]
+
+
+@pytest.mark.parametrize(
+    ("name", "constant", "lai_robbins"),
+    [("prices", 85.028059, 178.081007), ("wifi-rates", 327.250047, 830.318417)],
+)
+def test_with_payoffs_only_an_arm_that_could_be_the_best_has_a_share(name, constant, lai_robbins):
+    problem = preset(name)
+    found, best = shares(problem), problem.means.max()
+    assert found.shares[found.is_neighbour].sum() == pytest.approx(constant)
+    assert found.shares.sum() == pytest.approx(lai_robbins)
+    for arm, share, is_near in zip(found.arms, found.shares, found.is_neighbour, strict=True):
+        other = look_alike(problem, arm)
+        assert (share > 0) == (problem.payoffs[arm] > best) == (other is not None)
+        if other:
+            assert (other.best_arm, other.is_unimodal) == (arm, is_near)
+            assert (other.payoffs == problem.payoffs).all() and other.chances[arm] < 1
+
+
+def test_the_proof_declines_payoffs():
+    with pytest.raises(InputError, match="does not cover arms with payoffs"):
+        epsilon_limit(preset("prices"))

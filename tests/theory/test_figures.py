@@ -117,6 +117,28 @@ def test_a_label_keeps_clear_of_arms_of_other_labels_and_of_the_edge():
     assert cornered == ("right", "top")
 
 
+def test_on_a_grid_of_100_labels_lie_clear_of_the_arms_and_point_at_their_own():
+    problem = generate("grid", 100)
+    y = view_of(problem).y
+    for chart in figures_of_the_constant(problem):
+        if chart.key == "worth-of-graph":
+            continue
+        layout = chart.figure["layout"]
+        low, high = layout["yaxis"]["range"]
+        places = [(label["ax"], label["ay"]) for label in layout["annotations"]]
+        assert len(set(places)) == len(places) > 0
+        pixels = (layout["height"] - 40) / (high - low)
+        assert all(low < at < high and np.abs(y - at).min() * pixels > 16 for _, at in places)
+        assert all(label["showarrow"] and label["y"] in y for label in layout["annotations"])
+
+
+@pytest.mark.parametrize("name", ["prices", "wifi-rates"])
+def test_the_figures_of_a_problem_with_payoffs_give_their_numbers(name):
+    problem = preset(name)
+    for chart in [*figures_of_the_constant(problem), limit.far_view(problem)]:
+        check_chart(chart, problem, seed=5)
+
+
 def test_the_ratio_is_regret_over_log_t():
     batch = simulate(PAPER, horizon=1000, runs=5)
     columns, final = ratio_table(batch), np.sort(batch.regret[:, -1]) / math.log(1000)

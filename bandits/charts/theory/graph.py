@@ -8,9 +8,10 @@ import numpy as np
 from bandits.arrays import Floats, Ints
 from bandits.charts import style
 from bandits.charts.style import Json, colour, faint
-from bandits.charts.text import short
+from bandits.charts.text import plain, short
 from bandits.charts.theory.labels import ArmLabel, PixelScale, annotations
 from bandits.problem import Problem
+from bandits.problem.formatting import amount_text
 from bandits.problem.layout import path_order, positions
 from bandits.problem.unimodality import distances
 from bandits.theory.constant import uphill
@@ -84,7 +85,7 @@ def graph_figure(
         "name": "arms",
         "marker": _discs(sizes, fills),
         "customdata": arms,
-        "hovertext": [f"Arm {short(problem.names[a])}: mean {problem.means[a]:.6g}" for a in arms],
+        "hovertext": [_hover_text(problem, arm) for arm in arms],
         "hoverinfo": "text",
     }
     if is_named:
@@ -98,7 +99,7 @@ def graph_figure(
     traces = [*_edges(problem, view, marked), *under]
     axes, places = _axes(problem, view, is_named), np.column_stack([view.x, view.y])
     scale = PixelScale(np.array([axis["range"] for axis in axes]), np.array([_WIDTH, height - 40]))
-    words = annotations(labels, places, arms, max(size, 11) / 2, traces, scale)
+    words = annotations(labels, places, arms, max(size, 11) / 2, traces, scale, not view.is_hill)
     if tints:
         traces += _arrows(problem, view, tints)
     return style.figure(
@@ -109,6 +110,12 @@ def graph_figure(
         annotations=words,
         uirevision=str((len(view.x), arms[0], arms[-1])),
     )
+
+
+def _hover_text(problem: Problem, arm: int) -> str:
+    mean = plain(amount_text(problem.means[arm], problem.unit, 6))
+    chance = "" if problem.chances is None else f", chance {problem.chances[arm]:.4g}"
+    return f"Arm {short(problem.names[arm])}: mean {mean}{chance}"
 
 
 def _marker_size(view: GraphView, height: int) -> float:
@@ -183,10 +190,11 @@ def _axes(problem: Problem, view: GraphView, is_named: bool) -> tuple[Json, Json
         "tickvals": view.x[ticked],
         "ticktext": [short(problem.names[a], 12) for a in ticked],
     }
+    title = f"Mean, in {plain(problem.unit)}" if problem.unit else "Mean"
     room = max(0.6, 0.04 * len(x))
     return (
         style.axis(visible=not is_named, range=[x.min() - room, x.max() + room], **ticks),
-        style.axis("Mean", range=_range(y, 0.1, 0.24), exponentformat="e"),
+        style.axis(title, range=_range(y, 0.1, 0.24), exponentformat="e"),
     )
 
 

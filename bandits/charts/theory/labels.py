@@ -1,4 +1,4 @@
-"""Words beside the arms of a graph, each put where it hides the least."""
+"""Labels for the arms of a graph: beside them if there is room, and otherwise round its edge."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -37,8 +37,12 @@ def annotations(
     radius: float,
     lines: Sequence[Json],
     scale: PixelScale,
+    has_margins: bool = False,
 ) -> list[Json]:
-    """`places` is arms × (x, y). The `drawn` arms are discs of this radius, among these lines."""
+    """`places` is arms × (x, y). The `drawn` arms are discs of this radius, among these lines.
+
+    If the figure has free margins above and below, no label is ever put over an arm.
+    """
     discs, strokes = scale.pixels(places[list(drawn)]), scale.pixels(_along(lines))
     # A labelled arm must stay in sight, as must each label that has its place.
     taken = [(scale.pixels(places[label.arm]), np.full(2, 0.6 * radius)) for label in labels]
@@ -56,8 +60,31 @@ def annotations(
             for middle in middles
         ]
         best = int(np.argmin(costs))
+        if _within(discs, middles[best], half + 0.6 * radius) and has_margins:
+            return _in_the_margins(labels, places, radius, scale)
         taken.append((middles[best], half))
         found.append(_annotation(label, places[label.arm], _SIDES[best], shifts[best]))
+    return found
+
+
+def _in_the_margins(
+    labels: Sequence[ArmLabel], places: Floats, radius: float, scale: PixelScale
+) -> list[Json]:
+    """A row above the graph and a row below, with a pointer from each label to its arm."""
+    (left, right), (bottom, top) = scale.ranges
+    inset = 0.6 * _LINE / scale.size[1] * (top - bottom)
+    falling = sorted(labels, key=lambda label: -places[label.arm, 1])
+    half = (len(labels) + 1) // 2
+    found = []
+    for row, y in ((falling[:half], top - inset), (falling[half:], bottom + inset)):
+        for place, label in enumerate(sorted(row, key=lambda label: places[label.arm, 0])):
+            # Off the centre, so that a pointer does not run along a column of arms.
+            x = left + (place + 0.4) / len(row) * (right - left)
+            pointer = {"ax": x, "ay": y, "axref": "x", "ayref": "y", "standoff": radius}
+            stroke = {"showarrow": True, "arrowcolor": faint(label.colour, 0.7), "arrowwidth": 1}
+            found.append(
+                _annotation(label, places[label.arm], (0, 0), np.zeros(2)) | pointer | stroke
+            )
     return found
 
 

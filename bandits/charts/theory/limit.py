@@ -54,7 +54,7 @@ def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Chart:
     return Chart(
         "regret-over-log",
         "IMED-UB’s regret / log T, out to T = 10¹²",
-        style.figure(traces, _horizons(12, 1), y, height=380, **marks),
+        style.figure(traces, _horizons(12, 2), y, height=380, **marks),
         lambda: columns,
         code,
         _settings([batch] if batch else []),
@@ -82,6 +82,7 @@ def far_view(problem: Problem) -> Chart:
     """The estimate alone, far past any run."""
     columns = estimate_table(problem, FARTHEST)
     x, estimate, constant = columns["T"], columns["estimate"], columns["c"]
+    has_runs = problem.payoffs is None
     places = [int(np.abs(np.log10(x) - power).argmin()) for power in (4, 12, 30, 60, 100)]
     # Near the axis there is no room for a label.
     places = [place for place in places if estimate[place] > 0.12 * constant[0]] or places[-1:]
@@ -105,10 +106,10 @@ def far_view(problem: Problem) -> Chart:
         "The finite-time estimate, carried on to T = 10¹⁰⁰",
         style.figure(
             [shortfall, *_theory_lines(columns), milestones],
-            _horizons(100, 10),
+            _horizons(100, 20),
             style.axis("Regret / log T", range=[0, 1.14 * _highest(constant) or 1]),
             height=340,
-            **_upright(MAX_LEAPING_HORIZON, "the runs end here"),
+            **(_upright(MAX_LEAPING_HORIZON, "the runs end here") if has_runs else {}),
         ),
         lambda: columns,
         _estimate_code(FARTHEST),

@@ -1,5 +1,6 @@
 """The proof on one run. The first entry of a point's `customdata` is its step."""
 
+import textwrap
 from typing import NamedTuple
 
 import numpy as np
@@ -126,12 +127,12 @@ def timeline(proof: Proof) -> Chart:
             _steps(run),
             style.axis(
                 tickvals=list(range(len(rows))),
-                ticktext=[f"{row.words}  <b>{row.symbol}</b>" for row in rows],
+                ticktext=[f"{_two_lines(row.words)}  <b>{row.symbol}</b>" for row in rows],
                 range=[len(rows) - 0.5, -0.5],
                 fixedrange=True,
                 ticklabelstandoff=6,
             ),
-            height=310,
+            height=330,
             hovermode="closest",
             margin={"l": 10, "r": 22 + 8 * len(f"{max(counts):,}"), "t": 8, "b": 10},
             annotations=[
@@ -148,6 +149,11 @@ def timeline(proof: Proof) -> Chart:
         ("Crowded ticks are merged, and all are counted." if is_thinned else "A tick is a pull.")
         + " Click one to open its step on Live.",
     )
+
+
+def _two_lines(words: str) -> str:
+    """On one line they would leave a phone no room for the ticks."""
+    return "<br>".join(textwrap.wrap(words, 16))
 
 
 def _ticks(columns: Columns, place: int, row: TimelineRow, mask: Bools) -> Json:

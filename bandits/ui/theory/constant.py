@@ -11,12 +11,14 @@ from bandits.charts.theory import constant as charts
 from bandits.charts.theory.words import amount, percent
 from bandits.errors import counted
 from bandits.problem import MAX_ARMS, Problem
-from bandits.problem.formatting import constant_text
+from bandits.problem.formatting import amount_text, constant_text
 from bandits.problem.unimodality import distances
 from bandits.theory import look_alike, shares
+from bandits.theory.constant import highest_mean
 from bandits.ui.shell import controls, figures, session, tables
 from bandits.ui.shell.controls import Control
 from bandits.ui.shell.tables import Cell
+from bandits.ui.shell.text import plain
 from bandits.ui.theory import layout
 
 # Arms by number. One that is not of the right kind in today's problem gives way to a default.
@@ -33,23 +35,7 @@ def show(problem: Problem) -> None:
     with picture:
         figures.show(charts.shares_on_the_graph(problem, horizon))
     with words:
-        layout.paragraph(
-            f"To be sure of the best arm, here arm {layout.arm(problem, problem.best_arm)}, an "
-            "algorithm must rule out each of its neighbours. That takes about **log T / KL** "
-            "pulls in T steps. KL, the Kullback–Leibler divergence, says how easily two arms’ "
-            "rewards are told apart. Each of those pulls loses the **gap** Δ between the arm’s "
-            r"mean $\mu_a$ and the best, $\mu^\star$."
-        )
-        st.latex(
-            r"c(\nu) = \sum_{a \text{ next to } a^\star}"
-            r"\underbrace{\frac{\Delta_a}{\mathrm{KL}(\mu_a, \mu^\star)}}_{\text{its share}}"
-        )
-        layout.paragraph(
-            f"{layout.THEOREM} In the limit, mean regret is at least c(ν) log T for any algorithm "
-            "that does well on every unimodal problem. IMED-UB pays no more than that. An "
-            "algorithm that ignores the graph pays the same sum over *all* sub-optimal arms: the "
-            "**Lai–Robbins** constant."
-        )
+        (_explain if problem.payoffs is None else _explain_payoffs)(problem)
         _worth(problem)
     table, bars = layout.row("worth", "half", "half")
     with table:
@@ -60,11 +46,50 @@ def show(problem: Problem) -> None:
     _look_alikes(problem)
 
 
+def _explain(problem: Problem) -> None:
+    layout.paragraph(
+        f"To be sure of the best arm, here arm {layout.arm(problem, problem.best_arm)}, an "
+        "algorithm must rule out each of its neighbours. That takes about **log T / KL** "
+        "pulls in T steps. KL, the Kullback–Leibler divergence, says how easily two arms’ "
+        "rewards are told apart. Each of those pulls loses the **gap** Δ between the arm’s "
+        r"mean $\mu_a$ and the best, $\mu^\star$."
+    )
+    st.latex(
+        r"c(\nu) = \sum_{a \text{ next to } a^\star}"
+        r"\underbrace{\frac{\Delta_a}{\mathrm{KL}(\mu_a, \mu^\star)}}_{\text{its share}}"
+    )
+    layout.paragraph(
+        f"{layout.THEOREM} In the limit, mean regret is at least c(ν) log T for any algorithm "
+        "that does well on every unimodal problem. IMED-UB pays no more than that. An "
+        "algorithm that ignores the graph pays the same sum over *all* sub-optimal arms: the "
+        "**Lai–Robbins** constant."
+    )
+
+
+def _explain_payoffs(problem: Problem) -> None:
+    layout.paragraph(
+        r"Arm $a$ pays a known $r_a$ with an unknown chance $\theta_a$. To beat the best arm, here "
+        rf"arm {layout.arm(problem, problem.best_arm)}, it would need a chance above "
+        r"$\mu^\star / r_a$. Ruling that out takes about **log T / KL** pulls, and each loses the "
+        r"**gap** Δ. An arm that pays no more than $\mu^\star$ is ruled out for free."
+    )
+    st.latex(
+        r"c(\nu) = \sum_{\substack{a \text{ next to } a^\star \\ r_a > \mu^\star}}"
+        r"\underbrace{\frac{\Delta_a}{\mathrm{KL}(\theta_a, \mu^\star / r_a)}}_{\text{its share}}"
+    )
+    layout.paragraph(
+        f"{layout.EXTENSION} This is the model of Combes and others, *Optimal Rate Sampling in "
+        "802.11 Systems* (2014). The IMED-UB paper does not cover it, and does not prove that "
+        "IMED-UB meets this bound. Without the graph, the sum runs over *all* such arms: the "
+        "**Lai–Robbins** constant."
+    )
+
+
 def _worth(problem: Problem) -> None:
     constant, lai_robbins = problem.lower_bound_constant or 0.0, problem.lai_robbins_constant
     with st.container(horizontal=True, wrap=False):
-        st.metric("c(ν)", constant_text(constant))
-        st.metric("Lai–Robbins", constant_text(lai_robbins))
+        st.metric("c(ν)", plain(amount_text(constant, problem.unit)))
+        st.metric("Lai–Robbins", plain(amount_text(lai_robbins, problem.unit)))
         if lai_robbins > 0 and math.isfinite(lai_robbins):
             st.metric("The graph saves", percent(1 - constant / lai_robbins))
 
@@ -94,18 +119,30 @@ def _table(problem: Problem, horizon: int) -> None:
     if far := len(found.arms) - near:
         rows.append(total("Saved", slice(near, None), counted(far, "far arm")))
     rows.append(total("Lai–Robbins", slice(None)))
-    head = ["Neighbour", "Gap", "KL", f"Pulls, log({horizon:,}) / KL", "Share"]
+    unit = f", {problem.unit}" if problem.unit else ""
+    head = ["Neighbour", f"Gap{unit}", "KL", f"Pulls, log({horizon:,}) / KL", f"Share{unit}"]
     tables.show("shares", "Each neighbour’s share", head, rows, lambda _: None)
 
 
 def _look_alikes(problem: Problem) -> None:
     layout.heading("Why only the neighbours?", "look_alikes")
     found = shares(problem)
-    near, far = (found.arms[kind].tolist() for kind in (found.is_neighbour, ~found.is_neighbour))
-    if look_alike(problem, near[0]) is None:
+    best = problem.means.max()
+    near, far = (
+        [arm for arm in found.arms[kind].tolist() if highest_mean(problem, arm) > best]
+        for kind in (found.is_neighbour, ~found.is_neighbour)
+    )
+    if not near and problem.payoffs is not None:
+        layout.paragraph(
+            "An arm must be ruled out only if it could secretly be the best. Here no neighbour’s "
+            f"payoff is above the best mean, {plain(amount_text(best, problem.unit))}, so none "
+            "could be, even if it paid every time."
+        )
+        return
+    if not near:
         layout.paragraph(
             "An arm must be ruled out only if it could secretly be the best. Here the best mean "
-            f"is {amount(problem.means.max())}, and {problem.law.label} rewards allow none higher. "
+            f"is {amount(best)}, and {problem.law.label} rewards allow none higher. "
             "So no problem looks like this one with another arm on top, and the price is "
             f"{amount(problem.lower_bound_constant or 0)}."
         )
@@ -113,7 +150,7 @@ def _look_alikes(problem: Problem) -> None:
         return
 
     def choose(arm: int) -> None:
-        if arm != problem.best_arm:
+        if arm in near + far:
             (NEIGHBOUR if arm in near else FAR_ARM).set(arm)
 
     left, right = layout.row("look_alikes", "half", "half")
@@ -127,12 +164,14 @@ def _look_alikes(problem: Problem) -> None:
             f"{name} would lose at every step. Only pulls of that arm tell the two problems "
             "apart. Each brings KL of evidence, and its N pulls must bring log T in all:"
         )
-        st.latex(r"N_a(T) \cdot \mathrm{KL}(\mu_a, \mu^\star) \;\gtrsim\; \log T")
+        pair = r"\mu_a, \mu^\star" if problem.payoffs is None else r"\theta_a, \mu^\star / r_a"
+        st.latex(rf"N_a(T) \cdot \mathrm{{KL}}({pair}) \;\gtrsim\; \log T")
     with right:
         if not far:
             st.info(
-                "Every other arm is a neighbour of the best, so each has a look-alike. The graph "
-                "rules nothing out, and c(ν) is the Lai–Robbins constant."
+                "Every other arm is a neighbour of the best"
+                + ", or pays too little to beat it" * (problem.payoffs is not None)
+                + ". The graph rules nothing out, and c(ν) is the Lai–Robbins constant."
             )
             return
         away = distances(problem.neighbours, [problem.best_arm])
@@ -167,7 +206,7 @@ def _raise(
             list(titles),
             format_func=titles.__getitem__,
             label_visibility="collapsed",
-            width=240,
+            width=200,
             **controls.bound(f"control_{control.name}", arm, control.set, titles),
         )
     return arm

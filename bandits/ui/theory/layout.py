@@ -8,10 +8,12 @@ from streamlit.delta_generator import DeltaGenerator
 from bandits.charts.text import cut
 from bandits.player.bundle import PACKAGE
 from bandits.problem import Problem
+from bandits.ui.shell import session
 from bandits.ui.shell.text import plain
 
 THEOREM = ":green-badge[Theorem]"
 HEURISTIC = ":orange-badge[Heuristic]"
+EXTENSION = ":violet-badge[Extension]"
 SIMULATION = ":blue-badge[Simulation]"
 
 _SPACE_IN_A_FORMULA = re.compile(r"(?<=\blog) | (?=[=+/×] )|(?<= [=+/×]) |(?<=c\(ν\)) (?=log)")
@@ -41,6 +43,14 @@ def paragraph(markdown: str) -> None:
 
 def departure(text: str) -> None:
     st.caption(f"**Unlike the paper.** {text}")
+
+
+def note_other_algorithm() -> None:
+    """Theory has no menu of algorithms, so say whose runs these are if Live shows another."""
+    set_up = session.current()
+    if set_up.algorithm != "imed-ub":
+        other = plain(cut(set_up.definition(set_up.algorithm).label, 60))
+        st.caption(f"This section is about IMED-UB. It says nothing of {other}, which is on Live.")
 
 
 def arm(problem: Problem, number: int) -> str:

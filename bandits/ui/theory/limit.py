@@ -30,6 +30,12 @@ def show(problem: Problem) -> None:
         layout.heading("The bound is about a limit, and the limit is very far away")
     else:
         layout.heading("What happens without the bound", "unbounded")
+    layout.note_other_algorithm()
+    if problem.payoffs is not None:
+        st.info("Runs cannot leap to T = 10¹² on arms with payoffs, so none are drawn here.")
+        if problem.lower_bound_constant:
+            _estimate(problem)
+        return
 
     leaping_jobs = [
         Job(problem, algorithm, MAX_LEAPING_HORIZON, RUNS.value, set_up.seed, leap=True)
@@ -60,7 +66,7 @@ def _explain_ratio(problem: Problem, batch: Batch | None, is_slow: bool) -> None
         layout.paragraph(
             "On a unimodal problem these curves level off at c(ν). A run that settles on a false "
             "peak loses a fixed amount at every step, so its regret grows like T, and not like "
-            "log T. A few such runs are enough to carry the mean away from the median."
+            "log T. A few such runs are enough to carry mean regret away from the median."
         )
     else:
         layout.paragraph(
@@ -79,7 +85,7 @@ def _explain_ratio(problem: Problem, batch: Batch | None, is_slow: bool) -> None
     layout.paragraph(f"{layout.SIMULATION} {_outcome(batch)}")
     if constant:
         layout.paragraph(
-            "The theorem is about the mean, but rare runs drive the mean: in those, early bad "
+            "The theorem is about mean regret, which rare runs drive: in those, early bad "
             "luck hides the best arm for a long time. The median shows the usual run, and "
             "the dotted line, explained below, is a rough guess at it that needs no simulation."
         )
@@ -99,7 +105,7 @@ def _outcome(batch: Batch) -> str:
     words = f"After a million million pulls, the {whose} is **{amount(median)}**{against}."
     if batch.runs > 1:
         words += (
-            f" The mean is {amount(final.mean())}, and the worst run has {amount(final.max())}."
+            f" Mean regret is {amount(final.mean())}, and the worst run has {amount(final.max())}."
         )
     if not problem.is_unimodal:
         stuck = np.count_nonzero(problem.gaps[batch.pulls.argmax(axis=1)])
@@ -161,9 +167,9 @@ def _growth(problem: Problem, batches: Sequence[Batch | None]) -> None:
         _count_far_pulls(problem, batches)
     with far:
         st.latex(
-            r"\mathbb{E}\,[N_a(T)] = \begin{cases}"
-            r"(1 + o(1)) \log T \,/\, \mathrm{KL}(\mu_a, \mu^\star) & \text{a neighbour} \\[0.3em]"
-            r"O(\sqrt{\log T}) & \text{a far arm} \end{cases}"
+            r"\begin{aligned} \mathbb{E}\,[N_{\text{neighbour}}] &\sim"
+            r"\log T \,/\, \mathrm{KL}(\mu_a, \mu^\star) \\[0.3em]"
+            r"\mathbb{E}\,[N_{\text{far arm}}] &= O(\sqrt{\log T}) \end{aligned}"
         )
 
 

@@ -17,6 +17,7 @@ from bandits.errors import counted
 from bandits.problem import Problem
 from bandits.problem.formatting import constant_text
 from bandits.theory import Cause, Proof, alpha, epsilon_limit, prove
+from bandits.theory.proof import NOT_FOR_PAYOFFS
 from bandits.ui.live import options, runs, stage
 from bandits.ui.shell import controls, figures, session, tables
 from bandits.ui.shell.tables import Cell
@@ -48,11 +49,16 @@ _CONDITIONS = {
 
 
 def show(problem: Problem) -> None:
+    if problem.payoffs is not None:
+        layout.heading("The proof on one run")
+        st.info(NOT_FOR_PAYOFFS)
+        return
     set_up = replace(session.current(), algorithm="imed-ub")
     if problem.is_unimodal:
         layout.heading("1. The rule forces three inequalities, whatever the luck")
     else:
         layout.heading("The proof’s first step needs no assumption", "inequalities")
+    layout.note_other_algorithm()
     if set_up.horizon <= len(problem.names):
         st.info(
             f"The first round takes {len(problem.names):,} pulls, one an arm, and the proof starts "
@@ -83,7 +89,7 @@ def _inequalities(run: Trace) -> None:
     with story:
         layout.paragraph(
             "The paper’s proof follows one run, and averages only at the end. Here it is on "
-            f"IMED-UB’s run of {run.horizon:,} pulls from Live. N is an arm’s pulls and "
+            f"IMED-UB’s run of {run.horizon:,} pulls, with your seed. N is an arm’s pulls and "
             r"$\hat\mu$ its estimate. The **leader** has the best estimate, $\hat\mu^\star$."
         )
     with key:
