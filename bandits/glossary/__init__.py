@@ -32,7 +32,7 @@ TERMS = (
         "Mean",
         "means?",
         "An arm’s true average reward in the long run. The algorithm never sees it. The best arm "
-        "is the one with the highest mean.",
+        "has the highest. (The mean of many runs is simply their average.)",
     ),
     Term(
         "Payoff",

@@ -13,8 +13,6 @@ const FINGER_PIXELS = 8;
 /** Pointing at these already means something else, or their words are not prose. */
 const LEFT_ALONE = `a, button, summary, select, textarea, svg, math, code, pre, style, script, .katex,
   [role=tab], [role=option], [role=menuitem], [role=tooltip], label:has(input), [data-no-terms]`;
-/** A term is underlined only the first time in each of these. */
-const BLOCKS = "p, ol, ul, table, header";
 
 const STYLES = `
 ::highlight(term) {
@@ -127,12 +125,14 @@ class Glossary {
 
   underline() {
     if (!CSS.highlights) return;
-    /** @type {Map<Element, Map<Term, Range>>} */
+    // To keep the page calm, only a term's first use in a section is marked, and not in a title.
+    /** @type {Map<Node, Map<Term, Range>>} */
     const blocks = new Map();
     this.changes.disconnect();
     for (const element of this.prose(document)) {
       for (const { term, range } of this.termsIn(element)) {
-        const block = element.closest(BLOCKS) ?? element;
+        if (element.closest("h1, h2, h3")) break;
+        const block = element.closest("section") ?? element.getRootNode();
         const firsts = blocks.get(block) ?? new Map();
         if (!firsts.has(term)) blocks.set(block, firsts.set(term, range));
       }
