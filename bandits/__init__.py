@@ -1,16 +1,19 @@
 """Unimodal bandits: problems, algorithms, and runs that can be opened at any step."""
 
+from bandits.algorithms.agent import Agent, Snapshot
 from bandits.engine.batch import Batch, simulate
-from bandits.engine.trace import Snapshot, Trace, trace
-from bandits.errors import InputError
+from bandits.engine.trace import Trace, trace
+from bandits.errors import InputError, InputWarning
 from bandits.presets import preset
 from bandits.problem import Problem
 from bandits.shapes import generate
 from bandits.version import __version__
 
 __all__ = [
+    "Agent",
     "Batch",
     "InputError",
+    "InputWarning",
     "Problem",
     "Snapshot",
     "Trace",

@@ -1,7 +1,9 @@
 """The error that bad input raises, and the checks that many entry points share."""
 
+import inspect
 import math
 import re
+import warnings
 from numbers import Real
 
 # A terminal would obey some of these, and half a surrogate pair cannot be sent to a page.
@@ -10,6 +12,18 @@ _UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 class InputError(ValueError):
     """Bad input. The message names the arm, field or line, and is fit to show to the user."""
+
+
+class InputWarning(UserWarning):
+    """Input that was read, with a guess or an omission that could change a number."""
+
+
+def warn(message: str) -> None:
+    """Issue an `InputWarning` at the line that called into the package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "bandits":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 def showable(text: str) -> str:

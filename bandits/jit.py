@@ -9,12 +9,11 @@ that its caller made and returns none, which spares every call the cost of refer
 import atexit
 import hashlib
 import os
-import pickle
 import shutil
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
@@ -33,6 +32,7 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _registration_lock = threading.Lock()
 _unregistered: list[tuple[Callable[..., Any], bool]] = []  # with whether to inline it
 _cache_fillers: list[CacheFiller] = []
+_thread = threading.local()
 
 
 def jitable(function: Function) -> Function:
@@ -45,6 +45,30 @@ def jitable_apart(function: Function) -> Function:
     """The same, but not inlined: for a long loop that should have the registers to itself."""
     _unregistered.append((function, False))
     return function
+
+
+def quiet_arithmetic() -> np.errstate:
+    """For jitable code run as Python: its hash overflows on purpose, and an index may be ∞."""
+    return np.errstate(all="ignore")
+
+
+@contextmanager
+def _waiting_only_above(work: float) -> Iterator[None]:
+    before, _thread.most_work = getattr(_thread, "most_work", None), work
+    try:
+        yield
+    finally:
+        _thread.most_work = before
+
+
+def eagerly() -> AbstractContextManager[None]:
+    """Meanwhile every kernel that this thread calls is compiled, however little its work."""
+    return _waiting_only_above(-1)
+
+
+def uncompiled() -> AbstractContextManager[None]:
+    """Meanwhile this thread never waits for the compiler: a kernel not yet ready runs as Python."""
+    return _waiting_only_above(np.inf)
 
 
 @contextmanager
@@ -61,11 +85,10 @@ class Kernel:
     """A loop that runs compiled and without the GIL, or as Python while that is quicker."""
 
     called_uncompiled = threading.Event()  # set by a call of any kernel that is not yet compiled
-    _eager = threading.local()
 
     def __init__(self, function: Callable[..., Any], name: str) -> None:
         self._function = function
-        self._name = name.replace("-", "_")
+        self._name = name
         self._compiled: Callable[..., Any] | None = None
         self._allowance = _UNCOMPILED_ALLOWANCE
         self._lock = threading.Lock()
@@ -98,22 +121,13 @@ class Kernel:
         """numba files its cache by name, and would miss a change in another module."""
         return f"{self._name}_{fingerprint(self._function)}"
 
-    @classmethod
-    @contextmanager
-    def eagerly(cls) -> Iterator[None]:
-        """Meanwhile every kernel that this thread calls is compiled, however little its work."""
-        cls._eager.on = True
-        try:
-            yield
-        finally:
-            cls._eager.on = False
-
     def __call__(self, *arguments: Any, work: float = np.inf) -> Any:
         """Run it. Little `work`, in pulls or scores, does not wait for the compiler."""
         if self._compiled is None:
             self.called_uncompiled.set()
-            if work <= self._allowance and not getattr(self._eager, "on", False):
-                if not (_cache_fillers or self._lock.locked()):
+            most_work = getattr(_thread, "most_work", None)
+            if work <= (most_work or self._allowance):
+                if not (most_work or _cache_fillers or self._lock.locked()):
                     self._allowance -= int(work)
                 return self.uncompiled(*arguments)
             with self._lock:
@@ -121,8 +135,7 @@ class Kernel:
         return self._compiled(*arguments)
 
     def uncompiled(self, *arguments: Any) -> Any:
-        # The hash of the reward streams overflows on purpose, and infinite indices are in order.
-        with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+        with quiet_arithmetic():
             return self._function(*arguments)
 
     def _compile(self, arguments: tuple[Any, ...]) -> Callable[..., Any]:
@@ -145,6 +158,7 @@ def compiled(function: Callable[..., Any], signature: Signature, only_load: bool
     """Load the function from the disk cache, or compile it and save it there."""
     import numba
     from numba.core import event
+    from numba.core.errors import NumbaError
     from numba.extending import register_jitable
 
     with _registration_lock:
@@ -160,13 +174,20 @@ def compiled(function: Callable[..., Any], signature: Signature, only_load: bool
         def on_end(self, happening: Any) -> None:
             pass
 
-    try:
+    for _ in range(2):
         dispatcher = _with_cache(function)
-        with event.install_listener("numba:compile", Refusal()):
-            dispatcher.compile(signature)
-    except (OSError, EOFError, pickle.UnpicklingError):  # a full disk, or a damaged cache
-        dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-        dispatcher.compile(signature)
+        try:
+            with event.install_listener("numba:compile", Refusal()):
+                dispatcher.compile(signature)
+            return dispatcher
+        except (_NotCachedError, NumbaError):
+            raise
+        except Exception:  # unpickling a damaged file can raise anything
+            with suppress(OSError):
+                for file in Path(dispatcher.stats.cache_path).glob(f"*.{function.__qualname__}-*"):
+                    file.unlink()
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)  # the disk is full, say
+    dispatcher.compile(signature)
     return dispatcher
 
 

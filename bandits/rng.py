@@ -5,6 +5,7 @@ So any reward can be drawn again, in any order and on any thread. The hash is Sp
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,9 @@ _SECOND_MULTIPLIER = Key(0x94D049BB133111EB)
 # Any value is as random as another. With this one, seed 0 on the paper's problem is a typical run.
 ROOT = Key(4)
 
+MAX_SEED = 2**63 - 1
+REWARD_STREAMS, ALGORITHM_STREAMS = range(2)
+
 
 @jitable
 def branch(key: Key, n: int) -> Key:
@@ -27,6 +31,18 @@ def branch(key: Key, n: int) -> Key:
     bits = (bits ^ (bits >> Key(30))) * _FIRST_MULTIPLIER
     bits = (bits ^ (bits >> Key(27))) * _SECOND_MULTIPLIER
     return bits ^ (bits >> Key(31))
+
+
+@jitable
+def stream_key(seed: int, run: int, kind: int, number: int) -> Key:
+    """The key of one of a run's streams: an arm's rewards, or one purpose of the algorithm's."""
+    return branch(branch(branch(branch(ROOT, seed), run), kind), number)
+
+
+def uniforms(key: Key, first: int, count: int) -> list[float]:
+    """`uniform(key, n)` for so many n from `first` on, at NumPy's speed."""
+    bits: Any = branch(key, np.arange(first, first + count))  # type: ignore[arg-type]
+    return (((bits >> Key(12)).astype(np.float64) + 0.5) * 2.0**-52).tolist()
 
 
 @jitable

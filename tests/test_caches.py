@@ -6,7 +6,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parents[1] / "bandits"
 
 # With arguments, and no limit: each is called only with names that the package itself lists.
-FEW_KEYS = {"loop.player", "trace.scorer", "bundle.script", "bundle.styles"}
+FEW_KEYS = {"bundle.script", "bundle.styles"}
 FEW_KEYS |= {"scripts.loader", "scripts._packed"}
 
 

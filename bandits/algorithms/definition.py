@@ -1,12 +1,16 @@
 """The form that an algorithm's file fills in: its step, its settings, and its words on Live."""
 
+import pickle
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Literal
+
+import numpy as np
 
 from bandits.algorithms.state import Choice, State
 from bandits.arrays import Floats, Ints
 from bandits.errors import InputError, brief, finite_number, whole_number
+from bandits.jit import jitable
 
 Phase = Literal["start", "leader", "scores", "choice", "reward"]
 
@@ -48,16 +52,29 @@ class Rule:
 
 @dataclass(frozen=True)
 class Story:
-    """How Live shows and explains an algorithm."""
+    """How Live shows and explains an algorithm. The defaults are true of any."""
 
-    score_name: str  # the panel's title
-    score_hint: str  # how to read the panel
-    lowest_wins: bool
-    pseudocode: tuple[tuple[Phase, str], ...]
-    rules: tuple[Rule, ...]
+    score_name: str = "Score"  # the panel's title
+    score_hint: str = "what the algorithm ranks the arms by"  # how to read the panel
+    lowest_wins: bool = False
+    pseudocode: tuple[tuple[Phase, str], ...] = (
+        ("start", "Pull each arm once, then repeat:"),
+        ("leader", "leader ← best estimate, fewest pulls on a tie"),
+        ("scores", "give each candidate a score"),
+        ("choice", "choose an arm, and pull it"),
+        ("reward", "observe the reward, update the estimate"),
+    )
+    rules: tuple[Rule, ...] = (
+        Rule(
+            line=3,
+            exploit="It is chosen, with a score of {chosen_score}: exploit {chosen}.",
+            explore="{chosen} is chosen, with a score of {chosen_score} against the leader’s "
+            "{leader_score}: explore it.",
+        ),
+    )
     # One arm's score worked out, with {pulls}, {estimate}, {leader_estimate}, {base}, {rest},
     # {score}, {t}, {led} and {threshold}.
-    working: str
+    working: str = "N = {pulls} and estimate {estimate} give {score}"
     # A score is drawn as a faint base(pulls, estimates) under a solid rest.
     base: Callable[[Ints, Floats], Floats] | None = None
     # The score to beat is the leader's, unless this gives one of (t, led).
@@ -66,21 +83,71 @@ class Story:
     scores_are_means: bool = False  # they move with the means when all are shifted
 
 
+@jitable
+def _ignore_pull(state: State, arm: int) -> None:
+    pass
+
+
+_NO_STORY = Story()
+
+
 @dataclass(frozen=True)
 class Algorithm:
     """An algorithm after its first round, in which the engine pulls each arm once.
 
     `step(state, t)` chooses pull t + 1. `score(state, t, arm, leader)` is what the step ranks by.
     It is pure and does not read `State.memory`, so that a trace can ask it of any arm at any step.
+    `after_pull(state, arm)` is for an algorithm whose memory follows the arm that was pulled.
     """
+
+    is_policy: ClassVar[bool] = False  # a user's class, which brings its own select_arm and update
 
     name: str
     label: str
     uses_graph: bool
     step: Callable[[State, int], Choice]
     score: Callable[[State, int, int, int], float]
-    story: Story
+    story: Story = _NO_STORY
     settings: tuple[Setting, ...] = ()
+    after_pull: Callable[[State, int], None] = _ignore_pull
+    group: str = ""  # its heading in menus; by default, whether it uses the graph
+    as_formula: tuple[str, str, str] | None = None  # the text, pick and among of `formula`
+
+    def __post_init__(self) -> None:
+        if self.story is _NO_STORY or self.story is None:
+            is_lowest = "lowest" in self.step.__code__.co_names
+            object.__setattr__(self, "story", replace(_NO_STORY, lowest_wins=is_lowest))
+        if not self.group:
+            group = "On the graph" if self.uses_graph else "Without the graph"
+            object.__setattr__(self, "group", group)
+
+    @property
+    def key(self) -> str:
+        """For caches: two algorithms of one key give the same results under the same label."""
+        return self.name
+
+    @property
+    def code(self) -> str:
+        """The Python expression that stands for it, after `import bandits`."""
+        return f'"{self.name}"'
+
+    def packed(self, settings: Mapping[str, float]) -> Floats:
+        """`State.settings`, given every setting's value."""
+        return np.array(list(settings.values()), np.float64)
+
+    def failure(self, state: State, t: int) -> InputError:
+        """Why step t chose no arm."""
+        return InputError(f"At step {t:,}, {self.label} chose an arm that does not exist.")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """One of ours is pickled as its name, so that a stored agent opens in a later release."""
+        from bandits.algorithms import ALGORITHMS, algorithm_named
+
+        if ALGORITHMS.get(self.name) is self:
+            return algorithm_named, (self.name,)
+        import cloudpickle  # a story may hold lambdas
+
+        return _unpickled, (type(self), cloudpickle.dumps(vars(self)))
 
     def label_with(self, settings: Mapping[str, float]) -> str:
         """The label with the settings, which every result should show: "OSUB (c = 3)"."""
@@ -99,6 +166,12 @@ class Algorithm:
             known = f"It has {', '.join(resolved)}." if resolved else "It has none."
             raise InputError(f"{self.label} has no setting {brief(next(iter(given)))}. {known}")
         return resolved
+
+
+def _unpickled(kind: type[Algorithm], fields: bytes) -> Algorithm:
+    algorithm = object.__new__(kind)
+    vars(algorithm).update(pickle.loads(fields))
+    return algorithm
 
 
 def settings_text(settings: Mapping[str, float]) -> str:

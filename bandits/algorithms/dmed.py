@@ -10,7 +10,7 @@ import numpy as np
 
 from bandits.algorithms.definition import Algorithm, Rule, Story
 from bandits.algorithms.imed_ub import IMED_UB, index
-from bandits.algorithms.standings import find_leader
+from bandits.algorithms.leader import find_leader
 from bandits.algorithms.state import Choice, State
 from bandits.jit import jitable
 
@@ -27,9 +27,12 @@ def step(state: State, t: int) -> Choice:
         for arm in state.arms:
             state.scores[arm] = index(state, t, arm, leader)
             listed[arm] = arm == leader or state.scores[arm] < math.log(t)
-    arm = first_listed(state)
-    listed[arm] = False
-    return Choice(arm, leader, state.arms, rule)
+    return Choice(first_listed(state), leader, state.arms, rule)
+
+
+@jitable
+def strike_off(state: State, arm: int) -> None:
+    state.memory[arm] = False
 
 
 @jitable
@@ -47,6 +50,7 @@ DMED = Algorithm(
     uses_graph=False,
     step=step,
     score=index,
+    after_pull=strike_off,
     story=Story(
         score_name="Index",
         score_hint="log N (faint) + N·KL (solid); below log t makes the list",

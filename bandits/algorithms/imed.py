@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from bandits.algorithms.definition import Algorithm, Rule
 from bandits.algorithms.imed_ub import IMED_UB, index
-from bandits.algorithms.standings import find_leader
+from bandits.algorithms.leader import find_leader
 from bandits.algorithms.state import Choice, State, lowest
 from bandits.jit import jitable
 

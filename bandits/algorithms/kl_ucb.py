@@ -4,8 +4,8 @@
 import math
 
 from bandits.algorithms.definition import Algorithm, Rule, Setting, Story
-from bandits.algorithms.standings import find_leader
-from bandits.algorithms.state import Choice, State, highest, optimism
+from bandits.algorithms.leader import find_leader
+from bandits.algorithms.state import Choice, State, highest, upper_bound
 from bandits.jit import jitable
 
 C = Setting("c", "The weight of the log log term; more explores more.", lambda d: 0.0, 0.0, 10.0)
@@ -21,7 +21,7 @@ def level(state: State, clock: int) -> float:
 @jitable
 def bound(state: State, t: int, arm: int, leader: int) -> float:
     """max{q : N·KL(estimate, q) ≤ log t + c log log t}"""
-    return optimism(state, arm, level(state, t))
+    return upper_bound(state, arm, level(state, t))
 
 
 @jitable

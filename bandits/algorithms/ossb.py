@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from bandits.algorithms.definition import Algorithm, Rule, Story
-from bandits.algorithms.standings import find_leader
+from bandits.algorithms.leader import find_leader
 from bandits.algorithms.state import Choice, State, around, divergence, lowest
 from bandits.jit import jitable
 

@@ -3,8 +3,8 @@
 
 from bandits.algorithms.definition import Algorithm, Rule, Story
 from bandits.algorithms.kl_ucb import C, level
-from bandits.algorithms.standings import find_leader
-from bandits.algorithms.state import Choice, State, around, highest, optimism
+from bandits.algorithms.leader import find_leader
+from bandits.algorithms.state import Choice, State, around, highest, upper_bound
 from bandits.jit import jitable
 
 BY_SCORE, BY_SCHEDULE = range(2)
@@ -13,7 +13,7 @@ BY_SCORE, BY_SCHEDULE = range(2)
 @jitable
 def bound(state: State, t: int, arm: int, leader: int) -> float:
     """max{q : N·KL(estimate, q) ≤ log l + c log log l}, at the l-th step that the leader leads."""
-    return optimism(state, arm, level(state, state.led[leader] + 1))
+    return upper_bound(state, arm, level(state, state.led[leader] + 1))
 
 
 @jitable

@@ -2,15 +2,15 @@
 View of the Evidence of Two Samples" (Biometrika 1933)."""
 
 from bandits.algorithms.definition import Algorithm, Rule, Story
-from bandits.algorithms.standings import find_leader
-from bandits.algorithms.state import Choice, State, belief, highest
+from bandits.algorithms.leader import find_leader
+from bandits.algorithms.state import Choice, State, highest, posterior_draw
 from bandits.jit import jitable
 
 
 @jitable
 def draw(state: State, t: int, arm: int, leader: int) -> float:
     """A mean drawn from the arm's posterior, afresh at each step."""
-    return belief(state, t, arm)
+    return posterior_draw(state, t, arm)
 
 
 @jitable

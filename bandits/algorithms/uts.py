@@ -4,8 +4,8 @@
 from dataclasses import replace
 
 from bandits.algorithms.definition import Algorithm, Rule, Setting
+from bandits.algorithms.leader import find_leader
 from bandits.algorithms.osub import BY_SCHEDULE, BY_SCORE, is_scheduled
-from bandits.algorithms.standings import find_leader
 from bandits.algorithms.state import Choice, State, around, highest
 from bandits.algorithms.ts import TS, draw
 from bandits.jit import jitable

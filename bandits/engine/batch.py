@@ -9,22 +9,24 @@ from itertools import pairwise
 
 import numpy as np
 
-from bandits.algorithms import ALGORITHMS, algorithm_named
+from bandits.algorithms import algorithm_named
 from bandits.algorithms.definition import Algorithm
 from bandits.arrays import Floats, Ints, frozen
 from bandits.engine.cost import cores, expected_seconds
-from bandits.engine.environment import MAX_SEED, new_environment
+from bandits.engine.fast.derivation import derived_from
+from bandits.engine.fast.runner import play_compiled
 from bandits.engine.leaping import LEAPERS, Growth, LeapResults, new_leap_results, play_leaping
-from bandits.engine.loop import Results, new_record, new_results, new_state, play
-from bandits.engine.workers import Progress, share_out
+from bandits.engine.results import Progress, Results, new_decisions, new_results
+from bandits.engine.workers import share_out
 from bandits.errors import InputError, brief, whole_number
 from bandits.problem import Problem
+from bandits.rng import MAX_SEED
 
 MAX_HORIZON = 10**10
 MAX_LEAPING_HORIZON = 10**12
 MAX_RUNS = 10**6
 MAX_PULLS = 10**13  # runs × horizon, unless runs leap
-MAX_CELLS = 250_000_000  # runs × (checkpoints + arms), at 8 bytes each
+MAX_CELLS = 250_000_000  # runs × (checkpoints + arms), at up to 16 bytes each
 MAX_WORKERS = 1024
 
 _EVEN_CHECKPOINTS = 100
@@ -49,15 +51,17 @@ class Batch:
     first_run: int
     leapt: bool  # then the runs have the right law, but `trace` cannot replay them
     growth: Growth | None = None  # of leaping runs only
+    best_pulls: Ints | None = None  # of a best arm, runs × checkpoints; None for leaping runs
+    _definition: Algorithm | None = None
 
     @property
     def definition(self) -> Algorithm:
-        return ALGORITHMS[self.algorithm]
+        return self._definition or algorithm_named(self.algorithm)
 
     @property
     def label(self) -> str:
         """The algorithm's name, with its settings."""
-        return ALGORITHMS[self.algorithm].label_with(self.settings)
+        return self.definition.label_with(self.settings)
 
     @property
     def runs(self) -> int:
@@ -73,6 +77,8 @@ class Batch:
             for field in ("problem", "algorithm", "settings", "horizon", "seed", "leapt"):
                 if getattr(before, field) != getattr(after, field):
                     raise InputError(f"Batches that differ in {field} cannot be joined.")
+            if before.definition.key != after.definition.key:
+                raise InputError("Batches that differ in algorithm cannot be joined.")
             if after.first_run != before.first_run + before.runs:
                 raise InputError(
                     f"One batch ends with run {before.first_run + before.runs - 1:,} and the next "
@@ -82,11 +88,13 @@ class Batch:
         if growth:
             pieces = [part.growth.pulls for part in parts if part.growth]
             growth = growth._replace(pulls=frozen(np.concatenate(pieces)))
+        best = [part.best_pulls for part in parts if part.best_pulls is not None]
         return replace(
             parts[0],
             growth=growth,
             regret=frozen(np.concatenate([part.regret for part in parts])),
             pulls=frozen(np.concatenate([part.pulls for part in parts])),
+            best_pulls=frozen(np.concatenate(best)) if len(best) == len(parts) else None,
         )
 
     def __repr__(self) -> str:
@@ -124,15 +132,21 @@ def check_request(problem: Problem, horizon: int, runs: int, leap: bool = False)
         cells += new_leap_results(checkpoints(horizon), 1, len(problem.names)).watched_pulls.size
     if runs * cells > MAX_CELLS:
         raise InputError(
-            f"The results of {runs:,} runs would take {runs * cells * 8e-9:.1f} GB, and the limit "
-            f"is {MAX_CELLS * 8e-9:g} GB. Lower the runs to {MAX_CELLS // cells:,}."
+            f"The results of {runs:,} runs could take {runs * cells * 16e-9:.1f} GB, and the "
+            f"limit is {MAX_CELLS * 16e-9:g} GB. Lower the runs to {MAX_CELLS // cells:,}."
         )
     return horizon, runs
 
 
-def check_leaper(algorithm: Algorithm) -> None:
-    if algorithm.name not in LEAPERS:
-        raise InputError(f"{algorithm.label} cannot leap. Only {' and '.join(LEAPERS)} can.")
+def check_leaper(algorithm: Algorithm, problem: Problem | None = None) -> None:
+    """Raise an `InputError` that says why, if these runs cannot leap."""
+    if derived_from(algorithm) not in LEAPERS:
+        reason = f"Only {' and '.join(LEAPERS)} can."
+        if algorithm.key in LEAPERS:
+            reason = "Its code has been edited, and leaping was derived from the original index."
+        raise InputError(f"{algorithm.label} cannot leap. {reason}")
+    if problem is not None and problem.payoffs is not None:
+        raise InputError("Leaping was derived for plain means, so arms with payoffs cannot leap.")
 
 
 def simulate(
@@ -161,7 +175,7 @@ def simulate(
         raise InputError(f"problem must be a Problem, not {brief(problem)}.")
     definition = algorithm_named(algorithm)
     if leap:
-        check_leaper(definition)
+        check_leaper(definition, problem)
     resolved = definition.resolve(settings, problem.degree)
     horizon, runs = check_request(problem, horizon, runs, leap)
     seed = whole_number("seed", seed, 0, MAX_SEED)
@@ -173,7 +187,7 @@ def simulate(
     threads = cores() if workers is None else whole_number("workers", workers, 1, MAX_WORKERS)
 
     task = _Task(
-        problem, definition.name, resolved, horizon, seed, first_run, bool(shortcuts), bool(leap)
+        problem, definition, resolved, horizon, seed, first_run, bool(shortcuts), bool(leap)
     )
     if executor is None and min(threads, runs) == 1:
         results = task(range(runs), progress)
@@ -182,7 +196,7 @@ def simulate(
         results = new(checkpoints(horizon), runs, len(problem.names))
         parts = threads * _PARTS_A_WORKER
         if not leap:
-            seconds = expected_seconds(problem, definition.name, horizon, runs, workers=1)
+            seconds = expected_seconds(problem, definition, horizon, runs, workers=1)
             parts = max(parts, min(int(seconds / _SECONDS_A_PART), _MOST_PARTS))
         pool = executor or ThreadPoolExecutor(threads, thread_name_prefix="simulate")
         try:
@@ -202,6 +216,8 @@ def simulate(
         first_run,
         bool(leap),
         results.growth(problem) if isinstance(results, LeapResults) else None,
+        frozen(results.best_pulls) if isinstance(results, Results) else None,
+        definition,
     )
 
 
@@ -210,7 +226,7 @@ class _Task:
     """All that a worker, perhaps in another process, needs to play some rows of a batch."""
 
     problem: Problem
-    algorithm: str
+    algorithm: Algorithm
     settings: Mapping[str, float]
     horizon: int
     seed: int
@@ -219,21 +235,13 @@ class _Task:
     leap: bool
 
     def __call__(self, rows: range, progress: Progress | None) -> Results | LeapResults:
+        problem, algorithm, first_run = self.problem, self.algorithm, self.first_run + rows.start
+        shape = checkpoints(self.horizon), len(rows), len(problem.names)
         if self.leap:
-            leapt = new_leap_results(checkpoints(self.horizon), len(rows), len(self.problem.names))
-            first_run = self.first_run + rows.start
-            play_leaping(self.problem, self.algorithm, self.seed, first_run, leapt, progress)
+            leapt = new_leap_results(*shape)
+            play_leaping(problem, algorithm.uses_graph, self.seed, first_run, leapt, progress)
             return leapt
-        results = new_results(checkpoints(self.horizon), len(rows), len(self.problem.names))
-        play(
-            ALGORITHMS[self.algorithm],
-            new_environment(self.problem),
-            new_state(self.problem, self.settings),
-            self.seed,
-            self.first_run + rows.start,
-            results,
-            new_record(0),
-            self.shortcuts,
-            progress,
-        )
+        results = new_results(*shape)
+        request = problem, algorithm, self.settings, self.seed, first_run, results
+        play_compiled(*request, new_decisions(0), self.shortcuts, progress)
         return results

@@ -7,7 +7,7 @@ import numpy as np
 
 from bandits.algorithms import algorithm_named
 from bandits.arrays import Floats
-from bandits.engine.fast.shortcuts import SHORTCUTS
+from bandits.engine.fast.runner import has_shortcuts
 from bandits.problem import Problem
 
 # Nanoseconds for a step that is worked out, and more for each candidate's score. They were fitted
@@ -32,7 +32,7 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
-def rivals_of_the_best(problem: Problem, algorithm: str, horizon: int) -> tuple[Floats, Floats]:
+def rivals_of_the_best(problem: Problem, algorithm: object, horizon: int) -> tuple[Floats, Floats]:
     """The KL of each arm that is weighed against the best, and about how often it is pulled."""
     best = problem.best_arm
     if algorithm_named(algorithm).uses_graph:
@@ -45,7 +45,7 @@ def rivals_of_the_best(problem: Problem, algorithm: str, horizon: int) -> tuple[
 
 def expected_seconds(
     problem: Problem,
-    algorithm: str = "imed-ub",
+    algorithm: object = "imed-ub",
     horizon: int = 10_000,
     runs: int = 500,
     workers: int | None = None,
@@ -54,7 +54,7 @@ def expected_seconds(
     definition, best = algorithm_named(algorithm), problem.best_arm
     _, rivals = rivals_of_the_best(problem, algorithm, horizon)
     steps = float(horizon)
-    if definition.name in SHORTCUTS:  # then only the steps around a rival's pulls are worked out
+    if has_shortcuts(definition, problem):  # then only the steps near a rival's pulls cost much
         steps = min(steps, len(problem.names) + rivals.sum())
     step, score = _NANOSECONDS.get(definition.name, _OF_ANY_OTHER)
     draw, weight = problem.law.costs(float(problem.means[best]))

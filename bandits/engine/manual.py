@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bandits.engine.loop import new_record
+from bandits.engine.results import new_decisions
 from bandits.engine.trace import Trace
 
 
-def by_hand(run: Trace, arms: Sequence[int]) -> Trace:
-    """These pulls on the same luck as `run`. It has no leaders, and means nothing past them."""
-    record = new_record(run.horizon + 1)
-    record.arms[: len(arms)] = arms
-    return replace(run, _record=record)
+def manual_play(run: Trace, arms: Sequence[int]) -> Trace:
+    """These pulls on the same rewards as `run`. It has no leaders, and means nothing past them."""
+    decisions = new_decisions(run.horizon + 1)
+    decisions.arms[: len(arms)] = arms
+    return replace(run, _decisions=decisions)
+
+
+by_hand = manual_play

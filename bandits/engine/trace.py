@@ -5,41 +5,28 @@ up, and its scores are asked of the algorithm again.
 """
 
 from collections.abc import Callable, Mapping
+from copy import deepcopy
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bandits.algorithms import ALGORITHMS, algorithm_named
+from bandits.algorithms import algorithm_named
+from bandits.algorithms.agent import Snapshot
 from bandits.algorithms.definition import Algorithm
-from bandits.algorithms.state import State
+from bandits.algorithms.state import NO_ARM, State
 from bandits.arrays import Floats, Ints, frozen
-from bandits.engine.environment import MAX_SEED, Environment, draw_all, new_environment
-from bandits.engine.loop import NO_ARM, Record, new_record, new_results, new_state, play
+from bandits.engine.environment import law_means
+from bandits.engine.fast.kernels import score_kernel
+from bandits.engine.fast.runner import origin_of, play_compiled
+from bandits.engine.fast.streams import Streams, draw_all
+from bandits.engine.results import Decisions, Progress, new_decisions, new_results
 from bandits.errors import InputError, brief, whole_number
-from bandits.jit import Kernel
 from bandits.problem import Problem
+from bandits.rng import MAX_SEED
 
-MAX_HORIZON = 20_000_000  # a trace takes some 50 bytes a step
-
-
-@dataclass(frozen=True, eq=False)
-class Snapshot:
-    """A run after `step` pulls. `means` are the estimates, and `chosen` is the next arm.
-
-    `indices` covers every arm, candidate or not. In the first round there is no leader, the only
-    candidate is the next arm, and an unpulled arm's values are NaN. At the horizon nothing is
-    chosen.
-    """
-
-    step: int
-    pulls: Ints
-    means: Floats
-    indices: Floats
-    leader: int | None
-    candidates: tuple[int, ...]
-    chosen: int | None
+MAX_HORIZON = 20_000_000  # a trace takes some 60 bytes a step
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,39 +69,40 @@ class Trace:
     horizon: int
     seed: int
     run: int
-    _environment: Environment
+    _definition: Algorithm
+    _streams: Streams
     _state: State
-    _record: Record
+    _decisions: Decisions
 
     @property
     def definition(self) -> Algorithm:
-        return ALGORITHMS[self.algorithm]
+        return self._definition
 
     @property
     def label(self) -> str:
         """The algorithm's name, with its settings."""
-        return ALGORITHMS[self.algorithm].label_with(self.settings)
+        return self.definition.label_with(self.settings)
 
     @property
     def arms(self) -> Ints:
-        return self._record.arms[: self.horizon]
+        return self._decisions.arms[: self.horizon]
 
     @property
     def leaders(self) -> Ints:
         """The leader after t pulls, for t from 0 to the horizon; −1 in the first round."""
-        return self._record.leaders
+        return self._decisions.leaders
 
     @property
     def rules(self) -> Ints:
         """Which of the algorithm's rules chose each pull."""
-        return self._record.rules[: self.horizon]
+        return self._decisions.rules[: self.horizon]
 
     @cached_property
     def rewards(self) -> Floats:
         rewards = np.empty(self.horizon)
-        uncentred = self._environment._replace(means=self.problem.means.copy())
-        rewards[self._pulled.order] = self._draw(uncentred)[0]
-        return frozen(rewards)
+        unshifted = self._streams._replace(means=law_means(self.problem).copy())
+        rewards[self._pulled.order] = self._draw(unshifted)[0]
+        return frozen(rewards * self._payoffs[self.arms])
 
     @cached_property
     def regret(self) -> Floats:
@@ -138,7 +126,7 @@ class Trace:
 
     def candidates(self, leader: int) -> tuple[int, ...]:
         """The arms that the algorithm weighs while this arm leads."""
-        if ALGORITHMS[self.algorithm].uses_graph:
+        if self.definition.uses_graph:
             return tuple(sorted((leader, *self.problem.neighbours[leader])))
         return tuple(range(len(self.problem.names)))
 
@@ -147,36 +135,49 @@ class Trace:
         times = np.array(steps, np.int64, ndmin=1)
         if times.size and not 0 <= times.min() <= times.max() <= self.horizon:
             raise InputError(f"steps must be from 0 to the horizon, {self.horizon:,}.")
-        pulls = self._pulled.before(times)
-        pulled = pulls > 0
-        sums = np.where(pulled, self._sums[self._pulled.starts + pulls - 1], 0.0)
-        estimates = np.divide(sums, pulls, out=np.full(pulls.shape, np.nan), where=pulled)
-        led = self._led.before(times)
+        pulls, led = self._pulled.before(times), self._led.before(times)
+        places = self._pulled.starts + pulls - 1
+        sums, squares = (np.where(pulls > 0, row[places], 0.0) for row in self._totals)
+        estimates = self._estimates(self._state.arms, pulls, sums)
         leaders = self.leaders[times].astype(np.int64)
         # The first round has no leader, so its scores are measured against the best arm so far.
-        best_so_far = np.where(pulled, estimates, -np.inf).argmax(axis=1)
+        best_so_far = np.where(pulls > 0, estimates, -np.inf).argmax(axis=1)
         references = np.where(leaders == NO_ARM, best_so_far, leaders)
-        scores = np.full(pulls.shape, np.nan)
-        scratch = self._state._replace(
-            **{name: getattr(self._state, name).copy() for name in _SCORED_FIELDS}
-        )
-        scorer(self.algorithm)(
-            scratch, times, references, pulls, sums, estimates, led, scores, work=pulls.size / 4
-        )
-        origin = self.problem.law.origin(self.problem.means)
-        if ALGORITHMS[self.algorithm].story.scores_are_means:
-            scores += origin
+
+        def ask(score: Callable[[State, int, int, int], float]) -> Floats:
+            scores = np.full(pulls.shape, np.nan)
+            rows = times, references, pulls, led, sums, squares
+            score_kernel(score)(deepcopy(self._state), *rows, scores, work=pulls.size / 4)
+            return scores
+
+        origin = origin_of(self.definition, self.problem)
+        scores = ask(self.definition.score) + origin * self.definition.story.scores_are_means
         leader_led = led[np.arange(len(times)), references] + 1
         return Table(times, leaders, leader_led, pulls, estimates + origin, scores)
 
     def lookup(self, steps: Ints, arms: Ints) -> tuple[Ints, Floats]:
         """The pulls and estimate of arms[i] after steps[i] pulls; NaN for an arm not yet pulled.
 
-        Estimates are measured from the family's origin, as the algorithm saw them.
+        Estimates are measured from the family's origin, so that their errors keep their digits.
         """
         pulls = self._pulled.each_before(steps, arms)
-        sums = self._sums[self._pulled.starts[arms] + pulls - 1]
-        return pulls, np.divide(sums, pulls, out=np.full(pulls.shape, np.nan), where=pulls > 0)
+        sums = self._totals[0, self._pulled.starts[arms] + pulls - 1]
+        problem = self.problem
+        shift = origin_of(self.definition, problem) - problem.law.origin(problem.means)
+        return pulls, self._estimates(arms, pulls, sums) + shift
+
+    def _estimates(self, arms: Ints, pulls: Ints, sums: Floats) -> Floats:
+        """`learning.estimate` for whole arrays."""
+        scale = self._payoffs[arms]
+        estimates = np.divide(
+            scale * sums, pulls, out=np.full(pulls.shape, np.nan), where=pulls > 0
+        )
+        return np.where((sums == pulls) & (pulls > 0), scale, estimates)
+
+    @property
+    def _payoffs(self) -> Floats:
+        payoffs = self.problem.payoffs
+        return np.ones(len(self.problem.names)) if payoffs is None else payoffs
 
     @cached_property
     def _pulled(self) -> _Occurrences:
@@ -187,16 +188,15 @@ class Trace:
         return _Occurrences(self.leaders, len(self.problem.names))
 
     @cached_property
-    def _sums(self) -> Floats:
-        return self._draw(self._environment)[1]
+    def _totals(self) -> Floats:
+        """The running sums, and sums of squares, of each arm's rewards, one arm after another."""
+        return self._draw(self._streams)[1:].copy()
 
-    def _draw(self, environment: Environment) -> tuple[Floats, Floats]:
+    def _draw(self, streams: Streams) -> Floats:
         counts = self._pulled.before(np.array([self.horizon]))[0]
-        rewards, sums = np.empty(self.horizon), np.empty(self.horizon)
-        draw_all(
-            environment, counts, rewards, sums, np.empty(1024, np.int64), work=self.horizon / 8
-        )
-        return rewards, sums
+        drawn = np.empty((3, self.horizon))
+        draw_all(streams, counts, drawn, np.empty(1024, np.int64), work=self.horizon / 8)
+        return drawn
 
     def _repr_html_(self) -> str:
         """The player, in a notebook."""
@@ -205,8 +205,8 @@ class Trace:
         return notebook_html(self)
 
     def __repr__(self) -> str:
-        luck = f"seed {self.seed}, run {self.run}"
-        return f"<Trace of {self.algorithm}: {self.horizon:,} pulls, {luck}>"
+        which = f"seed {self.seed}, run {self.run}"
+        return f"<Trace of {self.algorithm}: {self.horizon:,} pulls, {which}>"
 
 
 def trace(
@@ -217,7 +217,7 @@ def trace(
     run: int = 0,
     *,
     settings: Mapping[str, float] | None = None,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
     shortcuts: bool = True,
 ) -> Trace:
     """Play one run and record it. A longer horizon extends the same run.
@@ -233,40 +233,13 @@ def trace(
     run = whole_number("run", run, 0, MAX_SEED)
 
     # One step past the horizon tells who leads at the horizon.
-    record = new_record(horizon + 1)
-    environment, state = new_environment(problem), new_state(problem, resolved)
+    decisions = new_decisions(horizon + 1)
     results = new_results(np.array([horizon + 1]), 1, len(problem.names))
-    play(definition, environment, state, seed, run, results, record, shortcuts, progress)
-    for column in record:
+    request = problem, definition, resolved, seed, run, results, decisions
+    streams, state = play_compiled(*request, shortcuts, progress)
+    # A story may have fewer rules than its step tells apart.
+    np.clip(decisions.rules, 0, len(definition.story.rules) - 1, out=decisions.rules)
+    for column in decisions:
         frozen(column)
-    return Trace(problem, definition.name, resolved, horizon, seed, run, environment, state, record)
-
-
-_SCORED_FIELDS = ("pulls", "sums", "estimates", "led")
-
-
-@cache
-def scorer(name: str) -> Kernel:
-    score = ALGORITHMS[name].score
-
-    def score_rows(
-        state: State,
-        steps: Ints,
-        leaders: Ints,
-        pulls: Ints,
-        sums: Floats,
-        estimates: Floats,
-        led: Ints,
-        scores: Floats,
-    ) -> None:
-        for row in range(len(steps)):
-            for arm in range(len(state.pulls)):
-                state.pulls[arm] = pulls[row, arm]
-                state.sums[arm] = sums[row, arm]
-                state.estimates[arm] = estimates[row, arm]
-                state.led[arm] = led[row, arm]
-            for arm in range(len(state.pulls)):
-                if state.pulls[arm] > 0:
-                    scores[row, arm] = score(state, steps[row], arm, leaders[row])
-
-    return Kernel(score_rows, f"score_{name}")
+    given = problem, definition.name, resolved, horizon, seed, run
+    return Trace(*given, definition, streams, state, decisions)

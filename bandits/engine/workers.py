@@ -6,9 +6,8 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from queue import Empty, SimpleQueue
 
 from bandits.engine.leaping import LeapResults
-from bandits.engine.loop import Results
+from bandits.engine.results import Progress, Results
 
-Progress = Callable[[float], None]
 Rows = Results | LeapResults  # the times, then arrays with one row a run
 # Plays the rows of a range. It must pickle, to reach another process.
 Task = Callable[[range, Progress | None], Rows]

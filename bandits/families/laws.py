@@ -14,6 +14,7 @@ BERNOULLI, GAUSSIAN, EXPONENTIAL, POISSON = range(4)
 
 # Past these, a squared gap over a variance would leave the range of a float.
 LARGEST, SMALLEST = 1e100, 1e-100
+_LARGEST_REWARD = 1e120
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Family:
     highest: float
     range_text: str
     has_variance: bool = False
+    rewards_text: str = ""
 
     @property
     def label(self) -> str:
@@ -31,6 +33,14 @@ class Family:
 
     def allows(self, mean: float) -> bool:
         return self.lowest <= mean <= self.highest
+
+    def can_give(self, reward: float) -> bool:
+        """Whether an agent takes this reward. Bernoulli's KL serves all rewards from 0 to 1."""
+        if self.code == BERNOULLI:
+            return 0.0 <= reward <= 1.0
+        if self.code == POISSON:
+            return 0.0 <= reward <= _LARGEST_REWARD and reward.is_integer()
+        return abs(reward) <= _LARGEST_REWARD and (self.code == GAUSSIAN or reward > 0.0)
 
     def origin(self, means: Floats) -> float:
         """What to take off every reward before summing, so that a shift costs no precision."""
@@ -52,11 +62,35 @@ class Family:
 FAMILIES = {
     family.name: family
     for family in (
-        Family("bernoulli", BERNOULLI, 0.0, 1.0, "from 0 to 1"),
-        Family("gaussian", GAUSSIAN, -LARGEST, LARGEST, "from −1e100 to 1e100", has_variance=True),
-        Family("exponential", EXPONENTIAL, SMALLEST, LARGEST, "above 0 (1e-100 to 1e100)"),
+        Family("bernoulli", BERNOULLI, 0.0, 1.0, "from 0 to 1", False, "from 0 to 1"),
+        Family(
+            "gaussian",
+            GAUSSIAN,
+            -LARGEST,
+            LARGEST,
+            "from −1e100 to 1e100",
+            True,
+            "from −1e120 to 1e120",
+        ),
+        Family(
+            "exponential",
+            EXPONENTIAL,
+            SMALLEST,
+            LARGEST,
+            "above 0 (1e-100 to 1e100)",
+            False,
+            "above 0, and at most 1e120",
+        ),
         # A draw walks from the mode, about √mean steps.
-        Family("poisson", POISSON, 0.0, 1e6, "from 0 to 1,000,000"),
+        Family(
+            "poisson",
+            POISSON,
+            0.0,
+            1e6,
+            "from 0 to 1,000,000",
+            False,
+            "whole numbers from 0 to 1e120",
+        ),
     )
 }
 
@@ -116,7 +150,7 @@ def variance_at(family: int, variance: float, mean: float) -> tuple[float, float
 
 @jitable
 def reward(family: int, variance: float, mean: float, landmarks: Floats, u: float) -> float:
-    """The reward that luck u gives, by inverse CDF: a small change of mean changes it little."""
+    """The inverse CDF at a uniform u, so that a small change of mean changes it little."""
     if family == BERNOULLI:
         return 1.0 if u > 1.0 - mean else 0.0
     if family == GAUSSIAN:

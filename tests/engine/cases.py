@@ -6,7 +6,7 @@ from pathlib import Path
 import networkx as nx
 from hypothesis import strategies as st
 
-from bandits import Problem, preset
+from bandits import Agent, Problem, preset
 
 DATA = Path(__file__).parents[1] / "data"
 PAPER = preset("paper")
@@ -44,3 +44,8 @@ def problems(draw):
     pairs = [(a, b) for b in range(count) for a in range(b)]
     edges = draw(st.none() | st.just(pairs) | st.lists(st.sampled_from(pairs))) if pairs else None
     return Problem(means, edges, family, variance)
+
+
+def agent_for(problem, algorithm, **options):
+    graph = problem.to_graph()
+    return Agent(algorithm, graph, problem.family, problem.variance, problem.payoffs, **options)

@@ -10,6 +10,8 @@ import pytest
 from bandits.algorithms import ALGORITHMS
 from bandits.engine.fast.warm import is_ready, warm_up
 
+pytestmark = pytest.mark.slow
+
 HELPER = """
 from bandits.jit import jitable
 FACTOR = {factor}
@@ -97,11 +99,13 @@ def test_it_compiles_here_if_the_other_process_cannot_start(start):
     assert start(script) == ["21", "compiled", "unasked"]
 
 
-def test_a_damaged_cache_is_passed_over(start, tmp_path):
+@pytest.mark.parametrize("ending", ["nbc", "nbi"])
+def test_a_damaged_cache_heals(start, tmp_path, ending):
     start(HERE)
-    for file in (tmp_path / "cache").rglob("*.nbc"):
+    for file in (tmp_path / "cache").rglob(f"*.{ending}"):
         file.write_bytes(file.read_bytes()[:100])
-    assert start(HERE) == ["21", "compiled"]
+    assert start(ELSEWHERE) == ["21", "loaded", "asked"]
+    assert start(HERE) == ["21", "loaded"]
 
 
 def test_little_work_does_not_load_the_compiler(start):

@@ -13,8 +13,8 @@ def stream(run, arm):
     return run.rewards[run.arms == arm]
 
 
-def alone(mean, family="bernoulli", variance=None, horizon=50_000, **luck):
-    return trace(Problem([mean], None, family, variance), horizon=horizon, **luck).rewards
+def alone(mean, family="bernoulli", variance=None, horizon=50_000, **which):
+    return trace(Problem([mean], None, family, variance), horizon=horizon, **which).rewards
 
 
 def assert_one_extends_the_other(one, other):
@@ -67,9 +67,11 @@ def test_continuous_rewards_follow_their_law(family, variance, law):
     ("family", "mean"),
     [("bernoulli", 0.3), *(("poisson", mean) for mean in (0.05, 1.0, 7.5, 400.0, 1e6))],
 )
-def test_counts_are_the_quantiles_of_the_same_luck(family, mean):
-    luck = stats.expon.cdf(alone(1, "exponential", horizon=5000))
-    assert np.array_equal(alone(mean, family, horizon=5000), getattr(stats, family).ppf(luck, mean))
+def test_counts_are_the_quantiles_of_the_same_uniforms(family, mean):
+    uniforms = stats.expon.cdf(alone(1, "exponential", horizon=5000))
+    assert np.array_equal(
+        alone(mean, family, horizon=5000), getattr(stats, family).ppf(uniforms, mean)
+    )
 
 
 @pytest.mark.parametrize(("family", "mean"), [("bernoulli", 0), ("bernoulli", 1), ("poisson", 0)])

@@ -8,10 +8,12 @@ from hypothesis import strategies as st
 from bandits import Problem, preset, simulate, trace
 from bandits.algorithms import ALGORITHMS
 from bandits.algorithms.imed_ub import index
-from bandits.engine import loop
-from bandits.engine.fast.shortcuts import SHORTCUTS
+from bandits.algorithms.state import NO_ARM
+from bandits.engine.fast import runner
+from bandits.engine.fast.derivation import derived_from, digest_of
+from bandits.engine.fast.shortcuts import SHORTCUTS, loop
 from bandits.engine.fast.shortcuts.following import imed_follow
-from bandits.engine.fast.shortcuts.promise import MARGIN, UNSURE
+from bandits.engine.fast.shortcuts.safe_run import MARGIN
 from bandits.engine.fast.warm import prepare
 from bandits.jit import Kernel
 from tests.engine.cases import IN_EACH_FAMILY, PAPER, problems
@@ -21,6 +23,13 @@ def assert_same_run(one, other):
     assert np.array_equal(one.arms, other.arms)
     assert np.array_equal(one.leaders, other.leaders)
     assert np.array_equal(one.rules, other.rules)
+
+
+@pytest.mark.parametrize("name", [*SHORTCUTS, "uts", "ts"])
+def test_no_algorithm_of_ours_has_lost_the_accelerator(name):
+    """If the other tests pass with the new digest in derivation.py, the accelerator still holds."""
+    assert derived_from(ALGORITHMS[name]) == name, f"its digest is {digest_of(ALGORITHMS[name])}"
+    assert runner.has_shortcuts(ALGORITHMS[name]) == (name not in ("uts", "ts"))
 
 
 @pytest.mark.parametrize("name", SHORTCUTS)
@@ -48,19 +57,19 @@ def test_shortcuts_change_no_batch(name, problem):
 
 @pytest.mark.parametrize("name", SHORTCUTS)
 def test_shortcuts_spare_most_steps(name, monkeypatch):
-    coast, coasted = loop.coast, []
+    original, spared = loop.pull_while_above, []
 
     def counted(*arguments):
-        coasted.append(coast(*arguments))
-        return coasted[-1]
+        spared.append(original(*arguments))
+        return spared[-1]
 
     monkeypatch.setattr(Kernel, "__call__", lambda self, *given, work: self.uncompiled(*given))
-    monkeypatch.setattr(loop, "coast", counted)
+    monkeypatch.setattr(loop, "pull_while_above", counted)
     trace(Problem([0.2, 0.7, 0.3]), name, 5000)
-    assert sum(coasted) > 4500
-    coasted.clear()
+    assert sum(spared) > 4500
+    spared.clear()
     trace(Problem([0.2, 0.7, 0.3]), name, 300, shortcuts=False)
-    assert not coasted
+    assert not spared
 
 
 @pytest.mark.parametrize("name", ALGORITHMS)
@@ -82,8 +91,8 @@ def test_compiled_and_uncompiled_code_agree(name, problem):
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_where_the_slices_fall_changes_no_step(name, monkeypatch):
     whole = trace(PAPER, name, 2000)
-    monkeypatch.setattr(loop, "_FIRST_EFFORT", 20)
-    monkeypatch.setattr(loop, "_SECONDS_A_SLICE", 0.0)
+    monkeypatch.setattr(runner, "_FIRST_EFFORT", 20)
+    monkeypatch.setattr(runner, "_SECONDS_A_SLICE", 0.0)
     assert_same_run(trace(PAPER, name, 2000), whole)
 
 
@@ -91,16 +100,15 @@ def test_where_the_slices_fall_changes_no_step(name, monkeypatch):
 def test_followed_indices_are_the_algorithms_own_to_well_within_the_margin(family, monkeypatch):
     errors = []
 
-    def checked(state, t, last, scored_at, travel):
-        arm, travel = imed_follow(state, t, last, scored_at, travel)
-        if arm != UNSURE:
+    def checked(state, t, last, scored_at, drift):
+        arm, drift = imed_follow(state, t, last, scored_at, drift)
+        if arm != NO_ARM:
             own = np.array([index(state, t, other, last.leader) for other in last.candidates])
             errors.append(np.abs(state.scores[last.candidates] - own).max())
-        return arm, travel
+        return arm, drift
 
     monkeypatch.setattr(Kernel, "__call__", lambda self, *given, work: self.uncompiled(*given))
     monkeypatch.setitem(SHORTCUTS, "imed", SHORTCUTS["imed"]._replace(follow=checked))
-    monkeypatch.setattr(loop, "player", loop.player.__wrapped__)
     trace(IN_EACH_FAMILY[family], "imed", 3000)
     assert len(errors) > 100
     assert max(errors) < MARGIN / 100

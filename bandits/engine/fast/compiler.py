@@ -15,7 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from bandits.jit import Signature, compiled
+from bandits.jit import Signature, compiled, fingerprint
 
 _NICENESS = 5
 
@@ -77,5 +77,7 @@ def serve() -> None:
             if not (urgent or giving_way) and hasattr(os, "nice"):
                 os.nice(_NICENESS)
                 giving_way = True
-            compiled(function, signature)
+            # A file that was edited since the request's process read it would spoil the cache.
+            if function.__qualname__.endswith(fingerprint(function)):
+                compiled(function, signature)
             print(flush=True)

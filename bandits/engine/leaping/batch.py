@@ -1,17 +1,16 @@
 """Leaping runs one after another, and what is kept of them."""
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from bandits.algorithms import ALGORITHMS
+from bandits.algorithms.learning import new_state
 from bandits.arrays import Floats, Ints, frozen
-from bandits.engine.environment import new_environment
+from bandits.engine.fast.streams import new_streams
 from bandits.engine.leaping.loop import Log, leap_on
-from bandits.engine.leaping.promises import new_promises
-from bandits.engine.loop import new_state
+from bandits.engine.leaping.margins import new_margins
+from bandits.engine.results import Progress
 from bandits.problem import Problem
 
 LEAPERS = ("imed-ub", "imed")
@@ -29,7 +28,7 @@ class Growth(NamedTuple):
 
 
 class LeapResults(NamedTuple):
-    """The engine's `Results`, and the `pulls` of a `Growth`."""
+    """Regret and final pulls as in `Results`, and the `pulls` of a `Growth`."""
 
     times: Ints
     regret: Floats
@@ -62,15 +61,18 @@ def watched_arms(problem: Problem) -> Ints:
 
 def play_leaping(
     problem: Problem,
-    algorithm: str,
+    uses_graph: bool,
     seed: int,
     first_run: int,
     results: LeapResults,
-    progress: Callable[[float], None] | None,
+    progress: Progress | None,
 ) -> None:
     """Play one leaping run for each row of the results, in slices of some milliseconds."""
-    environment, state = new_environment(problem), new_state(problem, {})
-    promises, uses_graph = new_promises(len(problem.names)), ALGORITHMS[algorithm].uses_graph
+    streams, state = (
+        new_streams(problem, problem.law.origin(problem.means)),
+        new_state(problem, np.zeros(0)),
+    )
+    margins = new_margins(len(problem.names))
     times, watched, runs = results.times, watched_arms(problem), len(results.regret)
     pulls, places = np.empty((len(times), len(watched)), np.int64), _growth_places(times)
     for row in range(runs):
@@ -78,7 +80,7 @@ def play_leaping(
         t = checkpoint = 0
         while checkpoint < len(times):
             t, checkpoint = leap_on(
-                environment, state, promises, uses_graph, seed, first_run + row, log, t, checkpoint
+                streams, state, margins, uses_graph, seed, first_run + row, log, t, checkpoint
             )
             if progress:  # with long leaps, each decade costs about as much as the last
                 progress((row + math.log1p(t) / math.log1p(times[-1])) / runs)
@@ -87,7 +89,7 @@ def play_leaping(
 
 def warm_up() -> None:
     """Compile the leaping loop, or load it from the cache."""
-    play_leaping(Problem([0.5]), "imed-ub", 0, 0, new_leap_results(np.array([1]), 1, 1), None)
+    play_leaping(Problem([0.5]), True, 0, 0, new_leap_results(np.array([1]), 1, 1), None)
 
 
 def _spread(arms: Ints, most: int) -> Ints:

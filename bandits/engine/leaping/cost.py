@@ -7,10 +7,10 @@ from bandits.problem import Problem
 
 _NANOSECONDS_A_PULL = 50.0
 _NANOSECONDS_AN_APPROACH = 50_000.0  # the ever shorter leaps before a rival is pulled again
-_NANOSECONDS_A_RIVAL = 10.0  # more for each approach, to look at one rival's promises
+_NANOSECONDS_A_RIVAL = 10.0  # more for each approach, to look at one rival's margins
 
 
-def expected_seconds_a_run(problem: Problem, algorithm: str, horizon: int) -> float:
+def expected_seconds_a_run(problem: Problem, algorithm: object, horizon: int) -> float:
     """About how long a typical run takes on one core, compilation aside.
 
     The cost follows the pulls of the best arm's rivals, which are drawn one by one. A rival that

@@ -4,12 +4,11 @@ import math
 from typing import NamedTuple
 
 from bandits.algorithms.imed_ub import index
-from bandits.algorithms.standings import find_leader, rank_again, rank_all
-from bandits.algorithms.state import State, around, lowest
+from bandits.algorithms.leader import find_leader, runner_up, sole_leader, update_tree
+from bandits.algorithms.state import NO_ARM, State, around, lowest
 from bandits.arrays import Floats, Ints
-from bandits.engine.environment import Environment
-from bandits.engine.leaping.promises import LEAPS_A_PROMISE, Promises, gather, safe_length
-from bandits.engine.loop import begin, pull
+from bandits.engine.fast.streams import Streams, pull, seed_streams
+from bandits.engine.leaping.margins import LEAPS_A_MARGIN, Margins, gather, safe_length
 from bandits.families.sums import reward_sum, streak, streak_length
 from bandits.jit import Kernel, jitable
 from bandits.rng import branch
@@ -29,27 +28,27 @@ class Log(NamedTuple):
 
 
 @jitable
-def _exploit(environment: Environment, state: State, leader: int, floor: float, most: int) -> int:
+def _exploit(streams: Streams, state: State, leader: int, floor: float, most: int) -> int:
     """Pull the leader up to `most` times, while its estimate is at `floor` or above and ahead of
     every other. Returns how many times."""
-    start, mean = state.pulls[leader], environment.means[leader]
-    for _ in range(LEAPS_A_PROMISE):
+    start, mean = state.pulls[leader], streams.means[leader]
+    for _ in range(LEAPS_A_MARGIN):
         estimate, pulls = state.estimates[leader], state.pulls[leader]
         left = most - (pulls - start)
-        if left == 0 or estimate < floor or estimate <= state.runner_up[0]:
+        if left == 0 or estimate < floor or estimate <= runner_up(state):
             break
-        length = safe_length(environment, leader, estimate, pulls, max(floor, state.runner_up[0]))
+        length = safe_length(streams, leader, estimate, pulls, max(floor, runner_up(state)))
         count = int(min(length, left))
         # The reward that this key would have given is skipped, so the key serves nothing else.
-        key = branch(environment.keys[leader], pulls)
-        if count < left and length < streak_length(environment.family, mean):
+        key = branch(streams.keys[leader], pulls)
+        if count < left and length < streak_length(streams.family, mean):
             count, total = streak(mean, left, key)  # a 1 never lowers the estimate
         elif count < _SHORTEST_LEAP:
             for _ in range(count):
-                pull(environment, state, leader)
+                pull(streams, state, leader)
             continue
         else:
-            total = reward_sum(environment.family, environment.variance, mean, count, key)
+            total = reward_sum(streams.family, streams.variance, mean, count, key)
         state.sums[leader] += total
         state.pulls[leader] += count
         state.estimates[leader] = state.sums[leader] / state.pulls[leader]
@@ -58,7 +57,7 @@ def _exploit(environment: Environment, state: State, leader: int, floor: float, 
 
 @jitable
 def _contend(
-    environment: Environment, state: State, promises: Promises, contenders: Ints, t: int, until: int
+    streams: Streams, state: State, margins: Margins, contenders: Ints, t: int, until: int
 ) -> int:
     """Pull the lowest index of the contenders, step by step, until the leader is pulled or may
     have changed. No index moves meanwhile but that of the arm pulled. Returns the new t."""
@@ -70,26 +69,28 @@ def _contend(
             if other != arm:
                 to_beat = min(to_beat, state.scores[other])
         while True:
-            pull(environment, state, arm)
+            pull(streams, state, arm)
             t += 1
             is_over = (
-                t == until or state.ties[1] > 1 or state.estimates[arm] >= state.estimates[leader]
+                t == until
+                or sole_leader(state) == NO_ARM
+                or state.estimates[arm] >= state.estimates[leader]
             )
             if is_over:
                 break
             state.scores[arm] = index(state, t, arm, leader)
             if state.scores[arm] >= to_beat:
                 break
-        promises.counts[arm] = 0.0
-        rank_again(state, arm)
+        margins.counts[arm] = 0.0
+        update_tree(state, arm)
         if is_over:
             return t
 
 
 def _leap_on(
-    environment: Environment,
+    streams: Streams,
     state: State,
-    promises: Promises,
+    margins: Margins,
     uses_graph: bool,
     seed: int,
     run: int,
@@ -100,41 +101,38 @@ def _leap_on(
     """Play a run on from t pulls for some milliseconds. Returns the new t and next checkpoint."""
     arms = len(state.pulls)
     if t == 0:
-        begin(environment, state, seed, run)
+        seed_streams(streams, state, seed, run)
         for arm in range(arms):
-            promises.counts[arm] = 0.0
+            margins.counts[arm] = 0.0
     effort, binding = 0, -1
     while checkpoint < len(log.times) and effort < _EFFORT_A_CALL:
         left = log.times[checkpoint] - t
         if t < arms:  # the first round
-            pull(environment, state, t)
+            pull(streams, state, t)
+            update_tree(state, t)
             t += 1
-            if t == arms:
-                rank_all(state)
         else:
             leader = find_leader(state, t)
             rivals = state.neighbourhoods[around(state, leader)] if uses_graph else state.arms
             contenders, floor, count, binding = gather(
-                environment, state, promises, leader, rivals, binding
+                streams, state, margins, leader, rivals, binding
             )
-            effort += LEAPS_A_PROMISE + len(rivals)
-            if contenders == 1 and state.estimates[leader] > state.runner_up[0]:
+            effort += LEAPS_A_MARGIN + len(rivals)
+            if contenders == 1 and state.estimates[leader] > runner_up(state):
                 t += _exploit(
-                    environment, state, leader, floor, min(count - state.pulls[leader] + 1, left)
+                    streams, state, leader, floor, min(count - state.pulls[leader] + 1, left)
                 )
-                promises.counts[leader] = 0.0
-                rank_again(state, leader)
+                margins.counts[leader] = 0.0
+                update_tree(state, leader)
             else:
                 before, until = t, t + min(left, _LONGEST_CONTEST)
-                t = _contend(
-                    environment, state, promises, promises.contenders[:contenders], t, until
-                )
+                t = _contend(streams, state, margins, margins.contenders[:contenders], t, until)
                 effort += (t - before) * (1 + contenders // 8)
 
         if t == log.times[checkpoint]:
             log.regret[checkpoint] = 0.0
             for arm in range(arms):
-                log.regret[checkpoint] += environment.gaps[arm] * state.pulls[arm]
+                log.regret[checkpoint] += streams.gaps[arm] * state.pulls[arm]
             for place in range(len(log.watched)):
                 log.pulls[checkpoint, place] = state.pulls[log.watched[place]]
             checkpoint += 1

@@ -91,40 +91,40 @@ def test_every_pull_that_a_leap_covers_is_one_that_the_algorithm_would_make(
     name, algorithm, monkeypatch
 ):
     """Sums are made of single rewards here, so the rule can be asked at each step inside them."""
-    problem, luck, seen = PROBLEMS[name], np.random.default_rng(0), {"steps": 0}
+    problem, rng, seen = PROBLEMS[name], np.random.default_rng(0), {"steps": 0}
     exploit, pull = loop._exploit, loop.pull
 
     def indices(state, leader):
         rivals = problem.neighbours[leader] if algorithm == "imed-ub" else state.arms
         return {arm: index(state, 0, arm, leader) for arm in (leader, *rivals)}
 
-    def checked_pull(environment, state, arm):
+    def checked_pull(streams, state, arm):
         if state.pulls.min() > 0:
             best = np.flatnonzero(state.estimates == state.estimates.max())
             leaders = best[state.pulls[best] == state.pulls[best].min()]
             scores = [indices(state, leader) for leader in leaders]
             assert any(score.get(arm) == min(score.values()) for score in scores)
         seen["steps"] += 1
-        pull(environment, state, arm)
+        pull(streams, state, arm)
 
     def one_by_one(count, stop_at_zero):
-        environment, state, leader = seen["leap"]
+        streams, state, leader = seen["leap"]
         state = state._replace(
             pulls=state.pulls.copy(), sums=state.sums.copy(), estimates=state.estimates.copy()
         )
-        environment = environment._replace(
-            keys=luck.integers(2**63, size=len(environment.keys), dtype=np.uint64)
+        streams = streams._replace(
+            keys=rng.integers(2**63, size=len(streams.keys), dtype=np.uint64)
         )
         start = state.sums[leader]
         for made in range(1, count + 1):
-            checked_pull(environment, state, leader)
+            checked_pull(streams, state, leader)
             if stop_at_zero and state.sums[leader] - start < made:
                 break
         return made, state.sums[leader] - start
 
-    def noted_exploit(environment, state, leader, *limits):
-        seen["leap"] = environment, state, leader
-        return exploit(environment, state, leader, *limits)
+    def noted_exploit(streams, state, leader, *limits):
+        seen["leap"] = streams, state, leader
+        return exploit(streams, state, leader, *limits)
 
     monkeypatch.setattr(loop, "pull", checked_pull)
     monkeypatch.setattr(loop, "_exploit", noted_exploit)

@@ -1,4 +1,4 @@
-"""Promises for algorithms that pull the highest upper bound, max{q : N·KL(estimate, q) ≤ level}.
+"""Safe runs for algorithms that pull the highest upper bound, max{q : N·KL(estimate, q) ≤ level}.
 
 Draw a line between the leader's bound and the next. A rival stays under it until the level reaches
 its N·KL(estimate, line). The leader stays over it while N·KL(floor, line) is below today's level.
@@ -10,11 +10,10 @@ import math
 from bandits.algorithms.kl_ucb import level
 from bandits.algorithms.osub import BY_SCHEDULE, BY_SCORE, is_scheduled
 from bandits.algorithms.state import Choice, State, divergence
-from bandits.engine.fast.shortcuts.promise import (
+from bandits.engine.fast.shortcuts.safe_run import (
     MARGIN,
-    Promise,
-    no_promise,
-    promised,
+    SafeRun,
+    checked_run,
     room_to_fall,
     unopposed,
 )
@@ -22,14 +21,14 @@ from bandits.families import kl
 from bandits.jit import jitable
 
 # Of the leader's margin; its growing count takes the rest. Any shares are right, and these give
-# the longest promises.
+# the longest runs.
 _SHARE_FOR_RIVALS, _SHARE_FOR_THE_FLOOR = 0.1, 0.65
 
 
 @jitable
-def osub_promise(state: State, t: int, choice: Choice) -> Promise:
+def osub_safe_run(state: State, t: int, choice: Choice) -> SafeRun:
     if choice.rule == BY_SCHEDULE:
-        return no_promise(state, t, choice)
+        return SafeRun(0, 0.0)
     return _over_the_line(state, choice, state.led[choice.leader] + 1)
 
 
@@ -39,12 +38,12 @@ def osub_rule(state: State, rule: int, led: int) -> int:
 
 
 @jitable
-def kl_ucb_promise(state: State, t: int, choice: Choice) -> Promise:
+def kl_ucb_safe_run(state: State, t: int, choice: Choice) -> SafeRun:
     return _over_the_line(state, choice, t)
 
 
 @jitable
-def _over_the_line(state: State, choice: Choice, clock: int) -> Promise:
+def _over_the_line(state: State, choice: Choice, clock: int) -> SafeRun:
     leader = choice.leader
     if len(choice.candidates) == 1:
         return unopposed(state, leader)
@@ -56,7 +55,7 @@ def _over_the_line(state: State, choice: Choice, clock: int) -> Promise:
     line = second + _SHARE_FOR_RIVALS * margin
     thickness = MARGIN * abs(line)
     if margin <= 20.0 * thickness:
-        return Promise(0, 0.0)
+        return SafeRun(0, 0.0)
 
     level_now, last_level = level(state, clock), math.inf
     for arm in choice.candidates:
@@ -70,4 +69,4 @@ def _over_the_line(state: State, choice: Choice, clock: int) -> Promise:
     if floor < line + thickness:
         radius = kl(state.family, state.variance, floor, line + thickness)
         steps = min(steps, level_now * (1.0 - MARGIN) / radius - state.pulls[leader])
-    return promised(state, steps, floor)
+    return checked_run(state, steps, floor)

@@ -1,4 +1,4 @@
-"""Promises for algorithms that pull the leader while every rival's N·KL (+ log N) is above a bar.
+"""Safe runs for algorithms that pull the leader while every rival's N·KL (+ log N) is above a bar.
 
 The bar is the log of a clock: the leader's pulls for IMED-UB and IMED, and t for DMED and OSSB.
 While the leader is pulled, a rival's score moves only with the leader's estimate q, at the slope
@@ -10,34 +10,33 @@ import math
 
 from bandits.algorithms.dmed import REFILLED
 from bandits.algorithms.state import Choice, State
-from bandits.engine.fast.shortcuts.promise import (
+from bandits.engine.fast.shortcuts.safe_run import (
     MARGIN,
-    Promise,
-    no_promise,
-    promised,
+    SafeRun,
+    checked_run,
     room_to_fall,
     unopposed,
 )
 from bandits.families import variance_at
 from bandits.jit import jitable
 
-_SHARE_FOR_THE_CLOCK = 0.25  # any share is right; this one gives the longest promises
+_SHARE_FOR_THE_CLOCK = 0.25  # any share is right; this one gives the longest runs
 
 
 @jitable
-def imed_promise(state: State, t: int, choice: Choice) -> Promise:
+def imed_safe_run(state: State, t: int, choice: Choice) -> SafeRun:
     return _above_the_bar(state, choice, state.scores[choice.leader], state.pulls[choice.leader])
 
 
 @jitable
-def ossb_promise(state: State, t: int, choice: Choice) -> Promise:
+def ossb_safe_run(state: State, t: int, choice: Choice) -> SafeRun:
     return _above_the_bar(state, choice, math.log(t), t)
 
 
 @jitable
-def dmed_promise(state: State, t: int, choice: Choice) -> Promise:
+def dmed_safe_run(state: State, t: int, choice: Choice) -> SafeRun:
     if choice.rule != REFILLED:
-        return no_promise(state, t, choice)
+        return SafeRun(0, 0.0)
     return _above_the_bar(state, choice, math.log(t), t)
 
 
@@ -57,7 +56,7 @@ def ossb_ceiling(state: State, t: int, choice: Choice) -> float:
 
 
 @jitable
-def _above_the_bar(state: State, choice: Choice, bar: float, clock: int) -> Promise:
+def _above_the_bar(state: State, choice: Choice, bar: float, clock: int) -> SafeRun:
     leader = choice.leader
     if len(choice.candidates) == 1:
         return unopposed(state, leader)
@@ -69,7 +68,7 @@ def _above_the_bar(state: State, choice: Choice, bar: float, clock: int) -> Prom
             least_lead = min(least_lead, state.scores[arm] - bar)
     rise = _SHARE_FOR_THE_CLOCK * least_lead
     if rise * clock < 1.0 or drop <= 0.0:
-        return Promise(0, 0.0)
+        return SafeRun(0, 0.0)
 
     drop_per_variance = math.inf
     for arm in choice.candidates:
@@ -81,4 +80,4 @@ def _above_the_bar(state: State, choice: Choice, bar: float, clock: int) -> Prom
     drop = min(drop, drop_per_variance * variance_at(state.family, state.variance, estimate)[0])
     at_the_floor = variance_at(state.family, state.variance, estimate - drop)[0]
     drop = min(drop, drop_per_variance * at_the_floor)
-    return promised(state, rise * clock, estimate - max(0.0, drop - 1e-15 * abs(estimate)))
+    return checked_run(state, rise * clock, estimate - max(0.0, drop - 1e-15 * abs(estimate)))
