@@ -11,6 +11,7 @@ from streamlit import net_util
 
 from bandits.engine.fast.warm import warm_up
 from bandits.errors import InputError
+from bandits.ui.game import routes as game_routes
 from bandits.ui.live import routes
 from bandits.ui.server import scripts
 from bandits.ui.server.first_page import make_way
@@ -18,7 +19,7 @@ from bandits.ui.server.welcome import welcome
 from bandits.ui.shell.text import plain
 
 SCRIPT = Path(__file__).parents[1] / "app.py"
-ROUTES: list[BaseRoute] = [*routes.ROUTES, *scripts.ROUTES]
+ROUTES: list[BaseRoute] = [*routes.ROUTES, *game_routes.ROUTES, *scripts.ROUTES]
 
 
 @asynccontextmanager

@@ -1,0 +1,33 @@
+"""Move a problem's peak, so that knowing the preset is no help."""
+
+import random
+
+from bandits.problem import Problem
+from bandits.problem.means import shape_of
+from bandits.problem.unimodality import distances
+from bandits.shapes import with_hill
+
+_BEST_CHANCE = 0.95
+# From one payoff down to a lower one, the mean falls by at most this power of their ratio. Any
+# power below 1 makes the chance rise, as it does when a price is cut.
+_STEEPEST_RISE = 0.7
+
+
+def with_moved_peak(problem: Problem, rng: random.Random) -> Problem:
+    """A hill of the same steepness on the same graph, whose top is another arm."""
+    shape = shape_of(problem)
+    if shape.low == shape.high:
+        return problem
+    peak = rng.choice([arm for arm, gap in enumerate(problem.gaps) if gap > 0])
+    hill = with_hill(problem, peak, shape.steepness, low=shape.low, high=shape.high)
+    if problem.payoffs is None:
+        return hill
+    payoffs, means = problem.payoffs, hill.means.copy()
+    away = distances(problem.neighbours, [peak])
+    for arm in sorted(away, key=away.__getitem__):
+        for nearer in problem.neighbours[arm]:
+            if away[nearer] < away[arm] and payoffs[arm] < payoffs[nearer]:
+                floor = means[nearer] * (payoffs[arm] / payoffs[nearer]) ** _STEEPEST_RISE
+                means[arm] = max(means[arm], floor)
+    chances = means / payoffs
+    return problem.replace(chances=chances * min(_BEST_CHANCE / chances.max(), 1))

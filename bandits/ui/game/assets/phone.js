@@ -1,0 +1,206 @@
+/** A player's page: a code to type, then the arms to tap, then a result. */
+
+import { html, set, write } from "../../../player/shared/dom.js";
+import { amount, counted, GraphPanel, ordinal, painter, pictureOf } from "./panels.js";
+import { OFFLINE, request, stored } from "./server.js";
+import { sum, TapQueue } from "./taps.js";
+
+/** @import { Scene } from "../../../player/assets/types.js" */
+/** @import { PlayerState, Result } from "./taps.js" */
+
+const RETRY_MS = 1000;
+
+/** @param {string} message */
+function askForCode(message) {
+  const field = html("input", {
+    name: "code",
+    inputmode: "numeric",
+    autocomplete: "off",
+    placeholder: "000 000",
+    required: true,
+  });
+  const form = html(
+    "form",
+    {},
+    html("h1", {}, "Play with the class"),
+    html("label", {}, "Type the code on the projector", field),
+    html("button", { class: "primary" }, "Join"),
+    html("p", { class: "message", role: "alert" }, message),
+  );
+  document.body.replaceChildren(html("main", {}, form));
+}
+
+/** One arm's button, with what it has paid so far. */
+class ArmButton {
+  estimate = html("span", { class: "average" });
+  pulls = html("small");
+  reward = html("span", { class: "paid", "aria-hidden": "true" });
+  made = NaN;
+
+  /**
+   * @param {number} arm
+   * @param {Scene} scene
+   * @param {TapQueue} taps
+   */
+  constructor(arm, scene, taps) {
+    this.arm = arm;
+    const name = html("b", {}, scene.names[arm]);
+    this.element = html(
+      "button",
+      { "data-arm": arm },
+      name,
+      this.estimate,
+      this.pulls,
+      this.reward,
+    );
+    this.element.onclick = () => taps.tap(arm);
+  }
+
+  /** @param {TapQueue} taps */
+  draw({ state, canTap, waiting }) {
+    const { arm } = this;
+    const made = state.pulls[arm];
+    write(this.estimate, made ? amount(state.sums[arm] / made, state.scene) : "?");
+    write(this.pulls, made ? counted(made, "pull") : "not tried");
+    set(this.element, {
+      disabled: !canTap,
+      "data-last": arm === state.last,
+      "data-waiting": waiting.includes(arm),
+    });
+    if (made > this.made && arm === state.last) this.showReward(state);
+    this.made = made;
+  }
+
+  /** @param {PlayerState} state */
+  showReward({ reward, scene }) {
+    write(this.reward, `${reward > 0 ? "+" : ""}${amount(reward, scene)}`);
+    set(this.reward, { "data-won": reward > 0 });
+    this.reward.animate({ opacity: [1, 1, 0], offset: [0, 0.65, 1] }, 800);
+  }
+}
+
+class Phone {
+  nickname = html("h1");
+  won = html("b", { "data-won": true });
+  left = html("b", { "data-left": true });
+  progress = html("progress", { "aria-label": "Pulls left" });
+  status = html("p", { class: "status", role: "status" });
+  graph = new GraphPanel("Your results", "each arm’s average reward");
+  paint = painter(this.graph);
+  arms = html("div", { class: "arms", role: "group", "aria-label": "Arms to pull" });
+
+  /**
+   * @param {PlayerState} state
+   * @param {ConstructorParameters<typeof TapQueue>[1]} send
+   */
+  constructor(state, send) {
+    const { scene } = state;
+    this.taps = new TapQueue(state, send, () => this.draw());
+    this.buttons = scene.order.map((arm) => new ArmButton(arm, scene, this.taps));
+    this.arms.append(...this.buttons.map(({ element }) => element));
+    const columns = scene.width <= 4 ? 2 : scene.width <= 6 || scene.width === 9 ? 3 : 4;
+    const rows = Math.ceil(scene.width / columns);
+    const nameSize = scene.names.every(({ length }) => length <= 5) ? "1.35em" : "0.9em";
+    set(this.arms, { style: `--columns: ${columns}; --rows: ${rows}; --name-size: ${nameSize}` });
+    this.graph.plot.onclick = ({ clientX, clientY }) => {
+      const { x, y } = this.graph.plot.getBoundingClientRect();
+      const arm = this.graph.armAt(clientX - x, clientY - y, pictureOf(scene, this.taps.state));
+      if (arm >= 0) this.taps.tap(arm);
+    };
+    this.progress.max = state.left + sum(state.pulls);
+    const header = html(
+      "header",
+      {},
+      html("div", {}, html("small", {}, "You are"), this.nickname),
+      html("div", {}, html("small", {}, "Won"), this.won),
+      html("div", {}, html("small", {}, "Pulls left"), this.left),
+      this.progress,
+    );
+    this.root = html("main", { class: "game" }, header, this.graph.element, this.status, this.arms);
+    document.body.replaceChildren(this.root);
+    this.draw();
+    this.taps.run();
+  }
+
+  draw() {
+    const { state, isOnline } = this.taps;
+    if (state.refusal) return askForCode(state.refusal);
+    set(this.root, { "data-phase": state.phase, "data-offline": !isOnline });
+    write(this.nickname, state.nickname);
+    write(this.won, amount(sum(state.sums), state.scene));
+    write(this.left, String(state.left));
+    this.progress.value = state.left;
+    write(this.status, isOnline ? statusOf(state) : OFFLINE);
+    for (const button of this.buttons) button.draw(this.taps);
+    if (state.result === undefined) return this.paint(pictureOf(state.scene, state));
+    const truth = new GraphPanel("The truth");
+    this.graph.element.replaceWith(truth.element);
+    this.arms.replaceWith(resultCard(state.result, state.scene));
+    painter(truth)(pictureOf(state.scene, { pulls: state.pulls, sums: state.sums }));
+  }
+}
+
+/** @param {PlayerState} state */
+function statusOf({ phase, left, last, reward, scene }) {
+  if (scene.truth) return `The best arm was ${scene.names[scene.truth.best[0]]}.`;
+  if (phase === "waiting") return "You are in. Wait for the teacher to start.";
+  if (phase === "revealed" || !left) return "That was your last pull. Watch the projector.";
+  if (last < 0) return "Tap an arm to pull it. Win as much as you can.";
+  return `Arm ${scene.names[last]} paid ${amount(reward, scene)}.`;
+}
+
+/**
+ * @param {Result | null} result
+ * @param {Scene} scene
+ */
+function resultCard(result, scene) {
+  const card = html("section", { class: "result" });
+  if (!result) {
+    card.append(html("h2", {}, "You made no pulls"));
+    return card;
+  }
+  const { rank, ranked, regret, rivals } = result;
+  const rows = [
+    { label: "You", colour: "var(--ink)", regret },
+    ...rivals.map((rival) => ({ ...rival, colour: `light-dark(${rival.colour})` })),
+  ];
+  const highest = Math.max(...rows.map((row) => row.regret)) || 1;
+  const row = (/** @type {(typeof rows)[0]} */ { label, colour, regret }) => {
+    const style = `width: ${(100 * regret) / highest}%; background: ${colour}`;
+    const cells = [html("td", {}, html("div", { style })), html("td", {}, amount(regret, scene))];
+    return html("tr", {}, html("th", { scope: "row" }, label), ...cells);
+  };
+  card.append(
+    html("h2", {}, rank ? `${ordinal(rank)} of ${ranked}` : "Too few pulls for a rank"),
+    html(
+      "p",
+      {},
+      "Your regret is what your choices cost, on average, against always pulling the best arm. ",
+      "The algorithms had your luck and as many pulls.",
+    ),
+    html("table", { "aria-label": "Regret" }, ...rows.map(row)),
+  );
+  return card;
+}
+
+/** @param {string} code */
+async function join(code) {
+  const memory = stored("localStorage", `unimodal-bandits-player-${code}`);
+  const answer = await request(code, "join", memory.get() ?? {});
+  if (!answer) {
+    askForCode(OFFLINE);
+    setTimeout(() => join(code), RETRY_MS);
+  } else if (answer.refusal) {
+    memory.set(null); // a later game may have this code
+    askForCode(answer.refusal);
+  } else {
+    const ticket = { token: answer.token, registry: answer.registry };
+    memory.set(ticket);
+    new Phone(answer, (tap) => request(code, "play", { ...ticket, ...tap }));
+  }
+}
+
+const typed = new URLSearchParams(location.search).get("code") ?? "";
+const code = typed.normalize("NFKC").replace(/\D/g, "").slice(0, 12);
+if (code) join(code);
+else askForCode(typed ? "A code is six digits." : "");

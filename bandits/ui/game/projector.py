@@ -1,0 +1,98 @@
+"""The teacher's page. Its tab keeps the game's key, and hands it back after a reload."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from bandits.errors import InputError
+from bandits.game.chart import NAMED, results_chart
+from bandits.game.rules import MAX_PULLS, Game, check_playable
+from bandits.game.scenes import game_scene
+from bandits.ui.game.invitation import invitations
+from bandits.ui.game.routes import SHEETS, games
+from bandits.ui.shell import figures, session
+from bandits.ui.shell.components import mount
+
+
+def show() -> None:
+    game = _current()
+    if game and game.results:
+        room, figure = st.columns(2, gap="medium")
+        with room:
+            _mount(game)
+        with figure:
+            chart = results_chart(game.problem, game.seed, game.horizon, game.results)
+            figures.show(chart, seed=game.seed, fills_screen=True)
+    else:
+        _mount(game)
+
+
+def _current() -> Game | None:
+    """This tab's game, unless it has expired."""
+    game: Game | None = st.session_state.get("game")
+    try:
+        return game and games.find_for_teacher(game.code, game.key, games.id)
+    except InputError as error:
+        st.session_state.update(game=None, game_message=str(error))
+        return None
+
+
+def _mount(game: Game | None) -> None:
+    problem, obstacle = session.current().problem, ""
+    try:
+        check_playable(problem)
+    except InputError as error:
+        obstacle = str(error)
+    mount(
+        "ui/game/assets/projector.js",
+        key="projector",
+        sheets=(*SHEETS, "ui/game/assets/projector.css"),
+        data={
+            "name": problem.name,
+            "arms": len(problem.names),
+            "maxPulls": MAX_PULLS,
+            "obstacle": obstacle,
+            "message": st.session_state.get("game_message", ""),
+            "answered": st.session_state.get("game_command", ""),
+            "game": game and _described(game),
+        },
+        on={"command": _obey},
+    )
+
+
+def _described(game: Game) -> dict[str, Any]:
+    best = [result for result in game.results or () if result.rank][:NAMED]
+    return {
+        "ticket": {"code": game.code, "key": game.key, "registry": games.id},
+        "phase": game.phase,
+        "horizon": game.horizon,
+        "scene": game_scene(game.problem, truth=game.phase == "revealed"),
+        "best": [{"rank": r.rank, "nickname": r.nickname, "regret": r.regret} for r in best],
+        **invitations(game.code, st.context.url or ""),
+    }
+
+
+def _obey(command: dict[str, Any]) -> None:
+    state = st.session_state
+    state.update(game_message="", game_command=command["id"])
+    actions: dict[str, Callable[[Game], None]] = {
+        "start": Game.start,
+        "reveal": Game.reveal,
+        "end": games.end,
+    }
+    try:
+        if command["name"] == "open":
+            problem, move_peak = session.current().problem, bool(command["movePeak"])
+            state["game"] = _current() or games.open(problem, command["pulls"], move_peak=move_peak)
+            return
+        state["game"] = None
+        game = games.find_for_teacher(
+            str(command["code"]), str(command["key"]), command["registry"]
+        )
+        if command["name"] in actions:  # "resume" needs no more
+            actions[command["name"]](game)
+        if command["name"] != "end":
+            state["game"] = game
+    except InputError as error:
+        state["game_message"] = str(error)
