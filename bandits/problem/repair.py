@@ -2,6 +2,7 @@
 
 The best arm stays the best. Each part of the graph that is cut off gains one edge. Then the means
 move as little as they can, in total, to fall all the way along a spanning tree from the best arm.
+With payoffs, only chances change, and a mean that would pass its arm's payoff stops there.
 """
 
 import heapq
@@ -39,8 +40,21 @@ def repair(problem: Problem) -> Repair:
     tries = max(_SEARCH_BUDGET // (len(old) + len(joined.edges)), 1)
     hills = (_hill(joined, peak, fill) for peak in peaks[:tries] for fill in (False, True))
     means = min(hills, key=lambda new: _size_of_change(old, new))
-    changed = {arm: mean for arm, mean in enumerate(old) if mean != means[arm]}
-    return Repair(joined.replace(means=means), changed, new_edges)
+    repaired = joined.replace(means=means) if joined.payoffs is None else _by_chances(joined, means)
+    changed = {arm: mean for arm, mean in enumerate(old) if mean != repaired.means[arm]}
+    return Repair(repaired, changed, new_edges)
+
+
+def _by_chances(problem: Problem, means: list[float]) -> Problem:
+    """Reach these means, or nearly, with new chances of as few digits as keep the hill."""
+    exact = problem.replace(means=means)
+    assert exact.chances is not None and problem.chances is not None
+    for digits in range(2, 8):
+        short = [float(f"{chance:.{digits}g}") for chance in exact.chances.tolist()]
+        rounded = problem.replace(chances=np.where(means == problem.means, problem.chances, short))
+        if rounded.is_unimodal and rounded.best_arm == exact.best_arm:
+            return rounded
+    return exact
 
 
 def _size_of_change(old: list[float], new: list[float]) -> tuple[float, int]:
@@ -78,14 +92,16 @@ def _hill(problem: Problem, peak: int, fill: bool) -> list[float]:
     for arm, parent in tree.items():
         depths[arm] = depths[parent] + 1
     depth = max(*depths.values(), 1)
-    step = _step(exact, lowest, depth)
+    payoffs = [] if problem.payoffs is None else problem.payoffs.tolist()
+    ceilings = {arm: Fraction(repr(payoff)) for arm, payoff in enumerate(payoffs)}
+    step = _step(exact, lowest, depth, min(ceilings.values(), default=None))
     exact[peak] = max(exact[peak], lowest + step * depth)
 
     slopes = {arm: exact[parent] - exact[arm] for arm, parent in tree.items()}
     drops = {arm: slope if 0 < slope < step else step for arm, slope in slopes.items()}
-    means = _falling(exact, tree, peak, drops, lowest, fill)
+    means = _falling(exact, tree, peak, drops, lowest, ceilings, fill)
     if not diagnose(means, neighbours).is_unimodal:  # a slope too slight for a float, once moved
-        means = _falling(exact, tree, peak, dict.fromkeys(tree, step), lowest, fill)
+        means = _falling(exact, tree, peak, dict.fromkeys(tree, step), lowest, ceilings, fill)
     _take_back_needless(means, old, neighbours, peak)
     return means
 
@@ -103,11 +119,13 @@ def _ridges(means: Sequence[float], neighbours: Neighbours, peak: int) -> Tree:
     return tree
 
 
-def _step(means: list[Fraction], lowest: Fraction, depth: int) -> Fraction:
+def _step(
+    means: list[Fraction], lowest: Fraction, depth: int, ceiling: Fraction | None
+) -> Fraction:
     """The drop to put between level arms: a power of ten, small beside the spread of the means."""
     top, bottom = max(means), min(means)
     room = (top - lowest) or Fraction(1)
-    spread = min((top - bottom) or abs(top) or room, room)
+    spread = min((top - bottom) or abs(top) or room, room, ceiling or room)
     wanted = float(spread / max(10, 2 * depth))
     visible = 100 * math.ulp(float(max(abs(top), abs(bottom))))
     return Fraction(10) ** math.floor(math.log10(max(wanted, visible)))
@@ -119,6 +137,7 @@ def _falling(
     peak: int,
     drops: dict[int, Fraction],
     lowest: Fraction,
+    ceilings: dict[int, Fraction],
     fill: bool,
 ) -> list[float]:
     """The means nearest in total distance with each arm at least its drop below its parent.
@@ -143,6 +162,8 @@ def _falling(
             heapq.heappush(corners[parent], corner)
     for arm, parent in tree.items():
         levels[arm] = min(levels[arm], levels[parent])
+        if ceilings:
+            levels[arm] = min(levels[arm], ceilings[arm] + offsets[arm])
     return [float(levels[arm] - offsets[arm]) for arm in range(len(means))]
 
 

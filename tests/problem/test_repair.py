@@ -103,3 +103,23 @@ def test_the_largest_problems(shape):
     problem = generate(shape, 5000).replace(means=[rng.randint(0, 99) / 99 for _ in range(5000)])
     mended = repair(problem).problem
     assert is_unimodal(mended.means, mended.edges)
+
+
+def test_with_payoffs_a_repair_changes_only_chances():
+    rng = random.Random(0)
+    for _ in range(300):
+        count = rng.randint(1, 8)
+        payoffs = rng.choices([0.001, 1, 2, 6, 7, 54, 1e4], k=count)
+        chances = rng.choices([0, 0.1, 1 / 3, 0.5, 1], k=count)
+        edges = [(a, b) for a in range(count) for b in range(a) if rng.random() < 0.4]
+        problem = Problem.from_payoffs(payoffs, chances, edges)
+        done = repair(problem)
+        assert done.problem.is_unimodal and done.problem.payoffs.tolist() == payoffs
+        assert problem.gaps[done.problem.best_arm] == 0
+        kept = [arm for arm in range(count) if arm not in done.old_means]
+        assert done.problem.chances[kept].tolist() == problem.chances[kept].tolist()
+
+
+def test_a_valley_is_filled_no_higher_than_its_payoff():
+    done = repair(Problem.from_payoffs([10, 10, 2, 10], [0.4, 0.5, 0.5, 0.6])).problem
+    assert done.is_unimodal and done.means[2] == 2 and done.means[3] == 6
