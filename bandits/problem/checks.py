@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from bandits.arrays import Floats, frozen
-from bandits.errors import InputError, brief, finite_number, whole_number
+from bandits.errors import InputError, brief, finite_number, warn, whole_number
 from bandits.families import LARGEST, SMALLEST, Family
 
 MAX_ARMS = 5_000
@@ -17,6 +17,7 @@ MAX_NAME_LENGTH = 200
 # XML cannot carry these, and a terminal would obey some of them.
 UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _NO_BREAK = re.compile("[\xa0\u2007\u202f]")
+_UNORDERED = ("edges", "An edge")
 
 Edge = tuple[int, int]
 
@@ -31,6 +32,8 @@ def check_size(arms: int, edges: int) -> None:
 
 
 def listed(field: str, values: Any) -> list[Any]:
+    if isinstance(values, set | frozenset) and len(values) > 1 and field not in _UNORDERED:
+        warn(f"A set has no order, so the {field} may go to the wrong arms. Pass a list.")
     try:
         if not isinstance(values, str | bytes | Mapping):
             return list(values)

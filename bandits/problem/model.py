@@ -9,20 +9,23 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bandits.arrays import Floats, frozen
-from bandits.errors import InputError, brief
+from bandits.errors import InputError, warn
 from bandits.families import BERNOULLI, Family, family_named, kl
-from bandits.problem import checks
+from bandits.problem import checks, graphs
 from bandits.problem.checks import Edge
+from bandits.problem.labels import plain_arguments
 from bandits.problem.payoffs import checked_payoff_arms, checked_unit
 from bandits.problem.unimodality import Diagnosis, diagnose
 
 if TYPE_CHECKING:
     import networkx as nx
+    import pandas as pd
 
 _GRAPH_ATTRIBUTES = ("edges", "positions", "neighbours", "degree", "_graph_digest")
 
@@ -50,12 +53,12 @@ class Problem:
 
     def __init__(
         self,
-        means: Iterable[float] | None = None,
-        edges: Iterable[Iterable[int]] | None = None,
+        means: Iterable[float] | Mapping[Any, float] | None = None,
+        edges: Iterable[Iterable[Any]] | None = None,
         family: str = "bernoulli",
         variance: float | None = None,
         names: Iterable[object] | None = None,
-        positions: Iterable[Iterable[float]] | None = None,
+        positions: Iterable[Iterable[float]] | Mapping[Any, Any] | None = None,
         name: str = "",
         *,
         payoffs: Iterable[float] | None = None,
@@ -64,13 +67,16 @@ class Problem:
     ) -> None:
         """With no `edges` the arms form a path, and with no `names` they are called 1..K.
 
-        With `payoffs`, give either `chances` or `means`: each follows from the other.
+        The keys of a dict or Series of means are the names, and a 2-D array makes a grid. `edges`
+        are pairs of arm numbers or of names, or a graph's `G.edges`. `positions` may be a layout's
+        dict. With `payoffs`, give either `chances` or `means`: each follows from the other.
         """
         if chances is not None and (payoffs is None or means is not None):
             raise InputError("chances go with payoffs, and in place of means.")
         field = "means" if chances is None else "chances"
-        values = checks.listed(field, means if chances is None else chances)
-        checks.check_size(len(values), 0)
+        values, payoffs, edges, names, positions = plain_arguments(
+            field, means if chances is None else chances, payoffs, edges, names, positions
+        )
         law = family_named(family)
         arms = checks.checked_names(names, len(values))
         if payoffs is None:
@@ -95,9 +101,9 @@ class Problem:
         cls,
         payoffs: Iterable[float],
         chances: Iterable[float],
-        edges: Iterable[Iterable[int]] | None = None,
+        edges: Iterable[Iterable[Any]] | None = None,
         names: Iterable[object] | None = None,
-        positions: Iterable[Iterable[float]] | None = None,
+        positions: Iterable[Iterable[float]] | Mapping[Any, Any] | None = None,
         name: str = "",
         unit: str = "",
     ) -> Problem:
@@ -119,47 +125,26 @@ class Problem:
     ) -> Problem:
         """Make a problem of a NetworkX graph, with its nodes as arms, in order.
 
-        `means` is one number a node, a mapping from node to number, or the name of a node
-        attribute. The family and variance default to the graph's own attributes, as `to_graph`
-        sets them, and then to Bernoulli. Direction, loops and repeated edges are dropped.
+        `means` is the name of a node attribute, or one number a node: a list in node order, a dict
+        or Series by node, or a 2-D array for a grid graph. The family and variance default to the
+        graph's own attributes, as `to_graph` sets them, and then to Bernoulli. Direction, loops
+        and repeated edges are dropped.
         """
-        if not hasattr(graph, "nodes") or not hasattr(graph, "edges"):
-            raise InputError(f"graph must be a NetworkX graph, not {brief(graph)}.")
-        nodes = dict(graph.nodes(data=True))
-        if isinstance(means, str | Mapping):
-            means = _means_by_node(nodes, means)
-        law = family_named(graph.graph.get("family", "bernoulli") if family is None else family)
-        if variance is None and law.has_variance:
-            variance = graph.graph.get("variance")
-        arm_of = {node: arm for arm, node in enumerate(nodes)}
-        placed = all("x" in data and "y" in data for data in nodes.values())
-        return cls(
-            means,
-            [(arm_of[a], arm_of[b]) for a, b in graph.edges() if a != b],
-            law.name,
-            variance,
-            names=nodes,
-            positions=[(data["x"], data["y"]) for data in nodes.values()] if placed else None,
-            name=graph.graph.get("name", ""),
-        )
+        return cls(**graphs.graph_arguments(graph, means, family, variance))
 
     def to_graph(self) -> nx.Graph:
-        """A NetworkX graph whose nodes are the arms' names, each with its `mean`."""
-        import networkx as nx
+        """A NetworkX graph whose nodes are the arms' names, each with its `mean`.
 
-        graph = nx.Graph(name=self.name, family=self.family)
-        if self.variance is not None:
-            graph.graph["variance"] = self.variance
-        for arm, name in enumerate(self.names):
-            graph.add_node(name, mean=float(self.means[arm]))
-            if self.positions:
-                graph.nodes[name].update(zip("xy", self.positions[arm], strict=True))
-        if self.payoffs is not None and self.chances is not None:
-            graph.graph["unit"] = self.unit
-            for key, values in {"payoff": self.payoffs, "chance": self.chances}.items():
-                nx.set_node_attributes(graph, dict(zip(graph, values.tolist(), strict=True)), key)
-        graph.add_edges_from((self.names[a], self.names[b]) for a, b in self.edges)
-        return graph
+        With payoffs, each node also has its `payoff` and `chance`, and the graph its `unit`.
+        """
+        return graphs.to_graph(self)
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame, **options: Any) -> Problem:
+        """Read a pandas DataFrame as `load` would read its file, with the same options."""
+        from bandits.files import read_frame
+
+        return read_frame(frame, **options)
 
     @classmethod
     def load(cls, path: str | PathLike[str], **options: Any) -> Problem:
@@ -191,6 +176,10 @@ class Problem:
         arguments.update(edges=(), positions=None)
         copy = Problem(**arguments)
         copy.__dict__.update({name: getattr(self, name) for name in _GRAPH_ATTRIBUTES})
+        if self.chances is not None and copy.chances is not None and changes.keys() == {"means"}:
+            # Dividing an unchanged mean by its payoff may not give back its chance's last digit.
+            kept = np.where(copy.means == self.means, self.chances, copy.chances)
+            copy.__dict__["chances"] = frozen(kept)
         return copy
 
     def _payoff_arguments(self, changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -209,9 +198,31 @@ class Problem:
     def law(self) -> Family:
         return family_named(self.family)
 
-    def kl(self, p: float, q: float) -> float:
-        """KL(p, q) between this family's laws of means p and q; with payoffs, of two chances."""
-        return kl(self.law.code, self.variance or 1.0, float(p), float(q))
+    @overload
+    def kl(self, p: float, q: float) -> float: ...
+    @overload
+    def kl(self, p: ArrayLike, q: ArrayLike) -> Floats: ...
+    def kl(self, p: Any, q: Any) -> float | Floats:
+        """KL(p, q) between this family's laws of means p and q, which may be arrays.
+
+        With payoffs, p and q are chances. A value that is no mean of the family gets a warning.
+        """
+        law = self.law
+        if isinstance(p, float) and isinstance(q, float) and law.allows(p) and law.allows(q):
+            return self._kl(float(p), float(q))
+        both = np.array(np.broadcast_arrays(p, q), np.float64)
+        outside = both[~((law.lowest <= both) & (both <= law.highest))]
+        if outside.size:
+            kind = f"{law.label} means" if self.payoffs is None else "chances"
+            warn(f"KL was given {outside[0]:.10g}, but {kind} are {law.range_text}.")
+        found = [self._kl(*pair) for pair in both.reshape(2, -1).T.tolist()]
+        return np.reshape(found, both.shape[1:]) if both.ndim > 1 else found[0]
+
+    def _kl(self, p: float, q: float) -> float:
+        try:
+            return kl(self.law.code, self.variance or 1.0, p, q)
+        except ZeroDivisionError:  # an Exponential mean of 0
+            return math.inf
 
     @cached_property
     def neighbours(self) -> tuple[tuple[int, ...], ...]:
@@ -241,10 +252,10 @@ class Problem:
         """KL(mean, best mean) for each arm. It is infinite if the arm's payoff is too low."""
         best = float(self.means.max())
         if self.payoffs is None or self.chances is None:
-            return frozen(np.array([self.kl(mean, best) for mean in self.means]))
+            return frozen(np.array([self._kl(mean, best) for mean in self.means.tolist()]))
         costs = [
-            self.kl(chance, best / payoff) if payoff >= best else math.inf
-            for payoff, chance in zip(self.payoffs, self.chances, strict=True)
+            self._kl(chance, best / payoff) if payoff >= best else math.inf
+            for payoff, chance in zip(self.payoffs.tolist(), self.chances.tolist(), strict=True)
         ]
         return frozen(np.where(self.gaps == 0, 0.0, costs))
 
@@ -290,6 +301,11 @@ class Problem:
         content = [self.names, self.edges, self.positions]
         return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickling and deep copying lose an array's read-only flag."""
+        for name, value in state.items():
+            self.__dict__[name] = frozen(value) if isinstance(value, np.ndarray) else value
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Problem) and self.digest == other.digest
 
@@ -305,15 +321,3 @@ class Problem:
 def bytes_held(problem: Problem) -> int:
     """Roughly what a cache pays for keeping a problem alive."""
     return 5_000 + 400 * len(problem.names) + 200 * len(problem.edges)
-
-
-def _means_by_node(nodes: dict[Any, Any], means: str | Mapping[Any, float]) -> list[float]:
-    if isinstance(means, str):
-        wanted = f"attribute {brief(means)}"
-        means = {node: data[means] for node, data in nodes.items() if means in data}
-    else:
-        wanted = "mean"
-    for node in nodes:
-        if node not in means:
-            raise InputError(f"Arm {brief(node)} has no {wanted}.")
-    return [means[node] for node in nodes]

@@ -57,6 +57,8 @@ def test_a_copy_keeps_what_was_not_changed():
     assert SHOP.replace(payoffs=None) == Problem([0.9, 0.75, 0.4])
     assert SHOP.replace(family="poisson") == Problem([1.8, 3, 2.4], family="poisson")
     assert SHOP.replace(unit="$") != SHOP
+    thirds = SHOP.replace(chances=[1 / 3] * 3)
+    assert thirds.replace(means=thirds.means) == thirds
 
 
 @pytest.mark.parametrize(
