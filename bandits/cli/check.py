@@ -8,8 +8,8 @@ from typing import Any
 from bandits.cli.numbers import finite
 from bandits.cli.source import add_source, reading_of
 from bandits.files import Reading
-from bandits.files.report import arm_rows, headline
-from bandits.problem import Problem
+from bandits.files.report import arm_table, headline
+from bandits.problem.formatting import constant_text
 
 _MOST_ROWS = 20
 
@@ -33,6 +33,10 @@ def _facts(reading: Reading) -> dict[str, Any]:
         "variance": problem.variance,
         "names": names,
         "means": problem.means.tolist(),
+        "payoffs": None if problem.payoffs is None else problem.payoffs.tolist(),
+        "chances": None if problem.chances is None else problem.chances.tolist(),
+        "unit": problem.unit,
+        "observations": reading.observations,
         "edges": [(names[a], names[b]) for a, b in problem.edges],
         "positions": problem.positions,
         "best_arm": names[problem.best_arm],
@@ -50,33 +54,36 @@ def _facts(reading: Reading) -> dict[str, Any]:
 
 
 def _report(reading: Reading) -> list[str]:
-    problem = reading.problem
     return [
         headline(reading),
         *(f"Note: {note}" for note in reading.notes),
         "",
-        *_table(problem),
+        *_table(reading),
         "",
-        *_verdict(problem),
+        *_verdict(reading),
     ]
 
 
-def _table(problem: Problem) -> list[str]:
-    names = problem.names
-    rows = [("arm", "mean", "neighbours"), *arm_rows(problem, _MOST_ROWS)]
-    wide = [max(len(row[column]) for row in rows) for column in (0, 1)]
-    lines = [f"  {name:{wide[0]}}  {mean:{wide[1]}}  {rest}".rstrip() for name, mean, rest in rows]
+def _table(reading: Reading) -> list[str]:
+    names = reading.problem.names
+    columns = [[heading, *cells] for heading, cells in arm_table(reading, _MOST_ROWS).items()]
+    padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
+    lines = [("  " + "  ".join(row)).rstrip() for row in zip(*padded, strict=True)]
     if len(names) > _MOST_ROWS:
         lines.append(f"  and {len(names) - _MOST_ROWS:,} more; --json lists them all")
     return lines
 
 
-def _verdict(problem: Problem) -> list[str]:
+def _verdict(reading: Reading) -> list[str]:
+    problem = reading.problem
     constant = problem.lower_bound_constant
     if constant is None:
         causes = problem.diagnosis.sentences(problem.names)
-        return ["Not unimodal, so it has no c(ν).", *(f"  {cause}" for cause in causes)]
+        repair = "These means are estimates. Open the file on the Draw page to repair them."
+        hint = [repair] if reading.observations else []
+        return ["Not unimodal, so it has no c(ν).", *(f"  {cause}" for cause in causes), *hint]
+    ours, plain = (constant_text(value, 7) for value in (constant, problem.lai_robbins_constant))
     return [
         f"Unimodal, with its peak at arm {problem.names[problem.best_arm]}.",
-        f"c(ν) = {constant:.7g}; without the graph it would be {problem.lai_robbins_constant:.7g}.",
+        f"c(ν) = {ours}; without the graph it would be {plain}.",
     ]

@@ -1,6 +1,7 @@
 """The arguments that say which problem a command works on."""
 
 import os
+import re
 import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import fields, replace
@@ -12,7 +13,7 @@ from bandits.cli import COMMANDS
 from bandits.errors import InputError, brief
 from bandits.families import FAMILIES
 from bandits.files.limits import MAX_BYTES
-from bandits.files.options import DECIMALS, DELIMITERS, FORMATS, Options
+from bandits.files.options import DECIMALS, DELIMITERS, FORMATS, PAYOFFS, Options
 from bandits.presets import PRESETS, preset
 from bandits.problem import Problem
 
@@ -25,10 +26,10 @@ def add_source(parser: ArgumentParser, required: bool = True) -> None:
         help=f"a file, - for standard input, or a preset: {', '.join(PRESETS)}",
     )
     add = parser.add_argument_group("reading the problem").add_argument
-    add("--family", metavar="F", help=f"of the rewards: {', '.join(FAMILIES)}")
+    add("--family", metavar="F", help=f"of the rewards: {', '.join([*FAMILIES, PAYOFFS])}")
     add("--variance", metavar="V", type=float, help="of Gaussian rewards")
     add("--edges", metavar="FILE", help="a table of edges, to go with a table of nodes")
-    add("--means", metavar="COLUMN", help="the column or attribute that holds the means")
+    add("--means", metavar="COLUMN", help="the column or attribute of means, or SUCCESSES/TRIALS")
     add("--names", metavar="COLUMN", help="the one that holds the arms' names")
     add("--neighbours", metavar="COLUMN", help="the one that lists each arm's neighbours")
     add("--peak", metavar="ARM", help="make unimodal means round this arm")
@@ -37,6 +38,8 @@ def add_source(parser: ArgumentParser, required: bool = True) -> None:
     add("--delimiter", metavar="NAME", help=", ".join(DELIMITERS))
     add("--decimal", metavar="MARK", help=" or ".join(DECIMALS))
     add("--header", metavar="ROW", type=int, help="the header's row, or 0 if there is none")
+    add("--units", metavar="UNIT", help="where units differ: the one to convert to, or ignore")
+    add("--totals", metavar="WHAT", help="drop or keep a row named like a total")
     add("--sheet", metavar="NAME", help="the workbook's sheet of arms")
 
 
@@ -71,4 +74,13 @@ def reading_of(arguments: Namespace) -> files.Reading:
 
 def _as_flag(option: str, value: object) -> str:
     text = str(value)
-    return f"--{option} {text}" if text.replace("_", "").isalnum() else f"--{option}={quote(text)}"
+    return f"--{option}{'=' if text.startswith('-') else ' '}{quoted(text)}"
+
+
+def quoted(text: str) -> str:
+    """One argument for a hint. Double quotes suit cmd.exe, PowerShell and Unix shells alike."""
+    if re.fullmatch(r"[\w./:-]+", text):
+        return text
+    if os.name == "nt" or not re.search(r'[$`"\\!]', text):
+        return '"' + text.replace('"', '""') + '"'
+    return quote(text)  # a Unix shell would act on these between double quotes

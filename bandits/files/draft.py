@@ -1,5 +1,6 @@
 """What every format is parsed into, and how that becomes a problem."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -8,12 +9,14 @@ from dataclasses import dataclass, field
 from bandits.errors import InputError, brief, counted
 from bandits.families import FAMILIES, Family, family_named
 from bandits.files import words
+from bandits.files.amounts import read_amounts
 from bandits.files.limits import check_listed
 from bandits.files.numerals import Numeral, is_number, read_numbers, readings
-from bandits.files.options import NoMeans, Options, Question
+from bandits.files.options import PAYOFFS, Guess, NoMeans, Options, Question
 from bandits.files.words import listing
-from bandits.files.writing import FORMAT_VERSION
+from bandits.files.writing import PAYOFFS_VERSION
 from bandits.problem import MAX_NAME_LENGTH, UNPRINTABLE, Edge, Problem, check_size
+from bandits.problem.payoffs import MAX_UNIT_LENGTH
 from bandits.shapes import with_hill
 
 _WHOLE_AS_FLOAT = re.compile(r"\d{1,15}[.,]0+|\d(\.\d{1,14})?E\+\d\d", re.ASCII)
@@ -29,11 +32,14 @@ class ProblemDraft:
     edges: list[tuple[str, str, str]] | None  # the two ends and the place; None makes a path
     labels: str | None = None  # the column of names
     means: str | None = None  # the column of means
-    about: dict[str, str] = field(default_factory=dict)  # name, family, variance
+    about: dict[str, str] = field(default_factory=dict)  # name, family, variance, unit
     directed: bool = False
     y_down: bool = False
     doubt_points: bool = False  # 1.234 may be over a thousand
     is_ours: bool = False  # we wrote it, so its names are exactly as meant
+    payoffs: str | None = None  # the column of payoffs; `means` then holds the chances
+    observations: list[int] | None = None  # how many each mean rests on
+    headings: tuple[str, ...] = ()  # the file's own, where `columns` were worked out from them
 
 
 class NameIndex:
@@ -73,11 +79,31 @@ def column_named(columns: Iterable[str], wanted: str, option: str) -> str:
 
 def check_version(version: str) -> None:
     """Other tools may have a `format` of their own, but not a number."""
-    if readings(version).get("point", 0) > FORMAT_VERSION:
+    if readings(version).get("point", 0) > PAYOFFS_VERSION:
         raise InputError(
-            f"It is in format version {version[:20]}, from a later release. This one reads version "
-            f"{FORMAT_VERSION}: update unimodal-bandits to open it."
+            f"It is in format version {version[:20]}, from a later release. This one reads up to "
+            f"version {PAYOFFS_VERSION}: update unimodal-bandits to open it."
         )
+
+
+def stated_payoffs(
+    headings: Iterable[str], about: dict[str, str], options: Options
+) -> tuple[str, str | None] | None:
+    """The columns of payoffs and of chances, if the file or the user says that it has payoffs."""
+    headings = list(headings)
+    told = words.loose(options.family or "") == PAYOFFS
+    if options.peak is not None or (options.means is not None and not told):
+        return None
+    chance = next(iter(words.find(headings, ("chance", "chances"))), None)
+    payoff = next(iter(words.find(headings, words.PAYOFFS)), None)
+    if told or words.loose(about.get("family", "")) == PAYOFFS:
+        if payoff is None:
+            raise InputError("A problem with payoffs needs a column headed “payoff” or “price”.")
+        return payoff, None if options.means else chance
+    is_ours = about.get("format") == str(PAYOFFS_VERSION)
+    if chance and payoff and words.word(payoff) in words.PAYOFFS[:2]:
+        return (payoff, chance) if is_ours or not words.find(headings, words.MEANS) else None
+    return None
 
 
 def finish(draft: ProblemDraft, options: Options, notes: list[str]) -> Problem:
@@ -91,17 +117,22 @@ def finish(draft: ProblemDraft, options: Options, notes: list[str]) -> Problem:
         f"{place} ({brief(name)})" if name != str(number) else place
         for number, (place, name) in enumerate(zip(draft.places, names, strict=True), start=1)
     ]
+    title = words.tidy(UNPRINTABLE.sub(" ", draft.about.get("name", "")[:MAX_NAME_LENGTH]))
     if options.peak is None:
         means = _means(draft, names, len(edges), places, options, notes)
     else:
         means = [0.5] * len(names)
+    if draft.payoffs:
+        payoffs, unit = _payoffs(draft, means, places, options, notes)
+        positions = _positions(draft, options, notes)
+        problem = Problem.from_payoffs(payoffs, means, edges, names, positions, title, unit)
+        return _in_told_family(problem, options, notes)
     law, variance = _family(draft, means, options, notes)
     for place, mean in zip(places, means, strict=True):
         if not law.allows(mean):
             raise InputError(
                 f"{place} has the mean {mean:.10g}, but {law.label} means are {law.range_text}."
             )
-    title = words.tidy(UNPRINTABLE.sub(" ", draft.about.get("name", "")[:MAX_NAME_LENGTH]))
     positions = _positions(draft, options, notes)
     problem = Problem(means, edges, law.name, variance, names, positions, title)
     if options.peak is None:
@@ -187,27 +218,56 @@ def _means(
         ]
         size = f"{counted(len(names), 'arm')} and {counted(edges, 'edge')}"
         raise NoMeans(f"It has {size}, but no means.", numeric, names)
+    what = "chance" if draft.payoffs else "mean"
     texts = draft.columns[draft.means]
-    means = read_numbers(texts, places, "mean", options.decimal, draft.doubt_points)
-    marked = [text.endswith(("%", "％")) for text in texts]
-    if any(marked):
-        for place, text, mean, has_mark in zip(places, texts, means, marked, strict=True):
-            if not has_mark and abs(mean) > 1:
-                raise InputError(f"{place} has the mean {brief(text)} with no %, unlike others.")
-    elif "%" in draft.means:
-        scaled = max(map(abs, means)) > 1
-        outcome = "so they were divided by 100" if scaled else "but none is above 1: they were kept"
-        notes.append(f"The means are headed {brief(draft.means)}, {outcome}.")
-        if scaled:
-            return [readings(f"{mean!r}%")["point"] for mean in means]
+    means, _, trials = read_amounts(
+        texts, places.__getitem__, what, draft.means, options, notes, draft.doubt_points
+    )
+    if trials and all(0 <= mean <= 1 for mean in means) and not draft.observations:
+        draft.observations = trials
     return means
+
+
+def _payoffs(
+    draft: ProblemDraft, chances: list[float], places: list[str], options: Options, notes: list[str]
+) -> tuple[list[float], str]:
+    """The payoffs and their unit, which is stated, or in their cells or their heading."""
+    heading = draft.payoffs or ""
+    payoffs, unit, _ = read_amounts(
+        draft.columns[heading],
+        places.__getitem__,
+        "payoff",
+        heading,
+        options,
+        [],
+        draft.doubt_points,
+    )
+    for column in words.find(draft.columns, words.MEANS)[:1]:
+        given = [readings(text).get("point", math.nan) for text in draft.columns[column]]
+        products = zip(given, payoffs, chances, strict=True)
+        if column != draft.means and not all(math.isclose(m, r * c) for m, r, c in products):
+            notes.append(Guess(f"{brief(column)} is not used: a mean is payoff times chance."))
+    unit = draft.about.get("unit") or unit or words.unit_in(heading)
+    return payoffs, words.tidy(UNPRINTABLE.sub(" ", unit)[:MAX_UNIT_LENGTH])
+
+
+def _in_told_family(problem: Problem, options: Options, notes: list[str]) -> Problem:
+    family = words.loose(options.family or (PAYOFFS if options.variance is None else "gaussian"))
+    if family in (PAYOFFS, problem.family) and options.variance is None:
+        return problem
+    notes.append("In another family, the means are kept and the payoffs are dropped.")
+    return problem.replace(family=family.replace(PAYOFFS, "bernoulli"), variance=options.variance)
 
 
 def _family(
     draft: ProblemDraft, means: list[float], options: Options, notes: list[str]
 ) -> tuple[Family, float | None]:
-    if options.family is not None or draft.about.get("family"):
-        named = draft.about["family"] if options.family is None else options.family
+    named = draft.about.get("family") or None if options.family is None else options.family
+    # A file with payoffs, read for its means alone, has no family that fits them.
+    has_payoffs = draft.about.get("format") == str(PAYOFFS_VERSION)
+    if options.family is None and (has_payoffs or words.loose(named or "") == PAYOFFS):
+        named = None
+    if named is not None:
         law = family_named(words.loose(named))
     elif options.variance is not None:
         law = FAMILIES["gaussian"]
@@ -224,7 +284,9 @@ def _family(
     if not law.has_variance:
         notes.append(f"Its variance is not used: a {law.label} arm's mean fixes that.")
         return law, None
-    return law, read_numbers([stated], ["It"], "variance", options.decimal, draft.doubt_points)[0]
+    return law, read_numbers(
+        [stated], lambda _: "It", "variance", options.decimal, draft.doubt_points
+    )[0]
 
 
 def _positions(
@@ -236,7 +298,9 @@ def _positions(
         return None
     try:
         xs, ys = (
-            read_numbers(draft.columns[axis[0]], draft.places, "position", options.decimal)
+            read_numbers(
+                draft.columns[axis[0]], draft.places.__getitem__, "position", options.decimal
+            )
             for axis in axes
         )
     except Question:

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from bandits.errors import InputError, brief
 from bandits.files.options import Question
@@ -18,6 +18,7 @@ class Percentage(Numeral):
 
 
 _LONGEST = 400
+SIMPLE = re.compile(r"-?\d{1,20}(?:\.\d{1,30})?(?:e[-+]?\d\d?)?", re.ASCII)
 _GROUPED = {
     "point": re.compile(r"[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?"),
     "comma": re.compile(r"[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?"),
@@ -56,7 +57,7 @@ def readings(text: str) -> dict[str, float]:
 
 
 def is_number(text: str) -> bool:
-    return bool(readings(text))
+    return bool(SIMPLE.fullmatch(text) or readings(text))
 
 
 def is_whole(text: str) -> bool:
@@ -73,18 +74,24 @@ def is_meant_as_number(text: str) -> bool:
 
 
 def read_numbers(
-    texts: Sequence[str], places: Sequence[str], what: str, decimal: str | None, doubt: bool = False
+    texts: Sequence[str],
+    place: Callable[[int], str],
+    what: str,
+    decimal: str | None,
+    doubt: bool = False,
 ) -> list[float]:
     """One column's numbers. Where 1,234 could be either, the others show the decimal mark.
 
     A lone 1.234 has a decimal point, unless there is cause to `doubt` it.
     """
+    if decimal != "comma" and not doubt and all(map(SIMPLE.fullmatch, texts)):
+        return list(map(float, texts))  # a long log is mostly read here
     found = [readings(text) for text in texts]
     shown = {next(iter(values)) for values in found if len(values) == 1}
     numbers = []
-    for text, place, values in zip(texts, places, found, strict=True):
+    for row, (text, values) in enumerate(zip(texts, found, strict=True)):
         if not text:
-            raise InputError(f"{place} has no {what}.")
+            raise InputError(f"{place(row)} has no {what}.")
         if decimal:
             number = values.get(decimal)
         elif len(set(values.values())) < 2:
@@ -95,14 +102,14 @@ def read_numbers(
             number = values["point"]
         else:
             raise Question(
-                f"{place} has the {what} {brief(text)}, which can be read in two ways.",
+                f"{place(row)} has the {what} {brief(text)}, which can be read in two ways.",
                 "decimal",
                 {mark: f"it is {value:.12g}" for mark, value in values.items()},
             )
         if number is None or not math.isfinite(number):
             mark = f" with a decimal {decimal}" if values and number is None else ""
             raise InputError(
-                f"{place} has the {what} {brief(text)}, which is not a finite number{mark}."
+                f"{place(row)} has the {what} {brief(text)}, which is not a finite number{mark}."
             )
         numbers.append(number)
     return numbers

@@ -9,6 +9,10 @@ from bandits.errors import InputError, brief, whole_number
 FORMATS = ("list", "table", "edges", "json", "graphml", "gexf", "gml", "xlsx")
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 DECIMALS = ("point", "comma")
+TOTALS = ("drop", "keep")
+IGNORE_UNITS = "ignore"  # a value of the option `units`
+EVERY_COLUMN = "every column"  # a value of the option `means`
+PAYOFFS = "payoffs"  # a value of the option `family`, and the family that a CSV file names
 
 Spelling = Callable[[str, Any], str]
 
@@ -29,11 +33,18 @@ class Options:
     decimal: str | None = None
     header: int | None = None
     sheet: str | None = None
+    units: str | None = None
+    totals: str | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Options":
         known = [field.name for field in fields(cls)]
-        allowed = {"format": FORMATS, "delimiter": tuple(DELIMITERS), "decimal": DECIMALS}
+        allowed = {
+            "format": FORMATS,
+            "delimiter": tuple(DELIMITERS),
+            "decimal": DECIMALS,
+            "totals": TOTALS,
+        }
         checked: dict[str, Any] = {}
         for name, value in given.items():
             if name not in known:
@@ -48,6 +59,10 @@ class Options:
             else:
                 checked[name] = str(value)
         return cls(**checked)
+
+
+class Guess(str):
+    """A note of something assumed or dropped that could change a mean."""
 
 
 class Question(InputError):

@@ -1,6 +1,8 @@
 """The one reader, behind Draw, `Problem.load` and the command line."""
 
+import inspect
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -8,15 +10,16 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-from bandits.errors import InputError, brief
+from bandits.errors import InputError, InputWarning, brief
 from bandits.files.decoding import decode
 from bandits.files.detection import format_of, unfenced
 from bandits.files.draft import ProblemDraft, column_named, finish
 from bandits.files.formats import gml, lists, workbook
+from bandits.files.formats.frames import frame_text
 from bandits.files.formats.node_link import read_json
 from bandits.files.formats.xml_graphs import read_xml
 from bandits.files.limits import MAX_BYTES, check_bytes
-from bandits.files.options import Options, Question
+from bandits.files.options import Guess, Options, Question
 from bandits.files.tables import arms as tables
 from bandits.files.tables.cells import text_rows
 from bandits.files.tables.headers import CellTable, end_columns, shares_ends, tables_of
@@ -52,19 +55,42 @@ class Reading:
     kind: str  # what it was read as, to follow the words "Read as"
     notes: tuple[str, ...]  # whatever was assumed, dropped or passed over
     columns: tuple[str, ...] = ()  # the columns or attributes that an option could name
+    observations: tuple[int, ...] | None = None  # that each mean rests on, from counts or a log
+
+    @property
+    def guesses(self) -> tuple[str, ...]:
+        """The notes of whatever could change a mean."""
+        return tuple(note for note in self.notes if isinstance(note, Guess))
 
 
 def load(path: FilePath, **options: Any) -> Problem:
-    """Read a problem from a file. `read_file` also tells what was assumed or dropped.
+    """Read a problem from a file. `read_file` also tells all that was assumed or dropped.
+
+    A guess that could change a mean is reported as an `InputWarning`.
 
     family, variance: in place of the file's.
     means, names, neighbours: the column or attribute that holds each.
     peak: an arm's name, round which unimodal means are made.
     edges: the path of a table of edges, to go with a table of nodes.
-    format, encoding, delimiter, decimal, header, sheet: settle what a file leaves open. Where one
-    is needed, the error names it and its values.
+    format, encoding, delimiter, decimal, header, sheet, units, totals: settle what a file leaves
+    open. Where one is needed, the error names it and its values.
     """
-    return read_file(path, **options).problem
+    return _with_warnings(read_file(path, **options), f"{Path(path).name}: ")
+
+
+def load_frame(frame: Any, **options: Any) -> Problem:
+    """Read a pandas DataFrame as `load` would read its CSV file, with the same options."""
+    settled = {"header": 1, "delimiter": "comma"} | options
+    return _with_warnings(read(Source(frame_text(frame)), **settled), "")
+
+
+def _with_warnings(reading: Reading, start: str) -> Problem:
+    if reading.guesses:
+        level, frame = 1, inspect.currentframe()  # the warning points at the caller's own line
+        while frame and frame.f_globals.get("__name__", "").startswith("bandits."):
+            level, frame = level + 1, frame.f_back
+        warnings.warn(start + " ".join(reading.guesses), InputWarning, stacklevel=level)
+    return reading.problem
 
 
 def read_file(path: FilePath, edges: FilePath | None = None, **options: Any) -> Reading:
@@ -124,7 +150,10 @@ def is_pair(one: Source, other: Source) -> bool:
 
 
 def _reading(draft: ProblemDraft, kind: str, options: Options, notes: list[str]) -> Reading:
-    return Reading(finish(draft, options, notes), kind, tuple(notes), tuple(draft.columns))
+    problem = finish(draft, options, notes)
+    observations = tuple(draft.observations) if draft.observations else None
+    columns = draft.headings or tuple(draft.columns)
+    return Reading(problem, kind, tuple(notes), columns, observations)
 
 
 @contextmanager

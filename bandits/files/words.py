@@ -18,6 +18,10 @@ NEIGHBOURS = (
     *("neighbours", "neighbors", "neighbour", "neighbor", "adjacent", "adjacent to"),
     *("connected to", "linked to", "voisins", "nachbarn", "vecinos", "vicini"),
 )
+PAYOFFS = (
+    *("payoff", "payoffs", "price", "prices", "unit price", "price point", "sale price", "fee"),
+    *("bit rate", "bitrate", "data rate", "prix", "preis", "precio", "prezzo", "价格", "цена"),
+)
 ENDS = (("source", "target"), ("from", "to"), ("node1", "node2"), ("src", "dst"))
 NONE = ("none", "n/a", "na", "nan", "[]", "–", "—", "-")  # in place of neighbours
 KNOWN = frozenset((*MEANS, *LABELS, *IDS, *NEIGHBOURS, *(end for ends in ENDS for end in ends)))
@@ -44,6 +48,17 @@ def as_heading(text: str) -> str:
 def word(heading: str) -> str:
     """A heading as the lists above spell it: "Mean_Reward (%)" is "mean reward"."""
     return _UNIT.sub("", loose(heading).replace("_", " ").lstrip("# "))
+
+
+def unit_in(heading: str) -> str:
+    """The € of "Price (€)"."""
+    unit = _UNIT.search(heading)
+    return unit[0].strip(" ()[]:") if unit else ""
+
+
+def tokens(heading: str) -> list[str]:
+    """The words in a heading: "totalVisitors_2024" has "total" and "visitors"."""
+    return re.findall(r"[^\W\d_]+", loose(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading[:400])))
 
 
 def find(headings: Iterable[str], wanted: Iterable[str]) -> list[str]:

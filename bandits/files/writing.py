@@ -11,24 +11,39 @@ from pathlib import Path
 from typing import Any
 
 from bandits.errors import InputError, brief
+from bandits.files.options import PAYOFFS
 from bandits.files.spreadsheet_escaping import guard_cell
 from bandits.files.words import NONE
 from bandits.problem import Problem
 
-FORMAT_VERSION = 1
+PLAIN_VERSION = 1
+PAYOFFS_VERSION = 2  # a release that knows no payoffs must refuse these files
+
+
+def _version(problem: Problem) -> int:
+    return PLAIN_VERSION if problem.payoffs is None else PAYOFFS_VERSION
+
+
+def _values(problem: Problem) -> dict[str, list[float]]:
+    """The numbers that each arm has, by their heading."""
+    arrays = {"payoff": problem.payoffs, "chance": problem.chances, "mean": problem.means}
+    return {heading: array.tolist() for heading, array in arrays.items() if array is not None}
 
 
 def json_text(problem: Problem) -> str:
     """NetworkX node-link JSON, with one arm or edge a line."""
     graph: dict[str, Any] = {
-        "format": FORMAT_VERSION,
+        "format": _version(problem),
         "name": problem.name,
         "family": problem.family,
     }
     if problem.variance is not None:
         graph["variance"] = problem.variance
+    if problem.unit:
+        graph["unit"] = problem.unit
     names = problem.names
-    nodes = [{"id": n, "mean": m} for n, m in zip(names, problem.means.tolist(), strict=True)]
+    columns = {"id": names, **_values(problem)}
+    nodes = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     for node, (x, y) in zip(nodes, problem.positions or (), strict=False):
         node.update(x=x, y=y)
     edges = [{"source": names[a], "target": names[b]} for a, b in problem.edges]
@@ -47,7 +62,7 @@ def graphml_text(problem: Problem) -> str:
     import networkx as nx
 
     graph = problem.to_graph()
-    graph.graph["format"] = FORMAT_VERSION
+    graph.graph["format"] = _version(problem)
     nx.set_node_attributes(graph, {name: name for name in problem.names}, "label")  # for Gephi
     lines = nx.generate_graphml(graph, named_key_ids=True)
     return "\n".join(('<?xml version="1.0" encoding="UTF-8"?>', *lines, ""))
@@ -61,7 +76,7 @@ def csv_text(problem: Problem) -> str:
     none = next((word for word in NONE if word not in names), "")
     columns: dict[str, Sequence[object]] = {
         "arm": [guard_cell(name) for name in names],
-        "mean": problem.means.tolist(),
+        **_values(problem),
         "neighbours": [
             guard_cell(", ".join(quoted[arm] for arm in arms) or none)
             for arms in problem.neighbours
@@ -69,7 +84,9 @@ def csv_text(problem: Problem) -> str:
     }
     if problem.positions:
         columns["x"], columns["y"] = zip(*problem.positions, strict=True)
-    columns["family"] = [problem.family]
+    columns["family"] = [problem.family if problem.payoffs is None else PAYOFFS]
+    if problem.unit:
+        columns["unit"] = [guard_cell(problem.unit)]
     if problem.variance is not None:
         columns["variance"] = [problem.variance]
     columns["problem"] = [guard_cell(problem.name)]

@@ -56,8 +56,8 @@ def test_a_pair_of_any_names(check):
     [
         (["-"], b"arm;mean\na;1,234", "--decimal comma (it is 1.234)"),
         (["-"], b"a b\nb c", "--peak a"),
-        (["-"], b"arm,first try,cost\na,1,2\nb,3,4", "--means='first try'"),
-        (["-"], b"arm,$(ls),cost\na,1,2\nb,3,4", "--means='$(ls)'"),
+        (["-"], b"arm,first try,cost\na,1,2\nb,3,4", '--means "first try"'),
+        (["-"], b"arm,$(ls),cost\na,1,2\nb,3,4", "--means '$(ls)'"),
         (["-"], b"arm,mean\na,\x1b[2J", "Row 2"),
         (["-", "--family", "bernoulli"], b"0.5 2", "Item 2 has the mean 2"),
         (["paper", "--family", "cauchy"], b"", "Unknown family “cauchy”"),

@@ -58,10 +58,10 @@ def test_our_json_is_the_documented_one():
 
 @pytest.mark.parametrize(
     ("ending", "old", "new"),
-    [("json", '"format": 1', '"format": 2'), ("graphml", '"format">1<', '"format">2<')],
+    [("json", '"format": 1', '"format": 3'), ("graphml", '"format">1<', '"format">3<')],
 )
 def test_a_later_version_is_refused(ending, old, new):
-    with pytest.raises(InputError, match="format version 2, from a later release"):
+    with pytest.raises(InputError, match="format version 3, from a later release"):
         read(WRITERS[ending](TOWN).replace(old, new))
 
 

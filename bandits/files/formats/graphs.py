@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from bandits.errors import InputError, brief, counted
 from bandits.files import words
-from bandits.files.draft import ProblemDraft, as_text, check_version, column_named
+from bandits.files.draft import ProblemDraft, as_text, check_version, column_named, stated_payoffs
 from bandits.files.limits import check_items, check_listed, too_deep
 from bandits.files.options import Options, Question
 
@@ -58,9 +58,18 @@ def draft_of(
     columns = {words.as_heading(key): texts for key, texts in columns.items() if key}
     ids = [as_text(id_) for id_, _ in nodes]
     places = [f"Node {number}" for number in range(1, len(nodes) + 1)]
-    labels, means = _labels(columns, options), _means(columns, options)
+    payoffs, means = stated_payoffs(columns, about, options) or (None, None)
+    labels, means = _labels(columns, options), means or _means(columns, options)
     return ProblemDraft(
-        ids, places, columns, edges, labels, means, about, is_ours="format" in about
+        ids,
+        places,
+        columns,
+        edges,
+        labels,
+        means,
+        about,
+        is_ours="format" in about,
+        payoffs=payoffs,
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from bandits.errors import InputError, brief, showable
 from bandits.files import words
-from bandits.files.draft import NameIndex, ProblemDraft, column_named
+from bandits.files.draft import NameIndex, ProblemDraft, column_named, stated_payoffs
 from bandits.files.limits import check_items, check_listed
 from bandits.files.numerals import is_fractional, is_meant_as_number, is_number, is_whole, readings
 from bandits.files.options import Options, Question
@@ -89,6 +89,10 @@ def read_arms(
     free = dict(columns)
     about = _about(free, places, options)
     joins = neighbour_columns(free, options)
+    payoffs, chances = stated_payoffs(free, about, options) or (None, None)
+    if payoffs:
+        options = replace(options, means=chances or options.means)
+        about["unit"] = free.pop("unit", [""])[0]
     ids, labels, means = _roles({h: c for h, c in free.items() if h not in joins}, options, paired)
     _drop_footer(columns, places, [h for h in (labels, ids) if h], means, joins, notes)
     naming = ids or labels
@@ -102,6 +106,7 @@ def read_arms(
         about,
         doubt_points=table.delimiter == ";",
         is_ours="name" in about,
+        payoffs=payoffs,
     )
     spare = [heading for heading in draft.columns if heading not in (ids, labels, means)]
     if words.find(spare, "x") and words.find(spare, "y"):

@@ -1,0 +1,194 @@
+"""Numbers with something round them: $1.20, 5 Mbps, 4.1 ± 1.2, 4.1 (1.2), 2 (10%), 3/8."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from bandits.errors import InputError, brief
+from bandits.files import words
+from bandits.files.numerals import Numeral, Percentage, is_number, read_numbers, readings
+from bandits.files.options import IGNORE_UNITS, Guess, Options, Question
+
+_LONGEST = 80
+_NUMBER = r"[-+−–]?(?:\d(?:[\d.,'’]| (?=\d{3}\b))*+|[.,]\d++)(?:[eE][-+]?\d++)?(?: ?[%％])?"
+CURRENCY = r"(?:[A-Z]{0,2}[$¢-¥₠-₿＄￡￥฿]|(?:USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|Rs\.?|kr\.?))"
+_UNIT = rf"{CURRENCY}|(?:[^\W\d_]|[°‰/])(?:[^\W\d_]|[/°·.$€£]| (?=[^\W\d_]+\b)|(?<=\w)\d$)*+"
+_AMOUNT = re.compile(rf"([-−]?)(?:({CURRENCY}) ?)?({_NUMBER})(?: ?({_UNIT}))?")
+_SPREAD = re.compile(rf" ?(?:±|\+/?[-−]) ?(?:{CURRENCY} ?)?{_NUMBER}")
+_ASIDE = re.compile(r"(.+?) ?[(\[]([^()\[\]]*\d[^()\[\]]*)[)\]](.*)")
+_FRACTION = re.compile(r"(-?\d[\d,]{0,14})(?: ?/ ?| of | out of )([1-9][\d,]{0,14})")
+_ORDINALS = ("st", "nd", "rd", "th", "am", "pm")
+_POWERS = {"n": -9, "µ": -6, "μ": -6, "u": -6, "m": -3, "c": -2, "k": 3, "K": 3, "M": 6, "G": 9}
+
+
+class Amount(NamedTuple):
+    number: str
+    unit: str = ""
+    count: str = ""  # the 2 of "2 (10%)"
+    trials: int = 0  # the 8 of "3/8"
+
+
+def amount_in(text: str, heading: str = "") -> Amount | None:
+    """The number that a cell stands for, if it is understood."""
+    if is_number(text):
+        return Amount(text)
+    if len(text) > _LONGEST:
+        return None
+    text = text.strip("*†‡ ")  # Markdown's bold, and marks of significance
+    if re.fullmatch(rf"\({CURRENCY}[\d.,]+\)", text):  # an accountant's negative
+        text = f"-{text[1:-1]}"
+    if aside := _ASIDE.fullmatch(text):
+        main, inner = amount_in(aside[1] + aside[3]), aside[2].strip()
+        if main and not main.trials and not main.unit:
+            if _FRACTION.fullmatch(inner) and main.number.endswith("%"):
+                return amount_in(inner)
+            share = inner + "%" if re.search(r"[(\[]%[)\]]", heading) else inner
+            share = share.replace("%%", "%")
+            is_count = re.fullmatch(r"\d+|\d{1,3}(,\d{3})+", main.number)
+            if is_count and share.endswith("%") and is_number(share) and not _of_means(heading):
+                return Amount(share, count=main.number.replace(",", ""))
+        return main
+    if fraction := _FRACTION.fullmatch(text):
+        above, below = (int(part.replace(",", "")) for part in fraction.groups())
+        return Amount(Numeral(above / below), trials=below)
+    if spread := _SPREAD.search(text):
+        # 41 ± 2% is 41%, but 0.41 ± 2% is 0.41 give or take a fiftieth of it.
+        main = amount_in(text[: spread.start()])
+        shared = spread[0].endswith("%") and main and (value_in(main.number) or 0) > 1
+        percent = "%" if shared and main and not main.unit else ""
+        return amount_in(text[: spread.start()] + percent + text[spread.end() :])
+    parts = _AMOUNT.fullmatch(text)
+    if not parts or not is_number(number := parts[1] + parts[3]) or parts[4] in _ORDINALS:
+        return None
+    unit = " ".join(filter(None, (parts[2], parts[4])))
+    return Amount(number, unicodedata.normalize("NFC", unit))
+
+
+def _of_means(heading: str) -> bool:
+    return not set(words.tokens(heading)).isdisjoint(words.MEANS)
+
+
+class Amounts(NamedTuple):
+    values: list[float]
+    unit: str
+    trials: list[int] | None  # if every cell gives them
+
+
+def read_amounts(
+    texts: Sequence[str],
+    place: Callable[[int], str],
+    what: str,
+    heading: str,
+    options: Options,
+    notes: list[str],
+    doubt_points: bool = False,
+) -> Amounts:
+    """One column's numbers, in one unit. `place` gives the start of a message about a cell."""
+    amounts = {text: amount_in(text, heading) or Amount(text) for text in dict.fromkeys(texts)}
+    # Equal texts may differ in type, which tells a workbook's numbers from its text.
+    bare = [text if amounts[text].number == text else amounts[text].number for text in texts]
+    values = read_numbers(bare, place, what, options.decimal, doubt_points)
+    dressed = next((text for text, number in zip(texts, bare, strict=True) if text != number), "")
+    unit, trials = "", None
+    if dressed:
+        units = [amounts[text].unit for text in texts]
+        values, unit = _in_one_unit(values, units, texts, place, options, notes)
+        value = values[texts.index(dressed)]
+        notes.append(Guess(f"Cells such as {brief(dressed)} were read as {value:.10g}."))
+        if all(amount.trials for amount in amounts.values()):
+            trials = [amounts[text].trials for text in texts]
+    return Amounts(_as_shares(values, bare, place, what, heading, notes), unit, trials)
+
+
+def _in_one_unit(
+    values: list[float],
+    units: list[str],
+    texts: Sequence[str],
+    place: Callable[[int], str],
+    options: Options,
+    notes: list[str],
+) -> tuple[list[float], str]:
+    first: dict[str, int] = {}  # the first cell in each unit; 0 needs none
+    for row, (unit, value) in enumerate(zip(units, values, strict=True)):
+        if unit or value:
+            first.setdefault(_singular(unit), row)
+    found = [units[row] for row in first.values()]
+    if len(found) < 2:
+        return values, "".join(found)
+    if options.units == IGNORE_UNITS:
+        notes.append(Guess(f"The units differ, and were ignored: {words.listing(found)}."))
+        return values, ""
+    powers = _powers(found)
+    wanted = next((unit for unit in powers if (unit or "none") == options.units), None)
+    if wanted is None:
+        one, other, *_ = first.values()
+        choices = {u or "none": f"convert them to {u or 'plain numbers'}" for u in powers}
+        raise Question(
+            f"{place(other)} has {brief(texts[other])}, in another unit than {brief(texts[one])}.",
+            "units",
+            choices | {IGNORE_UNITS: "take the numbers as they stand"},
+        )
+    notes.append(f"The numbers were converted to {wanted or 'plain numbers'}.")
+    power = {_singular(unit): each - powers[wanted] for unit, each in powers.items()}
+    return [
+        _shifted(value, power.get(_singular(unit), 0))
+        for value, unit in zip(values, units, strict=True)
+    ], wanted
+
+
+def _singular(unit: str) -> str:
+    return unit.removesuffix("s") if len(unit) > 3 else unit
+
+
+def _powers(units: list[str]) -> dict[str, int]:
+    """Each unit's power of ten, if they differ only by a prefix, as kbps and Mbps do."""
+    currency, _, shortest = min(units, key=len).rpartition(" ")
+    for base in (shortest, shortest[1:]):
+        prefixes = [
+            unit.removeprefix(currency).strip().removesuffix(base).strip() for unit in units
+        ]
+        prefixes = [prefix.removeprefix(base).strip() for prefix in prefixes]  # "$ k"
+        # With no base, as in 2m beside 900, m may be millions or thousandths.
+        known = {"": 0} | (_POWERS if base.isalpha() or "/" in base else {"k": 3, "K": 3, "M": 6})
+        if all(base in unit for unit in units) and all(prefix in known for prefix in prefixes):
+            return {unit: known[prefix] for unit, prefix in zip(units, prefixes, strict=True)}
+    return {}
+
+
+def _shifted(value: float, power: int) -> float:
+    """Moving the exponent keeps 7% the very float that 0.07 is."""
+    return float(Decimal(repr(value)).scaleb(power))
+
+
+def _as_shares(
+    values: list[float],
+    texts: Sequence[str],
+    place: Callable[[int], str],
+    what: str,
+    heading: str,
+    notes: list[str],
+) -> list[float]:
+    """A percentage is divided by 100 once, whether its cell or its heading has the sign."""
+    headed = "%" in heading or not {"percent", "pct"}.isdisjoint(words.tokens(heading))
+    marked = [t.endswith(("%", "％")) or (headed and isinstance(t, Percentage)) for t in texts]
+    if any(marked):
+        for row, value in enumerate(values):
+            if not marked[row] and abs(value) > 1:
+                raise InputError(
+                    f"{place(row)} has the {what} {brief(texts[row])} with no %, unlike others."
+                )
+    elif headed:
+        scaled = max(map(abs, values)) > 1
+        outcome = "so they were divided by 100" if scaled else "but none is above 1: they were kept"
+        notes.append(Guess(f"The {what}s are headed {brief(heading)}, {outcome}."))
+        if scaled:
+            return [_shifted(value, -2) for value in values]
+    return values
+
+
+def value_in(text: str, heading: str = "") -> float | None:
+    """A cell's likeliest value, for judging what a column is. It never becomes a mean."""
+    amount = amount_in(text, heading)
+    return next(iter(readings(amount.number).values())) if amount else None
