@@ -10,6 +10,7 @@ from tests.files.samples import DATA
 
 FIXTURES = DATA / "version-1"
 LINKS = dict(line.split() for line in (FIXTURES / "links.txt").read_text().splitlines())
+SAVED_PRESETS = sorted(DATA.glob("version-*/presets/*.csv"))
 HILL = Problem(
     [-1.5, 0.25, 2.0, 1 / 3],
     [(0, 1), (1, 2), (1, 3), (2, 3)],
@@ -38,7 +39,7 @@ def test_a_link_with_a_changed_preset():
     assert read_link(LINKS["changed"]) == SetUp(problem, "imed-ub", {}, 10_000, 0, 0, 0, {})
 
 
-@pytest.mark.parametrize("saved", sorted((FIXTURES / "presets").iterdir()), ids=lambda p: p.stem)
+@pytest.mark.parametrize("saved", SAVED_PRESETS, ids=lambda p: p.stem)
 def test_a_preset_that_links_name_never_changes(saved):
     now, then = read_link(f"v=1&problem={saved.stem}").problem, Problem.load(saved)
     assert now.means.tolist() == pytest.approx(then.means.tolist(), abs=1e-12)
@@ -46,4 +47,4 @@ def test_a_preset_that_links_name_never_changes(saved):
 
 
 def test_every_preset_is_pinned():
-    assert {path.stem for path in (FIXTURES / "presets").iterdir()} == set(PRESETS)
+    assert {path.stem for path in SAVED_PRESETS} == set(PRESETS)
