@@ -1,23 +1,41 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# Node.js comes from a wheel, and npm's scripts look for it on the PATH.
+NPM := PATH="$(abspath $(BIN)):$$PATH" npm
+# The tests of one file share fixtures, so they stay on one worker.
+PYTEST := $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: run test lint pictures
+.PHONY: run test quick lint format pictures kernels
 
 run: $(VENV)/.product
 	$(BIN)/python -m bandits $(ARGS)
 
-test: $(VENV)/.browser node_modules/.package-lock.json
-	$(BIN)/python -m pytest $(ARGS)
+test: $(VENV)/.browser node_modules/.package-lock.json kernels
+	$(NPM) test --silent
+	$(PYTEST) $(ARGS)
+
+quick: $(VENV)/.tools
+	$(NPM) test --silent
+	$(PYTEST) --ignore tests/browser -m "not slow" $(ARGS)
 
 lint: $(VENV)/.tools node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	npm run --silent check
+	$(NPM) run --silent check
 
-pictures: $(VENV)/.browser
-	$(BIN)/python -m docs.pictures
+format: $(VENV)/.tools node_modules/.package-lock.json
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+	$(NPM) run --silent format
+
+pictures: $(VENV)/.browser kernels
+	$(BIN)/python -m docs.pictures $(ARGS)
+
+# Fills numba's cache, so that no two workers or servers compile the same kernel.
+kernels: $(VENV)/.product
+	$(BIN)/python -c "from bandits.engine.fast.warm import warm_up; warm_up()"
 
 $(VENV)/.product: requirements.txt
 	$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('Python 3.11 or later is needed: make PYTHON=python3.12')"
@@ -29,9 +47,9 @@ $(VENV)/.tools: $(VENV)/.product requirements-dev.txt
 	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
 	touch $@
 
-$(VENV)/.browser: $(VENV)/.tools
+$(VENV)/.browser: $(VENV)/.tools tests/browser/install.py
 	$(BIN)/python -m tests.browser.install
 	touch $@
 
-node_modules/.package-lock.json: package-lock.json
-	npm ci --no-audit --no-fund
+node_modules/.package-lock.json: package-lock.json | $(VENV)/.tools
+	$(NPM) ci --no-audit --no-fund

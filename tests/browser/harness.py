@@ -65,9 +65,13 @@ def wait_until_serving(address, process, log):
 
 def find_chromium():
     """$CHROMIUM, or one on the PATH. None leaves it to Playwright's own."""
-    names = ("chromium", "chromium-browser", "google-chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
+def chromium_options():
+    return {"executable_path": find_chromium(), "args": ["--disable-quic"]}
+
+
 def launch_chromium(playwright):
-    return playwright.chromium.launch(executable_path=find_chromium(), args=["--disable-quic"])
+    return playwright.chromium.launch(**chromium_options())

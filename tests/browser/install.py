@@ -1,4 +1,4 @@
-"""Get a Chromium for the tests, unless the machine has one."""
+"""Get the browsers that the tests use, unless the machine has them."""
 
 import os
 import shutil
@@ -6,15 +6,24 @@ import subprocess
 import sys
 
 from tests.browser.harness import find_chromium
+from tests.browser.webdriver import missing_browsers
+
+# Debian's packages bring the system libraries too, which a bare machine lacks.
+_PACKAGES = {
+    "chromium": ["chromium-headless-shell", "fonts-liberation"],
+    "webkit": ["webkit2gtk-driver", "xvfb", "xauth"],
+    "firefox": ["firefox-esr"],
+}
 
 
 def main():
-    if find_chromium():
-        return
-    if shutil.which("apt-get") and os.geteuid() == 0:
-        # Debian's package brings the system libraries too, which a bare machine lacks.
-        subprocess.run(["apt-get", "update", "-qq"], check=False)
-        subprocess.run(["apt-get", "install", "-y", "-qq", "chromium"], check=False)
+    missing = [*([] if find_chromium() else ["chromium"]), *missing_browsers()]
+    if missing and shutil.which("apt-get") and (os.geteuid() == 0 or os.environ.get("CI")):
+        sudo = [] if os.geteuid() == 0 else ["sudo", "--non-interactive"]
+        apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-y", "-qq"]
+        subprocess.run([*apt, "update"], check=False)
+        for name in missing:
+            subprocess.run([*apt, "install", *_PACKAGES[name]], check=False)
     if not find_chromium():
         subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
 

@@ -21,7 +21,7 @@ _MODULES = (
 _SECONDS_FOR_A_VISITOR, _SECONDS_FOR_A_PAGE = 5.0, 1.0
 
 
-def make_way() -> None:
+def prepare_first_page() -> None:
     """Do the landing page's work ahead, then return once a page is out or none seems to come.
 
     Loading numba holds the GIL for a second, which that page should not wait for.

@@ -1,4 +1,4 @@
-"""What the server does outside any page."""
+"""The parts that dashboard.py gives to Streamlit: routes, start-up work and the error handler."""
 
 import threading
 from collections.abc import AsyncIterator
@@ -14,8 +14,8 @@ from bandits.errors import InputError
 from bandits.ui.game import routes as game_routes
 from bandits.ui.live import routes
 from bandits.ui.server import scripts
-from bandits.ui.server.first_page import make_way
-from bandits.ui.server.welcome import welcome
+from bandits.ui.server.first_page import prepare_first_page
+from bandits.ui.server.banner import announce
 from bandits.ui.shell.text import plain
 
 SCRIPT = Path(__file__).parents[1] / "app.py"
@@ -24,14 +24,14 @@ ROUTES: list[BaseRoute] = [*routes.ROUTES, *game_routes.ROUTES, *scripts.ROUTES]
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
-    _keep_off_the_network()
-    _spare_components_pandas()
-    threading.Thread(target=warm_up, args=(make_way,), name="warm-up", daemon=True).start()
-    threading.Thread(target=welcome, name="welcome", daemon=True).start()
+    _disable_address_lookups()
+    _avoid_pandas_import()
+    threading.Thread(target=warm_up, args=(prepare_first_page,), name="warm-up", daemon=True).start()
+    threading.Thread(target=announce, name="banner", daemon=True).start()
     yield
 
 
-def _keep_off_the_network() -> None:
+def _disable_address_lookups() -> None:
     """Streamlit would ask a web service for our address whenever a foreign page tries to connect.
 
     No setting turns that off. Our own pages never need it, since they share the server's origin.
@@ -39,7 +39,7 @@ def _keep_off_the_network() -> None:
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
-def _spare_components_pandas() -> None:
+def _avoid_pandas_import() -> None:
     """Streamlit would import pandas to see if a component's data holds a table. Ours never does."""
     with suppress(ImportError):
         from streamlit.components.v2.bidi_component import serialization

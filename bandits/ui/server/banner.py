@@ -7,7 +7,7 @@ import streamlit as st
 from bandits.ui.server.addresses import network_urls, own_url
 
 
-def welcome() -> None:
+def announce() -> None:
     """Call it once the port is listening, on a thread: a browser can be slow to start."""
     print(f"The dashboard is at {own_url()}  (Ctrl-C stops it)", flush=True)
     if urls := network_urls():
