@@ -1,6 +1,8 @@
 """`unimodal-bandits [FILE]`: open the dashboard."""
 
+import ipaddress
 import os
+import re
 import signal
 import socket
 import tempfile
@@ -25,15 +27,31 @@ def add_arguments(parser: ArgumentParser) -> None:
         default="localhost",
         help="the address to listen on; 0.0.0.0 serves everyone who can reach this machine",
     )
+    parser.add_argument(
+        "--base-path", metavar="PATH", help="serve under a prefix, such as /course/bandits"
+    )
+    parser.add_argument(
+        "--allow-host",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="answer only to this name and to the machine's own; may be repeated",
+    )
+    parser.add_argument(
+        "--policies", metavar="FILE.py", help="add the algorithms in this Python file to the pages"
+    )
     parser.add_argument("--lessons", metavar="FOLDER", help="add the .toml lessons in it to Learn")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
 
 def main(arguments: Namespace) -> int:
     problem = read_source(arguments)
+    settings = _settings(arguments)
     if arguments.lessons:
-        _offer_lessons(Path(arguments.lessons))
-    port = _free_port(arguments.host, arguments.port)
+        _set_lessons(Path(arguments.lessons))
+    if arguments.policies is not None:
+        _set_policies(Path(arguments.policies))
+    settings["server.port"] = _free_port(arguments.host, arguments.port)
     from bandits.ui.server import launch
 
     # Ctrl-C is the usual way to end, and a service manager's signal should tidy up as well.
@@ -42,11 +60,57 @@ def main(arguments: Namespace) -> int:
         if problem:
             problem.save(saved := Path(folder, "problem.json"))
             os.environ["UNIMODAL_BANDITS_PROBLEM"] = str(saved)
-        launch.serve(arguments.host, port, open_browser=not arguments.no_browser)
+        launch.serve(settings)
     return 0
 
 
-def _offer_lessons(folder: Path) -> None:
+def _settings(arguments: Namespace) -> dict[str, object]:
+    """The flags as Streamlit's settings. One that is not given leaves Streamlit's own in force."""
+    from bandits.ui.server.addresses import is_loopback, own_names
+
+    settings = {"server.address": arguments.host, "server.headless": arguments.no_browser}
+    if arguments.base_path is not None:
+        settings["server.baseUrlPath"] = _base_path(arguments.base_path)
+    # Pages show the user's code, which a web site could read by pointing its name at 127.0.0.1.
+    if arguments.allow_host or (arguments.policies and is_loopback(arguments.host)):
+        names = [*map(_host_name, arguments.allow_host), arguments.host, *own_names()]
+        settings["server.allowedHosts"] = [*dict.fromkeys(names)]
+    return settings
+
+
+def _base_path(text: str) -> str:
+    path = text.strip("/")
+    if path and not all(
+        re.fullmatch(r"\.*[\w~@+-][\w.~@+-]*", p, re.ASCII) for p in path.split("/")
+    ):
+        raise InputError(
+            f"--base-path {brief(text)} must be a path such as /course/bandits, "
+            "made of letters, digits and - _ . ~ @ +"
+        )
+    return path
+
+
+def _host_name(text: str) -> str:
+    """The name as a browser puts it in the Host header."""
+    with suppress(ValueError):
+        return str(ipaddress.ip_address(text.strip("[]")))
+    with suppress(UnicodeError):
+        if re.fullmatch(r"\*|(\*\.)?[\w.-]+", text):
+            return text.encode("idna").decode()
+    raise InputError(
+        f"--allow-host {brief(text)} must be a name such as hub.example.org or *.example.org, "
+        "with no scheme, port or path."
+    )
+
+
+def _set_policies(file: Path) -> None:
+    from bandits.algorithms import policy_file
+
+    policy_file.load(file)  # so that a faulty file is refused here, and not on a page
+    os.environ[policy_file.VARIABLE] = str(file.resolve())
+
+
+def _set_lessons(folder: Path) -> None:
     from bandits.lessons.cards import FOLDER_VARIABLE
 
     if not any(folder.glob("*.toml")):

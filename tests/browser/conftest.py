@@ -73,7 +73,9 @@ def new_page(playwright, tmp_path_factory):
         profile = tmp_path_factory.getbasetemp() / f"chromium-{len(contexts)}"
         _keep_only_caches(profile)
         options = {"viewport": {"width": 1366, "height": 768}} | chromium_options() | options
-        contexts.append(context := playwright.chromium.launch_persistent_context(profile, **options))
+        contexts.append(
+            context := playwright.chromium.launch_persistent_context(profile, **options)
+        )
         context.set_default_timeout(30_000)
         context.on("request", check_request)
         context.on("console", check_message)

@@ -14,7 +14,7 @@ import pytest
 from bandits import Problem, preset
 from bandits.cli import main, serve
 from bandits.lessons.cards import FOLDER_VARIABLE
-from bandits.ui.server import launch, welcome
+from bandits.ui.server import launch
 from bandits.ui.shell.address import LAUNCH_VARIABLE
 from tests.browser.harness import ROOT, free_port
 
@@ -23,7 +23,7 @@ from tests.browser.harness import ROOT, free_port
 WATCHED = """
 import sys, webbrowser
 from bandits.cli import main
-from bandits.engine import warm
+from bandits.engine.fast import warm
 
 def guard(event, details):
     if event in ("socket.connect", "socket.sendto", "socket.getaddrinfo", "socket.gethostbyname"):
@@ -81,6 +81,7 @@ def websocket_status(port, origin):
         return int(connection.recv(64).split()[1])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 @pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM"])
 def test_it_serves_from_any_folder_keeps_off_the_network_and_stops_cleanly(tmp_path, stop):
@@ -107,9 +108,10 @@ def launched(monkeypatch):
     """What the command would have served."""
     calls = []
 
-    def note(host, port, open_browser):
+    def note(settings):
         file = os.environ[LAUNCH_VARIABLE]
-        calls.append((host, port, open_browser, Problem.load(file) if file else None))
+        named = {name.removeprefix("server."): value for name, value in settings.items()}
+        calls.append(named | ({"problem": Problem.load(file)} if file else {}))
 
     monkeypatch.setattr(launch, "serve", note)
     monkeypatch.setattr(signal, "signal", lambda *_: None)
@@ -127,14 +129,16 @@ def taken_port():
 def test_by_default_it_listens_on_localhost_and_opens_a_browser(launched, monkeypatch):
     monkeypatch.setattr(serve, "DEFAULT_PORT", port := free_port())
     assert main([]) == 0
-    assert launched == [("localhost", port, True, None)]
+    assert launched == [{"address": "localhost", "port": port, "headless": False}]
 
 
 def test_the_file_and_the_flags_reach_the_server(launched, tmp_path):
     preset("trap").save(file := tmp_path / "ma colline é.json")
     port = free_port()
     assert main([str(file), "--host", "127.0.0.1", "--port", str(port), "--no-browser"]) == 0
-    assert launched == [("127.0.0.1", port, False, preset("trap"))]
+    assert launched == [
+        {"address": "127.0.0.1", "port": port, "headless": True, "problem": preset("trap")}
+    ]
 
 
 def test_a_folder_of_lessons_reaches_the_server(launched, tmp_path):
@@ -146,7 +150,7 @@ def test_a_folder_of_lessons_reaches_the_server(launched, tmp_path):
 def test_a_default_port_in_use_gives_way_to_the_next(launched, taken_port, monkeypatch, capsys):
     monkeypatch.setattr(serve, "DEFAULT_PORT", taken_port)
     assert main([]) == 0
-    port = launched[0][1]
+    port = launched[0]["port"]
     assert taken_port < port < taken_port + 50
     assert f"Port {taken_port} is in use, so this takes {port}." in capsys.readouterr().out
 
@@ -160,6 +164,13 @@ def test_a_default_port_in_use_gives_way_to_the_next(launched, taken_port, monke
         ("--host a..b", "is not an address of this machine"),
         ("--host=", "is not an address of this machine"),
         ("--lessons no-such-folder", "--lessons must be a folder with .toml files"),
+        ("--base-path https://example.org/a", "must be a path such as /course/bandits"),
+        ("--base-path /a/../b", "must be a path such as /course/bandits"),
+        ("--base-path /a//b", "must be a path such as /course/bandits"),
+        ("--base-path /{{name}}", "must be a path such as /course/bandits"),
+        ("--allow-host https://example.org", "with no scheme, port or path"),
+        ("--allow-host example.org:443", "with no scheme, port or path"),
+        ("--allow-host=", "with no scheme, port or path"),
         ("papre", "Did you mean paper?"),
     ],
 )
@@ -170,23 +181,27 @@ def test_bad_input_is_one_line_and_starts_nothing(launched, taken_port, capsys, 
     assert not launched
 
 
-def test_serving_a_room_says_who_can_open_it_and_where(monkeypatch, capsys):
-    options = {"server.address": "0.0.0.0", "server.port": 8600, "server.headless": True}
-    monkeypatch.setattr(welcome.st, "get_option", options.get)
-    monkeypatch.setattr(welcome.webbrowser, "open", pytest.fail)
-    monkeypatch.setattr(socket, "gethostname", lambda: "lectern")
-    monkeypatch.setattr(socket, "gethostbyname_ex", lambda _: ("", [], ["127.0.1.1", "192.0.2.7"]))
-    welcome.welcome()
-    own, others = capsys.readouterr().out.splitlines()
-    assert "http://localhost:8600" in own
-    assert others.endswith("at http://192.0.2.7:8600 or http://lectern:8600")
+@pytest.mark.parametrize("path", ["/course/bandits", "course/bandits/"])
+def test_a_base_path_reaches_the_server(launched, path):
+    assert main(["--base-path", path, f"--port={free_port()}"]) == 0
+    assert launched[0]["baseUrlPath"] == "course/bandits"
 
 
+def test_allowed_hosts_are_those_given_and_the_machines_own(launched):
+    flags = [f"--allow-host={name}" for name in ("*.example.org", "école.example", "[2001:DB8::1]")]
+    assert main([*flags, f"--port={free_port()}"]) == 0
+    given = {"*.example.org", "xn--cole-9oa.example", "2001:db8::1"}
+    assert {*given, "localhost", "127.0.0.1", socket.gethostname()} <= {
+        *launched[0]["allowedHosts"]
+    }
+
+
+@pytest.mark.slow
 def test_the_landing_page_needs_neither_numba_nor_pandas():
     """Each would add a third of a second or more to every start."""
     script = (
-        "import sys; from streamlit.testing.v1 import AppTest; from bandits.ui import server\n"
-        "server._spare_components_pandas()\n"
+        "import sys; from streamlit.testing.v1 import AppTest; from bandits.ui.server import server\n"
+        "server._avoid_pandas_import()\n"
         "assert not AppTest.from_file(server.SCRIPT, default_timeout=60).run().exception\n"
         "print(sorted({'numba', 'pandas'} & set(sys.modules)))"
     )

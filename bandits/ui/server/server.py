@@ -26,7 +26,9 @@ ROUTES: list[BaseRoute] = [*routes.ROUTES, *game_routes.ROUTES, *scripts.ROUTES]
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     _disable_address_lookups()
     _avoid_pandas_import()
-    threading.Thread(target=warm_up, args=(prepare_first_page,), name="warm-up", daemon=True).start()
+    threading.Thread(
+        target=warm_up, args=(prepare_first_page,), name="warm-up", daemon=True
+    ).start()
     threading.Thread(target=announce, name="banner", daemon=True).start()
     yield
 
