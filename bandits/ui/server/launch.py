@@ -1,6 +1,7 @@
 """Start the server from the command line, as `streamlit run dashboard.py` would."""
 
 import gc
+import os
 import runpy
 import sys
 
@@ -15,4 +16,17 @@ def serve(settings: dict[str, object]) -> None:
     app = runpy.run_path(script)["app"]
     gc.freeze()
     gc.enable()
-    app.run(config=settings)
+    app.run(config=_from_environment() | settings)
+
+
+def _from_environment() -> dict[str, object]:
+    """The settings that a hub or a proxy needs. `App.run` reads them from files alone."""
+    settings = {
+        "server.baseUrlPath": os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH"),
+        "server.allowedHosts": os.environ.get("STREAMLIT_SERVER_ALLOWED_HOSTS", "").split(),
+        "server.corsAllowedOrigins": (
+            os.environ.get("STREAMLIT_SERVER_CORS_ALLOWED_ORIGINS", "").split()
+        ),
+        "browser.serverAddress": os.environ.get("STREAMLIT_BROWSER_SERVER_ADDRESS"),
+    }
+    return {name: value for name, value in settings.items() if value}

@@ -18,8 +18,9 @@ def test_user_select_has_its_prefix():
     assert files_with(r"^(?!.*-webkit-user-select).*\n\s*user-select:", "css") == set()
 
 
-def test_no_module_has_a_top_level_await():
-    assert files_with(r"^(await |(export )?(const|let) [^=]+= await )", "js") == set()
+def test_no_imported_module_has_a_top_level_await():
+    found = files_with(r"^(await |(export )?(const|let) [^=]+= await )", "js")
+    assert found <= {"player/assets/standalone.js"}  # an exported page's one inline script
 
 
 def test_no_script_takes_the_hosts_root_for_the_apps():
