@@ -18,6 +18,7 @@ from tests.browser.watching import COMPILING, Stage, visit
 from tests.files.samples import TOWN, link_that_unpacks_to, read
 
 DRAWN = TOWN.replace(positions=[(0, 0), (1, 1), (0, 2), (2, 1), (3, 0.5)], name="town")
+PREFIX = "/course/bandits"
 FEW_RUNS = {"runs": "20", "sweep-runs": "4"}
 START = SetUp(DRAWN, "osub", {"osub": {"c": 1.0}}, 600, seed=3, run=2, step=40, controls=FEW_RUNS)
 
@@ -39,7 +40,6 @@ def expect_same_picture(page, other):
         page.wait_for_timeout(300)
     assert picture(page) == picture(other)
     assert len("".join(picture(page))) > 100
-    assert urlsplit(page.url)[2:4] == urlsplit(other.url)[2:4]
 
 
 def expect_in_address(page, **fields):
@@ -109,23 +109,31 @@ def on_theory(page):
     return {}, {"section": "proof", "epsilon": "51"}
 
 
-def check_reload_and_new_server(page, tmp_path):
-    """The link as a new server's first request in a new tab, and a reload, change nothing."""
+@pytest.fixture(scope="module")
+def other_server(tmp_path_factory):
+    """One that has seen none of these set-ups, under a path. Its first request is for Draw."""
+    log = tmp_path_factory.mktemp("other") / "log.txt"
+    with serve(log, base_path=PREFIX) as address:
+        yield address
+    assert "Traceback" not in log.read_text()
+
+
+def check_reload_and_other_server(page, other_server):
+    """The link on another server in a new tab, and a reload, change nothing."""
     link = urlsplit(page.url)
-    with serve(tmp_path / "log") as other:
-        fresh = page.context.new_page()
-        fresh.goto(f"{other}{link.path}?{link.query}")
-        expect_same_picture(page, fresh)
-        page.reload()
-        expect_same_picture(page, fresh)
-        assert page.url == link.geturl()
-        fresh.close()
-    assert "Traceback" not in (tmp_path / "log").read_text()
+    fresh = page.context.new_page()
+    fresh.goto(f"{other_server}{link.path}?{link.query}")
+    expect_same_picture(page, fresh)
+    page.reload()
+    expect_same_picture(page, fresh)
+    assert page.url == link.geturl()
+    assert fresh.url == f"{other_server}{link.path}?{link.query}"
+    fresh.close()
 
 
 PAGES = {
-    "": on_live,
     "draw": on_draw,
+    "": on_live,
     "compare": on_compare,
     "sweep": on_sweep,
     "theory": on_theory,
@@ -133,15 +141,15 @@ PAGES = {
 
 
 @pytest.mark.parametrize("name", PAGES, ids=lambda name: name or "live")
-def test_a_pages_link_gives_the_same_picture_anywhere(page, server, tmp_path, name):
+def test_a_pages_link_gives_the_same_picture_anywhere(page, server, other_server, name):
     page.goto(f"{server}/{name}?{write_link(START).query}")
     changes, controls = PAGES[name](page)
     wanted = replace(START, **changes, controls=FEW_RUNS | controls)
     expect(page).to_have_url(f"{server}/{name}?{write_link(wanted).query}")
-    check_reload_and_new_server(page, tmp_path)
+    check_reload_and_other_server(page, other_server)
 
 
-def test_a_lessons_link_holds_the_card_the_picks_and_ones_own_set_up(page, server, tmp_path):
+def test_a_lessons_link_holds_the_card_the_picks_and_ones_own_set_up(page, server, other_server):
     page.goto(f"{server}/learn?{write_link(START).query}")
     stage = Stage(page)
     for step, arm in enumerate((2, 0), start=1):
@@ -150,14 +158,14 @@ def test_a_lessons_link_holds_the_card_the_picks_and_ones_own_set_up(page, serve
     stage.button("Next").click()
     expect(stage.root.locator(".lesson .hint")).to_contain_text("2 of")
     expect_in_address(page, lesson="be-the-algorithm", card=2, picks="2,0")
-    check_reload_and_new_server(page, tmp_path)
+    check_reload_and_other_server(page, other_server)
     page.get_by_role("link", name="Live").click()
     expect(page).to_have_url(f"{server}/?{write_link(START).query}")
     stage.expect_step(40)
 
 
-def test_the_set_up_stays_through_page_switches_and_back(page, server):
-    query = write_link(START).query
+def test_the_set_up_and_the_path_stay_through_page_switches_and_back(page, other_server):
+    server, query = other_server, write_link(START).query
     page.goto(f"{server}/?{query}")
     for name in ("Draw", "Theory"):
         page.get_by_role("link", name=name, exact=True).click()
@@ -170,9 +178,9 @@ def test_the_set_up_stays_through_page_switches_and_back(page, server):
     expect(page).to_have_url(f"{server}/draw?{write_link(replace(START, seed=9, run=0)).query}")
 
 
-def test_share_copies_the_paused_step(page, server):
+def test_share_copies_the_path_and_the_paused_step(page, other_server):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    stage = visit(page, server, problem=DRAWN)
+    stage = visit(page, other_server, problem=DRAWN)
     stage.button("Play").click()
     stage.expect_to_pass(1)
     stage.button("Pause").click()
@@ -180,7 +188,7 @@ def test_share_copies_the_paused_step(page, server):
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     expect_in_address(page, step=stage.step)
     link = page.evaluate("navigator.clipboard.readText()")
-    assert link.startswith(server)
+    assert link.startswith(f"{other_server}/?")
     assert read_link(link) == SetUp(DRAWN, step=stage.step)
 
 
