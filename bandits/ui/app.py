@@ -18,13 +18,12 @@ st.set_page_config(
     layout="wide",
     initial_sidebar_state=264,
 )
-page = st.navigation(
-    [
-        st.Page(SITE / "pages" / f"{name}.py", title=name.capitalize(), default=name == "live")
-        for name in PAGES
-    ],
-    position="top",
-)
+listed = [
+    st.Page(SITE / "pages" / f"{name}.py", title=name.capitalize(), default=name == "live")
+    for name in PAGES
+]
+game = st.Page(SITE / "pages" / "game.py", title="Play with the class", visibility="hidden")
+page = st.navigation([*listed, game], position="top")
 st.html(PACKAGE / "ui/shell/assets/page.css")
 address.restore()
 in_lesson = page.title == "Learn"
@@ -32,7 +31,9 @@ separate_set_up.switch_to(lesson=in_lesson)
 if in_lesson:
     course.start()  # opens a card, which the side bar then shows
 on_stage = page.title in WITH_STAGE
-sidebar.show(with_algorithm=on_stage, with_truth=TRUTH.value or not on_stage, in_lesson=in_lesson)
+if page.title != game.title:  # the side bar would give the means away
+    with_truth = TRUTH.value or not on_stage
+    sidebar.show(with_algorithm=on_stage, with_truth=with_truth, in_lesson=in_lesson)
 with header.lay_out():
     header.share()
 first_visit.show(is_root=page.title == "Live")
