@@ -14,6 +14,8 @@ from bandits.jit import jitable
 
 Phase = Literal["start", "leader", "scores", "choice", "reward"]
 
+FIRST_COURSE, YOUR_OWN = "First course", "Your own"  # groups
+
 
 @dataclass(frozen=True)
 class Setting:
@@ -130,6 +132,15 @@ class Algorithm:
     def code(self) -> str:
         """The Python expression that stands for it, after `import bandits`."""
         return f'"{self.name}"'
+
+    def formula_for(self, settings: Mapping[str, float]) -> tuple[str, str, str] | None:
+        """`as_formula` under these settings, which give their values to sliders of their names."""
+        if self.as_formula is None:
+            return None
+        text, pick, among = self.as_formula
+        if settings.get("c"):  # left out at its default, where it would only be clutter
+            text = text.replace("log(t)", "log(t) + c * max(0, log(log(t)))")
+        return text, pick, among
 
     def packed(self, settings: Mapping[str, float]) -> Floats:
         """`State.settings`, given every setting's value."""

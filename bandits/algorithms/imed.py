@@ -24,6 +24,7 @@ IMED = Algorithm(
     uses_graph=False,
     step=step,
     score=index,
+    as_formula=("N * kl(estimate, best) + log(N)", "lowest", "all"),
     story=replace(
         IMED_UB.story,
         score_hint="log N (faint) + N·KL (solid); the lowest of all is next",

@@ -33,6 +33,7 @@ IMED_UB = Algorithm(
     uses_graph=True,
     step=step,
     score=index,
+    as_formula=("N * kl(estimate, best) + log(N)", "lowest", "neighbours"),
     story=Story(
         score_name="Index",
         score_hint="log N (faint) + N·KL (solid); the lowest candidate is next",

@@ -39,6 +39,7 @@ KL_UCB = Algorithm(
     step=step,
     score=bound,
     settings=(C,),
+    as_formula=("upper(log(t))", "highest", "all"),
     story=Story(
         score_name="Upper bound",
         score_hint="estimate (faint) + doubt (solid); the highest of all is next",

@@ -27,6 +27,7 @@ TS = Algorithm(
     uses_graph=False,
     step=step,
     score=draw,
+    as_formula=("draw", "highest", "all"),
     story=Story(
         score_name="Posterior draw",
         score_hint="a plausible mean, drawn afresh; the highest of all is next",

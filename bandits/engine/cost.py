@@ -21,6 +21,10 @@ _NANOSECONDS = {
     "kl-ucb": (200, 150),
     "ts": (80, 40),
     "dmed": (300, 4),
+    "greedy": (15, 0),
+    "eps-greedy": (25, 0),
+    "etc": (15, 0),
+    "ucb": (20, 6),
 }
 _OF_ANY_OTHER = (50, 40)
 

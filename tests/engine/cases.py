@@ -19,6 +19,8 @@ IN_EACH_FAMILY = {
 
 
 def reference_problem(name):
+    if name in ("prices", "wifi-rates"):
+        return preset(name)
     content = json.loads((DATA / f"{name}.json").read_text(encoding="utf-8"))
     return Problem.from_graph(nx.node_link_graph(content, edges="edges"))
 

@@ -134,7 +134,7 @@ def test_raising_in_progress_stops_even_one_endless_run(name, workers):
     ("arguments", "message"),
     [
         ({"problem": [0.1, 0.2]}, "must be a Problem"),
-        ({"algorithm": "ucb"}, "Unknown algorithm “ucb”"),
+        ({"algorithm": "exp3"}, "Unknown algorithm “exp3”"),
         ({"horizon": 0}, "horizon must be a whole number"),
         ({"horizon": 10**11}, "Lower the horizon, or leap"),
         ({"horizon": 10**13, "leap": True}, "horizon must be a whole number"),

@@ -51,6 +51,7 @@ def best_of(arms, scores, sign):
 
 CASES = [(name, {}) for name in ALGORITHMS]
 CASES += [("osub", {"c": 3}), ("kl-ucb", {"c": 3}), ("uts", {"period": 2})]
+CASES += [("etc", {"m": 7}), ("eps-greedy", {"epsilon": 0.5}), ("ucb", {"alpha": 0.5})]
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -81,6 +82,14 @@ def test_every_step_follows_the_definition(name, settings, family):
         elif name in ("uts", "ts"):
             scores = table.scores[t]  # their law has a test of its own
             allowed = best_of(candidates, scores, +1)
+        elif name == "ucb":
+            scores = estimates + np.sqrt(settings.get("alpha", 2) * math.log(t) / pulls)
+            allowed = best_of(arms, scores, +1)
+        elif name in ("greedy", "eps-greedy"):
+            scores, allowed = estimates, set(arms) if run.rules[t] else {leader}
+        elif name == "etc":
+            commits = 5 * settings.get("m", 100)
+            scores, allowed = estimates, {t % 5 if t < commits else run.leaders[commits]}
         elif name == "ossb":
             scores = evidence
             allowed = {a for a in best_of(neighbours, scores, -1) if scores[a] < math.log(t)}
@@ -151,9 +160,9 @@ def test_upper_bounds_agree_with_a_root_finder(family):
             assert ours - p == pytest.approx(bound(problem, p, radius) - p, rel=1e-8, abs=1e-13)
 
 
-@pytest.mark.parametrize("name", [name for name in ALGORITHMS if name != "dmed"])
+@pytest.mark.parametrize("name", [name for name in ALGORITHMS if name not in ("dmed", "etc")])
 def test_ties_favour_no_arm(name):
-    # Three arms that always give 0, all joined: only luck can tell them apart.
+    # Three arms that always give 0, all joined: only chance can tell them apart.
     problem = Problem([0.0] * 3, [(0, 1), (0, 2), (1, 2)])
     fourth = simulate(problem, name, horizon=4, runs=9000).pulls.argmax(axis=1)
     assert stats.chisquare(np.bincount(fourth, minlength=3)).pvalue > 1e-3
@@ -166,8 +175,22 @@ def test_a_shift_or_a_change_of_scale_changes_no_pull(name):
         (gaussian, gaussian.replace(means=gaussian.means + 1e6)),
         (gaussian, gaussian.replace(means=gaussian.means * 1e-6, variance=0.25e-12)),
         (exponential, exponential.replace(means=exponential.means * 1e-6)),
-    ]:
+    ][: 1 if name == "ucb" else 3]:  # UCB's bonus has a scale of its own
         assert np.array_equal(trace(problem, name, 10_000).arms, trace(moved, name, 10_000).arms)
+
+
+def test_eps_greedy_picks_each_arm_with_chance_epsilon_over_k():
+    run = trace(PAPER, "eps-greedy", 40_009, settings={"epsilon": 0.3})
+    counts = [*np.bincount(run.arms[run.rules == 1]), (run.rules[9:] == 0).sum()]
+    assert stats.chisquare(counts, [40_000 * 0.3 / 9] * 9 + [28_000]).pvalue > 1e-3
+
+
+@pytest.mark.parametrize(
+    ("spelling", "name"),
+    [("klucb", "kl-ucb"), ("IMED_UB", "imed-ub"), ("Thompson sampling", "ts"), (" UCB", "ucb")],
+)
+def test_a_name_is_found_however_it_is_spelt(spelling, name):
+    assert trace(PAPER, spelling, 1).algorithm == name
 
 
 def test_on_a_complete_graph_imed_ub_is_imed():

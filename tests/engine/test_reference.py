@@ -10,8 +10,13 @@ from bandits import simulate
 from bandits.algorithms import ALGORITHMS
 from tests.engine.cases import DATA, reference_problem
 
-with (DATA / "regret.csv").open(encoding="utf-8") as file:
-    ROWS = list(csv.DictReader(file))
+ROWS = [
+    row
+    for name in ("regret.csv", "more-regret.csv")
+    for row in csv.DictReader((DATA / name).read_text(encoding="utf-8").splitlines())
+]
+
+pytestmark = pytest.mark.slow
 
 DEVIATIONS = 4.0
 ROUNDING = 0.0051  # the file has two decimals
