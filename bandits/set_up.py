@@ -10,10 +10,10 @@ from typing import Any
 
 from bandits.algorithms import ALGORITHMS, algorithm_named
 from bandits.algorithms.definition import Algorithm
-from bandits.engine.environment import MAX_SEED
 from bandits.errors import InputError, brief, whole_number
 from bandits.presets import preset
 from bandits.problem import Problem, means
+from bandits.rng import MAX_SEED
 
 MAX_PAGE_HORIZON = 1_000_000
 MAX_PAGE_SEED = 2**53 - 1  # a browser's number field holds no more

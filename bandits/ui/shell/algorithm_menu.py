@@ -69,6 +69,5 @@ def _groups() -> dict[str, dict[str, str]]:
     set_up, groups = session.current(), dict[str, dict[str, str]]()
     for key in set_up.algorithm_keys():
         definition = set_up.definition(key)
-        group = "On the graph" if definition.uses_graph else "Without the graph"
-        groups.setdefault(group, {})[key] = definition.label
+        groups.setdefault(definition.group, {})[key] = definition.label
     return groups
