@@ -18,7 +18,6 @@ from tests.browser.watching import COMPILING, Stage, visit
 from tests.files.samples import TOWN, link_that_unpacks_to, read
 
 DRAWN = TOWN.replace(positions=[(0, 0), (1, 1), (0, 2), (2, 1), (3, 0.5)], name="town")
-PREFIX = "/course/bandits"
 FEW_RUNS = {"runs": "20", "sweep-runs": "4"}
 START = SetUp(DRAWN, "osub", {"osub": {"c": 1.0}}, 600, seed=3, run=2, step=40, controls=FEW_RUNS)
 
@@ -109,25 +108,16 @@ def on_theory(page):
     return {}, {"section": "proof", "epsilon": "51"}
 
 
-@pytest.fixture(scope="module")
-def other_server(tmp_path_factory):
-    """One that has seen none of these set-ups, under a path. Its first request is for Draw."""
-    log = tmp_path_factory.mktemp("other") / "log.txt"
-    with serve(log, base_path=PREFIX) as address:
-        yield address
-    assert "Traceback" not in log.read_text()
-
-
-def check_reload_and_other_server(page, other_server):
-    """The link on another server in a new tab, and a reload, change nothing."""
+def check_reload_and_elsewhere(page, prefixed_server):
+    """The link on another server, under a path, and a reload, change nothing."""
     link = urlsplit(page.url)
     fresh = page.context.new_page()
-    fresh.goto(f"{other_server}{link.path}?{link.query}")
+    fresh.goto(f"{prefixed_server}{link.path}?{link.query}")
     expect_same_picture(page, fresh)
     page.reload()
     expect_same_picture(page, fresh)
     assert page.url == link.geturl()
-    assert fresh.url == f"{other_server}{link.path}?{link.query}"
+    assert fresh.url == f"{prefixed_server}{link.path}?{link.query}"
     fresh.close()
 
 
@@ -141,15 +131,15 @@ PAGES = {
 
 
 @pytest.mark.parametrize("name", PAGES, ids=lambda name: name or "live")
-def test_a_pages_link_gives_the_same_picture_anywhere(page, server, other_server, name):
+def test_a_pages_link_gives_the_same_picture_anywhere(page, server, prefixed_server, name):
     page.goto(f"{server}/{name}?{write_link(START).query}")
     changes, controls = PAGES[name](page)
     wanted = replace(START, **changes, controls=FEW_RUNS | controls)
     expect(page).to_have_url(f"{server}/{name}?{write_link(wanted).query}")
-    check_reload_and_other_server(page, other_server)
+    check_reload_and_elsewhere(page, prefixed_server)
 
 
-def test_a_lessons_link_holds_the_card_the_picks_and_ones_own_set_up(page, server, other_server):
+def test_a_lessons_link_holds_the_card_the_picks_and_ones_own_set_up(page, server, prefixed_server):
     page.goto(f"{server}/learn?{write_link(START).query}")
     stage = Stage(page)
     for step, arm in enumerate((2, 0), start=1):
@@ -158,14 +148,14 @@ def test_a_lessons_link_holds_the_card_the_picks_and_ones_own_set_up(page, serve
     stage.button("Next").click()
     expect(stage.root.locator(".lesson .hint")).to_contain_text("2 of")
     expect_in_address(page, lesson="be-the-algorithm", card=2, picks="2,0")
-    check_reload_and_other_server(page, other_server)
+    check_reload_and_elsewhere(page, prefixed_server)
     page.get_by_role("link", name="Live").click()
     expect(page).to_have_url(f"{server}/?{write_link(START).query}")
     stage.expect_step(40)
 
 
-def test_the_set_up_and_the_path_stay_through_page_switches_and_back(page, other_server):
-    server, query = other_server, write_link(START).query
+def test_the_set_up_and_the_path_stay_through_page_switches_and_back(page, prefixed_server):
+    server, query = prefixed_server, write_link(START).query
     page.goto(f"{server}/?{query}")
     for name in ("Draw", "Theory"):
         page.get_by_role("link", name=name, exact=True).click()
@@ -178,9 +168,9 @@ def test_the_set_up_and_the_path_stay_through_page_switches_and_back(page, other
     expect(page).to_have_url(f"{server}/draw?{write_link(replace(START, seed=9, run=0)).query}")
 
 
-def test_share_copies_the_path_and_the_paused_step(page, other_server):
+def test_share_copies_the_path_and_the_paused_step(page, prefixed_server):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    stage = visit(page, other_server, problem=DRAWN)
+    stage = visit(page, prefixed_server, problem=DRAWN)
     stage.button("Play").click()
     stage.expect_to_pass(1)
     stage.button("Pause").click()
@@ -188,7 +178,7 @@ def test_share_copies_the_path_and_the_paused_step(page, other_server):
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     expect_in_address(page, step=stage.step)
     link = page.evaluate("navigator.clipboard.readText()")
-    assert link.startswith(f"{other_server}/?")
+    assert link.startswith(f"{prefixed_server}/?")
     assert read_link(link) == SetUp(DRAWN, step=stage.step)
 
 

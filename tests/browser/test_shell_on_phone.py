@@ -9,7 +9,7 @@ from bandits import preset
 from tests.browser.everywhere import script
 from tests.browser.watching import visit
 
-UPRIGHT, SIDEWAYS = (390, 844), (844, 390)
+UPRIGHT, SIDEWAYS = {"width": 390, "height": 844}, {"width": 844, "height": 390}
 
 _TOO_SMALL = script("""() => [
   ...document.querySelectorAll("[data-testid=stHeader], [data-testid=stSidebar], .st-key-header"),
@@ -24,13 +24,6 @@ _IS_ON_TOP = """(element) => {
   const top = element.getRootNode().elementFromPoint(x + width / 2, y + height / 2);
   return element.contains(top);
 }"""
-
-
-def as_phone(page, size):
-    page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
-    device = page.context.new_cdp_session(page)
-    device.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
-    return device
 
 
 def open_sidebar(page):
@@ -49,8 +42,8 @@ def swipe(device, x, y, right, down):
 
 
 @pytest.mark.parametrize("size", [UPRIGHT, SIDEWAYS], ids=["upright", "sideways"])
-def test_the_side_bar_starts_closed_and_every_target_suits_a_finger(page, server, size):
-    as_phone(page, size)
+def test_the_side_bar_starts_closed_and_every_target_suits_a_finger(new_page, server, size):
+    page = new_page(viewport=size, has_touch=True)
     stage = visit(page, server, algorithm="osub", horizon=300)
     expect(page.get_by_test_id("stExpandSidebarButton")).to_be_visible()
     expect(stage.button("Play")).to_be_in_viewport()
@@ -63,8 +56,9 @@ def test_the_side_bar_starts_closed_and_every_target_suits_a_finger(page, server
     expect(page.get_by_test_id("stExpandSidebarButton")).to_be_visible(visible=size == UPRIGHT)
 
 
-def test_a_swipe_over_a_slider_scrolls_and_a_drag_along_it_moves_it(page, server):
-    device = as_phone(page, UPRIGHT)
+def test_a_swipe_over_a_slider_scrolls_and_a_drag_along_it_moves_it(new_page, server):
+    page = new_page(viewport=UPRIGHT, has_touch=True)
+    device = page.context.new_cdp_session(page)
     visit(page, server, problem=preset("line-17"), horizon=300)
     sliders = open_sidebar(page).get_by_role("slider")
     box, before = sliders.nth(3).bounding_box(), sliders.nth(3).input_value()
