@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from bandits.algorithms.state import NO_ARM
 from bandits.arrays import Bools, Floats, Ints
-from bandits.engine.loop import NO_ARM
+from bandits.engine.results import Progress
 from bandits.engine.trace import Table, Trace
 from bandits.player.view import RunView
-from bandits.player.words import Case, Lead
+from bandits.player.words import Case, Lead, Note, uses_divergence
 from bandits.theory.empirical import empirical_bounds
 
 # One value a frame, or one row a frame with a value for each arm on show.
@@ -18,13 +19,21 @@ Columns = dict[str, NDArray[Any]]
 OUTSIDE, CANDIDATE, TIED = range(3)
 
 _CELLS_AT_ONCE = 500_000
+_ROUNDING = 1e-12  # relative; format.js has the same
 
 
-def frames(run_view: RunView, steps: ArrayLike) -> Columns:
-    """The frames at these steps, in order. The player's types.js describes each column."""
+def frames(run_view: RunView, steps: ArrayLike, progress: Progress | None = None) -> Columns:
+    """The frames at these steps, in order. The player's types.js describes each column.
+
+    `progress` is called now and then with the share done; it stops the work by raising.
+    """
     times = np.unique(np.clip(np.asarray(steps, np.int64), 0, run_view.last_step))
     pieces = -(-len(times) * len(run_view.run.problem.names) // _CELLS_AT_ONCE)
-    parts = [_frames(run_view, part) for part in np.array_split(times, pieces)]
+    parts: list[Columns] = []
+    for part in np.array_split(times, pieces):
+        parts.append(_frames(run_view, part))
+        if progress:
+            progress(len(parts) / pieces)
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
@@ -39,7 +48,8 @@ def _frames(run_view: RunView, steps: Ints) -> Columns:
     candidates = _candidates(run, table.leaders)
     # The lower the better, and arms that are not candidates come last.
     ranks = np.where(candidates, table.scores * (1 if story.lowest_wins else -1), np.nan)
-    columns = _decisions(run, table, chosen, ranks) | {
+    tied = _ties(run, table, chosen, candidates)
+    columns = _decisions(run, table, chosen, candidates, ranks, tied) | {
         "step": steps,
         "leader": table.leaders,
         "chosen": chosen,
@@ -49,16 +59,22 @@ def _frames(run_view: RunView, steps: Ints) -> Columns:
         "nextExploration": _next_after(run_view.explorations, steps),
         "nextLeader": _next_after(run_view.changes_of_leader, steps),
     }
-    tied = (ranks == _of(ranks, chosen)[:, None]) & (columns["case"] == Case.TIE)[:, None]
     base = story.base(table.pulls, table.estimates) if story.base else np.zeros(ranks.shape)
+    with np.errstate(invalid="ignore"):
+        rest = table.scores - base
     cells = {
         "pulls": table.pulls,
         "estimate": table.estimates,
         "score": table.scores,
         "base": base,
-        "rest": table.scores - base,
+        "rest": rest,
         "role": np.where(tied, TIED, np.where(candidates, CANDIDATE, OUTSIDE)),
+        "note": _notes(run, table, chosen, columns["threshold"]),
     }
+    if run_view.manual_pulls is not None:
+        columns["won"] = _total_at(np.cumsum(run.rewards), steps)
+        if run_view.rival:
+            columns["rivalWon"] = _total_at(np.cumsum(run_view.rival.rewards), steps)
     if run_view.rival:
         cells["rivalPulls"] = run_view.rival.table(steps).pulls
     if run_view.truth:
@@ -78,7 +94,11 @@ def _frames(run_view: RunView, steps: Ints) -> Columns:
 
 
 def regret_at(run: Trace, steps: Ints) -> Floats:
-    return np.where(steps > 0, run.regret[np.maximum(steps - 1, 0)], 0.0)
+    return _total_at(run.regret, steps)
+
+
+def _total_at(totals: Floats, steps: Ints) -> Floats:
+    return np.where(steps > 0, totals[np.maximum(steps - 1, 0)], 0.0)
 
 
 def _of(cells: Floats, arms: Ints) -> Floats:
@@ -99,43 +119,80 @@ def _candidates(run: Trace, leaders: Ints) -> Bools:
     return masks[rows]
 
 
-def _decisions(run: Trace, table: Table, chosen: Ints, ranks: Floats) -> Columns:
+def _rules(run: Trace, steps: Ints) -> Ints:
+    return run.rules[np.minimum(steps, run.horizon - 1)]
+
+
+def _ties(run: Trace, table: Table, chosen: Ints, candidates: Bools) -> Bools:
+    """Where scores decide: the candidates whose score is the chosen arm's, but for rounding."""
+    story = run.definition.story
+    scores_decide = np.array([bool(rule.tie) for rule in story.rules])[_rules(run, table.steps)]
+    # Means that are all near a billion can still be far apart.
+    origin = _of(table.estimates, table.leaders)[:, None] if story.scores_are_means else 0.0
+    level = _are_close(table.scores - origin, _of(table.scores, chosen)[:, None] - origin)
+    tied = level & candidates & scores_decide[:, None]
+    return np.where(tied.sum(axis=1, keepdims=True) > 1, tied, False)
+
+
+def _are_close(first: Floats, second: Floats) -> Bools:
+    return np.isclose(first, second, rtol=_ROUNDING, atol=0)
+
+
+def _decisions(
+    run: Trace, table: Table, chosen: Ints, candidates: Bools, ranks: Floats, tied: Bools
+) -> Columns:
     """Which of the sentences in words.py explain each step, and the arms that they name."""
     story = run.definition.story
     steps, leaders = table.steps, table.leaders
-    rules = run.rules[np.minimum(steps, run.horizon - 1)]
     others = np.where(np.arange(ranks.shape[1]) == chosen[:, None], np.nan, ranks)
-    alone = np.isnan(others).all(axis=1)
     largest = np.finfo(float).max
     second = np.nan_to_num(others, nan=np.inf, posinf=largest, neginf=-largest).argmin(axis=1)
-    scores_decide = np.array([bool(rule.tie) for rule in story.rules])[rules]
     cases = {
         Case.OVER: chosen == NO_ARM,
         Case.FIRST_ROUND: leaders == NO_ARM,
-        Case.ALONE: alone,
-        Case.TIE: scores_decide & (_of(ranks, second) == _of(ranks, chosen)),
+        Case.ALONE: candidates.sum(axis=1) == 1,
+        Case.TIE: tied.any(axis=1) & (_of(ranks, second) == _of(ranks, chosen)),
+        Case.NEAR_TIE: tied.any(axis=1),
         Case.EXPLOIT: chosen == leaders,
     }
     level = table.estimates == _of(table.estimates, leaders)[:, None]
     as_few = level & (table.pulls == table.pulls[np.arange(len(steps)), leaders][:, None])
     leads = {Lead.RANDOM: as_few.sum(axis=1) > 1, Lead.FEWEST_PULLS: level.sum(axis=1) > 1}
     previous = run.leaders[np.maximum(steps - 1, 0)]
-    infinite = np.isposinf(others)
     with np.errstate(divide="ignore", invalid="ignore"):  # at step 0, which has no leader
         threshold = story.threshold(steps, table.led) if story.threshold else None
     return {
-        "rule": rules,
+        "rule": _rules(run, steps),
         "case": np.select(list(cases.values()), list(cases), Case.EXPLORE),
         "lead": np.select(list(leads.values()), list(leads), Lead.CLEAR),
         "previous": np.where(previous != leaders, previous, NO_ARM),
-        "second": np.where(alone, NO_ARM, second),
-        "infinite": np.where(infinite.any(axis=1), infinite.argmax(axis=1), NO_ARM),
+        "second": np.where(np.isnan(others).all(axis=1), NO_ARM, second),
         "threshold": np.where(
             leaders == NO_ARM,
             np.nan,
             _of(table.scores, leaders) if threshold is None else threshold,
         ),
     }
+
+
+def _notes(run: Trace, table: Table, chosen: Ints, threshold: Floats) -> Ints:
+    """Each arm's `Note`. One is given only where its cause is seen to be at work."""
+    story, problem, scores = run.definition.story, run.problem, table.scores
+    is_chosen = np.arange(scores.shape[1]) == chosen[:, None]
+    notes = np.full(scores.shape, Note.NONE)
+    if story.threshold:
+        notes[is_chosen & _are_close(scores, threshold[:, None])] = Note.ON_THRESHOLD
+    if problem.family != "bernoulli" or not uses_divergence(story):
+        return notes
+    payoffs = 1.0 if problem.payoffs is None else problem.payoffs
+    best = _of(table.estimates, table.leaders)[:, None]
+    if story.lowest_wins:
+        is_beaten = np.isposinf(scores) & ~is_chosen
+        notes[is_beaten & (payoffs == best) & (table.estimates < best)] = Note.LEADER_ALWAYS_PAID
+    else:
+        is_beaten = (scores <= payoffs) & (_of(scores, table.leaders)[:, None] >= best) & ~is_chosen
+    notes[is_beaten & (payoffs < best)] = Note.LOW_PAYOFF
+    return notes
 
 
 def _targets(run: Trace, steps: Ints) -> Floats:

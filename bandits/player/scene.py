@@ -7,12 +7,14 @@ import numpy as np
 
 from bandits.arrays import Ints
 from bandits.engine.trace import Trace
+from bandits.errors import counted
 from bandits.player.frames import regret_at
 from bandits.player.view import RunView
-from bandits.player.words import words
+from bandits.player.words import score_word, words, working
 from bandits.problem import Problem
+from bandits.problem.formatting import constant_text, is_currency
 from bandits.problem.layout import positions
-from bandits.problem.means import mean_range
+from bandits.problem.means import chance_range, mean_range
 from bandits.theory.empirical import empirical_bounds
 from bandits.version import __version__
 
@@ -31,7 +33,7 @@ def scene(run_view: RunView, horizon: int | None = None) -> dict[str, Any]:
     run, problem = run_view.run, run_view.run.problem
     algorithm = run.definition
     story = algorithm.story
-    score_word = story.score_name.lower().split()[-1]
+    payoffs = None if problem.payoffs is None else problem.payoffs.tolist()
     horizon = horizon or run.horizon
     drawn = problem.edges[:: len(problem.edges) // _MOST_EDGES_DRAWN + 1]
     return {
@@ -44,7 +46,9 @@ def scene(run_view: RunView, horizon: int | None = None) -> dict[str, Any]:
         "edges": drawn,
         "edgeCount": len(problem.edges),
         "points": [] if run_view.path else positions(problem).round(4).tolist(),
-        "limits": (problem.law.lowest, problem.law.highest),
+        "limits": (problem.law.lowest, max(payoffs) if payoffs else problem.law.highest),
+        "payoffs": payoffs,
+        "unit": {"sign": problem.unit, "isFirst": is_currency(problem.unit)},
         "horizon": horizon,
         "lastStep": horizon if run_view.manual_pulls is None else run_view.manual_pulls,
         "isManual": run_view.manual_pulls is not None,
@@ -56,10 +60,12 @@ def scene(run_view: RunView, horizon: int | None = None) -> dict[str, Any]:
             "scoreName": story.score_name,
             "scoreHint": story.score_hint,
             "scoresAreMeans": story.scores_are_means,
-            "thresholdName": story.threshold_name or f"leader’s {score_word}",
+            "lowestWins": story.lowest_wins,
+            "growsAsLog": story.lowest_wins and bool(story.base or story.threshold),
+            "thresholdName": story.threshold_name or f"leader’s {score_word(story)}",
             "pseudocode": story.pseudocode,
             "lines": [rule.line for rule in story.rules],
-            "working": story.working,
+            "working": working(story, bool(payoffs)),
             "words": words(story),
         },
         "bounds": _formulas(run) if run_view.bounds else None,
@@ -71,7 +77,9 @@ def caption(run: Trace, horizon: int) -> str:
     """What made this run, in one line. It leaves out the means, which may be hidden."""
     problem = run.problem
     rewards = problem.law.label + (f", variance {problem.variance:g}" if problem.variance else "")
-    arms = f"{len(problem.names):,} arm{'s' * (len(problem.names) > 1)}"
+    if problem.payoffs is not None:
+        rewards = f"payoffs in {problem.unit}" if problem.unit else "with payoffs"
+    arms = counted(len(problem.names), "arm")
     name = f"“{problem.name[:40]}”: " if problem.name else ""
     return (
         f"{name}{arms}, {rewards} · {run.label}, "
@@ -83,7 +91,8 @@ def _decimals(problem: Problem) -> int:
     """Enough for three digits of the spread of the means."""
     spread = float(problem.gaps.max()) or abs(float(problem.means[0])) or 1.0
     scale = max(spread, math.sqrt(problem.variance or 0) / 100)
-    return min(max(0, 3 - math.ceil(math.log10(scale))), 6 if problem.family == "bernoulli" else 14)
+    are_chances = problem.family == "bernoulli" and problem.payoffs is None
+    return min(max(0, 3 - math.ceil(math.log10(scale))), 6 if are_chances else 14)
 
 
 def _formulas(run: Trace) -> list[str]:
@@ -96,15 +105,18 @@ def _truth(run_view: RunView, horizon: int) -> dict[str, Any]:
     times = spread_steps(run_view.run.horizon, _CURVE_POINTS)[1:]
     bound_times = spread_steps(horizon, 150)[1:]
     constant = problem.lower_bound_constant
-    has_bound = constant is not None and math.isfinite(constant)
+    bound = None
+    if constant is not None and math.isfinite(constant):
+        bound = _curve(bound_times, constant * np.log(bound_times))
+        bound |= {"constant": constant, "constantText": constant_text(constant)}
     return {
         "means": problem.means.tolist(),
         "best": np.flatnonzero(problem.gaps == 0).tolist(),
-        "meanStep": mean_range(problem).step,
+        "chances": None if problem.chances is None else problem.chances.tolist(),
+        "dragStep": (mean_range if problem.chances is None else chance_range)(problem).step,
         "regret": _curve(times, regret_at(run_view.run, times)),
         "rivalRegret": run_view.rival and _curve(times, regret_at(run_view.rival, times)),
-        "constant": constant if has_bound else None,
-        "bound": _curve(bound_times, constant * np.log(bound_times)) if has_bound else None,
+        "bound": bound,
         "warning": _warning(problem),
     }
 

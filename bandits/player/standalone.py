@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from bandits import glossary
 from bandits.arrays import Ints
+from bandits.engine.results import Progress
 from bandits.engine.trace import Trace
 from bandits.files import json_text
 from bandits.player import bundle
@@ -19,26 +21,31 @@ from bandits.player.steps import MOST_FRAMES, WHOLE_RUN_CELLS
 from bandits.player.view import RunView
 from bandits.version import __version__
 
-SHEETS = ("player/assets/stage.css", "player/assets/panels.css")
+SHEETS = ("player/assets/stage.css", "player/assets/panels.css", "player/assets/phone.css")
 
 _FEWEST_FRAMES = 1_500
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
 
 
 def page(
-    run_view: RunView, step: int = 0, view: Any = None, band: Any = None, truth: bool = True
+    run_view: RunView,
+    step: int = 0,
+    progress: Progress | None = None,
+    **header: Any,
 ) -> str:
-    """The file's text. It opens at `step`, with the player's `view`, and `truth` shown or not."""
+    """The file's text, which opens at `step`. standalone.js says what `header` may hold.
+
+    `progress` is called now and then with the share done; it stops the work by raising.
+    """
     run = run_view.run
     steps, notice = _kept_steps(run_view, step)
     packed = pack(
-        _narrowed(frames(run_view, steps)),
+        _narrowed(frames(run_view, steps, progress)),
         scene=scene(run_view),
         step=step,
-        view=view,
-        band=band,
-        showsTruth=truth,
         notice=notice,
+        terms=glossary.for_browser(),
+        **header,
     )
     # Like bytes of neighbouring numbers compress far better side by side.
     planes = np.frombuffer(packed, np.uint8).reshape(-1, 4).T.tobytes()
@@ -67,9 +74,10 @@ def page(
 
 def notebook_html(run: Trace) -> str:
     """The player in a frame of its own, clear of a notebook's styles and keys."""
+    document = escape(page(RunView(run), keepsKeys=True))
     return (
-        f'<div><iframe srcdoc="{escape(page(RunView(run)))}" title="A bandit run" '
-        'allow="fullscreen" style="width: 100%; height: 640px; border: 0"></iframe></div>'
+        f'<div><iframe srcdoc="{document}" title="A bandit run" allowfullscreen '
+        'style="width: 100%; height: 640px; border: 0"></iframe></div>'
     )
 
 

@@ -6,8 +6,8 @@ from itertools import chain
 
 import numpy as np
 
+from bandits.algorithms.state import NO_ARM
 from bandits.arrays import Ints
-from bandits.engine.loop import NO_ARM
 from bandits.engine.trace import Trace
 from bandits.problem.layout import path_order
 
@@ -23,9 +23,7 @@ class RunView:
     rival: Trace | None = None  # another algorithm on the same rewards
     truth: bool = True  # if not, nothing that depends on the true means reaches the browser
     bounds: bool = False  # the paper's three empirical bounds
-    manual_pulls: int | None = (
-        None  # if a person makes the run, their pulls so far
-    )
+    manual_pulls: int | None = None  # if a person makes the run, their pulls so far
 
     @property
     def last_step(self) -> int:

@@ -1,5 +1,6 @@
 """The sentences that explain a step. Python picks them, and the player fills in the numbers."""
 
+import re
 from enum import IntEnum
 from typing import Any
 
@@ -13,6 +14,7 @@ class Case(IntEnum):
     TIE = 3
     EXPLOIT = 4
     EXPLORE = 5
+    NEAR_TIE = 6  # scores that are equal but for rounding
 
 
 class Lead(IntEnum):
@@ -23,6 +25,15 @@ class Lead(IntEnum):
     RANDOM = 2
 
 
+class Note(IntEnum):
+    """What more there is to say about an arm."""
+
+    NONE = 0
+    LEADER_ALWAYS_PAID = 1
+    LOW_PAYOFF = 2
+    ON_THRESHOLD = 3
+
+
 _LEADS = {
     Lead.CLEAR: "with estimate {leader_estimate}",
     Lead.FEWEST_PULLS: "on a tie at {leader_estimate}, by having the fewest pulls",
@@ -31,23 +42,58 @@ _LEADS = {
 
 
 def words(story: Story) -> dict[str, Any]:
-    """Templates by `Lead`, and by rule and `Case`. `Rule` explains the placeholders."""
-    score = story.score_name.lower()
+    """Templates by `Lead`, by rule and `Case`, and by `Note`. `Rule` explains the placeholders."""
+    score = score_word(story)
     common = {
         Case.FIRST_ROUND: "First round: each arm is pulled once, in order, so {chosen} is next.",
         Case.OVER: "The run is over, after {t} pulls.",
         Case.ALONE: "It has no neighbours, so it is pulled again.",
     }
     rules = [
-        common | {Case.TIE: rule.tie, Case.EXPLOIT: rule.exploit, Case.EXPLORE: rule.explore}
+        common
+        | {
+            Case.TIE: rule.tie,
+            Case.NEAR_TIE: rule.tie.replace("luck", "rounding"),
+            Case.EXPLOIT: rule.exploit,
+            Case.EXPLORE: rule.explore,
+        }
         for rule in story.rules
     ]
+    notes = {
+        Note.NONE: "",
+        Note.LEADER_ALWAYS_PAID: f"{{noted}}’s {score} is ∞: an arm that has paid 0 cannot have "
+        "mean {noted_payoff}.",
+        Note.LOW_PAYOFF: "{noted} is not tried: it pays at most {noted_payoff}, which is less "
+        "than the leader’s estimate.",
+        Note.ON_THRESHOLD: "The two are equal but for rounding.",
+    }
     return {
         "leads": [f"{{leader}} leads {_LEADS[lead]}." for lead in Lead],
         "takes": [f"{{leader}} takes the lead from {{previous}} {_LEADS[lead]}." for lead in Lead],
         "choices": [[sentences[case] for case in Case] for sentences in rules],
-        # KL is infinite only against a Bernoulli estimate of 1.
-        "infinite": f"{{infinite}}’s {score} is ∞: an arm that has paid 0 cannot have mean 1.",
+        "notes": [notes[note] for note in Note],
         "scores": f"Each candidate gets its {score}.",
         "reward": "{last} pays {reward}, which makes its estimate {last_estimate}.",
     }
+
+
+def score_word(story: Story) -> str:
+    """What a sentence calls a score: "index", "bound" or "draw"."""
+    return story.score_name.lower().split()[-1]
+
+
+def uses_divergence(story: Story) -> bool:
+    """Whether the score rests on KL, and so knows how much an arm can pay at most."""
+    return bool(re.search(r"\b(kl|upper)\(", story.working, re.IGNORECASE))
+
+
+def working(story: Story, has_payoffs: bool) -> str:
+    """The template for one arm's score. With payoffs, KL compares chances, and it says so."""
+    if not has_payoffs:
+        return story.working
+    return re.sub(
+        r"\b(kl)\((\{estimate\}), (\{leader_estimate\}|q)\)",
+        r"\1(\2/{payoff}, \3/{payoff})",
+        story.working,
+        flags=re.IGNORECASE,
+    )

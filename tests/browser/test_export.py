@@ -6,6 +6,7 @@ import re
 from xml.etree import ElementTree
 
 import numpy as np
+import pypdf
 import pytest
 from PIL import Image, ImageSequence
 from playwright.sync_api import expect
@@ -22,7 +23,8 @@ def export(stage, kind, **fields):
     stage.button("Export").click()
     dialog = stage.page.get_by_role("dialog", name="Export")
     for label, value in fields.items():
-        dialog.get_by_label(label, exact=True).fill(str(value))
+        field = dialog.get_by_label(label, exact=True)
+        field.set_checked(value) if isinstance(value, bool) else field.fill(str(value))
     with stage.page.expect_download(timeout=120_000) as download:
         dialog.get_by_role("button", name=kind).click()
     dialog.get_by_role("button", name="Close").click()
@@ -105,11 +107,19 @@ def test_the_stage_as_a_picture(page, server):
     drawing = ElementTree.fromstring(export(stage, "SVG"))
     check_record(drawing.findtext("{*}metadata"), algorithm="osub", settings={"c": 3})
     texts = {text.text for text in drawing.findall(".//{*}text")}
-    assert {"t = 400", "c(ν) log t", *stage.values("pulls").values()} <= texts
+    assert {"t = 400", "c(ν) log t: 85.6", *stage.values("pulls").values()} <= texts
     picture = Image.open(io.BytesIO(export(stage, "PNG")))
     assert picture.size == (2560, 1440)
     check_record(picture.text["Description"], seed=0)
     assert (np.array(picture.convert("RGB")) == (0x00, 0x72, 0xB2)).all(axis=2).sum() > 5000
+    document = pypdf.PdfReader(io.BytesIO(export(stage, "PDF")))
+    (sheet,) = document.pages
+    assert (sheet.mediabox.width, sheet.mediabox.height) == (960, 540)
+    assert all(words in sheet.extract_text() for words in ("t = 400", "leads", "seed 0"))
+    check_record(document.attachments["run.json"][0], algorithm="osub")
+    bare = ElementTree.fromstring(export(stage, "SVG", Title=False, Footer=False))
+    text = " ".join(text.text for text in bare.findall(".//{*}text"))
+    assert "Regret" in text and not any(words in text for words in ("t = 400", "leads", "seed 0"))
 
 
 def test_a_span_as_an_animation(page, server):

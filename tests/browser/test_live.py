@@ -37,6 +37,8 @@ def test_buttons_and_keys_move_through_the_run(page, server):
     stage.expect_to_pass(2)
     stage.button("Pause").click()
     stage.check_against(RUN)
+    stage.seek(12)
+    expect(stage.sentence).to_contain_text("tie for the lowest index, 1.10,")
     stage.seek(500)
     for key, step in (("ArrowRight", 501), ("ArrowLeft", 500), ("End", 10_000), ("Home", 0)):
         page.keyboard.press(key)
@@ -149,18 +151,21 @@ def test_with_the_truth_hidden_nothing_gives_it_away(page, server):
     assert "c(ν)" not in stage.root.text_content()
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_each_algorithm_plays_with_its_own_scores_and_words(page, server, algorithm):
-    run = trace(PAPER, algorithm, horizon=400)
-    story = ALGORITHMS[algorithm].story
-    stage = visit(page, server, algorithm=algorithm, horizon=400, step=150)
-    expect(stage.panel("scores").locator("h2")).to_have_text(story.score_name)
-    expect(stage.panel("code").locator("li")).to_have_text([line for _, line in story.pseudocode])
-    for step in range(150, 156):
-        stage.expect_step(step)
-        stage.check_against(run)
-        expect(stage.sentence).not_to_contain_text(re.compile("undefined|NaN|[{–]"))
-        page.keyboard.press("ArrowRight")
+def test_each_algorithm_plays_with_its_own_scores_and_words(page, server):
+    stage = visit(page, server, horizon=400, step=150)
+    for algorithm, definition in ALGORITHMS.items():
+        run, story = trace(PAPER, algorithm, horizon=400), definition.story
+        page.get_by_role("combobox", name="Algorithm").select_option(algorithm)
+        expect(stage.panel("code").locator("h2")).to_have_text(run.label, timeout=COMPILING)
+        expect(stage.panel("scores").locator("h2")).to_have_text(story.score_name)
+        lines = [line for _, line in story.pseudocode]
+        expect(stage.panel("code").locator("li")).to_have_text(lines)
+        stage.seek(150)
+        for step in range(150, 156):
+            stage.expect_step(step)
+            stage.check_against(run)
+            expect(stage.sentence).not_to_contain_text(re.compile("undefined|NaN|[{–]"))
+            page.keyboard.press("ArrowRight")
 
 
 def test_a_rival_a_band_and_the_empirical_bounds_are_options(page, server):
@@ -171,12 +176,15 @@ def test_a_rival_a_band_and_the_empirical_bounds_are_options(page, server):
     expect(stage.panel("regret")).to_contain_text(
         re.compile("of 200 runs(?! so)"), timeout=COMPILING
     )
+    median = np.median(simulate(PAPER, horizon=1000, runs=200).regret[:, -1])
+    key = stage.panel("regret").get_by_text("their median").text_content()
+    assert rounds_to(key.rpartition(" ")[2], median)
+    expect(stage.panel("regret")).to_contain_text("c(ν) log t: 98.7")
     page.get_by_text("three empirical bounds").click()
     expect(stage.root.locator(".bounds tr")).to_have_count(3)
     plot, note = (stage.panel("regret").locator(part).bounding_box() for part in (".axis", "p"))
     assert plot["y"] < note["y"]
-    page.get_by_role("combobox", name="Rival").click()
-    page.get_by_role("option", name="OSUB").click()
+    page.get_by_role("combobox", name="Rival").select_option("osub")
     label = stage.root.locator("[data-value=rival-regret]")
     expect(label).to_contain_text("OSUB", timeout=COMPILING)
     expected = simulate(PAPER, "osub", horizon=1000, runs=1).regret[0, -1]
@@ -191,11 +199,14 @@ def test_predict_hides_the_choice_until_the_class_has_picked(page, server):
     expect(page.locator("[data-figure]")).to_have_count(0)
     assert stage.values("score") == {}
     stage.node(RUN.arms[300]).click()
-    expect(stage.sentence).to_contain_text("✓ Right (1 of 1)")
+    expect(stage.sentence).to_contain_text("✓ Right")
+    expect(stage.root.locator(".score")).to_have_text("Score: 1 of 1 right")
+    stage.node(RUN.arms[300]).hover(position={"x": 12, "y": 12})
+    expect(stage.root.locator(".tooltip")).to_be_hidden()
     stage.check_against(RUN)
     page.keyboard.press("ArrowRight")
     stage.node((RUN.arms[301] + 3) % 9).click()
-    expect(stage.sentence).to_contain_text("(1 of 2)")
+    expect(stage.root.locator(".score")).to_have_text("Score: 1 of 2 right")
 
 
 def test_present_fills_the_screen_steps_by_clicker_and_keeps_hidden_panels(page, server):

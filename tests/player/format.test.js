@@ -9,6 +9,7 @@ import {
   shortCount,
   ticks,
   trimmed,
+  withUnit,
 } from "../../bandits/player/shared/format.js";
 
 test("counts are grouped, or short", () => {
@@ -27,6 +28,17 @@ test("two numbers get the fewest decimals that tell them apart", () => {
   assert.equal(decimalsApart(1, 2, 2), 2);
   assert.equal(decimalsApart(1.2341, 1.2344, 2), 4);
   assert.equal(decimalsApart(1, Infinity, 2), 2);
+});
+
+test("numbers that differ only by rounding need no more decimals", () => {
+  assert.equal(decimalsApart(0.1 + 0.2, 0.3, 2), 2);
+  assert.equal(decimalsApart(1, 1 + 1e-11, 2), 11);
+});
+
+test("a currency goes after the sign and before the digits, and any other unit after them", () => {
+  assert.equal(withUnit("−3.60", { sign: "R$", isFirst: true }), "−R$3.60");
+  assert.equal(withUnit("11.7", { sign: "Mbit/s", isFirst: false }), "11.7 Mbit/s");
+  assert.equal(withUnit("–", { sign: "€", isFirst: true }), "–");
 });
 
 test("a trimmed number hides the error of floats", () => {

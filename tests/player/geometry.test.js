@@ -5,6 +5,7 @@ import {
   areStacked,
   fit,
   paddedRange,
+  scoreRange,
   valueAt,
 } from "../../bandits/player/assets/geometry.js";
 
@@ -41,6 +42,22 @@ test("a padded range holds its values at any scale, and keeps to the limits", ()
     }
   }
   assert.deepEqual(paddedRange([0, 0.95], [0, 1]), [0, 1]);
+});
+
+test("a scale of scores holds zero and both signs", () => {
+  assert.deepEqual(scoreRange([1, 4], [1, 4]), [0, 4]);
+  assert.deepEqual(scoreRange([-8, -1], [-8, -1]), [-8, 0]);
+  assert.deepEqual(scoreRange([-2, 3], [-2, 3]), [-2, 4]);
+});
+
+test("a far score does not dwarf those that decide", () => {
+  assert.deepEqual(scoreRange([1, 2, 4, 1e9], [1, 2]), [0, 4]);
+});
+
+test("infinite, zero and missing scores still get a scale", () => {
+  assert.deepEqual(scoreRange([-Infinity, 4], [-Infinity, 4]), [-2, 4]);
+  assert.deepEqual(scoreRange([-4, Infinity], [-4]), [-4, 2]);
+  for (const score of [0, NaN, Infinity]) assert.deepEqual(scoreRange([score], [score]), [0, 1]);
 });
 
 test("a curve is straight between its points, and level after the last", () => {

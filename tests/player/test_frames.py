@@ -2,17 +2,27 @@
 
 import json
 import math
+import re
 
 import numpy as np
 import pytest
 
 from bandits import Problem, generate, preset, trace
 from bandits.algorithms import ALGORITHMS
+from bandits.engine.manual import manual_play
 from bandits.player.frames import TIED, frames
 from bandits.player.scene import scene
 from bandits.player.steps import opening
 from bandits.player.view import RunView
-from bandits.player.words import Case, Lead, words
+from bandits.player.words import Case, Lead, Note, words
+
+
+def frame_at(run, step):
+    return {name: column[0] for name, column in frames(RunView(run), [step]).items()}
+
+
+def sentence_of(run, frame):
+    return words(run.definition.story)["choices"][frame["rule"]][frame["case"]]
 
 
 def expected_case(state):
@@ -25,6 +35,8 @@ def expected_case(state):
     lowest = min(state.indices[arm] for arm in state.candidates)
     if sum(state.indices[arm] == lowest for arm in state.candidates) > 1:
         return Case.TIE
+    if sum(round(state.indices[arm], 11) == round(lowest, 11) for arm in state.candidates) > 1:
+        return Case.NEAR_TIE
     return Case.EXPLOIT if state.chosen == state.leader else Case.EXPLORE
 
 
@@ -50,9 +62,66 @@ def test_each_step_gets_the_sentence_that_its_numbers_call_for():
             before = run.at(step - 1).leader
             assert frame["previous"] == (-1 if before in (None, state.leader) else before)
             infinite = [arm for arm in state.candidates if math.isinf(state.indices[arm])]
-            assert frame["infinite"] == (infinite or [-1])[0]
-            assert ((frame["role"] == TIED).sum() > 1) == (frame["case"] == Case.TIE)
+            noted = [arm for arm in state.candidates if frame["note"][arm]]
+            assert noted == infinite
+            is_tie = frame["case"] in (Case.TIE, Case.NEAR_TIE)
+            assert ((frame["role"] == TIED).sum() > 1) == is_tie
     assert (seen, leads) == (set(Case), set(Lead))
+
+
+def test_scores_that_differ_only_by_rounding_are_a_tie():
+    """At step 12, log 3 meets KL(0, 2/3) + log 1, which is log 3 too."""
+    run = trace(preset("paper"), horizon=20)
+    frame = frame_at(run, 12)
+    scores = frame["score"][frame["role"] == TIED]
+    assert scores == pytest.approx([math.log(3)] * len(scores)) and len(set(scores)) == 2
+    assert "tie for the lowest index" in sentence_of(run, frame)
+
+
+def test_means_near_a_trillion_are_not_all_tied():
+    run = trace(
+        Problem([1e12, 1e12 + 0.5, 1e12 + 0.2], family="gaussian", variance=0.01), "kl-ucb", 50
+    )
+    assert Case.NEAR_TIE not in frames(RunView(run), range(50))["case"]
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_a_sentence_that_gives_scores_as_the_cause_is_borne_out_by_them(algorithm):
+    story = ALGORITHMS[algorithm].story
+    run = trace(preset("paper"), algorithm, 1500, seed=1)
+    columns = frames(RunView(run), range(9, 1500))
+    for row in range(len(columns["step"])):
+        frame = {name: column[row] for name, column in columns.items()}
+        text, chosen = sentence_of(run, frame), frame["chosen"]
+        ranks = frame["score"] * (1 if story.lowest_wins else -1)
+        others = [arm for arm in np.flatnonzero(frame["role"]) if arm != chosen]
+        if re.search("(so|has) the (low|high)est", text):
+            assert ranks[chosen] < ranks[frame["second"]] == ranks[others].min()
+        if "luck picks" in text:
+            assert ranks[chosen] == ranks[others].min()
+        if "is below log t" in text:
+            assert frame["score"][chosen] < math.log(frame["step"])
+        if "has reached log t" in text:
+            assert ranks[others].min() >= math.log(frame["step"])
+        if "exploit" in text or "explore" in text:
+            assert ("exploit" in text) == (chosen == frame["leader"])
+
+
+def test_an_infinite_index_is_put_down_to_a_leader_that_always_paid_only_where_it_did():
+    run = trace(Problem([0.5, 0.95, 0.5]), horizon=200)
+    columns = frames(RunView(run), range(3, 200))
+    always_paid = columns["estimate"].max(axis=1, keepdims=True) == 1
+    expected = always_paid & (columns["estimate"] < 1)
+    assert expected.any() and not always_paid.all()
+    assert ((columns["note"] == Note.LEADER_ALWAYS_PAID) == expected).all()
+
+
+def test_manual_play_keeps_the_score_and_the_rivals():
+    run = trace(Problem([0.0, 1.0, 0.0]), horizon=9)
+    own = manual_play(run, [1, 0, 1, 1])
+    columns = frames(RunView(own, run, manual_pulls=4), range(5))
+    assert columns["won"].tolist() == [0, 1, 1, 2, 3]
+    assert columns["rivalWon"].tolist() == [0, 0, 1, 1, 2]
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -69,7 +138,7 @@ def test_every_case_that_an_algorithm_meets_has_words(algorithm):
 def test_an_index_is_split_into_log_n_and_n_kl_with_the_bounds_rate_on_the_neighbours():
     problem = Problem([0.5, 1, 0.5, 0], family="gaussian", variance=0.25)
     run = trace(problem, horizon=300)
-    frame = {name: column[0] for name, column in frames(RunView(run), [250]).items()}
+    frame = frame_at(run, 250)
     pulls, estimates = frame["pulls"], frame["estimate"]
     assert frame["base"] == pytest.approx(np.log(pulls))
     assert frame["rest"] == pytest.approx(pulls * (estimates - estimates.max()) ** 2 / 0.5)

@@ -2,12 +2,15 @@
 
 /** @import { Picture, Scene } from "./types.js" */
 
-import { html, set, svg, write } from "../shared/dom.js";
-import { clamp, clip, count, decimalsFor, fixed } from "../shared/format.js";
+import { html, isTouch, set, svg, write } from "../shared/dom.js";
+import { clamp, clip, count, decimalsFor, fixed, trimmed, withUnit } from "../shared/format.js";
 import { Hill } from "./hill.js";
 import { GraphMap } from "./map.js";
 import { Columns, LETTER, Panel, roleOf, textWidth } from "./panel.js";
 import { rewardText } from "./sentence.js";
+
+/** The rows whose product is the mean, with their labels. @type {Record<string, string>} */
+const FACTORS = { payoff: "payoff", chance: "× chance" };
 
 export class ArmsPanel extends Panel {
   /** @type {Hill | GraphMap | null} */
@@ -39,21 +42,22 @@ export class ArmsPanel extends Panel {
     const range = this.keepsScale && scene.truth ? (this.drawing?.range ?? null) : null;
     this.plot.replaceChildren();
     this.columns = scene.isPath || scene.isOverview ? new Columns(this, scene.width) : null;
-    const kinds = [];
-    if (this.columns && this.columns.letters >= 4) {
-      if (scene.isOverview || scene.names.some((name) => name.length > 2)) kinds.push("arm");
-      kinds.push(...(scene.truth ? ["mean", "estimate"] : ["estimate"]));
-    }
-    this.bottom = this.height - (kinds.length * 1.2 + 0.3) * em;
+    const kinds = this.rowKinds(scene);
+    const heights = kinds.map((kind) => (kind in FACTORS ? 1.75 : 1.2) * em);
+    this.bottom = heights.reduce((y, height) => y - height, this.height - 0.3 * em);
     this.drawing = scene.isPath
       ? new Hill(this, scene, this.bottom, range)
       : new GraphMap(this, scene, this.bottom, range, mapDecimals(scene));
-    write(this.hint, this.drawing.hint(this.canDrag && !scene.isManual ? " (drag it)" : ""));
+    const drag = isTouch() ? " (hold to drag)" : " (drag it)";
+    write(this.hint, this.drawing.hint(this.canDrag && !scene.isManual ? drag : ""));
     this.rows = {};
+    let y = this.bottom;
     kinds.forEach((kind, row) => {
-      const y = this.bottom + (row + 1) * 1.2 * em;
-      this.add("text", { class: `note start ${kind}`, y }, kind);
-      this.rows[kind] = this.columns?.texts(kind, y) ?? [];
+      y += heights[row];
+      const label = scene.payoffs && kind === "mean" ? "= mean" : (FACTORS[kind] ?? kind);
+      this.add("text", { class: `note start ${kind}`, y }, label);
+      if (kind in FACTORS) this.drawFactor(scene, kind, y, heights[row]);
+      else this.rows[kind] = this.columns?.texts(kind, y) ?? [];
     });
     const best = scene.truth?.best ?? [];
     for (const arm of best.length <= 12 ? best : []) {
@@ -74,6 +78,54 @@ export class ArmsPanel extends Panel {
       const shape = { y: -0.62 * em, height: 1.24 * em, rx: 0.62 * em };
       this.tags[kind].append(svg("rect", shape), svg("text", { y: 0.29 * em }));
     }
+  }
+
+  /**
+   * The rows of numbers that there is room for under the drawing.
+   * @param {Scene} scene
+   */
+  rowKinds({ names, payoffs, truth, isOverview }) {
+    if (!this.columns) return [];
+    const factors = !payoffs || isOverview ? [] : truth ? ["payoff", "chance"] : ["payoff"];
+    if (this.columns.letters < 4) return factors;
+    const needsName = (/** @type {string} */ name, /** @type {number} */ arm) =>
+      name.length > 2 && !(payoffs && name.includes(trimmed(payoffs[arm], 4)));
+    const named = isOverview || names.some(needsName) ? ["arm"] : [];
+    return [...named, ...factors, ...(truth ? ["mean"] : []), "estimate"];
+  }
+
+  /**
+   * A row of payoffs or chances, each over a bar, so that one sees the one rise as the other falls.
+   * @param {Scene} scene
+   * @param {string} kind
+   * @param {number} y of the text
+   * @param {number} room
+   */
+  drawFactor({ order, payoffs, truth, unit }, kind, y, room) {
+    const { columns, em } = this;
+    const values = kind === "payoff" ? payoffs : truth?.chances;
+    if (!columns || !values) return;
+    const [most, width] = [Math.max(...values), columns.pitch * 0.9];
+    order.forEach((arm, place) => {
+      const [x, height] = [columns.x(place), (values[arm] / (most || 1)) * (room - 0.2 * em)];
+      const box = { x: x - width / 2, y: y + 0.25 * em - height, width, height };
+      this.add("rect", { class: `factor ${kind}`, ...box });
+      const bare = trimmed(values[arm], 4);
+      const texts =
+        kind === "payoff" ? [withUnit(bare, unit), bare] : [bare, fixed(values[arm], 2)];
+      const text = texts.find((each) => each.length <= columns.letters) ?? "";
+      this.add("text", { "data-value": kind, "data-arm": arm, x, y }, text);
+    });
+  }
+
+  /**
+   * @param {Picture} picture
+   * @param {number} place
+   */
+  describe({ scene, frame, decimals }, place) {
+    const estimate = `estimate ${fixed(frame.estimate[place], decimals)}`;
+    const mean = scene.truth?.means[frame.arms[place]];
+    return mean === undefined ? estimate : `mean ${trimmed(mean, 4)}, ${estimate}`;
   }
 
   /**
@@ -111,9 +163,11 @@ export class ArmsPanel extends Panel {
       set(this.pins[place], { cx, cy, r: arm < 0 ? 0 : [0.55, 0.3, 0.8][place] * this.em });
     });
     this.drawTags(scene, leader, next);
-    const paid = rewardText(frame.reward, decimals);
+    const reward = rewardText(frame.reward, decimals);
+    const paid = withUnit(reward, scene.unit);
     const [x, y] = drawing.point(Math.max(frame.last, 0));
-    const badge = frame.last < 0 ? "" : frame.reward > 0 ? `+${paid}` : paid;
+    const badge =
+      frame.last < 0 ? "" : (frame.reward > 0 ? "+" : "") + (scene.unit.isFirst ? paid : reward);
     const reach =
       drawing instanceof GraphMap ? drawing.halfWidth - 0.6 * this.em : drawing.radius * 0.7;
     const lift = drawing instanceof GraphMap ? drawing.radius + 2 : -drawing.radius - 0.3 * this.em;

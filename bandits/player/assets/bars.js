@@ -3,8 +3,9 @@
 /** @import { Picture, Scene } from "./types.js" */
 
 import { set, write } from "../shared/dom.js";
-import { clamp, count, fixed, shortCount } from "../shared/format.js";
-import { Columns, LETTER, Panel, roleOf } from "./panel.js";
+import { clamp, clip, count, fixed, shortCount } from "../shared/format.js";
+import { roundUpByRoot2, scoreRange } from "./geometry.js";
+import { Columns, LETTER, Panel, roleOf, shortName } from "./panel.js";
 import { scoreDecimals } from "./sentence.js";
 
 class BarPanel extends Panel {
@@ -17,6 +18,7 @@ class BarPanel extends Panel {
   top = 0;
   floor = 0;
   barWidth = 0;
+  axis = this.add("line", {});
 
   /** @param {Scene} scene */
   frameBars(scene) {
@@ -26,7 +28,7 @@ class BarPanel extends Panel {
     this.floor = Math.ceil(Math.max(this.height - 1.5 * this.em, this.top));
     this.barWidth = Math.min(this.columns.pitch * 0.68, 4 * this.em);
     const { floor } = this;
-    this.add("line", {
+    this.axis = this.add("line", {
       class: "axis",
       x1: this.columns.margin,
       x2: this.width,
@@ -58,13 +60,13 @@ class BarPanel extends Panel {
    * @param {number[]} heights
    */
   label(picture, texts, heights) {
-    const { frame, pointed, phase } = picture;
+    const { frame, pointed, phase, quoted = [] } = picture;
     const { columns } = this;
     const allFit = texts.every((text) => text.length <= columns.letters);
     /** @type {number[]} */
     const written = [];
     if (!allFit) {
-      const first = [pointed, phase === "choice" ? frame.chosen : -1, frame.leader];
+      const first = [pointed, ...quoted, phase === "choice" ? frame.chosen : -1, frame.leader];
       const candidates = frame.arms.filter((_, place) => frame.role[place]);
       const rest = columns.letters >= 2 ? frame.arms : [];
       for (const arm of [...first, ...candidates, ...rest]) {
@@ -146,23 +148,40 @@ export class ScorePanel extends BarPanel {
   }
 
   /**
+   * @param {Picture} picture
+   * @param {number} place
+   */
+  describe({ frame, phase, view }, place) {
+    if (frame.leader < 0 || (view.predict && phase !== "choice")) return "";
+    const [base, rest, score] = [frame.base, frame.rest, frame.score].map((column) =>
+      fixed(column[place], 2),
+    );
+    return rest === score ? score : `solid ${rest} + faint ${base} = ${score}`;
+  }
+
+  /**
    * The scores at the foot and the top of the plot. Taller bars are drawn broken off.
    * @param {Picture} picture
    */
   range({ scene, frame }) {
-    if (!scene.story.scoresAreMeans) {
+    const { story, limits } = scene;
+    if (story.growsAsLog) {
       return [0, Math.max(2.5, 1.35 * Math.log(frame.step + 1), frame.threshold * 1.1 || 0)];
     }
     const weighed = (/** @type {number} */ _, /** @type {number} */ place) =>
       frame.role[place] || frame.leader < 0;
+    if (!story.scoresAreMeans) {
+      const deciding = [frame.chosen, frame.second, frame.leader];
+      const scores = deciding.map((arm) => frame.score[frame.arms.indexOf(arm)]);
+      return scoreRange(frame.score, scores);
+    }
     const values = [...frame.score.filter(weighed), ...frame.estimate.filter(weighed)].filter(
       Number.isFinite,
     );
     const [low, high] = [Math.min(...values), Math.max(...values)];
     const spread = high - low || Math.abs(high) || 1;
-    const foot = scene.limits[0] >= 0 ? 0 : low - spread;
-    // In steps of √2, so that the scale does not tremble with every draw.
-    return [foot, foot + 2 ** (Math.ceil(2 * Math.log2(high - foot || spread)) / 2)];
+    const foot = limits[0] >= 0 ? 0 : low - spread;
+    return [foot, foot + roundUpByRoot2(high - foot || spread)];
   }
 
   /** @param {Picture} picture */
@@ -179,17 +198,22 @@ export class ScorePanel extends BarPanel {
       least,
       Math.max(least, this.columns.letters - 3),
     );
+    // Bars grow from zero, up or down. Means far from zero grow from the foot of their scale.
+    const zero = isEmpty || scene.story.scoresAreMeans ? this.floor : y(0);
+    set(this.axis, { y1: zero, y2: zero });
     let breaks = "";
     const tops = frame.score.map((score, place) => {
       const role = isEarly ? "outside" : roleOf(picture, place);
-      const top = isEmpty ? this.floor : y(score);
-      const middle = isEmpty ? this.floor : Math.max(y(frame.base[place]), top);
-      const infinite = score === Infinity ? " infinite" : "";
-      set(this.bases[place], { class: `bar pale ${role}`, y: middle, height: this.floor - middle });
-      set(this.rests[place], { class: `bar ${role}${infinite}`, y: top, height: middle - top });
-      if (!isEmpty && score > high) {
+      const end = isEmpty || Number.isNaN(score) ? zero : y(score);
+      const [top, bottom] = [Math.min(end, zero), Math.max(end, zero)];
+      const middle = frame.base[place] ? clamp(y(frame.base[place]), top, bottom) : zero;
+      const infinite = Math.abs(score) === Infinity ? " infinite" : "";
+      set(this.bases[place], { class: `bar pale ${role}`, ...between(zero, middle) });
+      set(this.rests[place], { class: `bar ${role}${infinite}`, ...between(middle, end) });
+      if (end !== zero && (score > high || score < low)) {
         const left = this.columns.x(place) - this.barWidth / 2 - 1;
-        breaks += `M${left} ${top + 0.9 * this.em}l${this.barWidth + 2} ${-0.35 * this.em}`;
+        const at = end + (score > high ? 0.9 : -0.55) * this.em;
+        breaks += `M${left} ${at}l${this.barWidth + 2} ${-0.35 * this.em}`;
       }
       return top;
     });
@@ -198,20 +222,16 @@ export class ScorePanel extends BarPanel {
     const level = hasThreshold ? y(frame.threshold) : -1000;
     set(this.threshold, { y1: level, y2: level });
     set(this.thresholdName, { transform: `translate(0 ${level})` });
-    const texts = frame.score.map((score, place) =>
-      isEmpty
-        ? ""
-        : fixed(
-            score,
-            score >= 100 && !frame.role[place] && least === 2
-              ? 0
-              : frame.role[place]
-                ? decimals
-                : least,
-          ),
-    );
+    const texts = frame.score.map((score, place) => {
+      if (isEmpty) return "";
+      if (frame.role[place]) return fixed(score, decimals);
+      return fixed(score, Math.abs(score) >= 100 && least === 2 ? 0 : least);
+    });
     this.label(picture, texts, tops);
-    const waiting = "Nothing to compare until each arm has been pulled once";
+    const waiting =
+      this.width < 30 * this.em
+        ? "First, each arm is pulled once"
+        : "Nothing to compare until each arm has been pulled once";
     write(
       this.notice,
       isAnswerHidden ? "Hidden until the class has picked an arm" : isEmpty ? waiting : "",
@@ -247,6 +267,19 @@ export class PullsPanel extends BarPanel {
     this.rivalLabels = scene.rival ? this.columns.texts("rival-pulls", 0) : [];
   }
 
+  /**
+   * @param {Picture} picture
+   * @param {number} place
+   */
+  describe({ scene, frame }, place) {
+    const pulls = frame.pulls[place];
+    const own = `${count(pulls)} ${pulls === 1 ? "pull" : "pulls"}`;
+    if (frame.rivalPulls)
+      return `${own}, ${clip(shortName(scene.rival), 12)} ${count(frame.rivalPulls[place])}`;
+    const target = (scene.truth && frame.target?.[place]) ?? NaN;
+    return Number.isFinite(target) ? `${own}, green tick ${count(Math.round(target))}` : own;
+  }
+
   /** @param {Picture} picture */
   draw(picture) {
     const { frame } = picture;
@@ -278,7 +311,9 @@ export class PullsPanel extends BarPanel {
     // Narrow pairs of bars have room for one number, and only for the arms that matter.
     const isCrowded = rivals && !pairsFit;
     const matters = (/** @type {number} */ place) =>
-      [frame.leader, frame.chosen, picture.pointed].includes(frame.arms[place]);
+      [frame.leader, frame.chosen, picture.pointed, ...(picture.quoted ?? [])].includes(
+        frame.arms[place],
+      );
     this.label(
       picture,
       frame.pulls.map((pulls, place) => (isCrowded && !matters(place) ? "" : text(pulls, room))),
@@ -298,4 +333,13 @@ export class PullsPanel extends BarPanel {
       write(this.rivalLabels[place], text(pulls, room));
     });
   }
+}
+
+/**
+ * A rectangle's place between two heights, in either order.
+ * @param {number} one
+ * @param {number} other
+ */
+function between(one, other) {
+  return { y: Math.min(one, other), height: Math.abs(one - other) };
 }

@@ -1,9 +1,9 @@
 /** A lesson's card, which points at the panel that it speaks of. */
 
-/** @import { Panel } from "./panel.js" */
 /** @import { Card } from "./types.js" */
 
 import { html, set, write } from "../shared/dom.js";
+import { Panel } from "./panel.js";
 import { button } from "./toolbar.js";
 
 export class LessonCard {
@@ -13,6 +13,7 @@ export class LessonCard {
   pointer = html("span", { class: "points" });
   text = html("p", { "aria-live": "polite" });
   place = html("span", { class: "hint" });
+  picture = new Panel("picture", "");
 
   /** @param {(direction: number) => void} turn */
   constructor(turn) {
@@ -38,18 +39,28 @@ export class LessonCard {
   build(panels) {
     const { content } = this;
     this.element.hidden = !content;
-    for (const panel of panels)
+    this.showPicture(content?.picture);
+    const all = [...panels, this.picture];
+    for (const panel of all)
       set(panel.element, { "data-spoken-of": panel.name === content?.panel });
     if (!content) return;
     write(this.title, content.lesson);
     write(this.text, content.text);
     write(this.place, `${content.number} of ${content.count}`);
     write(this.next, content.number === content.count && !content.isLast ? "Next lesson" : "Next");
-    const place = panels.findIndex((panel) => panel.name === content.panel);
+    const place = all.findIndex((panel) => panel.name === content.panel);
     set(this.pointer, { "data-arrow": place < 3 ? "←" : "↓" });
-    write(this.pointer, panels[place].title.textContent ?? "");
+    write(this.pointer, all[place].title.textContent ?? "");
     this.back.disabled = content.isFirst;
     this.next.disabled = content.isLast;
+  }
+
+  /** @param {Card["picture"]} picture */
+  showPicture(picture) {
+    const { element, title, body } = this.picture;
+    element.hidden = !picture;
+    write(title, picture?.title ?? "");
+    body.innerHTML = picture?.svg ?? "";
   }
 
   /** @param {number} step */

@@ -1,10 +1,11 @@
 /** The Export dialog: the player as a file, the stage as a picture, and a span as an animation. */
 
 /** @import { Player } from "./player.js" */
-/** @typedef {(part: string, question: object) => Promise<Response>} Post */
+/** @typedef {(part: string, question: object, signal: AbortSignal) => Promise<Response>} Post */
 
 import { download, html, write } from "../shared/dom.js";
 import { count } from "../shared/format.js";
+import { shortName } from "./panel.js";
 import { SlideStage } from "./slide_stage.js";
 import { button } from "./toolbar.js";
 
@@ -17,7 +18,13 @@ const MOST_SECONDS = 60;
 export function openExport(player, post) {
   player.playback.pause();
   const { scene, frame } = player.picture();
-  const stem = `${scene.algorithm.split(" (")[0].toLowerCase()}-run`;
+  const words =
+    shortName(scene.algorithm)
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu) ?? [];
+  const stem = [...words.slice(0, 6), "run"].join("-");
+  const [title, footer] = [0, 1].map(() => html("input", { type: "checkbox", checked: true }));
+  let warning = "";
   const status = html("span", { role: "status" });
   const progress = html("progress", { hidden: true, "aria-label": "Export" });
   let job = new AbortController();
@@ -26,9 +33,13 @@ export function openExport(player, post) {
     { hidden: true },
   );
 
-  /** @param {string} part */
-  async function fetched(part) {
-    const response = await post(part, { step: frame.step, view: player.view, band: player.band });
+  /**
+   * @param {string} part
+   * @param {object} question
+   */
+  async function fetched(part, question = {}) {
+    const response = await post(part, question, job.signal);
+    if (response.status === 400 || response.status === 413) throw new Error(await response.text());
     if (response.status !== 200)
       throw new Error("The server did not send the run. Reload the page.");
     return response;
@@ -36,12 +47,27 @@ export function openExport(player, post) {
 
   /** @param {(slide: SlideStage) => Blob | Promise<Blob>} take */
   async function withSlide(take) {
-    const slide = new SlideStage(player, await (await fetched("record")).text());
+    const record = await (await fetched("record")).text();
+    const slide = new SlideStage(player, record, { title: title.checked, footer: footer.checked });
     try {
       return await take(slide);
     } finally {
       slide.close();
     }
+  }
+
+  async function standalone() {
+    return (
+      await fetched("page", { step: frame.step, view: player.view, band: player.band })
+    ).blob();
+  }
+
+  async function pdf() {
+    const picture = await (await withSlide((slide) => slide.svg())).text();
+    const { content, message } = await (await fetched("pdf", { picture })).json();
+    warning = message;
+    const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
+    return new Blob([bytes], { type: "application/pdf" });
   }
 
   /**
@@ -55,12 +81,13 @@ export function openExport(player, post) {
       job = new AbortController();
       progress.removeAttribute("value");
       progress.hidden = stop.hidden = false;
+      warning = "";
       write(status, "");
       try {
         const file = await make();
         job.signal.throwIfAborted();
         download(name, file);
-        write(status, `Saved ${name}, ${count(Math.ceil(file.size / 1000))} kB.`);
+        write(status, `Saved ${name}, ${count(Math.ceil(file.size / 1000))} kB. ${warning}`);
       } catch (error) {
         const cause =
           error instanceof TypeError
@@ -110,15 +137,22 @@ export function openExport(player, post) {
       {},
       "It steps, plays and goes full screen with no Python and no network, from disk or in an iframe.",
     ),
-    row(saveButton("HTML", `${stem}.html`, async () => (await fetched("page")).blob())),
+    row(saveButton("HTML", `${stem}.html`, standalone)),
     html("h3", {}, "This step, as a picture"),
     html("p", {}, "The panels on show, lettered for a 16:9 slide."),
     row(
       saveButton("SVG", `${still}.svg`, () => withSlide((slide) => slide.svg())),
       saveButton("PNG", `${still}.png`, () => withSlide((slide) => slide.png())),
+      saveButton("PDF", `${still}.pdf`, pdf),
+      html("label", { title: "The sentence and the step" }, title, "Title"),
+      html("label", { title: "The line that says what made the run" }, footer, "Footer"),
     ),
     html("h3", {}, "A span, as an animation"),
-    html("p", {}, "For PowerPoint and Keynote. On log time it starts slowly and speeds up."),
+    html(
+      "p",
+      {},
+      "The same picture in motion, for PowerPoint and Keynote. On log time it speeds up.",
+    ),
     row(
       html("label", {}, "From", fields.from),
       html("label", {}, "To", fields.to),

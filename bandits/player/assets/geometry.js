@@ -73,6 +73,31 @@ export function paddedRange(values, limits) {
 }
 
 /**
+ * The foot and top of a scale for scores of any size and sign. It holds zero and the scores that
+ * decide, and the others unless they would dwarf those. Its ends move in steps of √2, so that it
+ * does not tremble.
+ * @param {number[]} scores
+ * @param {number[]} deciding
+ * @returns {[number, number]}
+ */
+export function scoreRange(scores, deciding) {
+  const finite = scores.filter(Number.isFinite);
+  const reach = 3 * Math.max(0, ...deciding.filter(Number.isFinite).map(Math.abs)) || Infinity;
+  const shown = finite.filter((score) => Math.abs(score) <= reach);
+  const [below, above] = [Math.max(0, ...shown.map((score) => -score)), Math.max(0, ...shown)];
+  // An infinite bar needs some room on its side of zero.
+  const room = Math.max(below, above) / 2 || 1;
+  const down = scores.includes(-Infinity) ? Math.max(below, room) : below;
+  const up = scores.includes(Infinity) || !down ? Math.max(above, room) : above;
+  return [down && -roundUpByRoot2(down), up && roundUpByRoot2(up)];
+}
+
+/** @param {number} value */
+export function roundUpByRoot2(value) {
+  return 2 ** (Math.ceil(2 * Math.log2(value)) / 2);
+}
+
+/**
  * A curve's height at a step, joining its points with straight lines.
  * @param {Curve | null} curve
  * @param {number} step

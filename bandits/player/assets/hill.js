@@ -4,7 +4,7 @@
 /** @import { Panel } from "./panel.js" */
 
 import { set, svg } from "../shared/dom.js";
-import { clamp, ticks, trimmed } from "../shared/format.js";
+import { clamp, ticks, trimmed, withUnit } from "../shared/format.js";
 import { paddedRange } from "./geometry.js";
 import { Columns, roleOf, textWidth } from "./panel.js";
 
@@ -29,6 +29,7 @@ export class Hill {
     /** What each arm's height stands for, from left to right. */
     this.heights = scene.order.map((arm) => scene.truth?.means[arm] ?? NaN);
     this.grid = panel.add("g", {});
+    this.ceilings = panel.add("g", {});
     this.edges = panel.add("path", { class: "edge" });
     this.leaderEdges = panel.add("path", { class: "edge leader" });
     this.stems = panel.add("path", { class: "stem" });
@@ -52,7 +53,8 @@ export class Hill {
   /** @param {string} drag the words that invite a drag, if one is possible */
   hint(drag) {
     if (!this.scene.truth) return "the truth is hidden; height is the estimate";
-    return `height is the true mean${drag}${this.scene.isOverview ? "" : "; the tick is the estimate"}`;
+    const what = this.scene.payoffs ? "the mean, payoff × chance" : "the true mean";
+    return `height is ${what}${drag}${this.scene.isOverview ? "" : "; the tick is the estimate"}`;
   }
 
   /** @param {number} mean */
@@ -107,6 +109,28 @@ export class Hill {
           trimmed(level),
         ),
       ]),
+    );
+    this.drawCeilings();
+  }
+
+  /** Shade what is out of an arm's reach: its mean cannot be above its payoff. */
+  drawCeilings() {
+    const { order, payoffs, unit, isOverview } = this.scene;
+    if (!payoffs || isOverview) return;
+    const { columns, top } = this;
+    const { em } = this.panel;
+    const width = columns.pitch * 0.9;
+    this.ceilings.replaceChildren(
+      ...order.flatMap((arm, place) => {
+        if (payoffs[arm] >= this.range[1]) return [];
+        const [x, y] = [columns.x(place), this.y(payoffs[arm])];
+        const label = `at most ${withUnit(trimmed(payoffs[arm], 6), unit)}`;
+        const fits = label.length <= columns.letters && y - top > 3 * em;
+        return [
+          svg("rect", { class: "ceiling", x: x - width / 2, y: top, width, height: y - top }),
+          svg("text", { class: "note", x, y: top + 1.1 * em }, fits ? label : ""),
+        ];
+      }),
     );
   }
 

@@ -8,6 +8,9 @@ const OWNS_SPACE = "button, a, summary, input:not([type=range]), [role=button], 
 const OWNS_ARROWS =
   "input, [role=slider], [role=radio], [role=tab], [role=menuitem], [role=option]";
 
+/** @type {Record<string, number>} */
+const DIRECTIONS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
+
 /**
  * @param {Player} player
  * @param {AbortSignal} signal
@@ -43,6 +46,7 @@ export function listenToKeys(player, signal) {
     "keydown",
     (event) => {
       if (event.key === "Tab") player.noteInput("keyboard");
+      if (event.key === "Escape") player.host.releaseKeys?.();
       const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
       const isOurs = key in actions && !(event.ctrlKey || event.metaKey || event.altKey);
       if (!isOurs || isTyping(event) || !player.isInView()) return;
@@ -57,6 +61,8 @@ export function listenToKeys(player, signal) {
       }
       event.preventDefault();
       event.stopPropagation();
+      // A key that is held down must not run on through the slides.
+      if (player.isAtEnd(DIRECTIONS[key]) && !event.repeat) player.host.releaseKeys?.();
       actions[key]();
     },
     { signal, capture: true },

@@ -3,7 +3,8 @@
 /** @import { Component } from "../shared/dom.js" */
 /** @import { Edit } from "../shared/edits.js" */
 
-import { Outbox, PREVIEW } from "../shared/edits.js";
+import { appUrl } from "../../ui/server/base.js";
+import { editTarget, Outbox, PREVIEW } from "../shared/edits.js";
 import { expectSwitch, MessageTimer } from "../shared/switching.js";
 import { openExport } from "./export.js";
 import { FrameStore } from "./frame_store.js";
@@ -39,8 +40,8 @@ class Live {
       turn: (direction) => this.send("edits", this.outbox.add({ turn: direction })),
       pull: (arm) => this.send("edits", this.outbox.add({ pull: arm })),
       openExport: () =>
-        openExport(this.player, (part, question) =>
-          post(`${this.header.address}/${part}`, question),
+        openExport(this.player, (part, question, signal) =>
+          post(`${this.header.address}/${part}`, question, signal),
         ),
       changed: () => this.reportSoon(),
     });
@@ -48,7 +49,9 @@ class Live {
     this.player.mount(component.parentElement);
     this.restore(left.seek === seek.name ? left.step : seek.step);
     const listener = (/** @type {any} */ event) => this.preview(event.detail);
-    window.addEventListener(PREVIEW, listener, { signal: this.player.stopped.signal });
+    const { signal } = this.player.stopped;
+    window.addEventListener(PREVIEW, listener, { signal });
+    window.addEventListener("bandits-play", () => this.player.playback.play(), { signal });
   }
 
   /**
@@ -81,6 +84,7 @@ class Live {
     if (now.seek.name !== before.seek.name) this.restore(now.seek.step);
     player.showCard(now.card);
     player.announce(now.notice);
+    player.showError(now.error ?? "");
     player.draw();
     if (now.refreshMs) this.refreshIn(now.refreshMs);
     else this.refreshTimer.cancel();
@@ -134,7 +138,7 @@ class Live {
       player.draw();
       return;
     }
-    this.edits.set(String(edit.arm ?? edit.shape), edit);
+    this.edits.set(editTarget(edit), edit);
     this.isPreviewStale = true;
     if (this.isPreviewing) return;
     this.isPreviewing = true;
@@ -177,9 +181,10 @@ async function ask(address, question) {
 /**
  * @param {string} address
  * @param {object} question
+ * @param {AbortSignal} [signal]
  */
-function post(address, question) {
-  return fetch(address, { method: "POST", body: JSON.stringify(question) });
+function post(address, question, signal) {
+  return fetch(appUrl(address), { method: "POST", body: JSON.stringify(question), signal });
 }
 
 /** @type {WeakMap<ShadowRoot, Live>} */

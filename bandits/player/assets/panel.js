@@ -20,7 +20,9 @@ export class Panel {
     this.header = html("header", {}, this.title, this.hint);
     this.plot = svg("svg", { role: "img", "aria-label": title });
     this.body = html("div", { class: "body" }, this.plot);
-    this.element = html("section", { class: "panel", "data-panel": name }, this.header, this.body);
+    this.readout = html("ul", { class: "readout", "data-no-terms": true, hidden: true });
+    const parts = [this.header, this.body, this.readout];
+    this.element = html("section", { class: "panel", "data-panel": name }, ...parts);
     this.width = 0;
     this.height = 0;
     this.em = 14;
@@ -34,6 +36,38 @@ export class Panel {
 
   /** @param {Picture} _picture */
   draw(_picture) {}
+
+  /**
+   * An arm's numbers in this panel, in words.
+   * @param {Picture} _picture
+   * @param {number} _place of the arm in the frame
+   */
+  describe(_picture, _place) {
+    return "";
+  }
+
+  /**
+   * Make room under the plot for so many arms' numbers.
+   * @param {number} arms
+   */
+  buildReadout(arms) {
+    this.readout.hidden = arms === 0;
+    this.readout.replaceChildren(...Array.from({ length: arms }, () => html("li")));
+  }
+
+  /**
+   * Write out the numbers that a card quotes, for which a narrow column has no room.
+   * @param {Picture} picture
+   */
+  drawReadout(picture) {
+    [...this.readout.children].forEach((item, row) => {
+      const arm = picture.quoted?.[row] ?? -1;
+      const place = picture.frame.arms.indexOf(arm);
+      const numbers = place < 0 ? "" : this.describe(picture, place);
+      const name = html("b", {}, `Arm ${clip(picture.scene.names[arm] ?? "", 12)}`);
+      item.replaceChildren(...(numbers ? [name, ` ${numbers}`] : []));
+    });
+  }
 
   /**
    * The arm at a point of the plot, or −1.
@@ -164,4 +198,12 @@ export class Columns {
  */
 export function textWidth(text) {
   return text.length + (text.match(/[\u2e80-\ud7ff\uff00-\uff60]/g)?.length ?? 0);
+}
+
+/**
+ * An algorithm's label without its settings.
+ * @param {string | null} label
+ */
+export function shortName(label) {
+  return (label ?? "").replace(/ \([^()]* = [^()]*\)$/, "");
 }

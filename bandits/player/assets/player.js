@@ -14,23 +14,28 @@
  * @property {(direction: number) => void} [turn] to the next card, the last, or 0 for this one afresh
  * @property {(arm: number) => void} [pull] by hand
  * @property {() => void} [openExport]
+ * @property {() => void} [releaseKeys] to a deck of slides
  */
 
 import { html, set, write } from "../shared/dom.js";
-import { clamp } from "../shared/format.js";
+import { clamp, clip, count, withUnit } from "../shared/format.js";
 import { ArmsPanel } from "./arms.js";
 import { PullsPanel, ScorePanel } from "./bars.js";
 import { LessonCard } from "./card.js";
 import { CodePanel } from "./code.js";
 import { listenToKeys } from "./keys.js";
 import { AUTO } from "./pace.js";
+import { shortName } from "./panel.js";
 import { Playback } from "./playback.js";
 import { listenToPointer } from "./pointer.js";
 import { Quiz } from "./quiz.js";
 import { RegretPanel } from "./regret.js";
-import { sentence } from "./sentence.js";
+import { rewardText, sentence } from "./sentence.js";
 import { button, Toolbar } from "./toolbar.js";
 import { Tooltip } from "./tooltip.js";
+
+const NARROW_PIXELS = 700;
+const SHORT_SCREEN = "(max-height: 480px)";
 
 export class Player {
   /** @type {View} */
@@ -47,6 +52,11 @@ export class Player {
   stopped = new AbortController();
   /** What the panels were last built for. @type {Scene | null} */
   builtFor = null;
+  builtSize = "";
+  /** How many letters of the sentence fit in its large type. */
+  sentenceRoom = 0;
+  /** The arm whose tooltip would cover the answer that a click on it has just revealed. */
+  answeredAt = -1;
 
   /**
    * @param {FrameStore} store
@@ -64,6 +74,8 @@ export class Player {
     this.panels = [this.arms, new ScorePanel(), new PullsPanel(), this.regret, this.code];
     this.toolbar = new Toolbar(this);
     this.sentence = html("p", { class: "sentence" });
+    this.score = html("p", { class: "score", role: "status", hidden: true });
+    this.error = html("p", { class: "error", role: "alert", "data-no-terms": true, hidden: true });
     this.truth = button("Hide truth", "Hide or show all that gives the true means away", () =>
       host.toggleTruth?.(),
     );
@@ -85,17 +97,27 @@ export class Player {
       html("span", { class: "switch", role: "group", "aria-label": "Panels" }, ...this.switches),
     );
     const elements = this.panels.map((panel) => panel.element);
-    this.side = html("div", { class: "side" }, this.card.element, ...elements.slice(3));
+    this.side = html(
+      "div",
+      { class: "side" },
+      this.card.element,
+      this.card.picture.element,
+      ...elements.slice(3),
+    );
+    this.modes = html(
+      "span",
+      { class: "modes" },
+      this.truth,
+      this.predict,
+      this.present,
+      this.export,
+    );
     this.element = html(
       "div",
       { class: "stage", role: "region", "aria-label": "Stage" },
+      this.error,
       this.toolbar.element,
-      html(
-        "div",
-        { class: "story" },
-        this.sentence,
-        html("span", { class: "modes" }, this.truth, this.predict, this.present, this.export),
-      ),
+      html("div", { class: "story" }, this.sentence, this.score, this.modes),
       html(
         "div",
         { class: "panels" },
@@ -105,7 +127,9 @@ export class Player {
       this.footer,
       this.tooltip.element,
     );
-    this.resizes = new ResizeObserver(() => this.rebuild());
+    this.resizes = new ResizeObserver(() =>
+      requestAnimationFrame(() => this.size() === this.builtSize || this.rebuild()),
+    );
     for (const panel of this.panels.slice(0, 3)) listenToPointer(this, panel);
   }
 
@@ -144,6 +168,7 @@ export class Player {
       phase,
       view,
       pointed,
+      quoted: this.card.content?.arms?.filter((arm) => arm < scene.names.length),
       decimals: scene.decimals,
       band: this.preview ? null : band,
     };
@@ -154,17 +179,44 @@ export class Player {
     this.draw();
   }
 
+  size() {
+    return `${this.element.clientWidth}×${this.element.clientHeight}`;
+  }
+
+  /**
+   * Choose the layout for the room that there is, and return the size of the type.
+   * phone.css has the two layouts for small screens.
+   */
+  layOut() {
+    const { element, toolbar } = this;
+    const isSlide = element.hasAttribute("data-slide");
+    const isShort = !isSlide && matchMedia(SHORT_SCREEN).matches;
+    const phone = isShort ? "sideways" : element.clientWidth < NARROW_PIXELS && "upright";
+    if ((element.dataset.phone ?? false) !== phone) {
+      if (phone) this.modes.prepend(toolbar.jumps);
+      else toolbar.timeline.before(toolbar.jumps);
+    }
+    set(element, { "data-phone": phone });
+    const [across, down] = this.isPresenting() || isSlide ? [69, 41] : [75, 48];
+    const fitting = Math.min(element.clientWidth / across, element.clientHeight / down);
+    const em = phone ? 14 : clamp(Math.round(fitting * 2) / 2, 13, 48);
+    element.style.fontSize = `${em}px`;
+    return em;
+  }
+
   /** @param {Scene} scene */
   build(scene) {
     const { element, view } = this;
     const isPresenting = this.isPresenting();
-    const isNarrow = element.clientWidth < 700;
-    set(element, { "data-graph": scene.isPath ? "path" : "map", "data-narrow": isNarrow });
-    const [across, down] = isPresenting || element.hasAttribute("data-slide") ? [69, 41] : [75, 48];
-    const fitting = Math.min(element.clientWidth / across, element.clientHeight / down);
-    const em = isNarrow ? 14 : clamp(Math.round(fitting * 2) / 2, 13, 48);
-    element.style.fontSize = `${em}px`;
-    set(element, { "data-manual": scene.isManual });
+    set(element, {
+      "data-graph": scene.isPath ? "path" : "map",
+      "data-payoffs": scene.isPath && Boolean(scene.payoffs),
+      "data-manual": scene.isManual,
+    });
+    const em = this.layOut();
+    this.score.hidden = !scene.isManual && !view.predict;
+    write(this.score, this.quiz.score);
+    this.present.hidden = !element.requestFullscreen;
     this.export.hidden = !this.host.openExport || isPresenting || scene.isManual;
     this.predict.hidden = scene.isManual;
     this.card.build(this.panels);
@@ -177,6 +229,14 @@ export class Player {
     write(this.truth, scene.truth ? "Hide truth" : "Show truth");
     write(this.present, isPresenting ? "Leave" : "Present");
     for (const panel of this.panels) panel.element.hidden = view.hidden.includes(panel.name);
+    const quoted = this.picture().quoted?.length ?? 0;
+    for (const panel of this.panels.slice(0, 3)) {
+      const column = (panel.element.clientWidth / em - 4) / scene.width;
+      const isCramped =
+        !scene.isPath || column < (scene.rival && panel.name === "pulls" ? 4.2 : 2.6);
+      const hasParts = panel !== this.arms && panel.name === this.card.content?.panel;
+      panel.buildReadout(isCramped || hasParts ? quoted : 0);
+    }
     for (const panel of this.panels) panel.measure(em);
     this.arms.keepsScale = this.preview !== null;
     this.panels.forEach((panel, place) => {
@@ -187,21 +247,28 @@ export class Player {
       );
       set(this.switches[place], { "aria-pressed": String(!panel.element.hidden) });
     });
+    const lines = element.dataset.phone === "upright" ? 4 : 2;
+    this.sentenceRoom = (lines * this.sentence.clientWidth) / (0.56 * em);
     this.builtFor = scene;
+    this.builtSize = this.size();
   }
 
   draw() {
     if (!this.element.clientWidth && !this.builtFor) return;
     const picture = this.picture();
     if (picture.scene !== this.builtFor) this.build(picture.scene);
-    for (const panel of this.panels) if (!panel.element.hidden) panel.draw(picture);
+    for (const panel of this.panels.filter(({ element }) => !element.hidden)) {
+      panel.draw(picture);
+      panel.drawReadout(picture);
+    }
+    write(this.score, picture.scene.isManual ? winnings(picture) : this.quiz.score);
     const words = sentence(picture);
     this.sentence.replaceChildren(
       ...(this.view.predict ? this.quiz.frameSentence(picture, words) : words),
     );
     set(this.sentence, {
       "aria-live": this.playback.playing ? "off" : "polite",
-      "data-long": (this.sentence.textContent ?? "").length > 185,
+      "data-long": (this.sentence.textContent ?? "").length > this.sentenceRoom,
     });
     set(this.predict, { "aria-pressed": String(this.view.predict) });
     set(this.element, { "data-step": picture.frame.step, "data-phase": picture.phase });
@@ -215,7 +282,7 @@ export class Player {
     this.view = { ...this.view, ...changes };
     const { speed } = this.view;
     this.playback.speed = this.playback.pace.speeds.has(speed) ? speed : AUTO;
-    if (changes.hidden) this.rebuild();
+    if (changes.hidden || "predict" in changes) this.rebuild();
     else this.draw();
     this.host.changed?.();
   }
@@ -224,6 +291,14 @@ export class Player {
   announce(text) {
     if (this.notice.textContent === text) return;
     write(this.notice, text);
+    this.rebuild();
+  }
+
+  /** @param {string} text why the stage still shows an earlier run, or none */
+  showError(text) {
+    if (this.error.textContent === text) return;
+    write(this.error, text);
+    this.error.hidden = !text;
     this.rebuild();
   }
 
@@ -243,6 +318,12 @@ export class Player {
   stepForward() {
     if (this.isAnswerHidden()) this.answer(-1);
     else this.playback.move(1);
+  }
+
+  /** @param {number | undefined} direction of a step */
+  isAtEnd(direction) {
+    const { position, store } = this.playback;
+    return direction === 1 ? position >= store.scene.lastStep : direction === -1 && position === 0;
   }
 
   /** @param {number} direction of a presenter's clicker */
@@ -323,6 +404,8 @@ export class Player {
     this.playback.pause();
     const { step, chosen } = this.playback.frame;
     this.quiz.answer(step, chosen, guess);
+    this.answeredAt = this.pointed;
+    this.tooltip.anchor = null;
     this.draw();
   }
 
@@ -331,6 +414,8 @@ export class Player {
    * @param {{clientX: number, clientY: number} | null} anchor where to show its numbers
    */
   point(arm, anchor) {
+    if (arm === this.answeredAt && this.view.predict && arm >= 0) return;
+    this.answeredAt = -1;
     if (arm < 0 && this.pointed < 0) return;
     this.pointed = arm;
     this.tooltip.anchor = anchor && { clientX: anchor.clientX, clientY: anchor.clientY };
@@ -351,4 +436,16 @@ export class Player {
     for (const menu of menus)
       if (this.input === "pointer" && menu instanceof HTMLElement) menu.blur();
   }
+}
+
+/**
+ * The score in manual play.
+ * @param {Picture} picture
+ */
+function winnings({ scene, frame, decimals }) {
+  const amount = (/** @type {number} */ won) => withUnit(rewardText(won, decimals), scene.unit);
+  const pulls = `${count(frame.step)} ${frame.step === 1 ? "pull" : "pulls"}`;
+  const own = `Score: ${amount(frame.won ?? 0)} in ${pulls}`;
+  if (frame.rivalWon === undefined) return own;
+  return `${own} · ${clip(shortName(scene.rival), 20)}: ${amount(frame.rivalWon)}`;
 }

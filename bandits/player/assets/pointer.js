@@ -1,5 +1,6 @@
 /** Pointing at an arm, picking it, and dragging its mean. */
 
+/** @import { Edit } from "../shared/edits.js" */
 /** @import { Panel } from "./panel.js" */
 /** @import { Player } from "./player.js" */
 
@@ -7,6 +8,8 @@ import { preview } from "../shared/edits.js";
 import { clamp } from "../shared/format.js";
 
 const SLACK_PIXELS = 3;
+const FINGER_SLACK_PIXELS = 8;
+const HOLD_MS = 450;
 
 /**
  * @param {Player} player
@@ -14,8 +17,11 @@ const SLACK_PIXELS = 3;
  */
 export function listenToPointer(player, panel) {
   const { plot } = panel;
-  /** @type {{arm: number, y: number, mean: number, rate: number, value: number | null} | null} */
+  /** @type {{arm: number, y: number, from: number, rate: number, edit: Edit | null} | null} */
   let drag = null;
+  /** A finger on an arm, which drags it only if it rests there first. */
+  let hold = { timer: 0, x: 0, y: 0 };
+  let isFinger = false;
 
   /** @param {MouseEvent} event */
   function locate(event) {
@@ -26,56 +32,79 @@ export function listenToPointer(player, panel) {
     return { arm, isHandle };
   }
 
+  /**
+   * @param {number} arm
+   * @param {PointerEvent} event
+   */
+  function startDrag(arm, event) {
+    const { truth, payoffs } = player.picture().scene;
+    if (!truth) return;
+    const rate = (player.arms.drawing?.meanPerPixel ?? 0) / (payoffs?.[arm] ?? 1);
+    drag = { arm, y: event.clientY, from: (truth.chances ?? truth.means)[arm], rate, edit: null };
+    player.point(arm, isFinger ? null : event);
+    plot.setPointerCapture(event.pointerId);
+  }
+
+  /** @param {PointerEvent} event */
+  function moveDrag(event) {
+    const { truth, limits } = player.picture().scene;
+    if (!drag || !truth) return;
+    const rise = drag.y - event.clientY;
+    if (!drag.edit && Math.abs(rise) < SLACK_PIXELS) return;
+    const notch = Math.min(truth.dragStep, 10 ** Math.ceil(Math.log10(drag.rate * 2)));
+    const rounded = Math.round((drag.from + rise * drag.rate) / notch) * notch;
+    const [low, high] = truth.chances ? [0, 1] : [limits[0] > 0 ? notch : limits[0], limits[1]];
+    const value = clamp(Number(rounded.toPrecision(14)), low, high);
+    if (value === drag.edit?.value) return;
+    drag.edit = truth.chances ? { chance: drag.arm, value } : { arm: drag.arm, value };
+    player.point(drag.arm, null);
+    preview(drag.edit);
+  }
+
   plot.addEventListener("pointerdown", (event) => {
     const { arm, isHandle } = locate(event);
-    const { truth } = player.picture().scene;
-    player.point(arm, event);
-    if (!isHandle || !truth || event.button !== 0) return;
-    const rate = player.arms.drawing?.meanPerPixel ?? 0;
-    drag = { arm, y: event.clientY, mean: truth.means[arm], rate, value: null };
-    plot.setPointerCapture(event.pointerId);
+    isFinger = event.pointerType !== "mouse";
+    clearTimeout(hold.timer);
+    if (!isHandle || event.button !== 0) return;
+    if (!isFinger) return startDrag(arm, event);
+    const timer = setTimeout(() => startDrag(arm, event), HOLD_MS);
+    hold = { timer, x: event.clientX, y: event.clientY };
   });
 
-  // A finger on an arm drags it; anywhere else it scrolls the page.
-  plot.addEventListener("touchstart", (event) => drag && event.preventDefault(), {
-    passive: false,
-  });
+  // A swipe scrolls the page, and a finger that holds an arm does not.
+  plot.addEventListener("touchmove", (event) => drag && event.preventDefault(), { passive: false });
+  plot.addEventListener("contextmenu", (event) => isFinger && event.preventDefault());
 
   plot.addEventListener("pointermove", (event) => {
-    if (!drag) {
-      const { arm, isHandle } = locate(event);
-      plot.style.cursor = isHandle ? "ns-resize" : arm >= 0 && player.canPick() ? "pointer" : "";
-      player.point(arm, event);
-      return;
-    }
-    const { truth, limits } = player.picture().scene;
-    const rise = drag.y - event.clientY;
-    if (!truth || (drag.value === null && Math.abs(rise) < SLACK_PIXELS)) return;
-    const notch = Math.min(truth.meanStep, 10 ** Math.ceil(Math.log10(drag.rate * 2)));
-    const rounded = Math.round((drag.mean + rise * drag.rate) / notch) * notch;
-    const value = clamp(
-      Number(rounded.toPrecision(14)),
-      limits[0] > 0 ? notch : limits[0],
-      limits[1],
-    );
-    if (value === drag.value) return;
-    drag.value = value;
-    player.point(drag.arm, null);
-    preview({ arm: drag.arm, value });
+    if (drag) return moveDrag(event);
+    if (Math.hypot(event.clientX - hold.x, event.clientY - hold.y) > FINGER_SLACK_PIXELS)
+      clearTimeout(hold.timer);
+    if (event.pointerType === "touch") return;
+    const { arm, isHandle } = locate(event);
+    plot.style.cursor = isHandle ? "ns-resize" : arm >= 0 && player.canPick() ? "pointer" : "";
+    player.point(arm, event);
   });
 
   plot.addEventListener("pointerup", () => {
-    if (drag && drag.value !== null) player.host.edit?.({ arm: drag.arm, value: drag.value });
+    clearTimeout(hold.timer);
+    if (drag?.edit) player.host.edit?.(drag.edit);
     drag = null;
   });
   plot.addEventListener("pointercancel", () => {
+    clearTimeout(hold.timer);
     if (drag) preview(null);
     drag = null;
   });
   plot.addEventListener("pointerleave", (event) => {
     if (event.pointerType === "mouse") player.point(-1, null);
   });
-  plot.addEventListener("click", (event) => player.pick(locate(event).arm));
+  plot.addEventListener("click", (event) => {
+    const { arm } = locate(event);
+    // A finger cannot hover, so one tap shows an arm's numbers and a second puts them away.
+    const isShown = arm === player.pointed && !player.tooltip.element.hidden;
+    if (isFinger) player.point(isShown ? -1 : arm, event);
+    player.pick(arm);
+  });
 
   /** @param {Event} event */
   const focusedArm = (event) =>

@@ -25,6 +25,10 @@ export class Quiz {
     this.right += Number(guess === chosen);
   }
 
+  get score() {
+    return `Score: ${this.right} of ${this.asked} right`;
+  }
+
   /**
    * @param {Picture} picture
    * @param {(Node | string)[]} sentence
@@ -42,7 +46,6 @@ export class Quiz {
     if (this.guess < 0 || this.revealed !== frame.step) return sentence;
     const isRight = this.guess === frame.chosen;
     const verdict = isRight ? "✓ Right" : `✗ Not arm ${clip(scene.names[this.guess], 24)}`;
-    const tally = `${verdict} (${this.right} of ${this.asked}).`;
-    return [html("b", { class: isRight ? "right" : "wrong" }, tally), " ", ...sentence];
+    return [html("b", { class: isRight ? "right" : "wrong" }, `${verdict}.`), " ", ...sentence];
   }
 }

@@ -5,6 +5,7 @@
 import { html, set, svg, write } from "../shared/dom.js";
 import {
   clamp,
+  clip,
   count,
   decimalsFor,
   fixed,
@@ -12,9 +13,10 @@ import {
   shortCount,
   ticks,
   trimmed,
+  withUnit,
 } from "../shared/format.js";
 import { valueAt } from "./geometry.js";
-import { LETTER, Panel } from "./panel.js";
+import { LETTER, Panel, shortName } from "./panel.js";
 
 const WHY_BELOW = "The bound is on mean regret as t → ∞, so a run may lie below.";
 
@@ -24,6 +26,8 @@ export class RegretPanel extends Panel {
   axes = this.add("g", {});
   /** @type {{line: SVGPathElement, dot: SVGCircleElement, label: SVGTextElement}[]} */
   runs = [];
+  /** The keys that give a value at the present step. @type {Record<string, SVGTextElement>} */
+  keys = {};
   /** What the axes were last drawn for. @type {unknown[]} */
   drawnFor = [];
   x = (/** @type {number} */ _step) => 0;
@@ -53,7 +57,7 @@ export class RegretPanel extends Panel {
    */
   caption({ truth }) {
     write(this.note, truth?.warning || (truth?.bound ? WHY_BELOW : ""));
-    write(this.hint, truth?.bound ? `c(ν) = ${trimmed(truth.constant ?? 0, 4)}` : "");
+    write(this.hint, truth?.bound ? `c(ν) = ${truth.bound.constantText}` : "");
     set(this.footer, { class: truth?.warning ? "footnote warning" : "footnote" });
     this.why.hidden = !truth?.bound;
     this.scales.hidden = !truth;
@@ -67,11 +71,7 @@ export class RegretPanel extends Panel {
     if (!scene.truth) {
       this.add("rect", { class: "placeholder", width: this.width, height: this.height, rx: 8 });
       const middle = { x: this.width / 2, y: this.height / 2 };
-      this.add(
-        "text",
-        { class: "note", ...middle },
-        "Hidden: regret would give the true means away",
-      );
+      this.add("text", { class: "note", ...middle }, "Hidden, as it gives the true means away");
     }
     this.runs = (scene.truth ? ["own", "rival"].slice(0, scene.rival ? 2 : 1) : []).map((kind) => ({
       line: this.add("path", { class: `curve ${kind}` }),
@@ -101,6 +101,20 @@ export class RegretPanel extends Panel {
       this.drawnFor = wanted;
       this.drawAxes(picture, end, top);
     }
+    const decimals = decimalsFor(top * 1.01, 4);
+    const amount = (/** @type {number} */ regret) =>
+      withUnit(
+        decimals === 0 && top < 1e10 ? count(Math.round(regret)) : fixed(regret, decimals),
+        scene.unit,
+      );
+    if (truth.bound) {
+      const bound = truth.bound.constant * Math.log(Math.max(frame.step, 1));
+      write(this.keys.bound, `c(ν) log t: ${amount(bound)}`);
+    }
+    if (band) {
+      const median = valueAt({ times: band.times, values: band.median }, frame.step);
+      write(this.keys.median, `their median: ${amount(Math.max(median, 0))}`);
+    }
     const x = this.x(frame.step);
     const labelYs = regrets.map((regret) => Math.max(this.y(regret) - 0.65 * em, em));
     if (scene.rival && Math.abs(labelYs[0] - labelYs[1]) < 1.8 * em) {
@@ -113,12 +127,8 @@ export class RegretPanel extends Panel {
       const y = this.y(regrets[place]);
       set(line, { d: `M${[...this.points(curve, frame.step), [x, y]].join("L")}` });
       set(dot, { cx: x, cy: y });
-      const name = scene.rival
-        ? (place ? scene.rival : scene.algorithm).split(" (")[0]
-        : "this run";
-      const decimals = decimalsFor(top * 1.01, 4);
-      const isCount = decimals === 0 && top < 1e10;
-      const text = `${name}: ${isCount ? count(Math.round(regrets[place])) : fixed(regrets[place], decimals)}`;
+      const name = scene.rival ? shortName(place ? scene.rival : scene.algorithm) : "this run";
+      const text = `${clip(name, 20)}: ${amount(regrets[place])}`;
       const width = text.length * LETTER * em * 1.1;
       write(label, text);
       set(label, {
@@ -189,26 +199,32 @@ export class RegretPanel extends Panel {
     /** @type {[string, string][]} */
     const keys = [];
     if (band) {
-      const [low, high] = [band.low, band.high].map((values) =>
+      const [low, median, high] = [band.low, band.median, band.high].map((values) =>
         this.points({ times: band.times, values }, end),
       );
       this.axes.append(
         svg("path", { class: "band", d: `M${[...low, ...high.reverse()].join("L")}Z` }),
+        svg("path", { class: "median", d: `M${median.join("L")}` }),
       );
-      keys.push(["band-key", band.label]);
+      keys.push(["band-key", band.label], ["median", ""]);
     }
     const bound = scene.truth?.bound;
     if (bound) {
       const points = [...this.points(bound, end), [this.x(end), this.y(valueAt(bound, end))]];
       this.axes.append(svg("path", { class: "bound", d: `M${points.join("L")}` }));
-      keys.unshift(["bound", "c(ν) log t"]);
+      keys.unshift(["bound", ""]);
     }
     // The top left corner is the one place that no rising curve reaches.
     keys.forEach(([kind, text], row) => {
       const y = head + (0.75 + 1.25 * row) * em;
+      this.keys[kind] = svg(
+        "text",
+        { class: "start halo", x: left + 2.6 * em, y: y + 0.3 * em },
+        text,
+      );
       this.axes.append(
         svg("path", { class: kind, d: `M${left + 0.5 * em} ${y}h${1.7 * em}` }),
-        svg("text", { class: "start halo", x: left + 2.6 * em, y: y + 0.3 * em }, text),
+        this.keys[kind],
       );
     });
   }

@@ -2,8 +2,8 @@
 
 /** @import { Picture } from "./types.js" */
 
-import { html } from "../shared/dom.js";
-import { clip, count, decimalsApart, fixed } from "../shared/format.js";
+import { html, isTouch } from "../shared/dom.js";
+import { clip, count, decimalsApart, fixed, trimmed, withUnit } from "../shared/format.js";
 
 /**
  * The decimals that tell the deciding scores apart.
@@ -38,7 +38,7 @@ export function sentence(picture) {
   if (scene.isManual) {
     const left = scene.horizon - frame.step;
     const prompt = left
-      ? `Click an arm to pull it: ${count(left)} to go.`
+      ? `${isTouch() ? "Tap" : "Click"} an arm to pull it: ${count(left)} to go.`
       : "That was your last pull.";
     return fill(frame.step ? `${words.reward} ${prompt}` : prompt, picture);
   }
@@ -47,26 +47,40 @@ export function sentence(picture) {
   if (frame.leader >= 0) parts.push((frame.previous < 0 ? words.leads : words.takes)[frame.lead]);
   if (phase === "scores") parts.push(words.scores);
   if (phase === "choice") parts.push(words.choices[frame.rule][frame.case]);
-  if (phase !== "leader" && frame.infinite >= 0 && frame.chosen >= 0) parts.push(words.infinite);
-  return fill(parts.join(" "), picture);
+  const place = frame.note.findIndex((note, at) => note > 0 && frame.role[at] > 0);
+  if (phase === "choice" && frame.chosen >= 0 && place >= 0)
+    parts.push(words.notes[frame.note[place]]);
+  return fill(parts.join(" "), picture, frame.arms[place]);
+}
+
+/**
+ * What more there is to say about one arm, if anything.
+ * @param {Picture} picture
+ * @param {number} place of the arm in the frame
+ */
+export function note(picture, place) {
+  const { scene, frame } = picture;
+  return fill(scene.story.words.notes[frame.note[place]], picture, frame.arms[place]);
 }
 
 /**
  * @param {string} template
  * @param {Picture} picture
+ * @param {number} noted the arm that a note is about
  * @returns {(Node | string)[]}
  */
-function fill(template, picture) {
+function fill(template, picture, noted = -1) {
   const { scene, frame, decimals } = picture;
   const digits = scoreDecimals(picture);
   const name = (/** @type {number} */ arm) => clip(scene.names[arm], 24);
+  const amount = (/** @type {string} */ number) => withUnit(number, scene.unit);
   /** @type {Record<string, number>} */
   const arms = {
     leader: frame.leader,
     chosen: frame.chosen,
     second: frame.second,
     previous: frame.previous,
-    infinite: frame.infinite,
+    noted,
     last: frame.last,
   };
 
@@ -75,12 +89,13 @@ function fill(template, picture) {
     const [whose, what] = field.split("_");
     const place = frame.arms.indexOf(arms[whose]);
     if (what === "score") return fixed(frame.score[place], digits);
-    if (what === "estimate") return fixed(frame.estimate[place] ?? NaN, decimals);
+    if (what === "estimate") return amount(fixed(frame.estimate[place] ?? NaN, decimals));
+    if (what === "payoff") return amount(trimmed(scene.payoffs?.[arms[whose]] ?? 1, 6));
     if (field in arms) return `arm ${name(arms[field])}`;
     if (field === "tied")
       return listArms(frame.arms.filter((_, at) => frame.role[at] === 2).map(name));
     if (field === "threshold") return fixed(frame.threshold, digits);
-    if (field === "reward") return rewardText(frame.reward, decimals);
+    if (field === "reward") return amount(rewardText(frame.reward, decimals));
     return count(field === "led" ? frame.led : frame.step);
   }
 
@@ -117,6 +132,7 @@ export function working(picture, place) {
     rest: fixed(frame.rest[place], digits),
     score: fixed(frame.score[place], digits),
     threshold: fixed(frame.threshold, digits),
+    payoff: trimmed(scene.payoffs?.[frame.arms[place]] ?? 1, 6),
     t: count(frame.step),
     led: count(frame.led),
   };

@@ -19,8 +19,9 @@ export class SlideStage {
   /**
    * @param {Player} source
    * @param {string} record what made the run, as JSON
+   * @param {{title: boolean, footer: boolean}} parts to draw round the panels
    */
-  constructor(source, record) {
+  constructor(source, record, parts) {
     const { store } = source.playback;
     this.source = source;
     this.record = record;
@@ -32,7 +33,8 @@ export class SlideStage {
     element.inert = true;
     sentence.after(this.moment);
     source.element.after(element);
-    this.player.announce(store.scene.caption);
+    element.toggleAttribute("data-untitled", !parts.title);
+    this.player.announce(parts.footer ? store.scene.caption : "");
   }
 
   close() {

@@ -76,12 +76,13 @@ export class Toolbar {
       this.step.blur();
     };
     this.step.onblur = () => this.draw();
-    this.horizon = html("span");
+    this.horizon = html("span", { class: "horizon" });
     this.speed = html("select", { "aria-label": "Speed", title: "Speed (+ and −)" });
     this.speed.onchange = () => {
       player.changeView({ speed: this.speed.value });
       player.releaseFocus();
     };
+    this.jumps = html("span", { class: "jumps" }, this.exploration, this.leader);
     this.element = html(
       "div",
       { class: "toolbar", role: "toolbar", "aria-label": "Playback" },
@@ -89,8 +90,7 @@ export class Toolbar {
       this.back,
       this.play,
       this.forward,
-      this.exploration,
-      this.leader,
+      this.jumps,
       this.timeline,
       html("span", { class: "clock" }, html("i", {}, "t"), "=", this.step, this.horizon),
       this.speed,

@@ -3,8 +3,8 @@
 /** @import { Picture } from "./types.js" */
 
 import { html } from "../shared/dom.js";
-import { clamp, clip, count, fixed, trimmed } from "../shared/format.js";
-import { working } from "./sentence.js";
+import { clamp, clip, count, fixed, trimmed, withUnit } from "../shared/format.js";
+import { note, working } from "./sentence.js";
 
 export class Tooltip {
   element = html("div", { class: "tooltip", role: "tooltip", hidden: true });
@@ -23,15 +23,22 @@ export class Tooltip {
     const place = frame.arms.indexOf(pointed);
     const facts = [];
     const lines = [];
-    if (scene.truth) facts.push(`mean ${trimmed(scene.truth.means[pointed], 9)}`);
+    const amount = (/** @type {string} */ number) => withUnit(number, scene.unit);
+    const { truth, payoffs } = scene;
+    if (payoffs) {
+      const chance = truth?.chances ? ` with chance ${trimmed(truth.chances[pointed], 6)}` : "";
+      facts.push(`pays ${amount(trimmed(payoffs[pointed], 9))}${chance}`);
+    }
+    if (truth) facts.push(`mean ${amount(trimmed(truth.means[pointed], 9))}`);
     if (place >= 0) {
       const pulls = frame.pulls[place];
-      if (pulls) facts.push(`estimate ${fixed(frame.estimate[place], decimals + 1)}`);
+      if (pulls) facts.push(`estimate ${amount(fixed(frame.estimate[place], decimals + 1))}`);
       facts.push(`${count(pulls)} ${pulls === 1 ? "pull" : "pulls"}`);
       if (frame.leader >= 0 && !(view.predict && phase !== "choice")) {
         lines.push(
           html("div", { class: "working" }, `${scene.story.scoreName}: ${working(picture, place)}`),
         );
+        if (frame.note[place]) lines.push(html("div", {}, ...note(picture, place)));
         if (!frame.role[place])
           lines.push(html("div", {}, "Not a candidate: it is no neighbour of the leader."));
       }
@@ -55,7 +62,10 @@ export class Tooltip {
     const [x, y] = [anchor.clientX - box.left, anchor.clientY - box.top];
     const isLow = y + 24 + element.offsetHeight > box.height;
     // It keeps to the arms' column, clear of the regret and of a lesson's card.
-    const right = Math.max(stage.querySelector(".main")?.clientWidth ?? 0, element.offsetWidth);
+    const right = Math.max(
+      stage.querySelector(".main")?.clientWidth || box.width,
+      element.offsetWidth,
+    );
     element.style.left = `${clamp(x + 28, 0, right - element.offsetWidth)}px`;
     element.style.top = `${isLow ? y - 16 - element.offsetHeight : y + 24}px`;
   }

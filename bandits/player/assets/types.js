@@ -1,7 +1,7 @@
 /** The data that Python sends (player/scene.py and player/frames.py), and the player's own state. */
 
 /** @typedef {{times: number[], values: number[]}} Curve */
-/** @typedef {{times: number[], low: number[], high: number[], label: string}} Band */
+/** @typedef {{times: number[], median: number[], low: number[], high: number[], label: string}} Band */
 /** @typedef {"start" | "leader" | "scores" | "choice" | "reward"} Phase */
 
 /**
@@ -9,11 +9,11 @@
  * @typedef {object} Truth
  * @property {number[]} means
  * @property {number[]} best
- * @property {number} meanStep what a dragged mean is rounded to
+ * @property {number[] | null} chances of each arm's payoff
+ * @property {number} dragStep what a dragged mean or chance is rounded to
  * @property {Curve} regret
  * @property {Curve | null} rivalRegret
- * @property {number | null} constant c(ν)
- * @property {Curve | null} bound c(ν) log t
+ * @property {(Curve & {constant: number, constantText: string}) | null} bound c(ν) log t
  * @property {string} warning
  */
 
@@ -22,7 +22,7 @@
  * @property {string[]} leads
  * @property {string[]} takes
  * @property {string[][]} choices
- * @property {string} infinite
+ * @property {string[]} notes
  * @property {string} scores
  * @property {string} reward
  */
@@ -32,6 +32,8 @@
  * @property {string} scoreName
  * @property {string} scoreHint
  * @property {boolean} scoresAreMeans
+ * @property {boolean} lowestWins
+ * @property {boolean} growsAsLog the scores that decide are near log t
  * @property {string} thresholdName
  * @property {[Phase, string][]} pseudocode
  * @property {number[]} lines the line of each rule
@@ -51,6 +53,8 @@
  * @property {number} edgeCount
  * @property {[number, number][]} points empty for a path
  * @property {[number, number]} limits of the family's means
+ * @property {number[] | null} payoffs what each arm pays, if it pays
+ * @property {{sign: string, isFirst: boolean}} unit of rewards, means and regret
  * @property {number} horizon
  * @property {number} lastStep the horizon, or the pulls made so far by hand
  * @property {boolean} isManual the viewer picks the arms
@@ -72,7 +76,6 @@
  * @property {number} chosen
  * @property {number} second the best candidate but for the chosen one
  * @property {number} previous the leader a step ago, if it was another
- * @property {number} infinite a candidate whose score is infinite
  * @property {number} last the arm just pulled
  * @property {number} reward what it paid
  * @property {number} led
@@ -84,6 +87,8 @@
  * @property {number} nextLeader
  * @property {number} [regret]
  * @property {number} [rivalRegret]
+ * @property {number} [won] the sum of the rewards, in manual play
+ * @property {number} [rivalWon]
  * @property {number[]} arms
  * @property {number[]} pulls
  * @property {number[]} estimate
@@ -91,6 +96,7 @@
  * @property {number[]} base
  * @property {number[]} rest the score less its base
  * @property {number[]} role 0 outside, 1 a candidate, 2 tied for the best score
+ * @property {number[]} note its place in the words' notes
  * @property {number[]} [target] log t / KL
  * @property {number[]} [rivalPulls]
  * @property {number[]} [boundLeft] one place for each empirical bound
@@ -112,6 +118,8 @@
  * @property {string} lesson
  * @property {string} text
  * @property {string} panel the one that it speaks of
+ * @property {number[]} [arms] those whose numbers it quotes
+ * @property {{title: string, svg: string} | null} [picture] markup that Python made
  * @property {number} number
  * @property {number} count
  * @property {number} step
@@ -127,6 +135,7 @@
  * @property {Frame} frame
  * @property {Phase} phase how far the step has unfolded
  * @property {number} pointed the arm under the pointer
+ * @property {number[]} [quoted] arms whose numbers a card quotes
  * @property {number} decimals of an estimate
  * @property {View} view
  * @property {Band | null} band

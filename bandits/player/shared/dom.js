@@ -73,6 +73,11 @@ export function isTyping(event) {
   return target.isContentEditable || target.matches(fields);
 }
 
+/** Whether the visitor points with a finger. */
+export function isTouch() {
+  return matchMedia("(pointer: coarse)").matches;
+}
+
 /**
  * Hand the user a file.
  * @param {string} name

@@ -1,6 +1,7 @@
 /** Numbers as text. */
 
 const GROUPED = new Intl.NumberFormat("en-US");
+const ROUNDING = 1e-12; // relative; player/frames.py has the same
 
 /** @param {number} value */
 export function count(value) {
@@ -42,15 +43,15 @@ export function decimalsFor(span, digits) {
 }
 
 /**
- * The fewest decimals, from `least`, that tell two numbers apart.
+ * The fewest decimals, from `least`, that tell two numbers apart, unless only rounding does.
  * @param {number} a
  * @param {number} b
  * @param {number} least
  */
 export function decimalsApart(a, b, least) {
   let decimals = least;
-  if (!Number.isFinite(a - b) || a === b) return decimals;
-  while (decimals < least + 8 && fixed(a, decimals) === fixed(b, decimals)) decimals += 1;
+  if (!Number.isFinite(a - b) || Math.abs(a - b) <= ROUNDING * Math.abs(a)) return decimals;
+  while (decimals < Math.max(least, 14) && fixed(a, decimals) === fixed(b, decimals)) decimals += 1;
   return decimals;
 }
 
@@ -63,6 +64,16 @@ export function trimmed(value, digits = 12) {
   const size = Math.abs(rounded);
   const isExtreme = size !== 0 && (size < 1e-4 || size >= 1e10);
   return (isExtreme ? rounded.toExponential() : String(rounded)).replace(/^-/, "−");
+}
+
+/**
+ * A number that is already written, with its unit: −€3.60, 11.7 Mbit/s.
+ * @param {string} number
+ * @param {{sign: string, isFirst: boolean}} unit
+ */
+export function withUnit(number, { sign, isFirst }) {
+  if (!sign || number === "–") return number;
+  return isFirst ? number.replace(/^[+−]?/, (lead) => lead + sign) : `${number} ${sign}`;
 }
 
 /**

@@ -32,9 +32,10 @@ def request(set_up: SetUp) -> BandStatus:
     batch = work.batches[0]
     if batch is None or batch.runs < 5:
         return BandStatus(None, notice, is_waiting=True)
-    _, low, high = median_band(batch.regret)
+    median, low, high = median_band(batch.regret)
     band = {
         "times": batch.times.tolist(),
+        "median": median.tolist(),
         "low": low.tolist(),
         "high": high.tolist(),
         "label": f"middle 80% of {batch.runs} runs{'' if work.is_done else ' so far'}",

@@ -4,18 +4,17 @@ from typing import Any
 
 import streamlit as st
 
-from bandits.algorithms import ALGORITHMS
 from bandits.player.view import BAND_RUNS, PANELS
 from bandits.theory.empirical import OBEYED_BY
 from bandits.ui.live.runs import RunSpec
-from bandits.ui.shell import session
-from bandits.ui.shell.controls import Control, choice, choices, flag
+from bandits.ui.shell import algorithm_menu, session
+from bandits.ui.shell.controls import Control, choices, flag
 
 NO_RIVAL = "none"
 
 TRUTH = flag("truth", True)
 BAND = flag("band")
-RIVAL = choice("rival", NO_RIVAL, ALGORITHMS)
+RIVAL = algorithm_menu.one("rival", NO_RIVAL)
 BOUNDS = flag("bounds")
 
 # The player's own choices, under its names for them.
@@ -41,13 +40,7 @@ def menu() -> None:
             help="Where the regret of eight runs in ten lies.",
             **BAND.widget(),
         )
-        st.selectbox(
-            "Rival on the same luck",
-            [NO_RIVAL, *ALGORITHMS],
-            format_func=lambda name: ALGORITHMS[name].label if name in ALGORITHMS else "None",
-            help="Shown beside this run in the pulls and regret panels.",
-            **RIVAL.widget(),
-        )
+        algorithm_menu.select("Rival on the same luck", RIVAL.value, RIVAL.set, none=NO_RIVAL)
         if RIVAL.value == algorithm:
             st.caption("That is the algorithm on the stage. Choose another.")
         st.toggle(

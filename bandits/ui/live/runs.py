@@ -1,19 +1,17 @@
 """The runs on visitors' stages, kept so that the player can fetch more of their frames."""
 
 import hashlib
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from bandits.engine.manual import by_hand
+from bandits.engine.manual import manual_play
+from bandits.engine.results import Progress
 from bandits.engine.trace import Trace, trace
 from bandits.player.view import RunView
 from bandits.problem import bytes_held
 from bandits.set_up import SetUp
 from bandits.theory.empirical import OBEYED_BY
 from bandits.ui.shell.cache import SharedCache
-
-Progress = Callable[[float], None]
 
 _BYTES_A_STEP = 80  # of a trace with all its look-up tables
 
@@ -42,15 +40,17 @@ class RunSpec:
     def algorithms(self) -> list[str]:
         return [self.set_up.algorithm, *([self.rival] if self.rival else [])]
 
-    def show(self, progress: Progress | None = None, keep: bool = True) -> RunView:
+    def build(self, progress: Progress | None = None, keep: bool = True) -> RunView:
         runs = [run_of(self.set_up, name, progress, keep) for name in self.algorithms]
         if self.picks is not None:
-            own = by_hand(runs[0], self.picks)
+            own = manual_play(runs[0], self.picks)
             return RunView(
                 own, runs[1] if self.rival else None, self.truth, manual_pulls=len(self.picks)
             )
         bounds = self.bounds and self.set_up.algorithm in OBEYED_BY
         return RunView(runs[0], runs[1] if self.rival else None, self.truth, bounds)
+
+    show = build
 
 
 def register(spec: RunSpec) -> None:
@@ -59,6 +59,12 @@ def register(spec: RunSpec) -> None:
 
 def spec_for(token: str) -> RunSpec | None:
     return _specs.get(token)
+
+
+def cached_view(spec: RunSpec) -> RunView | None:
+    """The spec's runs, if they need not be made again."""
+    is_cached = all(_traces.get(_key(spec.set_up, key)) for key in spec.algorithms)
+    return spec.build() if is_cached else None
 
 
 def run_of(
@@ -70,7 +76,7 @@ def run_of(
         return run
     run = trace(
         set_up.problem,
-        algorithm,
+        set_up.definition(algorithm),
         set_up.horizon,
         set_up.seed,
         set_up.run,
@@ -83,4 +89,5 @@ def run_of(
 
 def _key(set_up: SetUp, algorithm: str) -> tuple[object, ...]:
     settings = tuple(set_up.settings_of(algorithm).items())
-    return set_up.problem.digest, algorithm, settings, set_up.horizon, set_up.seed, set_up.run
+    what = set_up.problem.digest, set_up.definition(algorithm).key, settings
+    return *what, set_up.horizon, set_up.seed, set_up.run

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from bandits.engine.fast import warm
-from bandits.errors import whole_number
+from bandits.errors import InputError, whole_number
 from bandits.player.standalone import SHEETS
 from bandits.player.steps import opening
 from bandits.player.view import RunView
@@ -16,7 +16,10 @@ from bandits.ui.live import band, options, runs
 from bandits.ui.live.routes import PREFIX
 from bandits.ui.shell import edits, header, session
 from bandits.ui.shell.components import mount
+from bandits.ui.shell.text import plain
 from bandits.ui.theory.sections import SECTION
+
+SCRIPT = "player/assets/live.js"
 
 _WAIT_SECONDS = 0.4
 _COMPILING = "First start: compiling for speed, which happens only once."
@@ -27,17 +30,38 @@ def show(
     card: dict[str, Any] | None = None,
     handle: Callable[[dict[str, Any]], None] = edits.change_means,
 ) -> RunView | None:
-    """Put a run on the stage. None if the visitor stopped it before it was ready."""
-    run_view = played(spec)
-    if run_view is None:
+    """Put a run on the stage. None if it failed, or the visitor stopped it before it was ready."""
+    try:
+        run_view = played(spec)
+        if run_view:
+            _mount(spec, run_view, card, handle)
+            st.session_state["last_good_run"] = spec
+    except InputError as error:
+        # A formula or a class can fail at any step. The last good picture stays.
+        last = st.session_state.get("last_good_run")
+        if last and (kept := runs.cached_view(last)):
+            message = f"{error}\nThe stage still shows the last run that worked: {kept.run.label}."
+            _mount(last, kept, card, handle, message)
+        else:
+            st.error(plain(str(error)))
         return None
+    return run_view
+
+
+def _mount(
+    spec: runs.RunSpec,
+    run_view: RunView,
+    card: dict[str, Any] | None,
+    handle: Callable[[dict[str, Any]], None],
+    error: str = "",
+) -> None:
     runs.register(spec)
-    step = min(spec.set_up.step, run_view.last_step)
-    has_band = options.BAND.value and spec.truth and spec.picks is None
+    step = min(session.current().step, run_view.last_step)
+    has_band = options.BAND.value and spec.truth and spec.picks is None and not error
     many = band.request(spec.set_up) if has_band else band.BandStatus()
-    is_compiling = warm.is_compiling(spec.set_up.algorithm)
+    is_compiling = _is_compiling(spec)
     mount(
-        "player/assets/live.js",
+        SCRIPT,
         key="stage",
         sheets=(*SHEETS, "player/assets/dialogs.css"),
         data=opening(
@@ -48,6 +72,7 @@ def show(
             view={name: control.value for name, control in options.VIEW.items()},
             lastEdit=edits.last_applied(),
             card=card,
+            error=error,
             band=many.band,
             notice=_COMPILING if is_compiling else many.notice,
             refreshMs=2000 if is_compiling else 600 if many.is_waiting else 0,
@@ -60,7 +85,6 @@ def show(
             "refresh": lambda _: None,
         },
     )
-    return run_view
 
 
 def played(spec: runs.RunSpec) -> RunView | None:
@@ -70,7 +94,7 @@ def played(spec: runs.RunSpec) -> RunView | None:
         st.info("This run was stopped. Lower the horizon, or start it again.")
         st.button("Start again", on_click=st.session_state.pop, args=("stopped_run",))
         return None
-    if any(map(warm.is_compiling, spec.algorithms)):
+    if _is_compiling(spec):
         status.info(_COMPILING)
     start, bar = time.monotonic(), None
 
@@ -86,9 +110,18 @@ def played(spec: runs.RunSpec) -> RunView | None:
             )
         bar.progress(share, f"Playing {spec.set_up.horizon:,} pulls")
 
-    run_view = spec.show(report)
+    try:
+        run_view = spec.build(report)
+    except InputError:
+        status.empty()
+        raise
     status.empty()
     return run_view
+
+
+def _is_compiling(spec: runs.RunSpec) -> bool:
+    set_up = spec.set_up
+    return any(warm.is_compiling(set_up.definition(key), set_up.problem) for key in spec.algorithms)
 
 
 def _note_move(moved: dict[str, Any]) -> None:

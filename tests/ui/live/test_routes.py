@@ -43,11 +43,22 @@ def test_frames_go_only_to_someone_who_knows_the_token():
         ("preview", '{"step": 1, "edits": [{"shape": [], "value": 2}]}'),
         ("preview", '{"step": 1, "edits": [3]}'),
         ("page", '{"step": 1, "view": NaN}'),
+        ("preview", '{"step": 1, "edits": [{"algorithm": "osub", "setting": "c", "value": -1}]}'),
+        ("pdf", '{"picture": 3}'),
+        ("pdf", '{"picture": "<svg"}'),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_a_faulty_request_is_refused(part, body):
     assert post(part, body).status_code == 400
+
+
+def test_a_page_that_takes_too_long_is_given_up_with_a_way_out(monkeypatch):
+    monkeypatch.setattr(routes, "_PAGE_SECONDS", 0.0)
+    monkeypatch.setattr("bandits.player.frames._CELLS_AT_ONCE", 100)
+    SPEC.build()
+    answer = post("page", '{"step": 1}')
+    assert answer.status_code == 400 and b"unimodal-bandits export" in answer.body
 
 
 def test_a_huge_request_is_refused():

@@ -1,0 +1,80 @@
+"""The stage under a finger, upright and sideways."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.watching import visit
+
+UPRIGHT, SIDEWAYS = {"width": 390, "height": 844}, {"width": 844, "height": 390}
+
+
+@pytest.fixture
+def phone(browser):
+    context = browser.new_context(viewport=UPRIGHT, has_touch=True, is_mobile=True)
+    faults = []
+    context.on("weberror", lambda error: faults.append(str(error.error)))
+    yield context.new_page()
+    context.close()
+    assert not faults
+
+
+class Finger:
+    def __init__(self, page, target):
+        box = target.bounding_box()
+        self.x, self.y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.session = page.context.new_cdp_session(page)
+
+    def send(self, kind, rise=0):
+        points = [] if kind == "touchEnd" else [{"x": self.x, "y": self.y - rise}]
+        self.session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+    def swipe(self, rise):
+        gesture = {"x": self.x, "y": self.y, "yDistance": -rise, "gestureSourceType": "touch"}
+        self.session.send("Input.synthesizeScrollGesture", gesture)
+
+
+@pytest.mark.parametrize("size", [UPRIGHT, SIDEWAYS], ids=["upright", "sideways"])
+def test_play_and_the_decision_are_on_the_first_screen_and_controls_fit_a_finger(
+    phone, server, size
+):
+    phone.set_viewport_size(size)
+    stage = visit(phone, server, step=300)
+    for part in (stage.button("Play"), stage.sentence, stage.panel("arms"), stage.panel("scores")):
+        expect(part).to_be_in_viewport(ratio=1)
+    controls = stage.root.locator(":is(button, select, input):visible")
+    boxes = controls.evaluate_all("all => all.map(one => one.getBoundingClientRect().toJSON())")
+    assert len(boxes) >= 16
+    assert min(min(box["width"], box["height"]) for box in boxes) >= 44
+    assert max(box["right"] for box in boxes) <= size["width"]
+    stage.panel("regret").scroll_into_view_if_needed()
+    expect(stage.button("Play")).to_be_in_viewport(ratio=1)
+    stage.button("Step forward").tap()
+    stage.expect_step(301)
+
+
+def test_a_tap_shows_an_arm_a_hold_drags_it_and_a_swipe_only_scrolls(phone, server):
+    stage = visit(phone, server, step=300)
+    tooltip = stage.root.locator(".tooltip")
+    stage.node(2).tap()
+    expect(tooltip).to_contain_text("Arm 3")
+    expect(tooltip).to_be_in_viewport(ratio=1)
+    stage.node(2).tap()
+    expect(tooltip).to_be_hidden()
+
+    top = stage.node(3).bounding_box()["y"]
+    finger = Finger(phone, stage.node(2))
+    finger.send("touchStart")
+    expect(stage.panel("arms").locator(".highlight").last).not_to_have_attribute("width", "0")
+    for rise in (10, 20, 25):
+        finger.send("touchMove", rise)
+    finger.send("touchEnd")
+    expect(phone).to_have_url(re.compile(r"means=3:0\.2"))
+    assert abs(stage.node(3).bounding_box()["y"] - top) < 15
+
+    means = stage.values("mean")
+    Finger(phone, stage.node(3)).swipe(120)
+    assert stage.node(3).bounding_box()["y"] < top - 60
+    assert stage.values("mean") == means
+    expect(tooltip).to_be_hidden()
