@@ -11,13 +11,8 @@ UPRIGHT, SIDEWAYS = {"width": 390, "height": 844}, {"width": 844, "height": 390}
 
 
 @pytest.fixture
-def phone(browser):
-    context = browser.new_context(viewport=UPRIGHT, has_touch=True, is_mobile=True)
-    faults = []
-    context.on("weberror", lambda error: faults.append(str(error.error)))
-    yield context.new_page()
-    context.close()
-    assert not faults
+def phone(new_page):
+    return new_page(viewport=UPRIGHT, has_touch=True, is_mobile=True)
 
 
 class Finger:

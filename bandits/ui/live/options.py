@@ -4,8 +4,10 @@ from typing import Any
 
 import streamlit as st
 
+from bandits.player.bundle import PACKAGE
 from bandits.player.view import BAND_RUNS, PANELS
 from bandits.theory.empirical import OBEYED_BY
+from bandits.ui.game import launch
 from bandits.ui.live.runs import RunSpec
 from bandits.ui.shell import algorithm_menu, session
 from bandits.ui.shell.controls import Control, choices, flag
@@ -34,6 +36,9 @@ def spec() -> RunSpec:
 
 def menu() -> None:
     algorithm = session.current().algorithm
+    st.html(PACKAGE / "ui/live/assets/page.css")
+    with st.container(key="class_game", width="content"):
+        launch.button()
     with st.popover("Options", type="tertiary"):
         st.toggle(
             f"Band of {BAND_RUNS} runs behind this one",
