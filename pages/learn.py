@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from bandits.ui.learn import first_visit
 from bandits.ui.learn.course import current
 from bandits.ui.shell import header
 from bandits.ui.shell.text import plain
@@ -10,5 +11,6 @@ course = current()
 course.show_stage()
 with header.menus():
     course.show_menu()
+    first_visit.list_terms()
 for fault in course.faults:
     st.error(plain(f"A lesson was left out. {fault}"))

@@ -11,7 +11,7 @@ problem = session.current().problem
 with layout.page():
     with batch_controls.row():
         section = batch_controls.switch("Section", SECTIONS, SECTION)
-        if section == "limit" and len(problem.names) > 1 and problem.payoffs is None:
+        if section == "limit" and len(problem.names) > 1 and not limit.why_no_runs(problem):
             st.space("stretch")
             batch_controls.runs(limit.RUNS)
 

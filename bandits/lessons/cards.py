@@ -14,21 +14,31 @@ from bandits.files.decoding import decode
 from bandits.player.view import PANELS
 from bandits.presets import PRESETS, preset
 from bandits.problem import Problem
-from bandits.set_up import SetUp
+from bandits.set_up import FORMULA_KEYS, FormulaSpec, SetUp
 
 FOLDER_VARIABLE = "UNIMODAL_BANDITS_LESSONS"
 MAX_FILE_BYTES = 200_000
 MAX_TEXT_LENGTH = 600
 MAX_MANUAL_PULLS = 200
+MAX_CARD_ID = 10_000
 
 _KINDS: dict[str, Any] = {
     "text": str,
     "panel": str,
     "claims": list,
+    "causes": list,
+    "picture": str,
+    "id": int,
+    "replaces": int,
     "problem": str | list,
     "family": str,
     "variance": int | float,
     "algorithm": str,
+    "formula": str,
+    "pick": str,
+    "among": str,
+    "name": str,
+    "settings": dict,
     "rival": str,
     "horizon": int,
     "seed": int,
@@ -43,6 +53,7 @@ _KINDS: dict[str, Any] = {
 _KIND_NAMES: dict[Any, str] = {
     str: "text in quotes",
     list: "a list in brackets",
+    dict: "a table in braces, such as { w = 1 }",
     int: "a whole number with no quotes",
     bool: "true or false",
     str | list: "a name in quotes or a list of means",
@@ -69,10 +80,19 @@ class Card:
     by_hand: bool = False
     log_time: bool = True
     hide: tuple[str, ...] = ("code",)
+    formula: FormulaSpec | None = None  # runs in place of `algorithm`
+    settings: tuple[tuple[str, float], ...] = ()  # of the algorithm, or the formula's sliders
+    picture: str = ""
+    id: int = 0  # its number in links, which must outlast a change in the order of the cards
+    replaces: int = 0  # the id of a card that is gone, whose links now open this one
 
     @property
     def set_up(self) -> SetUp:
-        return SetUp(self.problem, self.algorithm, {}, self.horizon, self.seed, self.run, self.step)
+        key = FORMULA_KEYS[0] if self.formula else self.algorithm
+        settings = {key: dict(self.settings)} if self.settings else {}
+        formulas = {key: self.formula} if self.formula else {}
+        run = self.horizon, self.seed, self.run, self.step
+        return SetUp(self.problem, key, settings, *run, formulas=formulas)
 
 
 @dataclass(frozen=True)
@@ -117,9 +137,11 @@ def _lesson(content: bytes, folder: Path) -> Lesson:
     cards = [Card()]
     for number, table in enumerate(tables, start=1):
         try:
-            cards.append(_card(table, cards[-1], folder))
+            card = _card({"id": number} | table, cards[-1], folder)
+            _check_ids(card, cards)
         except InputError as error:
             raise InputError(f"Card {number}: {error}") from None
+        cards.append(card)
     return Lesson(" ".join(title.split()), tuple(cards[1:]))
 
 
@@ -137,10 +159,11 @@ def _card(table: dict[str, Any], before: Card, folder: Path) -> Card:
     table |= {
         "problem": _problem(table.get("problem", before.problem), rewards, folder),
         "text": " ".join(table.get("text", "").split()),
-        "claims": tuple(map(str, table.get("claims", ()))),
+        "claims": tuple(map(str, table.get("claims", []) + table.pop("causes", []))),
         "hide": tuple(table.get("hide", before.hide)),
     }
-    card = replace(before, **table)
+    table |= _algorithm(table, before)
+    card = replace(replace(before, picture="", replaces=0), **table)
     if not 0 < len(card.text) <= MAX_TEXT_LENGTH:
         raise InputError(f"It needs a text of at most {MAX_TEXT_LENGTH} characters.")
     for panel in (card.panel, *card.hide):
@@ -154,6 +177,29 @@ def _card(table: dict[str, Any], before: Card, folder: Path) -> Card:
         algorithm=algorithm_named(card.algorithm).name,
         rival=card.rival and algorithm_named(card.rival).name,
     )
+
+
+def _algorithm(table: dict[str, Any], before: Card) -> dict[str, Any]:
+    """Take a formula's fields out of the table. Settings last until the algorithm changes."""
+    if table.get("formula") and "algorithm" in table:
+        raise InputError("Give a formula or an algorithm, and not both.")
+    is_new = "formula" in table or "algorithm" in table
+    text = table.get("formula")
+    formula = FormulaSpec(text) if text else None if is_new else before.formula
+    if choices := {name: table.pop(name) for name in ("pick", "among", "name") if name in table}:
+        if formula is None:
+            raise InputError(f"{next(iter(choices))} goes with a formula.")
+        formula = replace(formula, **choices)
+    settings = dict(() if is_new else before.settings) | table.get("settings", {})
+    return {"formula": formula, "settings": tuple(settings.items())}
+
+
+def _check_ids(card: Card, earlier: list[Card]) -> None:
+    whole_number("id", card.id, 1, MAX_CARD_ID)
+    whole_number("replaces", card.replaces, 0, MAX_CARD_ID)
+    taken = {number for other in earlier for number in (other.id, other.replaces) if number}
+    if shared := taken & {card.id, card.replaces}:
+        raise InputError(f"An earlier card has the id {min(shared)}. Give each card its own.")
 
 
 def _problem(given: Problem | str | list[Any], rewards: dict[str, Any], folder: Path) -> Problem:

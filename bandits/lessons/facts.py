@@ -9,26 +9,32 @@ from typing import Any
 
 import numpy as np
 
+from bandits.algorithms.state import NO_ARM
+from bandits.arrays import Floats
 from bandits.engine.batch import simulate
-from bandits.engine.loop import NO_ARM
-from bandits.engine.manual import by_hand
+from bandits.engine.manual import manual_play
 from bandits.engine.trace import Trace, trace
 from bandits.errors import InputError, brief, whole_number
+from bandits.lessons import pictures
 from bandits.lessons.cards import Card
 from bandits.lessons.expressions import evaluate
 from bandits.player.view import BAND_RUNS
+from bandits.theory import estimated_pulls
 
 
 @dataclass(frozen=True)
 class Telling:
     text: str
     false_claims: tuple[str, ...]
+    arms: tuple[int, ...] = ()  # those whose numbers the text quotes
+    picture: pictures.Picture | None = None
 
 
 @lru_cache(maxsize=256)
 def tell(card: Card, picks: tuple[int, ...] = ()) -> Telling:
     """A card's text with its numbers filled in. `picks` are the arms pulled by hand."""
-    fact = Facts(card, picks).named
+    facts = Facts(card, picks)
+    fact = facts.named
     try:
         pieces = list(Formatter().parse(card.text))
         text = "".join(
@@ -39,7 +45,12 @@ def tell(card: Card, picks: tuple[int, ...] = ()) -> Telling:
         raise
     except ValueError as error:
         raise InputError(f"The text has a faulty placeholder: {error}.") from None
-    return Telling(text, tuple(claim for claim in card.claims if not evaluate(claim, fact)))
+    quoted = tuple(sorted(facts.named_arms))
+    false_claims = tuple(claim for claim in card.claims if not evaluate(claim, fact))
+    picture = evaluate(card.picture, facts.picture) if card.picture else None
+    if card.picture and not isinstance(picture, pictures.Picture):
+        raise InputError(f"{brief(card.picture)} is no picture. Try one such as kl_curve(3, 5).")
+    return Telling(text, false_claims, quoted, picture)
 
 
 def _written(value: Any, form: str) -> str:
@@ -67,7 +78,9 @@ class Facts:
 
     def __init__(self, card: Card, picks: tuple[int, ...]) -> None:
         self.card, self.picks, self.problem = card, picks, card.problem
+        self.set_up = card.set_up
         self.step = len(picks) if card.by_hand else card.step
+        self.named_arms: set[int] = set()
 
     def named(self, name: str) -> Any:
         card, problem, step = self.card, self.problem, self.step
@@ -81,6 +94,8 @@ class Facts:
             "leader_since": self.leader_since,
             "regret": lambda: self.regret(self.run),
             "rival_regret": lambda: self.regret(self.rival),
+            "won": lambda: self.won(self.run),
+            "rival_won": lambda: self.won(self.rival),
             "median_regret": self.median_regret,
             "unimodal": lambda: problem.is_unimodal,
             "c": self.constant,
@@ -91,24 +106,41 @@ class Facts:
             "mean": lambda arm: float(problem.means[self.arm(arm)]),
             "gap": lambda arm: float(problem.gaps[self.arm(arm)]),
             "kl": lambda arm: float(problem.divergences[self.arm(arm)]),
+            "payoff": lambda arm: self.of_payoffs(problem.payoffs, arm),
+            "chance": lambda arm: self.of_payoffs(problem.chances, arm),
             "neighbours": lambda a, b: self.arm(a) in problem.neighbours[self.arm(b)],
             "estimate": lambda arm, t=step: float(self.run.at(t).means[self.arm(arm)]),
             "index": lambda arm, t=step: float(self.run.at(t).indices[self.arm(arm)]),
+            "divergence": lambda arm, t=step: self.divergence(self.arm(arm), t),
             "pulls": lambda arm, t=step: int(self.run.at(t).pulls[self.arm(arm)]),
             "rival_pulls": lambda arm, t=step: int(self.rival.at(t).pulls[self.arm(arm)]),
+            "rival_index": lambda arm, t=step: float(self.rival.at(t).indices[self.arm(arm)]),
+            "estimated_pulls": lambda arm: estimated_pulls(problem, [self.arm(arm)], step).item(),
             "leader_at": lambda t: self.name(self.run.at(t).leader),
             "regret_at": lambda t: self.regret(self.run, whole_number("t", t, 0, card.horizon)),
             "log": math.log,
             "max": max,
+            "min": min,
         }
         if name not in facts | functions:
             raise InputError(f"Unknown {brief(name)}. Choose from {', '.join(facts | functions)}.")
         return functions.get(name) or facts[name]()
 
+    def picture(self, name: str) -> Any:
+        """A picture by its name, or a fact to give it."""
+        run, step = self.run, self.step
+        drawings: dict[str, Callable[..., pictures.Picture]] = {
+            "kl_curve": lambda *arms: pictures.kl_curve(run, step, [*map(self.arm, arms)]),
+            "indices_since": lambda t, arm: pictures.indices_since(run, step, t, self.arm(arm)),
+            "pulls_needed": lambda arm: pictures.pulls_needed(run, step, self.arm(arm)),
+            "pulls_made": lambda arm: pictures.pulls_needed(run, step, self.arm(arm), True),
+        }
+        return drawings.get(name) or self.named(name)
+
     @cached_property
     def run(self) -> Trace:
-        run = self.trace(self.card.algorithm)
-        return by_hand(run, self.picks) if self.card.by_hand else run
+        run = self.trace(self.set_up.algorithm)
+        return manual_play(run, self.picks) if self.card.by_hand else run
 
     @cached_property
     def rival(self) -> Trace:
@@ -116,18 +148,37 @@ class Facts:
             raise InputError("This card has no rival.")
         return self.trace(self.card.rival)
 
-    def trace(self, algorithm: str) -> Trace:
-        return trace(self.problem, algorithm, self.card.horizon, self.card.seed, self.card.run)
+    def trace(self, key: str) -> Trace:
+        card, definition = self.card, self.set_up.definition(key)
+        settings = self.set_up.settings_of(key)
+        return trace(card.problem, definition, card.horizon, card.seed, card.run, settings=settings)
 
     def arm(self, name: object) -> int:
         if str(name) not in self.problem.names:
             raise InputError(f"No arm is named {brief(name)}.")
-        return self.problem.names.index(str(name))
+        arm = self.problem.names.index(str(name))
+        self.named_arms.add(arm)
+        return arm
 
     def name(self, arm: int | None) -> ArmName:
         if arm is None:
             raise InputError("There is no such arm at this step.")
         return ArmName(self.problem.names[arm])
+
+    def of_payoffs(self, values: Floats | None, arm: object) -> float:
+        if values is None:
+            raise InputError("These arms have no payoffs.")
+        return float(values[self.arm(arm)])
+
+    def divergence(self, arm: int, step: int) -> float:
+        """KL from an arm's estimate to the leader's."""
+        estimates = self.run.at(step).means
+        scale = 1 if self.problem.payoffs is None else self.problem.payoffs[arm]
+        own, best = estimates[arm] / scale, estimates.max() / scale
+        return math.inf if best > self.problem.law.highest else self.problem.kl(own, best)
+
+    def won(self, run: Trace) -> float:
+        return float(run.rewards[: self.step].sum())
 
     def leader_since(self) -> int:
         leaders = self.run.leaders[: self.step + 1]
@@ -140,8 +191,10 @@ class Facts:
 
     def median_regret(self) -> float:
         """Of the runs in the band."""
-        card = self.card
-        batch = simulate(card.problem, card.algorithm, max(self.step, 1), BAND_RUNS, card.seed)
+        set_up, key = self.set_up, self.set_up.algorithm
+        runs = max(self.step, 1), BAND_RUNS, set_up.seed
+        settings = set_up.settings_of(key)
+        batch = simulate(self.problem, set_up.definition(key), *runs, settings=settings)
         return float(np.median(batch.regret[:, -1]))
 
     def constant(self) -> float:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bandits.algorithms.state import NO_ARM
 from bandits.arrays import Floats, Ints
-from bandits.engine.loop import NO_ARM
 from bandits.engine.trace import Table, Trace
 
 OBEYED_BY = ("imed-ub", "imed")
@@ -52,7 +52,7 @@ def empirical_bounds(run: Trace, table: Table) -> EmpiricalBounds:
     The first does not apply to a leader with no neighbours, and its right side may be infinite.
     """
     applies = (table.leaders != NO_ARM) & (table.steps < run.horizon)
-    rows = np.flatnonzero(applies & (run.algorithm in OBEYED_BY))
+    rows = np.flatnonzero(applies & (run.definition.key in OBEYED_BY))
     leaders, chosen = table.leaders[rows], run.arms[table.steps[rows]]
     tightest = np.full(len(table.steps), NO_ARM)
     for leader in np.unique(leaders):

@@ -189,7 +189,7 @@ class Proof:
 
 def mistakes(run: Trace) -> Mistakes:
     """Gather what the proof asks of a run. It does not depend on ε, so it can serve many."""
-    if not isinstance(run, Trace) or run.algorithm != "imed-ub":
+    if not isinstance(run, Trace) or run.definition.key != "imed-ub":
         raise InputError(f"The proof is about a trace of IMED-UB, not {brief(run)}.")
     problem = run.problem
     _require_covered(problem)

@@ -1,41 +1,95 @@
 """Learn, in the browser."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from bandits import Problem, preset, trace
 from bandits.lessons import lesson_files, load_lesson, tell
+from bandits.lessons.facts import Facts
 from tests.browser.harness import serve
-from tests.browser.watching import COMPILING, Stage, visit
+from tests.browser.watching import COMPILING, Stage, number, rounds_to, visit
+from tests.lessons.test_released import CARDS as RELEASED
 
 LESSONS = {name: load_lesson(path) for name, path in lesson_files().items()}
 
 
-def test_a_clicker_goes_through_every_card_each_on_its_own_stage(page, server):
+NUMBER = re.compile(r"\d[\d,]*\.?\d+|\d")
+SHOWN_TEXT = """(stage) => [...stage.querySelectorAll("text, .hint, .sentence, .score, input")]
+    .filter((part) => part.checkVisibility() && !part.closest(".lesson"))
+    .map((part) => part.value ?? part.textContent).join(" ")"""
+
+
+def open_card(page, server, name, card_id=1):
+    page.goto(f"{server}/learn?v=1&c.lesson={name}&c.card={card_id}")
+    return Stage(page)
+
+
+def expect_card(stage, card):
+    """The card is open on its own stage, and in sight together with its panel."""
+    text, panel = stage.root.locator(".lesson p"), "picture" if card.picture else card.panel
+    expect(text).to_have_text(tell(card).text, timeout=COMPILING)
+    stage.expect_step(0 if card.by_hand else card.step)
+    expect(stage.panel(panel)).to_have_attribute("data-spoken-of", "")
+    for part in (text, stage.panel(panel), stage.root.locator(".lesson .primary")):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    expect(stage.button("Reset the stage")).to_be_hidden()
+
+
+def unseen_numbers(stage, card):
+    """Those that the card quotes and the stage does not show, to the fewer digits of the two."""
+    fields = [field for field in re.findall(r"\{.*?\}", card.text) if field != "{arms}"]
+    quoted = NUMBER.findall(tell(replace(card, text=" ".join(fields), claims=())).text)
+    shown = NUMBER.findall(stage.root.evaluate(SHOWN_TEXT))
+    return [
+        text
+        for text in quoted
+        if not any(
+            rounds_to(text, number(other)) or ("." in other and rounds_to(other, number(text)))
+            for other in shown
+        )
+    ]
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (390, 844)], ids=["projector", "phone"])
+def test_a_clicker_goes_through_every_card_and_all_that_it_quotes_is_on_show(page, server, size):
+    page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
     page.goto(f"{server}/learn")
     stage = Stage(page)
-    for lesson in LESSONS.values():
-        for card in lesson.cards:
-            expect(stage.root.locator(".lesson p")).to_have_text(tell(card).text, timeout=COMPILING)
-            stage.expect_step(0 if card.by_hand else card.step)
-            expect(stage.panel(card.panel)).to_have_attribute("data-spoken-of", "")
-            expect(stage.panel(card.panel)).to_be_in_viewport(ratio=1)
-            expect(stage.button("Reset the stage")).to_be_hidden()
-            if not card.by_hand:
-                stage.check_against(
-                    trace(card.problem, "imed-ub", card.horizon, card.seed, card.run)
-                )
-            page.keyboard.press("PageDown")
+    for card in (card for lesson in LESSONS.values() for card in lesson.cards):
+        expect_card(stage, card)
+        if card.band:
+            expect(stage.panel("regret")).to_contain_text(re.compile("200 runs(?! so far)"))
+        assert unseen_numbers(stage, card) == [], card.text
+        if size[0] > 1000 and not card.by_hand and "scores" not in card.hide:
+            stage.check_against(Facts(card, ()).run)
+        page.keyboard.press("PageDown")
     expect(stage.button("Next")).to_be_disabled()
+
+
+def test_a_phone_on_its_side_shows_a_card_with_its_panel(page, server):
+    page.set_viewport_size({"width": 844, "height": 390})
+    stage = open_card(page, server, "lower-bound")
+    for card in LESSONS["lower-bound"].cards[:5]:
+        expect_card(stage, card)
+        stage.button("Next").click()
+
+
+@pytest.mark.parametrize(("old", "place"), [(1, 2), (3, 4), (4, 6)])
+def test_a_released_link_opens_the_card_that_it_meant(page, server, old, place):
+    page.goto(f"{server}/learn?{RELEASED[f'the-index-{old}']['link']}")
+    stage = Stage(page)
+    expect_card(stage, LESSONS["the-index"].cards[place - 1])
+    expect(stage.root.locator(".lesson")).to_contain_text(f"{place} of 7")
 
 
 def test_pulls_by_hand_meet_the_same_rewards_as_imed_ub(page, server):
     card = LESSONS["be-the-algorithm"].cards[0]
     run = trace(card.problem, horizon=card.horizon, seed=card.seed)
-    page.goto(f"{server}/learn")
-    stage = Stage(page)
+    stage = open_card(page, server, "be-the-algorithm")
     assert stage.values("mean") == {}
     for step, arm in enumerate(run.arms[:8]):
         stage.node(arm).click()
@@ -49,8 +103,8 @@ def test_pulls_by_hand_meet_the_same_rewards_as_imed_ub(page, server):
     stage.button("Next").click()
     own = run.regret[7] + card.problem.gaps[0]
     text = stage.root.locator(".lesson p")
-    expect(text).to_contain_text(f"after 9 pulls is {own:.2f}")
-    expect(text).to_contain_text(f"its regret is {run.regret[8]:.2f}")
+    expect(text).to_contain_text(f"Yours is {own:.2f}")
+    expect(text).to_contain_text(f"IMED-UB’s is {run.regret[8]:.2f}")
 
 
 def test_controls_stay_live_and_the_card_can_be_set_again(page, server):
@@ -100,6 +154,6 @@ def test_a_teachers_folder_adds_lessons_and_a_faulty_one_is_named(page, tmp_path
         stage = Stage(page)
         expect(page.get_by_text("faulty.toml: Card 1: Unknown panel")).to_be_attached()
         page.get_by_role("button", name="Lessons").click()
-        page.get_by_role("menuitem", name="7. <b>Mine</b>").click()
+        page.get_by_role("menuitem", name="9. <b>Mine</b>").click()
         expect(stage.root.locator(".lesson p")).to_have_text("9 pulls ⚠ Not true here: t == 8")
         page.close()

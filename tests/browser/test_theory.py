@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from bandits import Problem, generate, preset, simulate, trace
 from bandits.files.links import write_link
-from bandits.set_up import SetUp
+from bandits.set_up import FormulaSpec, SetUp
 from bandits.theory import Cause, bound_table, look_alike, prove, ratio_table
 from bandits.ui.theory.sections import SECTIONS
 from tests.browser.test_compare import click_point, export, line
@@ -137,7 +137,9 @@ def test_epsilon_keeps_its_place_when_the_problem_changes(page, server):
 
 @pytest.mark.parametrize("way", ["timeline", "table"])
 def test_a_click_opens_that_step_of_imed_ub_on_live(page, server, way):
-    visit(page, server, "proof", algorithm="osub")
+    formulas = {"f1": FormulaSpec("N", name="*Mine*")}
+    theory = visit(page, server, "proof", algorithm="f1", formulas=formulas)
+    expect(theory).to_contain_text("It says nothing of *Mine*, which is on Live")
     proof = prove(trace(PAPER, horizon=HORIZON), 0.0125)
     step = proof.mistakes.steps[proof.causes == Cause.WRONG_LEADER][-1]
     if way == "table":
@@ -148,7 +150,7 @@ def test_a_click_opens_that_step_of_imed_ub_on_live(page, server, way):
         rows = plot(page, "proof-timeline").locator(".scatterlayer .trace")
         click_point(page, rows.last.locator(".point").last)
     Stage(page).expect_step(step)
-    expect(page).not_to_have_url(re.compile("osub"))
+    expect(page).not_to_have_url(re.compile("algorithm=f1"))
 
 
 def test_the_three_bounds_can_be_watched_on_live(page, server):
@@ -187,11 +189,25 @@ def test_a_problem_that_is_not_unimodal_is_told_why_and_gets_no_bound(page, serv
         ("constant", {"problem": generate("complete", 30)}, "Every other arm is a neighbour"),
         ("constant", {"problem": generate("path", 2000)}, "21 of the 2,000 arms are drawn"),
         ("constant", {"problem": Problem([0.5, 0.5])}, "the best arm is unique"),
+        ("constant", {"problem": Problem.from_payoffs([1, 9], [1, 0.5])}, "even if it paid every"),
         ("proof", {"horizon": 9}, "Raise the horizon"),
     ],
 )
 def test_an_unusual_problem_is_explained(page, server, section, fields, words):
     expect(visit(page, server, section, **fields).get_by_text(words).first).to_be_visible()
+
+
+def test_payoffs_have_their_own_constant_and_no_leaps_or_proof(page, server):
+    theory = visit(page, server, "constant", problem=preset("prices"))
+    expect(theory.get_by_test_id("stMetricValue")).to_have_text(["€85.03", "€178.10", "52%"])
+    expect(theory).to_contain_text("Extension")
+    plot(page, "raised-far-arm")
+    open_section(page, "limit")
+    expect(theory).to_contain_text("Runs cannot leap")
+    plot(page, "estimate-far-out")
+    open_section(page, "proof")
+    expect(theory).to_contain_text("does not cover arms with payoffs")
+    expect(page.locator("[data-figure]")).to_have_count(0)
 
 
 def test_names_stay_text_on_the_page_and_in_exports(page, server):
@@ -214,11 +230,15 @@ def test_names_stay_text_on_the_page_and_in_exports(page, server):
     ("section", "last"),
     [("constant", "raised-far-arm"), ("limit", "pulls-far-out"), ("proof", "proof-bounds")],
 )
-def test_a_section_fits_a_tablet_and_typesets_its_formulas(page, server, section, last):
-    page.set_viewport_size({"width": 820, "height": 1180})
+def test_a_section_fits_a_phone_and_a_tablet_and_typesets_its_formulas(page, server, section, last):
+    page.set_viewport_size({"width": 390, "height": 844})
     theory = visit(page, server, section)
     plot(page, last)
     expect(theory.locator(".katex-display").first).to_be_visible()
     expect(theory.locator(".katex-error")).to_have_count(0)
     fits = "(parts) => parts.every((part) => part.scrollWidth <= part.clientWidth + 2)"
     assert page.locator(".st-key-theory, .katex-display").evaluate_all(fits)
+    page.set_viewport_size({"width": 820, "height": 1180})
+    page.wait_for_function(
+        f"({fits})([...document.querySelectorAll('.st-key-theory, .katex-display')])"
+    )

@@ -2,25 +2,76 @@
 
 import math
 import re
+import tomllib
+from dataclasses import replace
+from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 from bandits import Problem, preset, trace
+from bandits.glossary import TERMS
 from bandits.lessons import Card, lesson_files, load_lesson, tell
 
 LESSONS = {name: load_lesson(path) for name, path in lesson_files().items()}
 CARDS = {f"{name}-{n}": card for name in LESSONS for n, card in enumerate(LESSONS[name].cards, 1)}
 
 
-def test_links_keep_finding_the_six_lessons():
-    assert list(LESSONS) == [
-        "be-the-algorithm",
-        "the-index",
-        "climbing",
-        "worth-of-the-graph",
-        "lower-bound",
-        "when-it-goes-wrong",
-    ]
+def test_the_course_opens_with_prices():
+    assert next(iter(CARDS.values())).problem == preset("prices")
+
+
+@pytest.mark.parametrize(
+    ("term", "definition"),
+    [
+        ("Bandit", "one-armed bandits"),
+        ("Arm", "Each price is an arm"),
+        ("Pull", "is a pull"),
+        ("Reward", "is the reward"),
+        ("Estimate", "estimate is the average"),
+        ("Leader", "is the leader"),
+        ("Exploit", "exploit, and pull the leader"),
+        ("Explore", "explore, and pull another"),
+        ("Mean", "mean is its true average"),
+        ("Unimodal", "called unimodal"),
+        ("Neighbour", "neighbour, an arm next to it"),
+        ("IMED-UB", "Indexed Minimum Empirical Divergence for Unimodal Bandits"),
+        ("Gap", "gap: the distance"),
+        ("Regret", "regret, the sum of the gaps"),
+        ("Index", "called the index"),
+        ("KL", "Kullback–Leibler"),
+        ("Candidate", "candidates, which are"),
+        ("IMED", "IMED has the same index"),
+        ("Median", "median is the middle run"),
+        ("c(ν)", "is the price of learning"),
+    ],
+)
+def test_a_term_is_defined_where_it_is_first_used(term, definition):
+    spellings = {each.name: each.spellings for each in TERMS}[term]
+    pattern = re.compile(rf"(?<![\w-])(?:{spellings})(?![\w-])", re.IGNORECASE)
+    prose = (re.sub(r"\{.*?\}", "", card.text) for card in CARDS.values())
+    assert definition in next(filter(pattern.search, prose))
+
+
+@pytest.mark.parametrize("path", lesson_files().values(), ids=list(LESSONS))
+def test_each_reason_that_a_card_gives_has_a_claim_that_tests_it(path):
+    for card in tomllib.loads(path.read_text(encoding="utf-8"))["card"]:
+        reasons = re.findall(r"\b(?:so(?! far)|because)\b", card["text"], re.IGNORECASE)
+        assert len(card.get("causes", [])) >= len(reasons), card["text"]
+
+
+def test_the_claims_on_log_n_fail_at_a_step_where_the_estimate_is_the_cause():
+    card = CARDS["the-index-4"]
+    moved = tuple(claim.replace("78", "200").replace("80", "205") for claim in card.claims)
+    assert len(tell(replace(card, seed=2, step=206, claims=moved, picture="")).false_claims) == 2
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_cards_on_manual_play_are_true_whatever_is_pulled(seed):
+    random = np.random.default_rng(seed)
+    for card in filter(lambda card: card.by_hand, CARDS.values()):
+        picks = random.integers(len(card.problem.names), size=random.integers(card.horizon + 1))
+        assert tell(card, tuple(picks.tolist())).false_claims == ()
 
 
 @pytest.mark.parametrize("card", CARDS.values(), ids=CARDS)
@@ -28,7 +79,8 @@ def test_a_cards_claims_hold_and_it_is_short(card):
     telling = tell(card)
     assert telling.false_claims == ()
     assert card.claims or card.by_hand
-    assert 2 <= len(re.findall(r"\.(?: |$)", telling.text)) <= 3
+    assert 2 <= len(re.findall(r"[.?](?: |$)", telling.text)) <= 3
+    assert len(telling.text) <= 280
     assert card.panel not in card.hide
 
 
@@ -53,6 +105,66 @@ def test_regret_by_hand_is_the_sum_of_the_gaps():
         "{t} {regret} {pulls(1)}", problem=Problem([0.2, 0.5, 0.4]), horizon=9, by_hand=True
     )
     assert tell(card, (0, 0, 1, 2)).text == "4 0.70 2"
+
+
+def test_winnings_are_in_the_payoffs_unit_and_the_quoted_arms_are_known():
+    sure = Problem.from_payoffs([2, 5, 7], [1, 1, 0])
+    card = Card("{won:g} {payoff(2):g} {chance(3):g}", problem=sure, horizon=9, by_hand=True)
+    telling = tell(replace(card, claims=("pulls(1) == 2",)), (0, 0, 1, 2))
+    assert (telling.text, telling.arms, telling.false_claims) == ("9 5 0", (1, 2), ())
+
+
+def words_in(picture):
+    return {text.text for text in ElementTree.fromstring(picture.svg).iterfind("{*}text")}
+
+
+def test_the_pictures_show_the_right_numbers():
+    p, q = 13 / 31, 70 / 115  # the estimates of arm 3 and of the leader
+    kl = p * math.log(p / q) + (1 - p) * math.log((1 - p) / (1 - q))
+    assert {f"arm 3: KL = {kl:.3f}", "0.42", "0.61"} < words_in(tell(CARDS["the-index-1"]).picture)
+    logs = {f"{math.log(pulls):.2f}" for pulls in (115, 121)}
+    assert logs | {"5.43", "4.76"} < words_in(tell(CARDS["the-index-5"]).picture)
+    assert {"445", "1,315"} < words_in(tell(CARDS["lower-bound-4"]).picture)
+    assert {"166", "445"} < words_in(tell(CARDS["lower-bound-5"]).picture)
+
+
+def test_a_name_stays_text_in_a_picture():
+    problem = Problem([0.3, 0.7], names=["<b>&", "x"])
+    card = Card("x", problem=problem, step=500, picture="indices_since(100, '<b>&')")
+    assert "arm <b>&" in words_in(tell(card).picture)
+
+
+@pytest.mark.parametrize(
+    ("picture", "cause"),
+    [
+        ("t", "is no picture"),
+        ("kl_curve()", "needs a leader, and an arm"),
+        ("kl_curve(leader)", "nothing to show"),
+        ("indices_since(900, 4)", "from 0 to 199"),
+        ("indices_since(0, 4)", "nothing to show"),
+        ("indices_since('x', 4)", "whole number"),
+        ("pulls_needed(best)", "nothing to show|division"),
+    ],
+)
+def test_a_faulty_picture_is_explained(picture, cause):
+    with pytest.raises(ValueError, match=cause):
+        tell(Card("x", horizon=200, step=200, picture=picture))
+
+
+def test_a_formula_and_its_sliders_last_until_a_card_names_another_algorithm(tmp_path):
+    cards = [
+        'formula = "N * kl(estimate, best) + w * log(N)"\nsettings = { w = 2 }\nstep = 300',
+        'among = "all"\nsettings = { w = 1 }',
+        "horizon = 300",
+        'algorithm = "imed"',
+    ]
+    content = "".join(f'[[card]]\ntext = "{{regret}}"\n{card}\n' for card in cards)
+    (tmp_path / "own.toml").write_text(f'title = "x"\n{content}')
+    first, *rest = load_lesson(tmp_path / "own.toml").cards
+    assert first.set_up.settings_of(first.set_up.algorithm) == {"w": 2}
+    assert [card.set_up.algorithm for card in rest] == ["f1", "f1", "imed"]
+    imed = trace(preset("paper"), "imed", 300)
+    assert {tell(card).text for card in rest} == {f"{imed.regret[-1]:.2f}"}
 
 
 def test_a_false_claim_is_found():
@@ -109,9 +221,16 @@ def test_a_teachers_lesson_inherits_its_stage_and_finds_its_problem(tmp_path, en
         ('title = "x"\n[[card]]\ntext = "x"\nproblem = "lost.csv"', "lost.csv"),
         ('title = "x"\n[[card]]\ntext = "x"\nby_hand = true', "by hand"),
         ('title = "x"\n[[card]]\ntext = "x"\nrival = "ucb9"', "ucb9"),
+        ('title = "x"\n[[card]]\ntext = "x"\nformula = "N +"', "Card 1: "),
+        ('title = "x"\n[[card]]\ntext = "x"\nformula = "N"\nalgorithm = "ts"', "not both"),
+        ('title = "x"\n[[card]]\ntext = "x"\nformula = "N"\npick = "most"', "most"),
+        ('title = "x"\n[[card]]\ntext = "x"\npick = "highest"', "goes with a formula"),
+        ('title = "x"\n[[card]]\ntext = "x"\nformula = "N"\nsettings = { w = 1 }', "w"),
+        ('title = "x"\n[[card]]\ntext = "x"\nalgorithm = "osub"\nsettings = { c = [1] }', "c"),
+        ('title = "x"\n[[card]]\ntext = "x"\nid = 2\n[[card]]\ntext = "y"', "has the id 2"),
         ("#" * 300_000, "over the limit"),
     ],
-    ids=range(13),
+    ids=range(20),
 )
 def test_a_faulty_lesson_is_explained(tmp_path, content, cause):
     (tmp_path / "bad.toml").write_text(content)

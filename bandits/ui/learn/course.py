@@ -7,8 +7,9 @@ from typing import Any
 import streamlit as st
 
 from bandits.errors import InputError, whole_number
-from bandits.lessons import Card, Lesson, lesson_files, load_lesson, tell
-from bandits.lessons.cards import FOLDER_VARIABLE
+from bandits.lessons import Card, Lesson, Telling, lesson_files, load_lesson, tell
+from bandits.lessons.cards import FOLDER_VARIABLE, MAX_CARD_ID
+from bandits.set_up import SetUp
 from bandits.ui.learn.separate_set_up import OWN_SET_UP
 from bandits.ui.live import options, stage
 from bandits.ui.live.runs import RunSpec
@@ -17,7 +18,7 @@ from bandits.ui.shell.controls import Control, whole
 from bandits.ui.shell.text import plain
 
 LESSON = Control("lesson", "", str)
-CARD = whole("card", 1, 1, 10_000)
+CARD = whole("card", 1, 1, MAX_CARD_ID)  # its id
 PICKS: Control[tuple[int, ...]] = Control(
     "picks",
     (),
@@ -49,15 +50,28 @@ class Course:
                 self.lessons[name] = load_lesson(path)
             except InputError as error:
                 self.faults.append(str(error))
-        self.places = [
-            (name, number)
-            for name, lesson in self.lessons.items()
-            for number in range(1, len(lesson.cards) + 1)
-        ]
-        if self.place not in self.places:
-            if LESSON.value:
-                st.toast(plain(f"This server has no card {CARD.value} of “{LESSON.value[:40]}”."))
-            self.open(*self.places[0])
+        self.cards = {
+            (name, card.id): card for name, lesson in self.lessons.items() for card in lesson.cards
+        }
+        self.places = list(self.cards)
+        self._follow_link()
+
+    def _follow_link(self) -> None:
+        """Open a card, unless the set-up holds one with its stage."""
+        name, wanted = self.place
+        if self.place in self.cards:
+            if session.current() == SetUp(controls=self._place_controls()):  # written by hand
+                self.open(name, wanted)
+            return
+        successors = {(of, card.replaces): (of, card.id) for (of, _), card in self.cards.items()}
+        if name and self.place not in successors:
+            st.toast(plain(f"This server has no card {wanted} of “{name[:40]}”."))
+        self.open(*successors.get(self.place, self.places[0]))
+
+    @staticmethod
+    def _place_controls() -> dict[str, str]:
+        controls = session.current().controls
+        return {name: controls[name] for name in (LESSON.name, CARD.name) if name in controls}
 
     @property
     def place(self) -> tuple[str, int]:
@@ -69,7 +83,7 @@ class Course:
 
     @property
     def card(self) -> Card:
-        return self.lesson.cards[CARD.value - 1]
+        return self.cards[self.place]
 
     @property
     def picks(self) -> tuple[int, ...]:
@@ -79,15 +93,16 @@ class Course:
         allowed = [arm for arm in PICKS.value if 0 <= arm < arms]
         return tuple(allowed[: min(set_up.horizon, self.card.horizon)])
 
-    def open(self, name: str, number: int = 1, picks: tuple[int, ...] = ()) -> None:
-        card = self.lessons[name].cards[number - 1]
+    def open(self, name: str, card_id: int = 0, picks: tuple[int, ...] = ()) -> None:
+        """A card on its own stage: by default, the lesson's first."""
+        card = self.cards[name, card_id] if card_id else self.lessons[name].cards[0]
         kept = OWN_SET_UP.value, options.VIEW["speed"].value
         session.replace_all(replace(card.set_up, step=len(picks) if card.by_hand else card.step))
         settings: list[tuple[Control[Any], Any]] = [
             (OWN_SET_UP, kept[0]),
             (options.VIEW["speed"], kept[1]),
             (LESSON, name),
-            (CARD, number),
+            (CARD, card.id),
             (PICKS, picks),
             (options.TRUTH, card.truth),
             (options.BAND, card.band),
@@ -110,8 +125,8 @@ class Course:
     def turn(self, direction: int) -> None:
         """To the next card or the last. A turn of 0 sets this card's stage afresh."""
         at = min(max(self.places.index(self.place) + direction, 0), len(self.places) - 1)
-        name, number = self.places[at]
-        self.open(name, number, PICKS.value if direction and name == LESSON.value else ())
+        name, card_id = self.places[at]
+        self.open(name, card_id, PICKS.value if direction and name == LESSON.value else ())
 
     def show_menu(self) -> None:
         titles = {
@@ -133,11 +148,15 @@ class Course:
         if card.by_hand:
             spec = replace(spec, rival=card.rival or None, picks=self.picks)
             intended = replace(intended, picks=self.picks)
+        telling = self._tell()
+        flags = (f"⚠ Not true here: {claim}" for claim in telling.false_claims)
         content = {
             "lesson": self.lesson.title,
-            "text": self._text(),
-            "panel": card.panel,
-            "number": CARD.value,
+            "text": " ".join([telling.text, *flags]),
+            "arms": telling.arms,
+            "picture": telling.picture and telling.picture._asdict(),
+            "panel": "picture" if telling.picture else card.panel,
+            "number": self.lesson.cards.index(card) + 1,
             "count": len(self.lesson.cards),
             # By hand, the way back to the start is always on offer once there is a pull to undo.
             "step": 0 if card.by_hand else card.step,
@@ -147,9 +166,8 @@ class Course:
         }
         stage.show(spec, content, self.handle)
 
-    def _text(self) -> str:
+    def _tell(self) -> Telling:
         try:
-            telling = tell(self.card, self.picks if self.card.by_hand else ())
+            return tell(self.card, self.picks if self.card.by_hand else ())
         except InputError as error:
-            return f"⚠ {error}"
-        return " ".join([telling.text, *(f"⚠ Not true here: {c}" for c in telling.false_claims)])
+            return Telling(f"⚠ {error}", ())

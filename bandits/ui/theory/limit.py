@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
+from bandits.algorithms import ALGORITHMS
 from bandits.charts.theory import limit as charts
 from bandits.charts.theory.words import amount, percent
-from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
+from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch, check_leaper
 from bandits.engine.leaping import LEAPERS
-from bandits.errors import counted
+from bandits.errors import InputError, counted
 from bandits.problem import Problem
 from bandits.theory import estimated_regret
 from bandits.ui.jobs import jobs
@@ -31,8 +32,8 @@ def show(problem: Problem) -> None:
     else:
         layout.heading("What happens without the bound", "unbounded")
     layout.note_other_algorithm()
-    if problem.payoffs is not None:
-        st.info("Runs cannot leap to T = 10¹² on arms with payoffs, so none are drawn here.")
+    if refusal := why_no_runs(problem):
+        st.info(refusal)
         if problem.lower_bound_constant:
             _estimate(problem)
         return
@@ -58,6 +59,18 @@ def show(problem: Problem) -> None:
         "get the next n, the run *leaps*: it draws the sum of those n rewards at once. Such runs "
         "have the law of ordinary ones, but Live cannot replay them."
     )
+
+
+def why_no_runs(problem: Problem) -> str:
+    """Why runs cannot leap to the end of this section's axes, if they cannot."""
+    if problem.payoffs is not None:
+        return "Runs cannot leap to T = 10¹² on arms with payoffs, so none are drawn here."
+    try:
+        for name in LEAPERS:
+            check_leaper(ALGORITHMS[name])
+    except InputError as error:
+        return str(error)
+    return ""
 
 
 def _explain_ratio(problem: Problem, batch: Batch | None, is_slow: bool) -> None:

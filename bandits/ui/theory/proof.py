@@ -12,6 +12,7 @@ from bandits.arrays import Ints
 from bandits.charts import style
 from bandits.charts.theory import proof as charts
 from bandits.charts.theory.words import amount
+from bandits.engine.fast.derivation import derived_from
 from bandits.engine.trace import Trace
 from bandits.errors import counted
 from bandits.problem import Problem
@@ -68,6 +69,8 @@ def show(problem: Problem) -> None:
     run_view = stage.played(runs.RunSpec(set_up))
     if run_view is None:
         return
+    if not derived_from(run_view.run.definition):
+        st.warning("IMED-UB’s code has been edited, so this run need not obey the paper’s proof.")
     _inequalities(run_view.run)
     if problem.is_unimodal:
         layout.heading(
