@@ -1,6 +1,7 @@
 """Unimodal bandits: problems, algorithms, and runs that can be opened at any step."""
 
 from bandits.algorithms.agent import Agent, Snapshot
+from bandits.algorithms.formulas import FormulaError, formula
 from bandits.engine.batch import Batch, simulate
 from bandits.engine.trace import Trace, trace
 from bandits.errors import InputError, InputWarning
@@ -12,12 +13,14 @@ from bandits.version import __version__
 __all__ = [
     "Agent",
     "Batch",
+    "FormulaError",
     "InputError",
     "InputWarning",
     "Problem",
     "Snapshot",
     "Trace",
     "__version__",
+    "formula",
     "generate",
     "preset",
     "simulate",

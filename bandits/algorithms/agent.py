@@ -76,7 +76,7 @@ class Agent:
     def select_arm(self) -> int:
         """The arm to pull next. Asking changes nothing."""
         if not 0 <= self._choice.arm < len(self._state.arms):
-            raise self.definition.failure(self._state, self._t)
+            raise self.definition.failure(self._state, self._t, range(len(self._state.arms)))
         return int(self._choice.arm)
 
     def update(self, arm: int, reward: float) -> None:

@@ -1,7 +1,7 @@
 """The form that an algorithm's file fills in: its step, its settings, and its words on Live."""
 
 import pickle
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Literal
 
@@ -133,6 +133,15 @@ class Algorithm:
         """The Python expression that stands for it, after `import bandits`."""
         return f'"{self.name}"'
 
+    @property
+    def extras(self) -> Mapping[str, "Algorithm"]:
+        """Further placeholders of `Story.working`, each as the score of another algorithm."""
+        return {}
+
+    def story_for(self, settings: Mapping[str, float], arms: int) -> Story:
+        """The story, with the numbers that are fixed for a run."""
+        return self.story
+
     def formula_for(self, settings: Mapping[str, float]) -> tuple[str, str, str] | None:
         """`as_formula` under these settings, which give their values to sliders of their names."""
         if self.as_formula is None:
@@ -146,8 +155,8 @@ class Algorithm:
         """`State.settings`, given every setting's value."""
         return np.array(list(settings.values()), np.float64)
 
-    def failure(self, state: State, t: int) -> InputError:
-        """Why step t chose no arm."""
+    def failure(self, state: State, t: int, names: Sequence[object]) -> InputError:
+        """Why step t chose none of the arms, which go by these names."""
         return InputError(f"At step {t:,}, {self.label} chose an arm that does not exist.")
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -4,7 +4,7 @@ A trace holds a few numbers a step and never a table of steps × arms: the state
 up, and its scores are asked of the algorithm again.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from bandits.algorithms import algorithm_named
 from bandits.algorithms.agent import Snapshot
-from bandits.algorithms.definition import Algorithm
+from bandits.algorithms.definition import Algorithm, Story
 from bandits.algorithms.state import NO_ARM, State
 from bandits.arrays import Floats, Ints, frozen
 from bandits.engine.environment import law_means
@@ -31,7 +31,7 @@ MAX_HORIZON = 20_000_000  # a trace takes some 60 bytes a step
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """A run at several steps: one row a step, and in the last three one column an arm."""
+    """A run at several steps: one row a step, and from `pulls` on one column an arm."""
 
     steps: Ints
     leaders: Ints  # NO_ARM in the first round
@@ -39,6 +39,7 @@ class Table:
     pulls: Ints
     estimates: Floats
     scores: Floats
+    extras: Mapping[str, Floats]  # what else the story's `working` quotes
 
 
 class _Occurrences:
@@ -77,6 +78,11 @@ class Trace:
     @property
     def definition(self) -> Algorithm:
         return self._definition
+
+    @property
+    def story(self) -> Story:
+        """How Live explains this run."""
+        return self.definition.story_for(self.settings, len(self.problem.names))
 
     @property
     def label(self) -> str:
@@ -144,16 +150,18 @@ class Trace:
         best_so_far = np.where(pulls > 0, estimates, -np.inf).argmax(axis=1)
         references = np.where(leaders == NO_ARM, best_so_far, leaders)
 
-        def ask(score: Callable[[State, int, int, int], float]) -> Floats:
+        def ask(algorithm: Algorithm, settings: Mapping[str, float]) -> Floats:
+            state = deepcopy(self._state)._replace(settings=algorithm.packed(settings))
             scores = np.full(pulls.shape, np.nan)
             rows = times, references, pulls, led, sums, squares
-            score_kernel(score)(deepcopy(self._state), *rows, scores, work=pulls.size / 4)
+            score_kernel(algorithm.score)(state, *rows, scores, work=pulls.size / 4)
             return scores
 
-        origin = origin_of(self.definition, self.problem)
-        scores = ask(self.definition.score) + origin * self.definition.story.scores_are_means
+        definition, origin = self.definition, origin_of(self.definition, self.problem)
+        scores = ask(definition, self.settings) + origin * definition.story.scores_are_means
+        extras = {name: ask(algorithm, {}) for name, algorithm in definition.extras.items()}
         leader_led = led[np.arange(len(times)), references] + 1
-        return Table(times, leaders, leader_led, pulls, estimates + origin, scores)
+        return Table(times, leaders, leader_led, pulls, estimates + origin, scores, extras)
 
     def lookup(self, steps: Ints, arms: Ints) -> tuple[Ints, Floats]:
         """The pulls and estimate of arms[i] after steps[i] pulls; NaN for an arm not yet pulled.

@@ -35,7 +35,7 @@ def upper_bound(family: int, variance: float, p: float, radius: float) -> float:
         q = _far_bound(family, p, radius)
     for _ in range(20):  # Halley's method, which seldom needs more than one round
         v, slope, bend = variance_at(family, variance, q)
-        if v <= 1e-14 * abs(slope) * q or q <= p:  # no float lies much nearer
+        if v <= 1e-14 * abs(slope) * q or q <= p or v == math.inf:  # no float lies much nearer
             break
         span, excess = q - p, kl(family, variance, p, q) - radius
         newton, tilt = excess * v / span, span * slope / v  # KL's slope in q is span / v
@@ -50,6 +50,8 @@ def upper_bound(family: int, variance: float, p: float, radius: float) -> float:
 def _far_bound(family: int, p: float, radius: float) -> float:
     """A start for `upper_bound` where its series fails."""
     if family == EXPONENTIAL:
+        if radius > 700.0:
+            return math.inf
         s = math.sqrt(2.0 * radius)
         return p * math.exp(1.0 + radius if radius > 3.0 else s * (1.0 + s / 6 + s * s / 36))
     q = p + radius + math.sqrt(radius * (radius + 2.0 * p))

@@ -103,6 +103,16 @@ def family_named(name: object) -> Family:
 
 
 @jitable
+def is_mean(family: int, value: float) -> bool:
+    """Whether some law of the family has this mean."""
+    if family == BERNOULLI:
+        return 0.0 <= value <= 1.0
+    if family == GAUSSIAN:
+        return abs(value) < math.inf
+    return value < math.inf and (value > 0.0 if family == EXPONENTIAL else value >= 0.0)
+
+
+@jitable
 def kl(family: int, variance: float, p: float, q: float) -> float:
     """KL(p, q) between the family's laws of means p and q, accurate however close they are."""
     if p == q:

@@ -18,11 +18,11 @@ from bandits.algorithms.definition import Algorithm
 # After a change that keeps the accelerator right, tests/engine/test_shortcuts.py names the new one.
 DIGESTS = {
     "6b91dcf02695228a": "imed-ub",
-    "23a8828464dcea7f": "osub",
+    "37af4f0166f5c2a7": "osub",
     "a4213af0c4b318f6": "uts",
     "c6172f003593bd51": "ossb",
     "0df4d4c08a38bf70": "imed",
-    "223d7fee004d6900": "kl-ucb",
+    "60053e399a16ff63": "kl-ucb",
     "14bbfa1f6f2984de": "ts",
     "9106e46b1fdae765": "dmed",
 }

@@ -65,7 +65,7 @@ def play_compiled(
         if not is_sound:
             if place.t == len(decisions.arms) - 1:  # a trace's last step only tells who leads
                 break
-            raise algorithm.failure(state, place.t)
+            raise algorithm.failure(state, place.t, problem.names)
         effort = 1 + int(effort * _SECONDS_A_SLICE / (perf_counter() - started + 1e-3))
         if progress:
             progress((place.row + place.t / horizon) / runs)

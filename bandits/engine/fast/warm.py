@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 from bandits.algorithms import ALGORITHMS, algorithm_named
 from bandits.algorithms.definition import Algorithm
+from bandits.algorithms.formulas import formula
 from bandits.engine import leaping
 from bandits.engine.batch import simulate
 from bandits.engine.fast.compiler import Compiler
@@ -28,7 +29,8 @@ def warm_up(before: Callable[[], None] = lambda: None) -> None:
     A kernel that another thread needs meanwhile waits only for the one in hand. That holds
     from the start, while `before` runs.
     """
-    algorithms = list(ALGORITHMS.values())
+    first, *others = ALGORITHMS.values()
+    algorithms = [first, formula("N"), *others]  # one kernel serves every formula
     compiler = Compiler()
     _compilers.append(compiler)
     try:
