@@ -51,6 +51,7 @@ TERMS = (
         "neighbours?",
         "An arm that a line of the graph joins to this one, such as the next price up or down.",
     ),
+    Term("Graph", "graphs?", "The arms, with a line between each two that are neighbours."),
     Term(
         "Unimodal",
         "unimodal(?:ity)?",
@@ -83,6 +84,12 @@ TERMS = (
         "apart. It is 0 if they are equal, and grows as they part. N pulls give N·KL of evidence.",
     ),
     Term(
+        "log t",
+        r"log\s[nt]",
+        "The natural logarithm of a count of pulls. It grows ever more slowly: log 10 is 2.3, and "
+        "log 10,000 is only 9.2.",
+    ),
+    Term(
         "Candidate",
         "candidates?",
         "An arm that may be pulled next. For IMED-UB, these are the leader and its neighbours.",
@@ -92,6 +99,8 @@ TERMS = (
         "IMED",
         "IMED-UB without the graph. It has the same index, but every arm is a candidate.",
     ),
+    Term("Greedy", "greedy", "The algorithm that always pulls the leader, and never explores."),
+    Term("Bernoulli", "Bernoulli", "A reward of 1 or 0, like the toss of a bent coin."),
     Term("Horizon", "horizons?", "T, the number of pulls in one run."),
     Term(
         "Seed",

@@ -46,6 +46,7 @@ _KINDS: dict[str, Any] = {
     "step": int,
     "truth": bool,
     "band": bool,
+    "bound": bool,
     "by_hand": bool,
     "log_time": bool,
     "hide": list,
@@ -82,6 +83,7 @@ class Card:
     hide: tuple[str, ...] = ("code",)
     formula: FormulaSpec | None = None  # runs in place of `algorithm`
     settings: tuple[tuple[str, float], ...] = ()  # of the algorithm, or the formula's sliders
+    bound: bool = True  # whether the stage draws the lower bound
     picture: str = ""
     id: int = 0  # its number in links, which must outlast a change in the order of the cards
     replaces: int = 0  # the id of a card that is gone, whose links now open this one

@@ -98,7 +98,7 @@ def pulls_needed(run: Trace, step: int, arm: int, with_run: bool = False) -> Pic
         plot.mark(most, level, f"{most:,.0f}", "truth-text")
         plot.label(rule, level, "N·KL + log N", "leader-text", (0, -10))
         plot.label(0.6 * most, 0.6 * level, "N·KL alone", "truth-text", (4, 16))
-    return Picture("Pulls that it takes to reach log t", plot.svg())
+    return Picture("Pulls to reach log t", plot.svg())
 
 
 def _without_payoffs(problem: Problem) -> Problem:

@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.watching import Stage, visit
+from tests.lessons.test_released import CARDS as RELEASED
 
 MIDDLE_OF_WORD = """(element, word) => {
     const texts = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
@@ -76,14 +77,13 @@ def test_a_hover_explains_a_term_in_a_component_and_in_streamlits_text(page, ser
     expect(meaning).to_be_hidden()
 
 
-def test_a_tap_explains_a_term_on_a_phone(browser, server):
-    with browser.new_context(viewport={"width": 390, "height": 844}, has_touch=True) as context:
-        page = context.new_page()
-        page.goto(f"{server}/learn?v=1&c.lesson=the-index")
-        text, meaning = Stage(page).root.locator(".lesson p"), page.locator(".term-meaning")
-        page.wait_for_function(UNDERLINED, arg="candidates")
-        page.touchscreen.tap(*text.evaluate(MIDDLE_OF_WORD, "candidates"))
-        expect(meaning).to_contain_text("may be pulled next")
-        expect(meaning).to_be_in_viewport(ratio=1)
-        page.touchscreen.tap(*text.evaluate(MIDDLE_OF_WORD, "which"))
-        expect(meaning).to_be_hidden()
+def test_a_tap_explains_a_term_on_a_phone(new_page, server):
+    page = new_page(viewport={"width": 390, "height": 844}, has_touch=True)
+    page.goto(f"{server}/learn?{RELEASED['the-index-1']['link']}")
+    text, meaning = Stage(page).root.locator(".lesson p"), page.locator(".term-meaning")
+    page.wait_for_function(UNDERLINED, arg="candidates")
+    page.touchscreen.tap(*text.evaluate(MIDDLE_OF_WORD, "candidates"))
+    expect(meaning).to_contain_text("may be pulled next")
+    expect(meaning).to_be_in_viewport(ratio=1)
+    page.touchscreen.tap(*text.evaluate(MIDDLE_OF_WORD, "itself"))
+    expect(meaning).to_be_hidden()

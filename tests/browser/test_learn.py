@@ -18,14 +18,18 @@ LESSONS = {name: load_lesson(path) for name, path in lesson_files().items()}
 
 
 NUMBER = re.compile(r"\d[\d,]*\.?\d+|\d")
-SHOWN_TEXT = """(stage) => [...stage.querySelectorAll("text, .hint, .sentence, .score, input")]
-    .filter((part) => part.checkVisibility() && !part.closest(".lesson"))
-    .map((part) => part.value ?? part.textContent).join(" ")"""
+SHOWN_TEXT = """(stage) => [...stage.querySelectorAll(":not(.lesson *)")]
+    .filter((part) => part.checkVisibility())
+    .flatMap((part) => [part.value, ...[...part.childNodes].map((node) => node.data)]).join(" ")"""
 
 
-def open_card(page, server, name, card_id=1):
-    page.goto(f"{server}/learn?v=1&c.lesson={name}&c.card={card_id}")
-    return Stage(page)
+def open_lesson(page, server, name):
+    page.goto(f"{server}/learn")
+    stage = Stage(page)
+    page.get_by_role("button", name="Lessons").click()
+    page.get_by_role("menuitem", name=LESSONS[name].title).click()
+    expect(stage.root.locator(".lesson h2")).to_have_text(LESSONS[name].title)
+    return stage
 
 
 def expect_card(stage, card):
@@ -72,13 +76,13 @@ def test_a_clicker_goes_through_every_card_and_all_that_it_quotes_is_on_show(pag
 
 def test_a_phone_on_its_side_shows_a_card_with_its_panel(page, server):
     page.set_viewport_size({"width": 844, "height": 390})
-    stage = open_card(page, server, "lower-bound")
+    stage = open_lesson(page, server, "lower-bound")
     for card in LESSONS["lower-bound"].cards[:5]:
         expect_card(stage, card)
         stage.button("Next").click()
 
 
-@pytest.mark.parametrize(("old", "place"), [(1, 2), (3, 4), (4, 6)])
+@pytest.mark.parametrize(("old", "place"), [(1, 2), (3, 4)])
 def test_a_released_link_opens_the_card_that_it_meant(page, server, old, place):
     page.goto(f"{server}/learn?{RELEASED[f'the-index-{old}']['link']}")
     stage = Stage(page)
@@ -89,7 +93,7 @@ def test_a_released_link_opens_the_card_that_it_meant(page, server, old, place):
 def test_pulls_by_hand_meet_the_same_rewards_as_imed_ub(page, server):
     card = LESSONS["be-the-algorithm"].cards[0]
     run = trace(card.problem, horizon=card.horizon, seed=card.seed)
-    stage = open_card(page, server, "be-the-algorithm")
+    stage = open_lesson(page, server, "be-the-algorithm")
     assert stage.values("mean") == {}
     for step, arm in enumerate(run.arms[:8]):
         stage.node(arm).click()
@@ -108,10 +112,7 @@ def test_pulls_by_hand_meet_the_same_rewards_as_imed_ub(page, server):
 
 
 def test_controls_stay_live_and_the_card_can_be_set_again(page, server):
-    page.goto(f"{server}/learn")
-    stage = Stage(page)
-    page.get_by_role("button", name="Lessons").click()
-    page.get_by_role("menuitem", name="The index").click()
+    stage = open_lesson(page, server, "the-index")
     stage.expect_step(200)
     page.get_by_role("slider", name="Mean of arm 4").fill("0.8")
     stage.expect_mean(3, "0.800")

@@ -9,7 +9,6 @@ import streamlit as st
 from bandits.errors import InputError, whole_number
 from bandits.lessons import Card, Lesson, Telling, lesson_files, load_lesson, tell
 from bandits.lessons.cards import FOLDER_VARIABLE, MAX_CARD_ID
-from bandits.set_up import SetUp
 from bandits.ui.learn.separate_set_up import OWN_SET_UP
 from bandits.ui.live import options, stage
 from bandits.ui.live.runs import RunSpec
@@ -25,6 +24,8 @@ PICKS: Control[tuple[int, ...]] = Control(
     lambda text: tuple(map(int, text.split(","))),
     lambda arms: ",".join(map(str, arms)),
 )
+
+_UNDER_THE_CARD = ("regret", "code")  # the panels whose place a picture takes
 
 
 def start() -> None:
@@ -54,24 +55,15 @@ class Course:
             (name, card.id): card for name, lesson in self.lessons.items() for card in lesson.cards
         }
         self.places = list(self.cards)
-        self._follow_link()
+        if self.place not in self.cards:
+            self._open_instead(*self.place)
 
-    def _follow_link(self) -> None:
-        """Open a card, unless the set-up holds one with its stage."""
-        name, wanted = self.place
-        if self.place in self.cards:
-            if session.current() == SetUp(controls=self._place_controls()):  # written by hand
-                self.open(name, wanted)
-            return
+    def _open_instead(self, name: str, missing: int) -> None:
+        """The card that replaces the one in a link, or else the first of all."""
         successors = {(of, card.replaces): (of, card.id) for (of, _), card in self.cards.items()}
-        if name and self.place not in successors:
-            st.toast(plain(f"This server has no card {wanted} of “{name[:40]}”."))
-        self.open(*successors.get(self.place, self.places[0]))
-
-    @staticmethod
-    def _place_controls() -> dict[str, str]:
-        controls = session.current().controls
-        return {name: controls[name] for name in (LESSON.name, CARD.name) if name in controls}
+        if name and (name, missing) not in successors:
+            st.toast(plain(f"This server has no card {missing} of “{name[:40]}”."))
+        self.open(*successors.get((name, missing), self.places[0]))
 
     @property
     def place(self) -> tuple[str, int]:
@@ -107,7 +99,10 @@ class Course:
             (options.TRUTH, card.truth),
             (options.BAND, card.band),
             (options.RIVAL, card.rival or None),
-            (options.VIEW["hidden"], list(card.hide)),
+            (
+                options.VIEW["hidden"],
+                [*dict.fromkeys(card.hide + _UNDER_THE_CARD * bool(card.picture))],
+            ),
             (options.VIEW["logTime"], card.log_time),
         ]
         for control, value in settings:
@@ -153,6 +148,7 @@ class Course:
         content = {
             "lesson": self.lesson.title,
             "text": " ".join([telling.text, *flags]),
+            "showsBound": card.bound,
             "arms": telling.arms,
             "picture": telling.picture and telling.picture._asdict(),
             "panel": "picture" if telling.picture else card.panel,
