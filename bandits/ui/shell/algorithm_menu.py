@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from bandits.ui.shell import session
+from bandits.ui.shell import formula_editor, session
 from bandits.ui.shell.components import mount
 from bandits.ui.shell.controls import Control, bound
 from bandits.ui.shell.text import plain
@@ -56,6 +56,7 @@ def pills(control: Control[list[str]]) -> list[str]:
                 wrap=True,
                 **bound(f"{control.name}_{group}", chosen, partial(keep, labels), labels),
             )
+        formula_editor.add_button(lambda key: keep({}, [key]))
     return _known(",".join(control.value))
 
 

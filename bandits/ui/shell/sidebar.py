@@ -10,7 +10,7 @@ from bandits.presets import GALLERY, PRESETS
 from bandits.problem import Problem
 from bandits.set_up import MAX_PAGE_HORIZON, MAX_PAGE_SEED
 from bandits.shapes import fit_means
-from bandits.ui.shell import algorithm_menu, session, sliders
+from bandits.ui.shell import algorithm_menu, formula_editor, session, sliders
 from bandits.ui.shell.controls import bound
 from bandits.ui.shell.text import plain
 
@@ -124,7 +124,9 @@ def _algorithm() -> None:
             "Algorithm", set_up.algorithm, lambda key: session.change(algorithm=key)
         )
     values = set_up.settings_of(set_up.algorithm)
-    for setting in set_up.definition(set_up.algorithm).settings:
+    # A formula's sliders stand beside it, above the stage.
+    is_formula = set_up.algorithm in set_up.formulas
+    for setting in () if is_formula else set_up.definition(set_up.algorithm).settings:
 
         def keep(value: float, name: str = setting.name) -> None:
             session.keep(session.current().with_setting(set_up.algorithm, name, value))
@@ -134,12 +136,15 @@ def _algorithm() -> None:
             setting.name,
             kind(setting.low),
             kind(setting.high),
-            step=kind(1),
+            step=kind(1) if setting.high > 1 else 0.05,
             format="%d" if setting.whole else "%g",
             help=setting.meaning,
             width=76,
             **bound(f"setting_{setting.name}", kind(values[setting.name]), keep),
         )
+    with st.container(horizontal=True, horizontal_alignment="distribute", key="formula_buttons"):
+        formula_editor.edit_button()
+        formula_editor.add_button(lambda key: session.change(algorithm=key), is_quiet=True)
 
 
 def _horizon_and_seed() -> None:

@@ -1,0 +1,162 @@
+/** One formula. Closed, it is a line with its sliders. Open, it is the editor. */
+
+/** @import { Edit } from "../../../player/shared/edits.js" */
+/** @import { Reading } from "./formula_field.js" */
+/** @import { Slider } from "./formula_slider.js" */
+/** @import { Word } from "./formula_words.js" */
+
+/**
+ * @typedef {object} Formula
+ * @property {string} key
+ * @property {string} label
+ * @property {string} text
+ * @property {"lowest" | "highest"} pick
+ * @property {"neighbours" | "all"} among
+ * @property {string} mathml
+ * @property {Slider[]} sliders
+ */
+
+/** @typedef {(edit: Edit) => void} Send */
+
+import { html, set, write } from "../../../player/shared/dom.js";
+import { preview } from "../../../player/shared/edits.js";
+import { FormulaField } from "./formula_field.js";
+import { FormulaSlider } from "./formula_slider.js";
+import { WordList } from "./formula_words.js";
+
+const PICKS = { lowest: "lowest", highest: "highest" };
+const AMONG = { neighbours: "the leader and its neighbours", all: "all arms" };
+
+/**
+ * @param {string} label
+ * @param {Record<string, string>} options
+ */
+function menu(label, options) {
+  const entries = Object.entries(options).map(([value, text]) => html("option", { value }, text));
+  return html("select", { "aria-label": label }, ...entries);
+}
+
+export class FormulaRow {
+  /** @type {Formula | null} */
+  formula = null;
+  /** @type {Map<string, FormulaSlider>} */
+  sliders = new Map();
+  title = html("b", { class: "title" });
+  name = html("input", { class: "name", "aria-label": "Name of the formula", maxlength: 24 });
+  pick = menu("Which index wins", PICKS);
+  among = menu("Among which arms", AMONG);
+  typeset = html("div", { class: "typeset" });
+  note = html("p", { class: "note", id: "note", role: "status" });
+  sliderBox = html("div", { class: "sliders" });
+  toggle = html("button", { type: "button", class: "toggle", "aria-expanded": "false" }, "Edit");
+  remove = html("button", { type: "button", class: "remove" }, "Remove");
+
+  /**
+   * @param {string} key
+   * @param {Word[]} words
+   * @param {string} route
+   * @param {Send} send
+   * @param {() => void} askToOpen
+   */
+  constructor(key, words, route, send, askToOpen) {
+    this.key = key;
+    this.send = send;
+    this.words = new WordList(words, (word) => this.field.insert(word));
+    this.field = new FormulaField(key, route, {
+      read: (reading) => this.showReading(reading),
+      run: (text) => this.change({ text }),
+      pointAt: (word) => this.words.explain(word),
+    });
+    this.note.id = `note-${key}`;
+    set(this.field.input, { "aria-describedby": this.note.id });
+    const rule = ["pulls the", this.pick, "index among", this.among].map((part) =>
+      typeof part === "string" ? html("span", {}, part) : part,
+    );
+    this.element = html(
+      "section",
+      { class: "formula", "data-formula": key },
+      this.title,
+      html("div", { class: "rule" }, this.name, ...rule),
+      this.field.element,
+      html("div", { class: "reading" }, this.typeset, this.note),
+      this.sliderBox,
+      html("div", { class: "actions" }, this.remove, this.toggle),
+      this.words.element,
+    );
+    this.name.onchange = () => send({ algorithm: key, formula: { name: this.name.value } });
+    this.pick.onchange = () => this.change({ pick: this.pick.value });
+    this.among.onchange = () => this.change({ among: this.among.value });
+    this.remove.onclick = () => send({ algorithm: key, formula: null });
+    this.toggle.onclick = () => (this.isOpen ? this.setOpen(false) : askToOpen());
+  }
+
+  get isOpen() {
+    return this.element.hasAttribute("data-open");
+  }
+
+  /** @param {boolean} isOpen */
+  setOpen(isOpen) {
+    set(this.element, { "data-open": isOpen });
+    write(set(this.toggle, { "aria-expanded": String(isOpen) }), isOpen ? "Done" : "Edit");
+    this.showReading(this.field.reading);
+    // On a phone, the keyboard would cover what has just opened.
+    if (isOpen && !matchMedia("(pointer: coarse)").matches) this.field.focus();
+  }
+
+  /** @param {Record<string, string>} parts */
+  change(parts) {
+    const edit = { algorithm: this.key, formula: parts };
+    preview(edit);
+    this.send(edit);
+  }
+
+  /** @param {Formula} formula */
+  update(formula) {
+    this.formula = formula;
+    set(this.element, { "aria-label": formula.label });
+    write(this.title, formula.label);
+    if (!this.name.matches(":focus")) this.name.value = formula.label;
+    this.pick.value = formula.pick;
+    this.among.value = formula.among;
+    this.field.setRunning(formula.text);
+    this.showReading(this.field.reading);
+    this.showSliders(formula.sliders);
+  }
+
+  /** @param {Slider[]} sliders */
+  showSliders(sliders) {
+    if (String([...this.sliders.keys()]) !== String(sliders.map(({ name }) => name))) {
+      const made = sliders.map(({ name }) => new FormulaSlider(this.key, name, this.send));
+      this.sliders = new Map(made.map((slider) => [slider.name, slider]));
+      this.sliderBox.replaceChildren(...made.map((slider) => slider.element));
+    }
+    for (const slider of sliders) this.sliders.get(slider.name)?.update(slider);
+  }
+
+  /** @param {Reading | null} draft  Of the text in the field, unless that is the one that runs. */
+  showReading(draft) {
+    if (!this.formula) return;
+    const reading = this.isOpen ? draft : null;
+    const mathml = reading?.mathml ?? this.formula.mathml;
+    if (this.typeset.dataset.mathml !== mathml) {
+      this.typeset.dataset.mathml = mathml;
+      this.typeset.innerHTML = mathml; // built from the parsed formula, never from its text
+    }
+    const { pick, among } = this.formula;
+    let note = this.isOpen ? "" : `${pick} among ${AMONG[among]}`;
+    if (reading) note = reading.error ?? promptFor(reading.sliders ?? [], [...this.sliders.keys()]);
+    write(this.note, note);
+    set(this.element, { "data-error": Boolean(reading?.error) });
+  }
+}
+
+/**
+ * What Enter will do. It names new sliders, since a misspelt word would become one.
+ * @param {string[]} sliders
+ * @param {string[]} old
+ */
+export function promptFor(sliders, old) {
+  const added = sliders.filter((name) => !old.includes(name));
+  if (!added.length) return "Enter runs it.";
+  return `Enter runs it, with ${added.length > 1 ? "sliders" : "a slider"} for ${added.join(", ")}.`;
+}
