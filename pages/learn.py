@@ -4,10 +4,11 @@ import streamlit as st
 
 from bandits.ui.learn import first_visit
 from bandits.ui.learn.course import current
-from bandits.ui.shell import header
+from bandits.ui.shell import formula_editor, header
 from bandits.ui.shell.text import plain
 
 course = current()
+formula_editor.show()
 course.show_stage()
 with header.menus():
     course.show_menu()

@@ -53,7 +53,7 @@ def indices_since(run: Trace, step: int, since: int, arm: int) -> Picture:
     since = whole_number("The earlier step", since, 0, step - 1)
     steps = np.unique(np.linspace(since, step, _POINTS).round().astype(int))
     own, leaders = run.table(steps).scores[:, [arm, leader]].T
-    plot = _Plot(steps, [own, leaders], "step", margin=0.15)
+    plot = _Plot(steps, [own, leaders], "step", margin=0.25)
     for values, other, name, colour in (
         (leaders, own, "leader", "leader-text"),
         (own, leaders, _name(run.problem, arm), "next-text"),
