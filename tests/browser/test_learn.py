@@ -120,6 +120,17 @@ def test_controls_stay_live_and_the_card_can_be_set_again(page, server):
     stage.expect_mean(3, "0.600")
 
 
+def test_the_weight_of_a_lessons_formula_can_be_tuned_and_set_again(page, server):
+    stage = open_lesson(page, server, "break-the-index")
+    card = LESSONS["break-the-index"].cards[0]
+    regret = stage.root.locator("[data-value=own-regret]")
+    page.get_by_role("slider", name="w", exact=True).fill("0")
+    expect(regret).to_contain_text(re.compile(r": 50\d"))  # nearly every pull costs a gap of 0.05
+    stage.button("Reset the stage").click()
+    expect(page.get_by_role("slider", name="w", exact=True)).to_have_value("1")
+    stage.check_against(trace(card.problem, "imed-ub", card.horizon, card.seed))
+
+
 def test_a_lesson_costs_nobody_their_own_set_up_even_through_a_reload(page, server):
     own = preset("ring")
     stage = visit(page, server, problem=own, seed=7, step=123)
