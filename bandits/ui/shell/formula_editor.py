@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from bandits.algorithms.formulas import EXAMPLES, FUNCTIONS, WORDS, FormulaError, formula
+from bandits.engine.trace import trace
 from bandits.set_up import FORMULA_KEYS, FormulaSpec, SetUp
 from bandits.ui.server.json_routes import json_route
 from bandits.ui.shell import edits, session
@@ -16,6 +17,7 @@ from bandits.ui.shell.controls import Control
 from bandits.ui.shell.text import plain
 
 _READ = "/_formula/read"
+_TRIAL_SCORES = 1000
 _WORDS = [
     {"name": name, "meaning": meaning, "isFunction": name in FUNCTIONS}
     for name, meaning in (WORDS | FUNCTIONS).items()
@@ -40,6 +42,7 @@ def show(chosen: Control[list[str]] | None = None) -> None:
                     "words": _WORDS,
                     "route": _READ,
                     "open": st.session_state.get("open_formula"),
+                    "refused": st.session_state.get("refused_formula"),
                     "lastEdit": edits.last_applied(),
                 },
                 on={"edits": lambda sent: edits.apply(sent, _change)},
@@ -100,12 +103,30 @@ def _add(spec: FormulaSpec, values: dict[str, float], choose: Callable[[str], No
 
 
 def _change(edit: dict[str, Any]) -> None:
-    set_up = session.current().edited(edit)
-    spec = set_up.formulas.get(key := edit["algorithm"])
-    # An example's name would mislead once its text is another.
-    if spec and "text" in edit.get("formula", ()) and spec.name in _EXAMPLES:
-        set_up = set_up.with_formula(key, replace(spec, name=""))
+    set_up, key = session.current().edited(edit), edit["algorithm"]
+    st.session_state.pop("refused_formula", None)
+    if "text" in (edit.get("formula") or ()):
+        spec = set_up.formulas[key]
+        try:
+            _try_out(set_up, key)
+        except FormulaError as error:
+            st.session_state["refused_formula"] = {"key": key, "text": spec.text} | _mistake(error)
+            return
+        if spec.name in _EXAMPLES:  # the name would mislead, now that the text is another
+            set_up = set_up.with_formula(key, replace(spec, name=""))
     session.keep(set_up)
+
+
+def _try_out(set_up: SetUp, key: str) -> None:
+    """Most values that are not numbers come in the first steps, and can be marked in the field."""
+    problem, arms = set_up.problem, len(set_up.problem.names)
+    horizon = min(set_up.horizon, arms + 1 + _TRIAL_SCORES // arms)
+    settings = set_up.settings_of(key)
+    trace(problem, set_up.formula(key), horizon, set_up.seed, set_up.run, settings=settings)
+
+
+def _mistake(error: FormulaError) -> dict[str, Any]:
+    return {"error": str(error), "start": error.start, "end": error.end}
 
 
 def _open(key: str) -> None:
@@ -126,7 +147,7 @@ def _read(asked: dict[str, Any]) -> dict[str, Any]:
     try:
         parsed = formula(str(asked.get("text", "")))
     except FormulaError as error:
-        return {"error": str(error), "start": error.start, "end": error.end}
+        return _mistake(error)
     return {"mathml": parsed.mathml, "sliders": [setting.name for setting in parsed.settings]}
 
 

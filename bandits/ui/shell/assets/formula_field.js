@@ -143,6 +143,14 @@ export class FormulaField {
   }
 
   /**
+   * @param {string} text
+   * @param {Reading} reading
+   */
+  refuse(text, reading) {
+    if (text === this.input.value) this.show(reading);
+  }
+
+  /**
    * Null for the text that runs, and if the server is away.
    * @param {string} text
    * @returns {Promise<Reading | null>}

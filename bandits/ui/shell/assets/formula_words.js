@@ -4,7 +4,7 @@
 
 import { html } from "../../../player/shared/dom.js";
 
-const HINT = "Also + − * / ^, comparisons, and a if c else b. Any other name becomes a slider.";
+const HINT = "Also + − * / ^, comparisons, and “a if c else b”. Any other name becomes a slider.";
 
 export class WordList {
   meaning = html("p", { class: "meaning" }, HINT);

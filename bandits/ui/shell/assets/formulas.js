@@ -1,6 +1,7 @@
 /** The formulas that a page runs. See bandits/ui/shell/formula_editor.py. */
 
 /** @import { Component } from "../../../player/shared/dom.js" */
+/** @import { Reading } from "./formula_field.js" */
 /** @import { Formula, Send } from "./formula_row.js" */
 /** @import { Word } from "./formula_words.js" */
 
@@ -10,6 +11,7 @@
  * @property {Word[]} words
  * @property {string} route  Where a text is checked and typeset while it is typed.
  * @property {{key: string, id: string} | null} open  The last one that a button asked to open.
+ * @property {Reading & {key: string, text: string} | null} refused  A text that failed as it ran.
  * @property {number} lastEdit
  */
 
@@ -51,6 +53,8 @@ class Formulas {
       // Until Python has caught up, its values are older than the row's own.
       if (!this.outbox.waiting.length || !row.formula) row.update(formula);
     });
+    if (data.refused && !this.outbox.waiting.length)
+      this.rows.get(data.refused.key)?.field.refuse(data.refused.text, data.refused);
     if (data.open && data.open.id !== obeyed && this.rows.has(data.open.key)) {
       obeyed = data.open.id;
       closeSidebarOnPhone();
