@@ -100,7 +100,9 @@ def test_the_mouse_draws_and_joins_arms(tab):
         tab.drag((x + offset, y))
         tab.wait(f"$('.editor:not([data-waiting])').dataset.arms === '{count}'")
     tab.wait("""$('.arm[data-mark="cut off"]')""")
-    tab.drag(tab.centre("[data-handle=join] circle"), (x, y), (x + 120, y))
+    first = tab.centre('.arm[data-arm="1"] circle')
+    tab.hover(*tab.centre('.arm[data-arm="2"] circle'))
+    tab.drag(tab.centre("[data-handle=join] circle"), (x, y), first)
     tab.wait("$('.verdict').textContent.includes('c(ν) =')")
     assert tab.evaluate("$$('td .neighbours').map((cell) => cell.value)") == ["2", "1"]
     assert tab.evaluate("String(getSelection())") == ""

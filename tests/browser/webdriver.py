@@ -6,7 +6,7 @@
         tab.wait("$('.stage').dataset.step > 2")
 
 Scripts have `$(css, name)` and `$$(css, name)`. They look into every shadow tree, and find what is
-visible and, if `name` is given, has that label or text. One selector cannot span two trees.
+visible and, if `name` is given, has that label or first text. One selector cannot span two trees.
 """
 
 import base64
@@ -29,9 +29,11 @@ KEYS = {"Enter": "\ue007", "Escape": "\ue00c", "ArrowLeft": "\ue012", "ArrowRigh
 _HELPERS = """
 const roots = (root) => [root, ...[...root.querySelectorAll("*")].flatMap(
   (element) => element.shadowRoot ? roots(element.shadowRoot) : [])];
+const namesOf = (element) =>
+  [element.ariaLabel, element.textContent.trim(), element.firstChild?.textContent];
 const $$ = (css, name) => roots(document).flatMap((root) => [...root.querySelectorAll(css)]).filter(
   (element) => element.getClientRects().length &&
-    (!name || [element.ariaLabel, element.textContent.trim()].includes(name)));
+    (!name || namesOf(element).includes(name)));
 const $ = (css, name) => $$(css, name)[0];
 """
 # A download is kept in the page, since neither driver can fetch one from the disk.
@@ -76,7 +78,7 @@ class Tab:
         """The value of a JavaScript expression, which may be a promise."""
         return self._send("execute/sync", {"script": f"{_HELPERS} return {expression}", "args": []})
 
-    def wait(self, expression, seconds=60):
+    def wait(self, expression, seconds=40):
         """The expression's value once it is truthy. Until then it may throw."""
         deadline, last = time.monotonic() + seconds, None
         while time.monotonic() < deadline:
@@ -100,6 +102,9 @@ class Tab:
 
     def click(self, css, name=None):
         self.drag(self.centre(css, name))
+
+    def hover(self, x, y):
+        self._act("pointer", [{"type": "pointerMove", "x": round(x), "y": round(y)}])
 
     def drag(self, start, *path):
         """Press the mouse at one point, move it through the others, and let go."""

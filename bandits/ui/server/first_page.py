@@ -7,6 +7,7 @@ from importlib import import_module
 from bandits.jit import Kernel
 from bandits.player.steps import opening
 from bandits.set_up import SetUp
+from bandits.ui.live import stage
 from bandits.ui.live.runs import RunSpec
 from bandits.ui.server import scripts
 
@@ -28,8 +29,8 @@ def prepare_first_page() -> None:
     """
     for name in _MODULES:
         import_module(name)
-    opening(RunSpec(SetUp()).show(), 0)
-    scripts.loader("player/assets/live.js")
+    opening(RunSpec(SetUp()).build(), 0)
+    scripts.loader(stage.SCRIPT)
     inspect.stack()  # as Streamlit will: the first call looks up every module's file
     Kernel.called_uncompiled.clear()
     if Kernel.called_uncompiled.wait(_SECONDS_FOR_A_VISITOR):

@@ -14,8 +14,8 @@ from bandits.errors import InputError
 from bandits.ui.game import routes as game_routes
 from bandits.ui.live import routes
 from bandits.ui.server import scripts
-from bandits.ui.server.first_page import prepare_first_page
 from bandits.ui.server.banner import announce
+from bandits.ui.server.first_page import prepare_first_page
 from bandits.ui.shell import formula_editor
 from bandits.ui.shell.text import plain
 
