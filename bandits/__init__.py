@@ -2,6 +2,7 @@
 
 from bandits.algorithms.agent import Agent, Snapshot
 from bandits.algorithms.formulas import FormulaError, formula
+from bandits.algorithms.policy_file import load as load_policies
 from bandits.engine.batch import Batch, simulate
 from bandits.engine.trace import Trace, trace
 from bandits.errors import InputError, InputWarning
@@ -22,6 +23,7 @@ __all__ = [
     "__version__",
     "formula",
     "generate",
+    "load_policies",
     "preset",
     "simulate",
     "trace",

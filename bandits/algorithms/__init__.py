@@ -12,6 +12,7 @@ from bandits.algorithms.imed_ub import IMED_UB
 from bandits.algorithms.kl_ucb import KL_UCB
 from bandits.algorithms.ossb import OSSB
 from bandits.algorithms.osub import OSUB
+from bandits.algorithms.policies.policy import policy_of
 from bandits.algorithms.ts import TS
 from bandits.algorithms.ucb import UCB
 from bandits.algorithms.uts import UTS
@@ -28,7 +29,7 @@ ALGORITHMS = {
 
 
 def algorithm_named(name: object) -> Algorithm:
-    """The definition of a name or a label, however it is cased or hyphenated."""
+    """The definition of a name, however it is cased or hyphenated, or of a class or instance."""
     if isinstance(name, Algorithm):
         return name
     if isinstance(name, str):
@@ -37,6 +38,8 @@ def algorithm_named(name: object) -> Algorithm:
         for algorithm in ALGORITHMS.values():
             if _bare(name) in (_bare(algorithm.name), _bare(algorithm.label)):
                 return algorithm
+    elif isinstance(name, type) or type(name).__module__ != "builtins":
+        return policy_of(name)
     raise InputError(f"Unknown algorithm {brief(name)}. Choose from {', '.join(ALGORITHMS)}.")
 
 

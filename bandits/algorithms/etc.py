@@ -17,7 +17,7 @@ IN_TURN, COMMITTED = range(2)
 def step(state: State, t: int) -> Choice:
     leader, m = find_leader(state, t), state.settings[0]
     if state.memory[0] == 0:
-        least_pulled = state.pulls.argmin()
+        least_pulled = int(state.pulls.argmin())
         if state.pulls[least_pulled] < m:
             return Choice(least_pulled, leader, state.arms, IN_TURN)
         state.memory[0] = leader + 1  # 0 stands for no commitment yet

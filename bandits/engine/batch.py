@@ -1,25 +1,31 @@
 """Many runs, of which only regret at checkpoints and the final pulls are kept."""
 
 import math
+import time
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 
 import numpy as np
 
 from bandits.algorithms import algorithm_named
 from bandits.algorithms.definition import Algorithm
+from bandits.algorithms.policies.policy import Policy
+from bandits.algorithms.policy_file import in_worker
 from bandits.arrays import Floats, Ints, frozen
 from bandits.engine.cost import cores, expected_seconds
 from bandits.engine.fast.derivation import derived_from
 from bandits.engine.fast.runner import play_compiled
 from bandits.engine.leaping import LEAPERS, Growth, LeapResults, new_leap_results, play_leaping
+from bandits.engine.policies import PolicyRun, play_rows
 from bandits.engine.results import Progress, Results, new_decisions, new_results
 from bandits.engine.workers import share_out
 from bandits.errors import InputError, brief, whole_number
 from bandits.problem import Problem
+from bandits.processes import TransferError
 from bandits.rng import MAX_SEED
 
 MAX_HORIZON = 10**10
@@ -34,6 +40,7 @@ _CHECKPOINTS_A_DECADE = 20
 _PARTS_A_WORKER = 8  # runs differ in cost, and small parts even that out
 _SECONDS_A_PART = 0.25  # another process can only be stopped between parts
 _MOST_PARTS = 2_000
+_SECONDS_OF_TRIAL, _SECONDS_WORTH_PROCESSES = 0.1, 1.5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -166,8 +173,9 @@ def simulate(
 ) -> Batch:
     """Play many runs. Row r is exactly `trace(..., run=first_run + r)`, whoever plays it.
 
-    `workers` is a number of threads, one a core by default; 1 stays on the calling thread. An
-    `executor` takes their place, and is left open. `progress` is called on the calling thread,
+    `algorithm` is a name, a `formula`, or a class or instance of the caller's own. `workers` is a
+    number of threads, or of processes for a class, one a core by default; 1 stays on this thread.
+    An `executor` takes their place, and is left open. `progress` is called on the calling thread,
     many times a second, with the share done; it stops the work by raising. `shortcuts` change no
     pull. `leap` draws sums of rewards at once: the same law, but runs that cannot be replayed.
     """
@@ -191,19 +199,10 @@ def simulate(
     )
     if executor is None and min(threads, runs) == 1:
         results = task(range(runs), progress)
+    elif executor is None and isinstance(definition, Policy) and not definition.is_isolated:
+        results = _here_or_in_processes(task, runs, threads, progress)
     else:
-        new = new_leap_results if leap else new_results
-        results = new(checkpoints(horizon), runs, len(problem.names))
-        parts = threads * _PARTS_A_WORKER
-        if not leap:
-            seconds = expected_seconds(problem, definition, horizon, runs, workers=1)
-            parts = max(parts, min(int(seconds / _SECONDS_A_PART), _MOST_PARTS))
-        pool = executor or ThreadPoolExecutor(threads, thread_name_prefix="simulate")
-        try:
-            share_out(task, results, min(parts, runs), pool, progress)
-        finally:
-            if executor is None:
-                pool.shutdown(wait=False)
+        results = _in_parts(task, runs, threads, executor, progress)
     return Batch(
         checkpoints(horizon),
         frozen(results.regret),
@@ -233,6 +232,7 @@ class _Task:
     first_run: int
     shortcuts: bool
     leap: bool
+    in_processes: bool = False  # for a user's class, which holds the GIL
 
     def __call__(self, rows: range, progress: Progress | None) -> Results | LeapResults:
         problem, algorithm, first_run = self.problem, self.algorithm, self.first_run + rows.start
@@ -241,7 +241,58 @@ class _Task:
             leapt = new_leap_results(*shape)
             play_leaping(problem, algorithm.uses_graph, self.seed, first_run, leapt, progress)
             return leapt
+        if isinstance(algorithm, Policy):
+            first = PolicyRun(problem, algorithm, self.horizon, self.seed, first_run)
+            work = partial(play_rows, first, *shape[:2])
+            if algorithm.is_isolated or self.in_processes:
+                return in_worker(algorithm.label, work, progress)
+            return work(progress)
         results = new_results(*shape)
         request = problem, algorithm, self.settings, self.seed, first_run, results
         play_compiled(*request, new_decisions(0), self.shortcuts, progress)
         return results
+
+
+def _in_parts(
+    task: _Task, runs: int, threads: int, executor: Executor | None, progress: Progress | None
+) -> Results | LeapResults:
+    new = new_leap_results if task.leap else new_results
+    results = new(checkpoints(task.horizon), runs, len(task.problem.names))
+    parts = threads * _PARTS_A_WORKER
+    if not task.leap:
+        seconds = expected_seconds(task.problem, task.algorithm, task.horizon, runs, workers=1)
+        parts = max(parts, min(int(seconds / _SECONDS_A_PART), _MOST_PARTS))
+    pool = executor or ThreadPoolExecutor(threads, thread_name_prefix="simulate")
+    try:
+        share_out(task, results, min(parts, runs), pool, progress)
+    finally:
+        if executor is None:
+            pool.shutdown(wait=False)
+    return results
+
+
+class _WorthProcessesError(Exception):
+    pass
+
+
+def _here_or_in_processes(
+    task: _Task, runs: int, workers: int, progress: Progress | None
+) -> Results | LeapResults:
+    """A class starts on this thread, and moves to processes if its first pulls show it will pay."""
+    started, is_settled = time.perf_counter(), False
+
+    def judge(share: float) -> None:
+        nonlocal is_settled
+        seconds = time.perf_counter() - started
+        if not is_settled and (seconds > _SECONDS_OF_TRIAL or share == 1):
+            if seconds * (1 - share) > share * _SECONDS_WORTH_PROCESSES:
+                raise _WorthProcessesError
+            is_settled = True
+        if progress and is_settled:
+            progress(share)
+
+    with suppress(_WorthProcessesError):
+        return task(range(runs), judge)
+    with suppress(TransferError):
+        return _in_parts(replace(task, in_processes=True), runs, workers, None, progress)
+    return task(range(runs), progress)

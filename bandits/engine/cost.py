@@ -27,6 +27,7 @@ _NANOSECONDS = {
     "ucb": (20, 6),
 }
 _OF_ANY_OTHER = (50, 40)
+_OF_A_CLASS = (3000, 500)
 
 
 def cores() -> int:
@@ -61,6 +62,8 @@ def expected_seconds(
     if has_shortcuts(definition, problem):  # then only the steps near a rival's pulls cost much
         steps = min(steps, len(problem.names) + rivals.sum())
     step, score = _NANOSECONDS.get(definition.name, _OF_ANY_OTHER)
+    if definition.is_policy:
+        step, score = _OF_A_CLASS
     draw, weight = problem.law.costs(float(problem.means[best]))
     nanoseconds = horizon * draw + steps * (step + weight * score * (len(rivals) + 1))
     rounds = math.ceil(runs / min(workers or cores(), cores()))

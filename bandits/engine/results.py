@@ -1,15 +1,14 @@
 """The arrays that runs are played into."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from bandits.algorithms.state import NO_ARM
 from bandits.arrays import Floats, Ints
+from bandits.processes import Progress
 
-# Called with the share done. It stops the work by raising.
-Progress = Callable[[float], None]
+__all__ = ["Decisions", "Progress", "Results", "new_decisions", "new_results"]
 
 
 class Results(NamedTuple):

@@ -15,12 +15,15 @@ from numpy.typing import ArrayLike
 from bandits.algorithms import algorithm_named
 from bandits.algorithms.agent import Snapshot
 from bandits.algorithms.definition import Algorithm, Story
+from bandits.algorithms.learning import new_state
+from bandits.algorithms.policies.policy import Policy
 from bandits.algorithms.state import NO_ARM, State
 from bandits.arrays import Floats, Ints, frozen
 from bandits.engine.environment import law_means
-from bandits.engine.fast.kernels import score_kernel
+from bandits.engine.fast.kernels import replay, score_kernel
 from bandits.engine.fast.runner import origin_of, play_compiled
-from bandits.engine.fast.streams import Streams, draw_all
+from bandits.engine.fast.streams import Streams, draw_all, new_streams
+from bandits.engine.policies import PolicyRun, record
 from bandits.engine.results import Decisions, Progress, new_decisions, new_results
 from bandits.errors import InputError, brief, whole_number
 from bandits.problem import Problem
@@ -74,6 +77,7 @@ class Trace:
     _streams: Streams
     _state: State
     _decisions: Decisions
+    _indices: Floats | None = None  # of a user's class, by step, as far as they were kept
 
     @property
     def definition(self) -> Algorithm:
@@ -122,7 +126,9 @@ class Trace:
         leader = None if table.leaders[0] == NO_ARM else int(table.leaders[0])
         chosen = int(self.arms[step]) if step < self.horizon else None
         candidates: tuple[int, ...]
-        if leader is None:
+        if self.definition.is_policy:
+            candidates = tuple(range(len(self.problem.names)))
+        elif leader is None:
             candidates = () if chosen is None else (chosen,)
         else:
             candidates = self.candidates(leader)
@@ -158,7 +164,13 @@ class Trace:
             return scores
 
         definition, origin = self.definition, origin_of(self.definition, self.problem)
-        scores = ask(definition, self.settings) + origin * definition.story.scores_are_means
+        if definition.is_policy:
+            scores = np.full(pulls.shape, np.nan)
+            if self._indices is not None:
+                is_kept = times < len(self._indices)
+                scores[is_kept] = self._indices[times[is_kept]]
+        else:
+            scores = ask(definition, self.settings) + origin * definition.story.scores_are_means
         extras = {name: ask(algorithm, {}) for name, algorithm in definition.extras.items()}
         leader_led = led[np.arange(len(times)), references] + 1
         return Table(times, leaders, leader_led, pulls, estimates + origin, scores, extras)
@@ -230,6 +242,7 @@ def trace(
 ) -> Trace:
     """Play one run and record it. A longer horizon extends the same run.
 
+    `algorithm` is a name, a `formula`, or a class or instance of the caller's own.
     `progress` is called now and then with the share done; it stops the run by raising.
     """
     if not isinstance(problem, Problem):
@@ -242,12 +255,19 @@ def trace(
 
     # One step past the horizon tells who leads at the horizon.
     decisions = new_decisions(horizon + 1)
-    results = new_results(np.array([horizon + 1]), 1, len(problem.names))
-    request = problem, definition, resolved, seed, run, results, decisions
-    streams, state = play_compiled(*request, shortcuts, progress)
+    indices = None
+    if isinstance(definition, Policy):
+        played = PolicyRun(problem, definition, horizon, seed, run)
+        definition, decisions.arms[:horizon], indices = record(played, progress)
+        streams, state = new_streams(problem, 0.0), new_state(problem, np.zeros(0))
+        replay(streams, state, seed, run, decisions, work=horizon / 2)
+    else:
+        results = new_results(np.array([horizon + 1]), 1, len(problem.names))
+        request = problem, definition, resolved, seed, run, results, decisions
+        streams, state = play_compiled(*request, shortcuts, progress)
     # A story may have fewer rules than its step tells apart.
     np.clip(decisions.rules, 0, len(definition.story.rules) - 1, out=decisions.rules)
     for column in decisions:
         frozen(column)
     given = problem, definition.name, resolved, horizon, seed, run
-    return Trace(*given, definition, streams, state, decisions)
+    return Trace(*given, definition, streams, state, decisions, indices)

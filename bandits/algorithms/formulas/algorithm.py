@@ -113,7 +113,8 @@ class Formula(Algorithm):
         return hash(self.key)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(formula, **self._defaults), (self.text, self.pick, self.among, self.label)
+        sliders: dict[str, Any] = self._defaults
+        return partial(formula, **sliders), (self.text, self.pick, self.among, self.label)
 
     def __repr__(self) -> str:
         return self.code.removeprefix("bandits.")

@@ -12,10 +12,10 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from bandits.jit import Signature, compiled, fingerprint
+from bandits.processes import python_command
 
 _NICENESS = 5
 
@@ -55,10 +55,8 @@ class Compiler:
 
 
 def _start() -> subprocess.Popen[bytes]:
-    home = str(Path(__file__).parents[3])
-    script = f"import sys; sys.path.insert(0, {home!r}); import {__name__} as m; m.serve()"
     process = subprocess.Popen(
-        [sys.executable, "-P", "-c", script],
+        python_command(__name__),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 
+from bandits.algorithms.leader import find_leader
 from bandits.algorithms.learning import estimate, observe
 from bandits.algorithms.state import NO_ARM, Choice, State
 from bandits.arrays import Floats, Ints
@@ -74,3 +75,15 @@ def score_kernel(score: Callable[[State, int, int, int], float]) -> Kernel:
                     scores[row, arm] = score(state, steps[row], arm, leaders[row])
 
     return Kernel(score_rows, "score_rows")
+
+
+def _replay(streams: Streams, state: State, seed: int, run: int, decisions: Decisions) -> None:
+    """Fill in who led, among the arms pulled so far, after each of these arms' pulls."""
+    seed_streams(streams, state, seed, run)
+    for t in range(len(decisions.arms) - 1):
+        arm = decisions.arms[t]
+        observe(state, arm, decisions.leaders[t], draw(streams, arm, state.pulls[arm]))
+        decisions.leaders[t + 1] = find_leader(state, t + 1)
+
+
+replay = Kernel(_replay, "replay")

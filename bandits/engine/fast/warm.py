@@ -2,15 +2,19 @@
 
 from collections.abc import Callable, Iterable
 
+import numpy as np
+
 from bandits.algorithms import ALGORITHMS, algorithm_named
 from bandits.algorithms.definition import Algorithm
 from bandits.algorithms.formulas import formula
+from bandits.algorithms.learning import new_state
 from bandits.engine import leaping
 from bandits.engine.batch import simulate
 from bandits.engine.fast.compiler import Compiler
-from bandits.engine.fast.kernels import score_kernel
+from bandits.engine.fast.kernels import replay, score_kernel
 from bandits.engine.fast.runner import kernel_for
-from bandits.engine.fast.streams import draw_all
+from bandits.engine.fast.streams import draw_all, new_streams
+from bandits.engine.results import new_decisions
 from bandits.engine.trace import trace
 from bandits.jit import compiling_elsewhere, eagerly, uncompiled
 from bandits.problem import Problem
@@ -43,6 +47,7 @@ def warm_up(before: Callable[[], None] = lambda: None) -> None:
                     prepare(algorithm, problem)
                     compiler.urgent = False
                 leaping.warm_up()
+            replay(new_streams(_PLAIN, 0.0), new_state(_PLAIN, np.zeros(0)), 0, 0, new_decisions(1))
     finally:
         _compilers.remove(compiler)
         compiler.close()
