@@ -81,6 +81,6 @@ def quoted(text: str) -> str:
     """One argument for a hint. Double quotes suit cmd.exe, PowerShell and Unix shells alike."""
     if re.fullmatch(r"[\w./:-]+", text):
         return text
-    if os.name == "nt" or not re.search(r'[$`"\\!]', text):
+    if sys.platform == "win32" or not re.search(r'[$`"\\!]', text):
         return '"' + text.replace('"', '""') + '"'
     return quote(text)  # a Unix shell would act on these between double quotes

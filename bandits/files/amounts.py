@@ -19,6 +19,7 @@ _AMOUNT = re.compile(rf"([-−]?)(?:({CURRENCY}) ?)?({_NUMBER})(?: ?({_UNIT}))?"
 _SPREAD = re.compile(rf" ?(?:±|\+/?[-−]) ?(?:{CURRENCY} ?)?{_NUMBER}")
 _ASIDE = re.compile(r"(.+?) ?[(\[]([^()\[\]]*\d[^()\[\]]*)[)\]](.*)")
 _FRACTION = re.compile(r"(-?\d[\d,]{0,14})(?: ?/ ?| of | out of )([1-9][\d,]{0,14})")
+_PERCENT = re.compile(r"(?<!\d)%(?! ?(?:CI|IC|KI)\b)")  # in a heading, but not as in "95% CI"
 _ORDINALS = ("st", "nd", "rd", "th", "am", "pm")
 _POWERS = {"n": -9, "µ": -6, "μ": -6, "u": -6, "m": -3, "c": -2, "k": 3, "K": 3, "M": 6, "G": 9}
 
@@ -171,7 +172,7 @@ def _as_shares(
     notes: list[str],
 ) -> list[float]:
     """A percentage is divided by 100 once, whether its cell or its heading has the sign."""
-    headed = "%" in heading or not {"percent", "pct"}.isdisjoint(words.tokens(heading))
+    headed = _PERCENT.search(heading) or not {"percent", "pct"}.isdisjoint(words.tokens(heading))
     marked = [t.endswith(("%", "％")) or (headed and isinstance(t, Percentage)) for t in texts]
     if any(marked):
         for row, value in enumerate(values):

@@ -3,7 +3,7 @@
 import re
 
 from bandits.errors import InputError
-from bandits.files.formats import lists
+from bandits.files.formats import adjacency, lists
 from bandits.files.options import Options, Question
 
 _EDGE_LISTS = (".edges", ".edgelist", ".el", ".ncol")
@@ -29,11 +29,17 @@ def format_of(text: str, ending: str, options: Options) -> str:
     for opening, what in _NOT_READ.items():
         if re.match(opening, head, re.IGNORECASE):
             raise InputError(f"It is {what}.")
+    if ending == ".adjlist" or (
+        re.match(r"\{\s*[\w']", head) and adjacency.is_adjacency_list(text)
+    ):
+        return "adjacency"
     for name, pattern in _OPENINGS.items():
         if pattern.match(head):
             return name
     if ending in _EDGE_LISTS:
         return "edges"
+    if not options.means and adjacency.is_adjacency_list(text):
+        return "adjacency"
     if lists.is_list(text):
         return "list"
     if not options.means and lists.may_be_wrapped(text):
@@ -43,6 +49,14 @@ def format_of(text: str, ending: str, options: Options) -> str:
             {"list": "one list", "table": "a table"},
         )
     return ending[1:] if ending in (".json", ".graphml", ".gexf", ".gml") else "table"
+
+
+def is_structured(text: str) -> bool:
+    """Whether the text is JSON, XML or GML, and so no console's output."""
+    head = text.lstrip()[:20_000]
+    return not re.match(r"\[\s*\[", head) and any(
+        _OPENINGS[name].match(head) for name in ("json", "graphml", "gml")
+    )
 
 
 def unfenced(text: str) -> str:

@@ -6,7 +6,18 @@ from typing import Any
 
 from bandits.errors import InputError, brief, whole_number
 
-FORMATS = ("list", "table", "edges", "json", "graphml", "gexf", "gml", "xlsx")
+FORMATS = (
+    "list",
+    "table",
+    "edges",
+    "adjacency",
+    "matrix",
+    "json",
+    "graphml",
+    "gexf",
+    "gml",
+    "xlsx",
+)
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 DECIMALS = ("point", "comma")
 TOTALS = ("drop", "keep")

@@ -1,28 +1,30 @@
 """The one reader, behind Draw, `Problem.load` and the command line."""
 
-import inspect
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-from bandits.errors import InputError, InputWarning, brief
+from bandits.errors import InputError, brief, warn
 from bandits.files.decoding import decode
-from bandits.files.detection import format_of, unfenced
+from bandits.files.detection import format_of, is_structured, unfenced
 from bandits.files.draft import ProblemDraft, column_named, finish
 from bandits.files.formats import gml, lists, workbook
+from bandits.files.formats.adjacency import read_adjacency
 from bandits.files.formats.frames import frame_text
 from bandits.files.formats.node_link import read_json
 from bandits.files.formats.xml_graphs import read_xml
-from bandits.files.limits import MAX_BYTES, check_bytes
+from bandits.files.limits import MAX_BYTES, check_bytes, check_items
 from bandits.files.options import Guess, Options, Question
-from bandits.files.tables import arms as tables
+from bandits.files.printouts import plain_text
+from bandits.files.tables.arms import read_arms
 from bandits.files.tables.cells import text_rows
-from bandits.files.tables.headers import CellTable, end_columns, shares_ends, tables_of
+from bandits.files.tables.edges import holds_edges, read_edges, read_matrix, shares_ends
+from bandits.files.tables.headers import CellTable, end_columns, tables_of
 from bandits.problem import Problem
 
 FilePath = str | PathLike[str]
@@ -86,10 +88,7 @@ def load_frame(frame: Any, **options: Any) -> Problem:
 
 def _with_warnings(reading: Reading, start: str) -> Problem:
     if reading.guesses:
-        level, frame = 1, inspect.currentframe()  # the warning points at the caller's own line
-        while frame and frame.f_globals.get("__name__", "").startswith("bandits."):
-            level, frame = level + 1, frame.f_back
-        warnings.warn(start + " ".join(reading.guesses), InputWarning, stacklevel=level)
+        warn(start + " ".join(reading.guesses))
     return reading.problem
 
 
@@ -128,7 +127,7 @@ def read(*sources: Source, **options: Any) -> Reading:
 def is_pair(one: Source, other: Source) -> bool:
     """Whether these are a table of nodes and a table of edges, in either order."""
 
-    def holds_edges(source: Source) -> bool | None:
+    def is_edges(source: Source) -> bool | None:
         # What is left open about a table does not bear on its header, so any answer will do.
         answers: dict[str, Any] = {}
         while True:
@@ -136,7 +135,7 @@ def is_pair(one: Source, other: Source) -> bool:
                 found = _parse(source, Options.of(answers), [], alone=False)
                 if not isinstance(found, list) or len(found) != 1:
                     return None
-                return tables.holds_edges(found[0], Options())
+                return holds_edges(found[0], Options())
             except Question as question:
                 if question.option in answers or not question.choices:
                     return None
@@ -146,7 +145,7 @@ def is_pair(one: Source, other: Source) -> bool:
             except InputError:
                 return None
 
-    return {holds_edges(one), holds_edges(other)} == {True, False}
+    return {is_edges(one), is_edges(other)} == {True, False}
 
 
 def _reading(draft: ProblemDraft, kind: str, options: Options, notes: list[str]) -> Reading:
@@ -188,7 +187,12 @@ def _parse(
     text = unfenced(content.lstrip("\ufeff"))
     if not text or text.isspace():
         raise InputError("It is empty.")
-    match options.format or format_of(text, Path(source.name).suffix.lower(), options):
+    ending = Path(source.name).suffix.lower()
+    if not is_structured(text):
+        check_items(max(text.count("\n"), text.count("\r")), "rows")
+        text, printed = plain_text(text, notes)
+        options = replace(options, format=options.format or printed)
+    match options.format or format_of(text, ending, options):
         case "json":
             return read_json(text, options), "node-link JSON"
         case "graphml" | "gexf":
@@ -197,13 +201,22 @@ def _parse(
             return gml.read_gml(text, options, notes), "GML"
         case "list":
             return lists.read_list(text, options), "a list of means"
+        case "adjacency":
+            return read_adjacency(text), "an adjacency list"
         case "edges":
             options = replace(options, format="edges")
     rows, delimiter = text_rows(text, options)
-    found = tables_of(rows, options, notes, delimiter, name)
+    found = tables_of(rows, options, notes, partial(_is_long_edges, options), delimiter, name)
     if alone and options.format == "edges" and len(found) == 1:
-        return tables.read_edges(found[0]), "an edge list"
+        return read_edges(found[0]), "an edge list"
     return found
+
+
+def _is_long_edges(options: Options, table: CellTable) -> bool:
+    try:
+        return holds_edges(table, options)
+    except Question:
+        return False  # which is asked again once the whole table is there
 
 
 def _sheets(content: bytes, options: Options, notes: list[str], name: str) -> list[CellTable]:
@@ -216,7 +229,13 @@ def _sheets(content: bytes, options: Options, notes: list[str], name: str) -> li
         if chosen and title != chosen and not re.search("(?i)edge|link", title):
             continue
         where = name or (f"sheet {brief(title)}" if len(sheets) > 1 else "")
-        found = tables_of(rows, options, remarks.setdefault(title, []), name=where)
+        found = tables_of(
+            rows,
+            options,
+            remarks.setdefault(title, []),
+            partial(_is_long_edges, options),
+            name=where,
+        )
         if len(found) == 1 and end_columns(found[0].header):
             edges += found
         elif found and (len(sheets) == 1 or chosen or _may_hold_arms(found[0])):
@@ -231,7 +250,7 @@ def _sheets(content: bytes, options: Options, notes: list[str], name: str) -> li
 
 
 def _may_hold_arms(table: CellTable) -> bool:
-    return bool(table.header and table.header.known) or any(r.has_number for r in table.rows[:50])
+    return bool(table.header and table.header.known) or any(r.has_value for r in table.rows[:50])
 
 
 def _join(
@@ -240,15 +259,17 @@ def _join(
     if not found:
         raise InputError("There are no arms in it.")
     if len(found) == 1:
-        if tables.holds_edges(found[0], options):
-            return tables.read_edges(found[0]), "an edge list"
-        return tables.read_arms(found[0], options, notes), "a table"
+        if graph := read_matrix(found[0], options, notes):
+            return graph, "an adjacency matrix"
+        if holds_edges(found[0], options):
+            return read_edges(found[0]), "an edge list"
+        return read_arms(found[0], options, notes)
     nodes, *edges = sorted(found, key=_likeness_to_edges)
     headed_as_arms = edges[0].header and edges[0].header.known and not end_columns(edges[0].header)
     if len(edges) > 1 or end_columns(nodes.header) or headed_as_arms:
         raise InputError("A pair is one table of nodes, and one of edges headed Source and Target.")
-    draft = tables.read_arms(nodes, options, notes, paired=True)
-    return tables.read_edges(edges[0], draft), "tables of nodes and edges"
+    draft, _ = read_arms(nodes, options, notes, paired=True)
+    return read_edges(edges[0], draft), "tables of nodes and edges"
 
 
 def _likeness_to_edges(table: CellTable) -> int:

@@ -6,6 +6,7 @@ import json
 import pytest
 
 from bandits.cli import main
+from bandits.cli.source import quoted
 from tests.files.samples import DATA, TOWN
 
 
@@ -70,3 +71,34 @@ def test_bad_input_is_one_message_and_status_2(check, words, piped, message):
     assert (status, out) == (2, "")
     assert message in error
     assert error.removesuffix("\n").isprintable()
+
+
+def test_payoffs_and_observations_are_shown(check):
+    shop = b"price,visitors,sales\n$2,100,90\n$4,2000,1500\n$6,100,40"
+    out = check("-", piped=shop)[1]
+    assert "3 arms, 2 edges, with payoffs in $." in out
+    assert "  arm  payoff  chance  mean  observations  neighbours" in out
+    assert "  $4   4       0.75    3     2,000         $2, $6" in out
+    facts = json.loads(check("-", "--json", piped=shop)[1])
+    assert (facts["payoffs"], facts["chances"]) == ([2, 4, 6], [0.9, 0.75, 0.4])
+    assert (facts["unit"], facts["observations"]) == ("$", [100, 2000, 100])
+    assert "c(ν) = 327.25; without the graph it would be 830.3184." in check("wifi-rates")[1]
+
+
+def test_estimates_that_are_not_unimodal_point_to_the_repair(check):
+    assert "Draw page" in check("-", piped=b"arm,n,wins\na,9,5\nb,9,1\nc,9,7")[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "windows", "unix"),
+    [
+        ("cost", "cost", "cost"),
+        ("Mean (%)", '"Mean (%)"', '"Mean (%)"'),
+        ("Price ($)", '"Price ($)"', "'Price ($)'"),
+        ('5" disk', '"5"" disk"', """'5" disk'"""),
+    ],
+)
+def test_a_hint_is_quoted_for_the_users_shell(monkeypatch, text, windows, unix):
+    for platform, expected in (("win32", windows), ("linux", unix)):
+        monkeypatch.setattr("sys.platform", platform)
+        assert quoted(text) == expected

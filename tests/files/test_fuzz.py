@@ -11,12 +11,14 @@ import pytest
 from bandits import Problem, files
 from bandits.files.questions import Questions
 from tests.files.samples import DATA, TOWN, WRITERS, workbook, zipped
+from tests.files.test_cases import CASES
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1500"))
 PLACED = TOWN.replace(family="gaussian", positions=[(arm, -arm) for arm in range(5)])
 SEEDS = [path.read_text("utf-8") for path in sorted(DATA.glob("*.*"))]
 SEEDS += [write(PLACED).decode() for ending, write in WRITERS.items() if ending != "xlsx"]
 SEEDS += ["0.1, 0.5, 1/4", "np.array([0.1, 0.2])", "a: 0,1; b: 0,2", "a b c\n0.1 0.2 0.3"]
+SEEDS += [text for text, _ in CASES.values()]
 PIECES = [*",;\t|\n\r \"'%#-+.:=/\\[]{}()<>&\0\x1b\x85\xa0\u2028\ufeff\ud800é²٣１北"]
 WORDS = """0 1 0,5 1.234 1e999 1e-999 nan 1/0 null true [] {} &amp; &#0; &#99999999; '' mean id
 label x y arm neighbours source target family variance format Total problem sep=; node edge graph
@@ -26,6 +28,8 @@ PIECES += ["9" * 400, "9" * 5000, "", "\n\n", r"\ud800", "&#55296;", "_xD800_"]
 OPTIONS = [{}] * 12 + [{"peak": "quay"}, {"means": "x"}, {"names": "id"}, {"neighbours": "arm"}]
 OPTIONS += [{"header": row} for row in range(3)] + [{"delimiter": "space"}, {"decimal": "comma"}]
 OPTIONS += [{"format": name} for name in ("list", "table", "edges", "json", "gml", "gexf")]
+OPTIONS += [{"format": "matrix"}, {"format": "adjacency"}, {"family": "payoffs"}]
+OPTIONS += [{"means": "every column"}, {"means": "n/n"}, {"totals": "drop"}]
 
 
 def mutated(text, rng):

@@ -58,10 +58,12 @@ def test_graphml_is_tidied():
 
 
 def test_yeds_labels_are_names_and_its_group_is_no_arm():
+    blank = '<y:NodeLabel hasText="false">\n</y:NodeLabel>'
+
     def node(id_, label, y):
         return (
             f'<node id="{id_}"><data key="d"><y:ShapeNode><y:Geometry x="0" y="{y}"/>'
-            f"<y:NodeLabel>{label}</y:NodeLabel></y:ShapeNode></data></node>"
+            f"{blank * bool(y)}<y:NodeLabel>{label}</y:NodeLabel></y:ShapeNode></data></node>"
         )
 
     reading = read(

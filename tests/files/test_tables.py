@@ -177,7 +177,6 @@ def test_other_numbers_in_the_column_settle_the_decimal_mark():
         (b"arm,mean\na\0,0.1\nb,0.2", "line 2 has a NUL"),
         ("0.1,0.2,,0.3", "Item 3 has no mean"),
         ("0.1, abc, 0.3", "Item 2 has the mean “abc”"),
-        ("0 1 1\n1 0 0\n1 0 0", "adjacency matrix"),
         ("arm,mean\n", "no arms"),
         (" \n", "empty"),
         (b"PK\x03\x04 cut", "damaged"),

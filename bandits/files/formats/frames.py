@@ -10,6 +10,9 @@ def frame_text(frame: Any) -> str:
     if not hasattr(frame, "to_csv") or not hasattr(frame, "columns"):
         raise InputError(f"frame must be a pandas DataFrame, not {brief(frame)}.")
     check_cells(frame.size)
+    # After agg or describe, the one column that was summed up stands over "mean", "count", ...
+    if frame.columns.nlevels == 2 and len({top for top, below in frame.columns if below}) == 1:
+        frame = frame.set_axis([below or top for top, below in frame.columns], axis=1)
     headings = [
         " ".join(filter(None, map(str, heading))) if isinstance(heading, tuple) else str(heading)
         for heading in frame.columns

@@ -4,15 +4,16 @@ import re
 
 from bandits.errors import InputError, brief
 from bandits.files import words
+from bandits.files.amounts import amount_in, value_in
 from bandits.files.draft import ProblemDraft
 from bandits.files.limits import check_listed
-from bandits.files.numerals import Numeral, is_number
+from bandits.files.numerals import is_number
 from bandits.files.options import Options, Question
 from bandits.problem import MAX_ARMS
 
 _LEAD = re.compile(r"[^\W\d][\w. ]{0,30}(?:=|:|<-)\s*")
 _OPENING = re.compile(r"(?:[A-Za-z][\w.]{0,20}\()?[\[({]\s*|c\(")
-_FRACTION = re.compile(r"([-+]?\d{1,15})/([1-9]\d{0,14})")
+_KEYWORDS = re.compile(r"(?<=\]),\s*(?:dtype|device|grad_fn)=[^()]{1,80}(?=\)$)")
 _NUMPY_SCALAR = re.compile(r"np\.\w{1,9}\(([^()]{1,40})\)")
 _NAMED = re.compile(
     r"""\s*+["']?([^,;:=\n]{1,200}?)["']? ?[:=] ?([-+]?[\d.][\d.eE%+-]*+) ?(?:[,;]|$)"""
@@ -22,7 +23,7 @@ _WORD = re.compile(r"[^\s,;]{1,400}")
 
 def is_list(text: str) -> bool:
     """Whether the text is in brackets or one long line, and starts like a number."""
-    if _named(text):
+    if _named(text) or _amounts(text):
         return True
     inner, bracketed = _unwrapped(text)
     # A comma that ends a line carries a typed list on. A spreadsheet puts no space after one.
@@ -39,13 +40,17 @@ def may_be_wrapped(text: str) -> bool:
     lines = [_WORD.findall(line) for line in text[:20_000].strip().splitlines()[:20]]
     if len(lines) < 2 or len(lines[0]) < 3 or "." not in lines[0][0]:
         return False
-    return all(is_number(word) for line in lines for word in line)
+    listed = [word for line in lines for word in line]
+    # Nothing but 0 and 1 is a matrix or a log.
+    return all(map(is_number, listed)) and not all(value_in(word) in (0, 1) for word in listed)
 
 
 def read_list(text: str, options: Options) -> ProblemDraft:
     if named := _named(text):
         names, means = map(list, zip(*named, strict=True))
         return _draft([words.tidy(name) for name in names], means)
+    if items := _amounts(text):
+        return _draft([str(number) for number in range(1, len(items) + 1)], items)
     inner = _unwrapped(text)[0]
     for count, _ in enumerate(_WORD.finditer(inner)):
         check_listed(count // 3)  # "0,5 %" is three words
@@ -55,9 +60,6 @@ def read_list(text: str, options: Options) -> ProblemDraft:
     inner = " ".join(inner.split()).replace(" %", "%").rstrip(",;. ")
     items = [item.strip("\"' ") for item in _split(inner, options.decimal)]
     check_listed(len(items))
-    for number, item in enumerate(items):
-        if fraction := _FRACTION.fullmatch(item):
-            items[number] = Numeral(int(fraction[1]) / int(fraction[2]))
     return _draft([str(number) for number in range(1, len(items) + 1)], items)
 
 
@@ -77,8 +79,20 @@ def _named(text: str) -> list[tuple[str, str]]:
     return pairs if len(pairs) > MAX_ARMS or (len(pairs) > 1 and end == len(text)) else []
 
 
+def _amounts(text: str) -> list[str]:
+    """The items of a line such as "$0.84, $1.20" or "4.1 ± 1.2; 5.6 ± 1.1"."""
+    line = _unwrapped(text)[0] if len(text) < 200_000 else "\n"
+    for separator in ("[;\t]", ", ", ",", r" (?=[$€£])") if "\n" not in line else ():
+        items = [item.strip("\"' ") for item in re.split(separator, line)]
+        if len(items) > 1 and all(map(amount_in, items)):
+            is_named = len(items) == 2 and is_number(items[1])  # one row, as in "10 mg, 0.3"
+            return [] if is_named or all(map(is_number, items)) else items
+    return []
+
+
 def _unwrapped(text: str) -> tuple[str, bool]:
     text = text.strip()
+    text = text[:-200] + _KEYWORDS.sub("", text[-200:])
     if lead := _LEAD.match(text):
         text = text[lead.end() :]
     opening = _OPENING.match(text)

@@ -8,6 +8,7 @@ from typing import Any
 
 from bandits.errors import InputError, brief
 from bandits.files.draft import ProblemDraft, as_text
+from bandits.files.formats.adjacency import adjacency_draft
 from bandits.files.formats.graphs import about_graph, draft_of
 from bandits.files.limits import check_listed, parse_json
 from bandits.files.options import Options
@@ -27,6 +28,10 @@ def read_json(text: str, options: Options) -> ProblemDraft:
     if "nodes" not in top:
         if content and all(type(value) in (int, float) for value in content.values()):
             return draft_of([(k, {"mean": v}) for k, v in content.items()], None, {}, options)
+        if content and all(isinstance(value, list) for value in content.values()):
+            lists = [(as_text(key), list(map(as_text, value))) for key, value in content.items()]
+            if not set(content).isdisjoint(other for _, others in lists for other in others):
+                return adjacency_draft((key, others, brief(key)) for key, others in lists)
         raise InputError("The JSON has no “nodes”. Node-link JSON has “nodes” and “edges”.")
     keys = [key for key in ("edges", "links") if key in top]
     if not keys:

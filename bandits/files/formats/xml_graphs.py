@@ -125,6 +125,11 @@ def _graphml(
             nodes[-1].append(data)
             for drawing in data:
                 drawing.set("xmlns", _YED)
+                # NetworkX takes the first label, which yEd may have left blank.
+                for shape in list(drawing.iter()):
+                    for label in shape.findall("NodeLabel"):
+                        if not (label.text or "").strip():
+                            shape.remove(label)
     ids = _numbered(nodes)
     parsed = parsed_by_networkx("GraphML", lambda: nx.parse_graphml(tostring(root)))
     defaults = parsed.graph["node_default"]

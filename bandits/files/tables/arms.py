@@ -1,209 +1,100 @@
-"""Tables of arms and of edges, and what each column is."""
+"""A table of arms, or of observations on them, as a draft."""
 
-import math
-from collections.abc import Iterable
 from dataclasses import replace
 
-from bandits.errors import InputError, brief, showable
+from bandits.errors import InputError, brief
 from bandits.files import words
-from bandits.files.draft import NameIndex, ProblemDraft, column_named, stated_payoffs
-from bandits.files.limits import check_items, check_listed
-from bandits.files.numerals import is_fractional, is_meant_as_number, is_number, is_whole, readings
-from bandits.files.options import Options, Question
-from bandits.files.tables.cells import CellRow
-from bandits.files.tables.headers import CellTable, end_columns, shares_ends
+from bandits.files.draft import ProblemDraft, stated_payoffs
+from bandits.files.limits import check_listed
+from bandits.files.numerals import Numeral, readings
+from bandits.files.options import PAYOFFS, Guess, Options
+from bandits.files.tables.choice import choose
+from bandits.files.tables.columns import Column, Kind, columns_of
+from bandits.files.tables.counts import ratio_text
+from bandits.files.tables.headers import CellTable
+from bandits.files.tables.margins import margin_name, margin_rows
 from bandits.files.tables.neighbours import neighbour_columns, neighbour_edges
+from bandits.files.tables.observations import Estimates, Estimator, groups_of
+from bandits.files.tables.reshaping import reshaped
+from bandits.files.tables.roles import Roles
 
-Columns = dict[str, list[str]]
-
-_TOTALS = ("total", "grand total", "sum", "average", "mean", "somme", "moyenne", "summe")
 _TRUE_OF_ALL = {"family": "family", "variance": "variance", "problem": "name"}
-
-
-def holds_edges(table: CellTable, options: Options) -> bool:
-    if options.format in ("table", "edges"):
-        return options.format == "edges"
-    if end_columns(table.header):
-        return True
-    rows = table.rows
-    if not rows or (table.header and table.header.known) or options.means:
-        return False
-    if _is_adjacency_matrix(rows):
-        raise InputError("It is an adjacency matrix. Give a list of edges, or of neighbours.")
-    has_numbers = any(row.has_number for row in rows[:100])
-    if not shares_ends(rows):
-        return not has_numbers and all(len(row.cells) == 2 for row in rows)
-    if not is_whole(rows[0].cell(0)) or not is_whole(rows[0].cell(1)):
-        return not is_number(rows[0].cell(1))
-    if len({row.cell(0) for row in rows}) < len(rows):
-        return True
-    raise Question(
-        f"{table.place(rows[0])}, {brief(' '.join(rows[0].cells[:9]))}, may be an arm with its "
-        "mean, or the two ends of an edge.",
-        "format",
-        {"table": "arms and their means", "edges": "an edge list"},
-    )
-
-
-def _is_adjacency_matrix(rows: list[CellRow]) -> bool:
-    size = len(rows)
-    if size < 3 or any(not 0 <= len(row.cells) - size <= 1 for row in rows):
-        return False
-    cells = [tuple(row.cells[-size:]) for row in rows]
-    return all({*row} <= {"0", "1"} for row in cells) and cells == list(zip(*cells, strict=True))
-
-
-def read_edges(table: CellTable, draft: ProblemDraft | None = None) -> ProblemDraft:
-    """Add a table's edges to the draft of its arms. With no draft, the arms are the edges' ends."""
-    check_listed(edges=len(table.rows))
-    source, target = end_columns(table.header) or (0, 1)
-    rows = table.rows
-    if table.header and draft and not table.header.known:
-        find = NameIndex(draft.ids)
-        if all(find(table.header.cell(end)) is not None for end in (source, target)):
-            rows = [table.header, *rows]
-    edges = [(row.cell(source), row.cell(target), table.place(row)) for row in rows]
-    if draft is None:
-        places: dict[str, str] = {}
-        for a, b, place in edges:
-            places.setdefault(a, place)
-            places.setdefault(b, place)
-        places.pop("", None)
-        draft = ProblemDraft(list(places), list(places.values()), {}, None)
-    headings = [words.word(cell) for cell in table.header.cells] if table.header else []
-    kinds = {row.cell(headings.index("type")) for row in rows} if "type" in headings else set()
-    directed = "directed" in map(str.lower, kinds)
-    return replace(draft, edges=[*(draft.edges or ()), *edges], directed=directed)
+_WORKED_OUT = "estimate"  # the draft's column of means, where the file has none
 
 
 def read_arms(
     table: CellTable, options: Options, notes: list[str], paired: bool = False
-) -> ProblemDraft:
-    """A table of arms. If it is `paired` with one of edges, it is a graph and may have no means."""
-    table = _transposed(_rejoined(table), notes)
-    check_listed(arms=len(table.rows) - 1)  # the last may be a total
+) -> tuple[ProblemDraft, str]:
+    """The draft, and what it was read as. A table `paired` with one of edges may have no means."""
+    table = reshaped(table, notes)
     if not table.rows:
         raise InputError("There is a header, but no arms below it.")
-    columns = _columns(table)
-    places = [table.place(row) for row in table.rows]
-    free = dict(columns)
-    about = _about(free, places, options)
-    joins = neighbour_columns(free, options)
+    columns = columns_of(table)
+    about = _about(columns, table, options)
+    joins = neighbour_columns(columns, options)
+    free = {heading: column for heading, column in columns.items() if heading not in joins}
     payoffs, chances = stated_payoffs(free, about, options) or (None, None)
+    roles = choose(
+        {h: column for h, column in free.items() if h != payoffs or not chances},
+        replace(options, means=chances or options.means),
+        paired,
+    )
     if payoffs:
-        options = replace(options, means=chances or options.means)
-        about["unit"] = free.pop("unit", [""])[0]
-    ids, labels, means = _roles({h: c for h, c in free.items() if h not in joins}, options, paired)
-    _drop_footer(columns, places, [h for h in (labels, ids) if h], means, joins, notes)
-    naming = ids or labels
+        roles.payoffs = free[payoffs]
+        roles.names = roles.names or (None if roles.ids else roles.payoffs)
+        for heading in words.find(free, ["unit"])[:1]:
+            about["unit"] = next(filter(None, columns.pop(heading).cells), "")
+    table = _without_footers(table, columns, roles, joins, options, notes)
     draft = ProblemDraft(
-        columns[naming] if naming else [str(number + 1) for number in range(len(places))],
-        places,
-        {heading: cells for heading, cells in free.items() if heading not in joins},
+        [],
+        [],
+        {},
         None,
-        labels,
-        means,
-        about,
+        about=about,
         doubt_points=table.delimiter == ";",
         is_ours="name" in about,
-        payoffs=payoffs,
+        headings=tuple(free),
     )
-    spare = [heading for heading in draft.columns if heading not in (ids, labels, means)]
-    if words.find(spare, "x") and words.find(spare, "y"):
+    if roles.arms or roles.is_log:
+        kind = _read_log(draft, table, roles, options, notes)
+    else:
+        kind = _read_rows(draft, table, columns, roles, options, notes)
+    used = [roles.ids, roles.names, roles.means, roles.trials, roles.payoffs, *roles.arms]
+    spare = [h for h, column in columns.items() if column not in used and h not in joins]
+    if draft.columns.keys() >= set(spare) and words.find(spare, "x") and words.find(spare, "y"):
         spare = [heading for heading in spare if words.word(heading) not in ("x", "y")]
-    if not paired or joins:
-        joins, draft.edges = neighbour_edges(draft, columns, joins, spare, notes)
-    if table.header and means and words.word(means) not in words.MEANS and not options.means:
-        notes.append(f"The means are the column {brief(means)}.")
-    if unused := [heading for heading in spare if heading not in joins and any(columns[heading])]:
+    if not (roles.arms or roles.is_log):
+        if not paired or joins:
+            joins, draft.edges = neighbour_edges(draft, joins, spare, notes)
+        draft.columns = {h: cells for h, cells in draft.columns.items() if h not in joins}
+    unused = [
+        heading
+        for heading in spare
+        if heading not in joins
+        and columns[heading].kind not in (Kind.EMPTY, Kind.ROW_LABELS)
+        and not (chances and columns[heading].word in words.MEANS)
+    ]
+    if unused:
         notes.append(f"Columns not used: {words.listing(unused)}.")
-    return draft
+    return draft, kind
 
 
-def _rejoined(table: CellTable) -> CellTable:
-    """Where only spaces part the cells, "10 mg 0.3" is still one name and its mean."""
-    rows = table.rows
-    if table.delimiter != " " or (
-        table.header and len(table.header.cells) > 2 <= table.header.known
-    ):
-        return table
-    if not all(is_meant_as_number(row.cells[-1]) for row in rows) or all(
-        all(map(is_number, row.cells)) or any(map(is_fractional, row.cells[1:-1])) for row in rows
-    ):
-        return table
-
-    def joined(row: CellRow, parting: int) -> CellRow:
-        name = " ".join(row.cells[:parting]).rstrip(":= ")
-        return CellRow(row.number, [name, " ".join(row.cells[parting:])])
-
-    header = table.header and joined(table.header, 1)
-    return replace(table, header=header, rows=[joined(row, -1) for row in rows])
-
-
-def _transposed(table: CellTable, notes: list[str]) -> CellTable:
-    """A table that runs across the page, with a row of means under one of names, is turned."""
-    rows = [table.header, *table.rows] if table.header else table.rows
-    if not 1 <= len(rows) <= 2 or len(rows[-1].cells) < 2:
-        return table
-    means, names = rows[-1], rows[0]
-    start = next(column for column, cell in enumerate(means.cells) if cell)
-    labelled = not is_meant_as_number(means.cells[start])
-    start += labelled
-    values = means.cells[start:]
-    check_listed(arms=len(values))
-    if len(values) < 2 or not all(is_meant_as_number(cell) for cell in values if cell):
-        return table
-    if len(rows) == 2:
-        above = CellRow(names.number, names.cells[start:])
-        if above.known or (not table.header and len(values) < 3):
-            return table
-        if any(map(is_fractional, above.cells)) and words.word(means.cells[0]) not in words.MEANS:
-            return table
-    notes.append("The table runs across the page, so each column is an arm.")
-    header = CellRow(0, ["arm", "mean"][-len(rows) :])
-    columns = range(start, max(len(row.cells) for row in rows))
-    turned = [CellRow(column + 1, [row.cell(column) for row in rows]) for column in columns]
-    return replace(table, header=header, rows=turned, unit="Column")
-
-
-def _columns(table: CellTable) -> Columns:
-    headings = [words.as_heading(cell) for cell in table.header.cells] if table.header else []
-    width = max(len(headings), *(len(row.cells) for row in table.rows))
-    check_items(width * len(table.rows), "cells")
-    # Neighbours in the last column may run on, where their commas were not quoted.
-    runs_on = bool(headings) and words.word(headings[-1]) in words.NEIGHBOURS
-    if table.delimiter == "," and len(headings) > 1 and not runs_on:
-        for row in table.rows:
-            if len(row.cells) > len(headings):
-                raise InputError(
-                    f"{table.place(row)} has {len(row.cells)} cells, but the header has "
-                    f"{len(headings)}. Put quotation marks round a cell that holds a comma."
-                )
-    columns: Columns = {}
-    for column in range(width):
-        cells = [row.cell(column) for row in table.rows]
-        heading = headings[column] if column < len(headings) else headings[-1] if runs_on else ""
-        if heading in columns:
-            heading = f"{heading} ({column + 1})"
-        if heading or any(cells):
-            columns[heading or f"column {column + 1}"] = cells
-    return columns
-
-
-def _about(columns: Columns, places: list[str], options: Options) -> dict[str, str]:
+def _about(columns: dict[str, Column], table: CellTable, options: Options) -> dict[str, str]:
     """Take out the columns that speak of the whole problem."""
     about = {}
     for word, field in _TRUE_OF_ALL.items():
         for heading in words.find(columns, [word])[:1]:
             if heading in (options.means, options.names):
                 continue
-            filled = [(c, place) for c, place in zip(columns[heading], places, strict=True) if c]
-            other = next((pair for pair in filled if not _same(pair[0], filled[0][0])), None)
+            cells = columns[heading].cells
+            first, *others = [cell for cell in dict.fromkeys(cells) if cell] or [""]
+            other = next((cell for cell in others if not _same(cell, first)), None)
             if other is None:
-                about[field] = filled[0][0] if filled else ""
+                about[field] = first
                 del columns[heading]
             elif word == "family" and options.family is None:
-                raise InputError(f"{other[1]} has another family, but all arms must share one.")
+                place = table.place(table.rows[cells.index(other)])
+                raise InputError(f"{place} has another family, but all arms must share one.")
     return about
 
 
@@ -211,84 +102,140 @@ def _same(one: str, other: str) -> bool:
     return words.loose(one) == words.loose(other) or readings(one) == readings(other) != {}
 
 
-def _is_numeric(cells: list[str]) -> bool:
-    filled = [cell for cell in cells[:200] if cell]
-    return 2 * sum(map(is_meant_as_number, filled)) >= len(filled) > 0
-
-
-def _roles(
-    columns: Columns, options: Options, paired: bool
-) -> tuple[str | None, str | None, str | None]:
-    """The columns of ids, of names and of means."""
-    asked = options.means and column_named(columns, options.means, "means")
-    named = [asked] if asked else words.find(columns, words.MEANS)
-    others = [heading for heading in columns if heading not in named]
-    numeric = [heading for heading in others if _is_numeric(columns[heading])]
-    ids = next(iter(words.find(others, words.IDS)), None)
-    if options.names:
-        labels: str | None = column_named(columns, options.names, "names")
-    else:
-        texts = [h for h in others if h not in numeric and h != ids and any(columns[h])]
-        labels = next(iter(words.find(others, words.LABELS)), None)
-        if not labels and not ids and texts:
-            labels = texts[0]
-        elif not labels and not ids and others and (named or len(others) > 1):
-            labels = _numbered_by(columns, others, sure=bool(named))
-    offered = named or [h for h in numeric if h not in (ids, labels) and not _is_index(h, columns)]
-    if not named and words.find(offered, "x") and words.find(offered, "y"):
-        offered = [heading for heading in offered if words.word(heading) not in ("x", "y")]
-    if options.peak is not None or not offered or (paired and not named):
-        return ids, labels, None
-    if len(offered) > 1:
-        choices = {h: showable(", ".join(columns[h][:3])[:40]) + ", …" for h in offered}
-        raise Question(f"{len(offered)} columns could hold the means.", "means", choices)
-    return ids, labels, offered[0]
-
-
-def _is_index(heading: str, columns: Columns) -> bool:
-    """Whether this is the nameless column of row numbers that pandas and R write first."""
-    cells = columns[heading]
-    counts = [[str(start + row) for row in range(len(cells))] for start in (0, 1)]
-    return heading in ("column 1", "#", "Unnamed: 0") and len(columns) > 2 and cells in counts
-
-
-def _numbered_by(columns: Columns, others: list[str], sure: bool) -> str | None:
-    """Among columns of numbers, the first names the arms if it can, and cannot be the means."""
-    first = next((heading for heading in others if not _is_index(heading, columns)), others[0])
-    cells = columns[first]
-    if words.word(first) == "x" and words.find(others, "y") and (sure or len(others) > 2):
-        return None
-    if sure and list(columns).index(first) > 1:
-        return None
-    if all(map(is_whole, cells)) and (len(others) == 2 or len(set(cells)) == len(cells)):
-        return first
-    return first if sure and first == next(iter(columns)) else None
-
-
-def _drop_footer(
-    columns: Columns,
-    places: list[str],
-    namings: list[str],
-    means: str | None,
+def _without_footers(
+    table: CellTable,
+    columns: dict[str, Column],
+    roles: Roles,
     joins: list[str],
+    options: Options,
     notes: list[str],
-) -> None:
-    """Below the arms there may be a total, and remarks in columns that are not used."""
+) -> CellTable:
+    """Take margins, and remarks below the arms, out of the table and its columns."""
+    listed, rows = list(columns.values()), table.rows
+    if not (roles.means or roles.arms):
+        return table
+    dropped: set[int] = set()
+    telling = [c for c in (roles.ids, roles.names, roles.means, *map(columns.get, joins)) if c]
+    for row in range(len(rows) - 1, 0, -1) if roles.naming else ():
+        if any(column.cells[row] for column in telling):
+            break
+        dropped.add(row)
+        remark = next(filter(None, rows[row].cells))
+        note = f"Skipped {table.place(rows[row]).lower()}, {brief(remark)}."
+        notes.append(Guess(note) if rows[row].has_value else note)
+    ends = range(len(rows)) if len(rows) < 6_000 else (0, *range(len(rows) - 9, len(rows)))
+    named = {
+        row: table.place(rows[row])
+        for row in ends
+        if words.is_margin(name := margin_name(roles, listed, row))
+        and not any(columns[heading].cells[row] for heading in joins)
+        and not (roles.is_log and roles.names and roles.names.cells.count(name) > 1)
+    }
+    if roles.arms and named:
+        dropped |= set(named)
+        notes.append(Guess(f"Skipped {', '.join(named.values()).lower()}, below the observations."))
+    elif named:
+        dropped |= margin_rows(roles, listed, named, options, notes)
+    if not dropped:
+        return table
+    for column in listed:
+        column.drop(dropped)
+    return replace(table, rows=[row for index, row in enumerate(rows) if index not in dropped])
 
-    def last(headings: Iterable[str]) -> str:
-        return next(filter(None, (columns[heading][-1] for heading in headings)), "")
 
-    while means and namings and len(places) > 1 and not last(joins):
-        if last([*namings, means]) and not _is_total(last(namings), columns[means]):
-            return
-        notes.append(f"Skipped {places.pop().lower()}, {brief(last([*namings, *columns]))}.")
-        for cells in columns.values():
-            cells.pop()
+def _estimator(
+    draft: ProblemDraft, table: CellTable, options: Options, notes: list[str]
+) -> Estimator:
+    return Estimator(lambda row: table.place(table.rows[row]), options, notes, draft.doubt_points)
 
 
-def _is_total(name: str, means: list[str]) -> bool:
-    if len(means) < 3 or words.word(name) not in _TOTALS:
-        return False
-    *values, last = (next(iter(readings(mean).values()), math.nan) for mean in means)
-    total = sum(values)
-    return any(math.isclose(last, value, rel_tol=0.02) for value in (total, total / len(values)))
+def _read_rows(
+    draft: ProblemDraft,
+    table: CellTable,
+    columns: dict[str, Column],
+    roles: Roles,
+    options: Options,
+    notes: list[str],
+) -> str:
+    """A row an arm."""
+    count = len(table.rows)
+    check_listed(arms=count)
+    draft.ids = roles.naming.cells if roles.naming else [str(row + 1) for row in range(count)]
+    draft.places = [table.place(row) for row in table.rows]
+    draft.columns = {heading: column.cells for heading, column in columns.items()}
+    draft.labels = roles.names and roles.names.heading
+    draft.payoffs = roles.payoffs and roles.payoffs.heading
+    if roles.means and roles.trials:
+        estimator, groups = _estimator(draft, table, options, notes), [[r] for r in range(count)]
+        _take(draft, estimator.from_counts(roles.means, roles.trials, groups), options, notes)
+        _note_counts(roles, options, notes)
+        return "a table of counts"
+    if roles.means:
+        draft.means = roles.means.heading
+        is_stated = options.means or roles.payoffs
+        if roles.had_rivals or not (is_stated or roles.means.word in ("", *words.MEANS)):
+            note = f"The means are the column {brief(draft.means)}."
+            notes.append(Guess(note) if roles.had_rivals else note)
+    return "a table"
+
+
+def _read_log(
+    draft: ProblemDraft, table: CellTable, roles: Roles, options: Options, notes: list[str]
+) -> str:
+    estimator = _estimator(draft, table, options, notes)
+    if roles.arms:
+        totals = [column.heading for column in roles.arms if words.is_margin(column.heading)]
+        arms = [column for column in roles.arms if column.heading not in totals] or roles.arms
+        check_listed(arms=len(arms))
+        notes.append(Guess("Each column is an arm, and its mean is the average of its cells."))
+        if len(arms) < len(roles.arms):
+            notes.append(Guess(f"Skipped the column {words.listing(totals)}."))
+        draft.ids = [c.heading if c.is_headed else str(n) for n, c in enumerate(arms, start=1)]
+        draft.places = ["The column"] * len(arms)
+        _take(draft, estimator.from_columns(arms), options, notes)
+        return "a log"
+    if not roles.means or not roles.names:
+        raise InputError("The rows seem to be observations, but no column holds their outcomes.")
+    groups = groups_of(roles.names, estimator.place)
+    draft.ids = list(groups)
+    draft.places = [estimator.place(rows[0]) for rows in groups.values()]
+    if roles.payoffs:
+        prices = [{roles.payoffs.cells[row] for row in rows} for rows in groups.values()]
+        if all(len(price) == 1 for price in prices):
+            draft.payoffs = roles.payoffs.heading
+            draft.columns[draft.payoffs] = [price.pop() for price in prices]
+        elif words.loose(options.family or "") == PAYOFFS:
+            raise InputError(f"An arm has more than one {brief(roles.payoffs.heading)}.")
+        else:
+            roles.payoffs = None
+    by = brief(roles.names.heading)
+    if roles.trials:
+        estimates = estimator.from_counts(roles.means, roles.trials, list(groups.values()))
+        notes.append(Guess(f"The rows of each {by} were added up."))
+        _note_counts(roles, options, notes)
+    else:
+        estimates = estimator.from_log(roles.means, groups)
+        note = f"Each row is an observation: a mean is the average {brief(roles.means.heading)}"
+        notes.append(Guess(f"{note} of one {by}."))
+    _take(draft, estimates, options, notes)
+    return "a table of counts" if roles.trials else "a log"
+
+
+def _take(draft: ProblemDraft, estimates: Estimates, options: Options, notes: list[str]) -> None:
+    draft.means, draft.observations = _WORKED_OUT, estimates.counts
+    draft.columns[_WORKED_OUT] = [Numeral(repr(mean)) for mean in estimates.means]
+    family = words.loose(options.family or draft.about.get("family") or "")
+    if options.variance is None and family in ("", estimates.about.get("family")):
+        if "variance" in estimates.about and not draft.about.get("variance"):
+            notes.append("The rewards are taken as Gaussian, with the arms' pooled variance.")
+        draft.about = estimates.about | {key: text for key, text in draft.about.items() if text}
+
+
+def _note_counts(roles: Roles, options: Options, notes: list[str]) -> None:
+    assert roles.means and roles.trials
+    ratio = ratio_text(roles.means, roles.trials)
+    if roles.payoffs:
+        payoff = brief(roles.payoffs.heading)
+        notes.append(Guess(f"Each arm pays its {payoff}, with the chance {ratio}."))
+    elif not options.means:
+        notes.append(Guess(f"The means are {ratio}."))

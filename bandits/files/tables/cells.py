@@ -1,17 +1,20 @@
-"""Text to rows of cells, whatever parts them."""
+"""Stage 1: text to rows of cells, whatever parts them."""
 
 import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from bandits.errors import InputError, brief
 from bandits.files import words
-from bandits.files.limits import check_items
+from bandits.files.amounts import amount_in
+from bandits.files.limits import check_cells
 from bandits.files.numerals import is_fractional, is_meant_as_number, is_number
 from bandits.files.options import DELIMITERS, Options, Question
 from bandits.files.spreadsheet_escaping import unguard_cell
+from bandits.files.tables.spaces import JOINER, aligned_cells, joined_decorations
 from bandits.problem import MAX_ARMS, MAX_NAME_LENGTH
 
 _WIDE = 100  # the cells that show what kind of row it is
@@ -20,22 +23,35 @@ _SAMPLE = 200_000  # and the most characters of them
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;]*(?=[\r\n])', re.IGNORECASE)
 COMMENT = re.compile(r"(#+|%+|//)(\s|$)")
 _ARROW = re.compile(r" (?:--|->|<->|→|↔) (?=\S+$)")  # between an edge's ends
-_RULE = re.compile(r":?-{3,}:?")  # under a Markdown table's header
+_RULE = re.compile(r"[-=_─]{3,}|[-=+]{5,}")  # under a header
+_MARKDOWN_RULE = re.compile(r":?-+:?|[-+]{3,}")
+# The row of types that tibbles, data.tables and Polars print under the header.
+_TYPE = re.compile(r"<[A-Za-z][\w+]{1,9}>|[iuf](?:8|16|32|64)|str|bool|cat|enum|date(?:time.*)?")
+ALIGNED = "  "  # in place of a delimiter, for text that is laid out in columns
 _ENDS_IN_DECIMAL = re.compile(r"(?:[^,]*\s)?[-+−]?(\d+),(\d+)(?:[eE][-+]?\d+)?\s?%?")
 
 # An arm's neighbours share one cell, which can pass the module's limit of 131,072 characters.
 csv.field_size_limit(max(csv.field_size_limit(), 2 * MAX_ARMS * (MAX_NAME_LENGTH + 4)))
 
 
+def is_value(cell: str) -> bool:
+    """Whether a cell could be a mean or an observation."""
+    is_outcome = len(cell) > 1 and cell.lower() in words.OUTCOMES
+    return is_outcome or is_meant_as_number(cell) or amount_in(cell) is not None
+
+
 class CellRow(NamedTuple):
     number: int
     cells: list[str]  # tidied, and without the empty ones at the end
+    is_padded: bool = False  # there were such empty ones
+    levels: int = 0  # in a header, how many of the first columns pandas printed as row labels
 
     @classmethod
     def of(cls, number: int, cells: list[str]) -> "CellRow":
+        is_padded = bool(cells) and not cells[-1]
         while cells and not cells[-1]:
             cells.pop()
-        return cls(number, cells)
+        return cls(number, cells, is_padded)
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -45,14 +61,21 @@ class CellRow(NamedTuple):
         return len(self.cells) - self.cells.count("")
 
     @property
-    def has_number(self) -> bool:
-        return any(map(is_meant_as_number, self.cells[:_WIDE]))
+    def has_value(self) -> bool:
+        first, *rest = self.cells[:_WIDE]
+        return any(map(is_value, rest)) or (is_meant_as_number if rest else is_value)(first)
 
     @property
     def known(self) -> int:
         """How many cells are headings that we know. Beside a number, one alone is just a name."""
-        count = sum(words.word(cell) in words.KNOWN for cell in self.cells[:_WIDE])
-        return 0 if count < 2 and self.has_number else count
+        count = words.count_headings(self.cells[:_WIDE])
+        if count and self.has_value:
+            # "control, click, 1" is a row of a log.
+            is_data = count < 2 or any(map(is_meant_as_number, self.cells[:_WIDE]))
+            sure = sum(words.word(cell) in words.KNOWN for cell in self.cells[:_WIDE])
+            has_means = bool(words.find(self.cells[1:_WIDE], words.MEANS))
+            return 0 if is_data and sure < 2 and count < (2 if has_means else 4) else count
+        return count
 
 
 def text_rows(text: str, options: Options) -> tuple[Iterator[CellRow], str]:
@@ -65,10 +88,55 @@ def text_rows(text: str, options: Options) -> tuple[Iterator[CellRow], str]:
         delimiter = stated[1]
     else:
         delimiter = _delimiter(text.lstrip()[:_SAMPLE], options)
-    check_items(max(text.count("\n"), text.count("\r")), "rows")
     if delimiter != " ":
-        check_items(text.count(delimiter), "cells")
+        check_cells(text.count(delimiter))
+    # A printout's cells may hold commas, where its header has none.
+    is_spaced = delimiter == "," and not options.delimiter and _starts_spaced(text[:_SAMPLE])
+    if (delimiter == " " or is_spaced) and options.format != "edges":
+        lines = joined_decorations(re.split(r"\r\n?|\n", text))
+        if rows := _aligned_rows(lines):
+            return iter(rows), ALIGNED
+        if delimiter == " ":
+            text = "\n".join(lines)
     return _split(text, delimiter), delimiter
+
+
+def _starts_spaced(text: str) -> bool:
+    first, *others = text.strip("\r\n").splitlines()[:3] or [""]
+    return "," not in first and any("  " in line for line in (first, *others))
+
+
+def _aligned_rows(lines: list[str]) -> list[CellRow] | None:
+    if any('"' in line or "\t" in line or line.endswith("}") for line in lines[:_LINES]):
+        return None
+    numbered = {
+        number: line
+        for number, line in enumerate(lines, start=1)
+        if line.strip() and not COMMENT.match(line) and not _is_ornament(line.split(), " ")
+    }
+    check_cells(sum(len(line) for line in numbered.values()) // 15)
+    found = aligned_cells(list(numbered.values()))
+    if not found or any(_ARROW.search(line) for line in islice(numbered.values(), 9)):
+        return None
+    check_cells(len(found) * len(found[-1]))
+    rows = [
+        CellRow.of(n, [_cell(c) for c in cells]) for n, cells in zip(numbered, found, strict=True)
+    ]
+    comments = [CellRow(n, line.split()) for n, line in enumerate(lines, 1) if COMMENT.match(line)]
+    return sorted(row for row in rows + comments if row.cells)
+
+
+def _cell(text: str) -> str:
+    return words.tidy(re.sub(f"{JOINER}+", " ", text) if JOINER in text else text)
+
+
+def _is_ornament(cells: list[str], delimiter: str) -> bool:
+    """Whether the row is a rule, or gives the columns' types."""
+    first = cells[0] or next(filter(None, cells))
+    for pattern in (_MARKDOWN_RULE if delimiter == "|" else _RULE, _TYPE):
+        if pattern.fullmatch(first) and all(map(pattern.fullmatch, filter(None, cells))):
+            return pattern is not _TYPE or (delimiter in " |" and len(cells) > 1)
+    return False
 
 
 def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[CellRow]:
@@ -76,18 +144,22 @@ def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[CellRow]:
     if delimiter == " ":
         lines = map(_single_spaced, lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    number = 0
+    tidy = _cell if delimiter == " " else words.tidy
+    has_guards, number = "'" in text, 0
     try:
         for number, raw in enumerate(reader, start=1):
-            if not any(raw):
-                continue
             if strict and reader.line_num > number:
                 _check_quotes(raw, delimiter, number)
-            cells = [words.tidy(cell) for cell in raw]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells and not (delimiter == "|" and all(map(_RULE.fullmatch, filter(None, cells)))):
-                yield CellRow(number, [unguard_cell(c) if c[:1] == "'" else c for c in cells])
+            cells = list(map(tidy, raw))
+            if not any(cells) or (
+                (number < 40 or delimiter in " |") and _is_ornament(cells, delimiter)
+            ):
+                continue
+            if has_guards:
+                cells = [unguard_cell(cell) if cell[:1] == "'" else cell for cell in cells]
+            if delimiter == "|" and raw[0] == "":
+                del cells[0]  # before the bar that opens the line
+            yield CellRow.of(number, cells)
     except csv.Error:
         if strict:
             raise InputError(f"Row {number + 1} has a cell that never ends.") from None
@@ -102,7 +174,7 @@ def _check_quotes(cells: list[str], delimiter: str, number: int) -> None:
 
 
 def _single_spaced(line: str) -> str:
-    check_items(line.count(" ") + line.count("\t"), "cells")
+    check_cells(line.count(" ") + line.count("\t"))
     data = line.find(" {")  # NetworkX ends each edge with a dictionary
     spaced = " ".join(line[: data if data > 0 else None].split())
     return _ARROW.sub(" ", spaced, count=1).replace(" %", "%") + "\n"
@@ -127,6 +199,8 @@ def _delimiter(sample: str, options: Options) -> str:
     splits = scores[best][0] > 0 or 2 * scores[best][2] >= len(lines) > 0
     if sum(" {" in line for line in lines) * 2 > len(lines):
         return " "
+    if best == "," and _commas_are_inside_amounts(lines):
+        return "\t"
     if splits and not (best == "," and _commas_are_decimal(lines, options)):
         return best
     # One column, or columns parted by spaces. Excel pads a short row with delimiters.
@@ -134,6 +208,16 @@ def _delimiter(sample: str, options: Options) -> str:
     if alone and alone >= sum(" " in line and any(map(str.isdigit, line)) for line in lines):
         return next((mark for mark in ";," if any(line.endswith(mark) for line in every)), "\t")
     return " "
+
+
+def _commas_are_inside_amounts(lines: list[str]) -> bool:
+    """Whether the text is one column, of cells such as $1,200 or 4,1 ± 1,2."""
+    with_commas = [line for line in lines if "," in line]
+    if not with_commas or not all(amount_in(line) and not is_number(line) for line in with_commas):
+        return False
+    return "," not in lines[0] or all(
+        re.search(r"^\D+\d{1,3},\d{3}\b|[±€]", c) for c in with_commas
+    )
 
 
 def _commas_are_decimal(lines: list[str], options: Options) -> bool:

@@ -1,16 +1,17 @@
-"""Find where a table starts among rows, and whether it has a header."""
+"""Stage 2: find where a table starts among rows, and whether it has a header."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 
 from bandits.errors import InputError, brief, counted
 from bandits.files import words
-from bandits.files.limits import check_items, check_listed
-from bandits.files.numerals import is_fractional, is_number
-from bandits.files.options import Options, Question
-from bandits.files.tables.cells import COMMENT, CellRow
+from bandits.files.amounts import amount_in
+from bandits.files.limits import check_listed
+from bandits.files.numerals import SIMPLE, is_fractional, is_number, is_whole
+from bandits.files.options import Guess, Options, Question
+from bandits.files.tables.cells import ALIGNED, COMMENT, CellRow, is_value
 from bandits.problem import MAX_ARMS
 
 _HEAD = 40  # the rows among which a header is looked for
@@ -21,7 +22,7 @@ _MOST_COMMENTS = 20_000
 class CellTable:
     header: CellRow | None
     rows: list[CellRow]
-    delimiter: str = ""
+    delimiter: str = ""  # a workbook has none
     name: str = ""  # of its file or sheet, where there are several
     unit: str = "Row"
 
@@ -38,41 +39,128 @@ def end_columns(header: CellRow | None) -> tuple[int, int] | None:
     return None
 
 
-def shares_ends(rows: list[CellRow]) -> bool:
-    """Whether the first two columns could be the ends of edges."""
-    firsts, seconds = ([row.cell(column) for row in rows] for column in (0, 1))
-    if not all(firsts) or not all(seconds) or any(map(is_fractional, seconds[:_HEAD])):
-        return False
-    return not set(firsts).isdisjoint(seconds) or len(set(firsts)) < len(firsts)
-
-
 def tables_of(
-    rows: Iterator[CellRow], options: Options, notes: list[str], delimiter: str = "", name: str = ""
+    rows: Iterator[CellRow],
+    options: Options,
+    notes: list[str],
+    holds_edges: Callable[[CellTable], bool],
+    delimiter: str = "",
+    name: str = "",
 ) -> list[CellTable]:
     """The table in the rows, and a second if a table of edges follows it."""
-    kept = _collect(_uncommented(rows, delimiter, notes), options)
-    starts = (
-        index
-        for index, row in enumerate(kept[: MAX_ARMS + _HEAD])
-        if index > 1 and _opens_edges(row)
-    )
-    split = next(starts, 0)
+    rows = _uncommented(rows, delimiter, notes)
+    kept = list(islice(rows, MAX_ARMS + _HEAD))
+    split = next((i for i, row in enumerate(kept) if i > 1 and _opens_edges(row)), 0)
     if not any(row.known and row.filled > 1 for row in kept[: min(split, _HEAD)]):
         split = 0
-    parts = [kept[:split], kept[split:]] if split else [kept]
     tables: list[CellTable] = []
-    for part in filter(None, parts):
-        start, has_header = _start(part, options.header if not tables else None)
-        if start:
-            first, last = part[0].number, part[start - 1].number
-            span = f"rows {first} to {last}" if start > 1 else f"row {first}"
-            notes.append(f"Skipped {span} above the table: {brief(' '.join(part[0].cells[:9]))}.")
-        header = part[start] if has_header else None
-        body = part[start + has_header :]
-        if header and len(body) > 1 and _gives_units(header, body[0], body[1]):
-            notes.append(f"Skipped row {body.pop(0).number}, which seems to give units.")
+    for part in filter(None, [kept[:split], kept[split:]]):
+        if split == 0 and len(kept) == MAX_ARMS + _HEAD and max(r.filled for r in kept) == 1:
+            check_listed(arms=len(kept))
+        told = options.header if not tables else None
+        header, body = _header_and_body(part, told, delimiter, notes)
         tables.append(CellTable(header, body, delimiter, name))
-    return tables
+    if len(kept) == MAX_ARMS + _HEAD:
+        _read_on(tables[-1], rows, holds_edges(tables[-1]))
+    return [_with_one_index(table) for table in tables]
+
+
+def _read_on(table: CellTable, rows: Iterator[CellRow], is_edges: bool) -> None:
+    """Only edges and logs may be longer than the limit on arms."""
+    if not is_edges:
+        if table.header and words.find(table.header.cells[:100], words.MEANS):
+            check_listed(arms=len(table.rows))
+        table.rows += rows
+        return
+    source, target = end_columns(table.header) or (0, 1)
+    pairs: set[tuple[str, str]] = set()
+    for row in rows:
+        table.rows.append(row)
+        a, b = row.cell(source), row.cell(target)
+        if a != b:
+            pairs.add((a, b) if a < b else (b, a))
+        check_listed(edges=max(len(table.rows), 2 * len(pairs)))
+
+
+def _opens_edges(row: CellRow) -> bool:
+    return (words.word(row.cell(0)), words.word(row.cell(1))) in words.ENDS
+
+
+def _uncommented(rows: Iterator[CellRow], delimiter: str, notes: list[str]) -> Iterator[CellRow]:
+    count, first, has_data = 0, "", False
+    for row in rows:
+        if COMMENT.match(row.cells[0]) and (
+            delimiter in (" ", ALIGNED) or not (row.known or any(map(is_number, row.cells[1:20])))
+        ):
+            count += 1
+            first = first or f"row {row.number}: {brief(' '.join(row.cells[:9]))}"
+            has_data = has_data or is_fractional(row.cells[-1])
+            if count > _MOST_COMMENTS:
+                raise InputError(f"There are over {_MOST_COMMENTS:,} comments, which is the limit.")
+        else:
+            yield row
+    if count:
+        note = f"Skipped {counted(count, 'comment')}, from {first}."
+        notes.append(Guess(note) if has_data else note)
+
+
+def _header_and_body(
+    rows: list[CellRow], told: int | None, delimiter: str, notes: list[str]
+) -> tuple[CellRow | None, list[CellRow]]:
+    two_lines = _over_index_names(rows[:6], delimiter) if told is None else None
+    start, has_header = (two_lines, True) if two_lines is not None else _start(rows, told)
+    if start:
+        first, last = rows[0].number, rows[start - 1].number
+        span = f"rows {first} to {last}" if start > 1 else f"row {first}"
+        note = f"Skipped {span} above the table: {brief(' '.join(rows[0].cells[:9]))}."
+        has_data = any(row.filled > 1 and is_value(row.cells[-1]) for row in rows[:start])
+        notes.append(Guess(note) if has_data else note)
+    header, body = rows[start] if has_header else None, rows[start + has_header :]
+    if not header and body[0].cells[1:] == ["0"] and not is_value(body[0].cells[0]):
+        notes.append(
+            Guess(f"{brief(body[0].cells[0])} was taken for an arm of mean 0, not a heading.")
+        )
+    if header and two_lines is not None:
+        names = body.pop(0)
+        if words.word(names.cells[0]) not in (*words.NAMING, *words.SETTINGS):
+            notes.append(Guess(f"{brief(names.cells[0])} was taken for a heading, not an arm."))
+        cells = [*names.cells, *header.cells[len(names.cells) :]]
+        header = header._replace(cells=cells, levels=len(names.cells))
+    elif header and len(body) > 1 and _gives_units(header, body[0], body[1]):
+        units = body.pop(0)
+        notes.append(f"Skipped row {units.number}, which seems to give units.")
+    return header, body
+
+
+def _over_index_names(head: list[CellRow], delimiter: str) -> int | None:
+    """pandas prints the names of the row labels on a line of their own, under the header."""
+    for index, (upper, lower) in enumerate(pairwise(head[:-1])):
+        width = len(lower.cells)
+        if lower.has_value or lower.filled < width or len(upper.cells) <= width:
+            continue
+        if any(row.cell(0) and row.filled > 1 and row.has_value for row in head[:index]):
+            break
+        # A crosstab has the name of its columns in the corner.
+        is_corner = (
+            delimiter == ALIGNED and width == 1 and words.word(upper.cells[0]) not in words.NAMING
+        )
+        is_corner = is_corner and not any(map(is_fractional, upper.cells))
+        if (is_corner or not any(upper.cells[:width])) and head[index + 2].has_value:
+            return index
+    return None
+
+
+def _with_one_index(table: CellTable) -> CellTable:
+    """Row labels of several levels are joined. A label that is left out is the one above."""
+    header = table.header
+    if header and header.levels > 1:
+        levels, above = header.levels, [""] * header.levels
+        table.header = CellRow(header.number, ["arm", *header.cells[levels:]])
+        for index, row in enumerate(table.rows):
+            above = [row.cell(level) or label for level, label in enumerate(above)]
+            name = row.cells[0] if words.is_margin(row.cells[0]) else " ".join(above)
+            table.rows[index] = CellRow(row.number, [name, *row.cells[levels:]])
+    return table
 
 
 def _gives_units(header: CellRow, row: CellRow, below: CellRow) -> bool:
@@ -81,49 +169,9 @@ def _gives_units(header: CellRow, row: CellRow, below: CellRow) -> bool:
         return False
     if row.filled > 1 and all(cell[0] + cell[-1] in ("()", "[]") for cell in row.cells if cell):
         return True
+    if row.has_value:
+        return False
     return not row.cell(0) and bool(below.cell(0)) and words.word(header.cell(0)) not in words.MEANS
-
-
-def _opens_edges(row: CellRow) -> bool:
-    return (words.word(row.cell(0)), words.word(row.cell(1))) in words.ENDS
-
-
-def _uncommented(rows: Iterator[CellRow], delimiter: str, notes: list[str]) -> Iterator[CellRow]:
-    count, first = 0, ""
-    for row in rows:
-        if COMMENT.match(row.cells[0]) and (
-            delimiter == " " or not (row.known or any(map(is_number, row.cells[1:20])))
-        ):
-            count += 1
-            first = first or f"row {row.number}: {brief(' '.join(row.cells[:9]))}"
-            if count > _MOST_COMMENTS:
-                raise InputError(f"There are over {_MOST_COMMENTS:,} comments, which is the limit.")
-        else:
-            yield row
-    if count:
-        notes.append(f"Skipped {counted(count, 'comment')}, from {first}.")
-
-
-def _collect(rows: Iterator[CellRow], options: Options) -> list[CellRow]:
-    """Only a table of edges may be longer than the limit on arms."""
-    kept = list(islice(rows, MAX_ARMS + _HEAD))
-    cells = sum(len(row.cells) for row in kept)
-    if len(kept) == MAX_ARMS + _HEAD:
-        ends = next(filter(None, map(end_columns, kept)), None)
-        if not ends and options.format != "edges" and not shares_ends(kept[_HEAD:]):
-            check_listed(arms=len(kept))
-        source, target = ends or (0, 1)
-        pairs: set[tuple[str, str]] = set()
-        for row in rows:
-            kept.append(row)
-            cells += len(row.cells)
-            a, b = row.cell(source), row.cell(target)
-            if a != b:
-                pairs.add((a, b) if a < b else (b, a))
-            check_listed(edges=max(len(kept) - MAX_ARMS - _HEAD, 2 * len(pairs)))
-            check_items(cells, "cells")
-    check_items(cells, "cells")
-    return kept
 
 
 def _start(rows: list[CellRow], header: int | None) -> tuple[int, bool]:
@@ -137,7 +185,9 @@ def _start(rows: list[CellRow], header: int | None) -> tuple[int, bool]:
         raise InputError(f"Row {header} is empty, so it cannot be the header.")
     head = rows[:_HEAD]
     full = min(2, Counter(row.filled for row in reversed(head)).most_common(1)[0][0])
-    data = (i for i, r in enumerate(head) if r.filled >= full and r.has_number and not r.known)
+    if len(head) > 1 and _heads_series(head[0], head[1]):
+        return 0, True
+    data = (i for i, r in enumerate(head) if r.filled >= full and r.has_value and not r.known)
     first = next(data, None)
     known = [row.known if row.filled >= full else 0 for row in head]
     best = known.index(max(known))
@@ -152,17 +202,69 @@ def _start(rows: list[CellRow], header: int | None) -> tuple[int, bool]:
     above = [index for index in range(first) if head[index].filled >= full]
     # An empty row parts a title from the table.
     close = [i for i in above if head[above[-1]].number - head[i].number == above[-1] - i]
+    is_parted = first == 0 or head[first].number > head[first - 1].number + 1
+    if (is_parted or not close) and _heads_with_numbers(head[first], head[first + 1 :]):
+        return first, True
+    if first == 0 and _may_head_series(head):
+        raise _which_header([head[0]], "Row {} may be the header of a pandas Series, or an arm.")
     if len(close) == 1:
         return close[0], True
     is_list = first == len(rows) - 1 and all(map(is_number, head[first].cells[:100]))
-    if not close and (first == 0 or is_list or head[first].number > head[first - 1].number + 1):
+    if not close and (is_parted or is_list):
         return first, False
+    lone = words.word(head[first - 1].cells[0])
+    # R calls a nameless column x, and pandas 0.
+    is_default = lone == "x" or lone == head[first].cells[0] == "0"
+    if not close and (is_default or lone in (*words.NAMING, *words.MEANS, *words.RESPONSES)):
+        return (first - 1, True) if len(head[first].cells) == 2 else (first, False)
     raise _which_header([head[index] for index in close or [first - 1]])
 
 
-def _which_header(doubtful: list[CellRow]) -> Question:
+def _heads_series(row: CellRow, below: CellRow) -> bool:
+    """pandas heads a Series with its name, or with 0, and its labels with nothing."""
+    is_named = len(row.cells) == 2 and (row.cells[1] == "0" or not is_value(row.cells[1]))
+    return is_named and not row.cells[0] and below.filled == 2 and is_value(below.cell(1))
+
+
+def _may_head_series(head: list[CellRow]) -> bool:
+    """Whether the first row is such as "speed,0", over rows that numbers name."""
+    (name, *rest), *below = (row.cells for row in head)
+    is_arm = is_value(name) or words.word(name) in (*words.CONTROLS, *words.NONE)
+    return rest == ["0"] and not is_arm and bool(below) and all(is_value(row[0]) for row in below)
+
+
+def _heads_with_numbers(row: CellRow, below: list[CellRow]) -> bool:
+    """Whether a row with numbers is a header, since they are of another sort than those below."""
+    valued = [column for column, cell in enumerate(row.cells[:100]) if is_value(cell)]
+    cells = [row.cells[column] for column in valued]
+    under = [cell for other in below for column in valued if (cell := other.cell(column))]
+    if not under or len(set(cells)) < len(cells):
+        return False
+    first = words.word(row.cells[0])
+    is_naming = first in words.NAMING or words.is_familiar(first)
+    if is_naming and all(c.lower() in words.OUTCOMES or words.is_margin(c) for c in row.cells[1:]):
+        # A crosstab, or a Series with no name whose labels have one.
+        return len(cells) > 1 or (cells == ["0"] and first != "treatment")
+    if len(cells) < 2:
+        return False
+    if not row.cells[0] and all(other.cells[0] for other in below):
+        return True
+    if all((amount := amount_in(cell)) and amount.unit for cell in cells):
+        return all(is_number(cell) or cell.lower() in words.OUTCOMES for cell in under)
+    if len(below) < 2 or not all(map(SIMPLE.fullmatch, cells)):
+        return False
+    rises = all(float(a) < float(b) for a, b in pairwise(cells))
+    if all(cell.lower() in words.OUTCOMES for cell in under):
+        return rises and not all(cell in words.OUTCOMES for cell in cells) and len(cells) > 2
+    is_framed = len(cells) > 2 or is_naming
+    return rises and is_framed and all(map(is_whole, cells)) and all(map(is_fractional, under))
+
+
+def _which_header(
+    doubtful: list[CellRow], cause: str = "Row {} may be a heading, or an arm that lacks its mean."
+) -> Question:
     return Question(
-        f"Row {doubtful[-1].number} may be a heading, or an arm that lacks its mean.",
+        cause.format(doubtful[-1].number),
         "header",
         {row.number: f"the header is {brief(', '.join(row.cells[:9]))}" for row in doubtful}
         | {0: "there is no header"},

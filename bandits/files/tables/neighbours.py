@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from bandits.files import words
@@ -12,7 +12,7 @@ from bandits.files.numerals import is_number
 from bandits.files.options import Options
 
 
-def neighbour_columns(columns: dict[str, list[str]], options: Options) -> list[str]:
+def neighbour_columns(columns: Iterable[str], options: Options) -> list[str]:
     """The columns headed as neighbours. "Neighbour 1" and "Neighbour 2" both count."""
     if options.neighbours:
         return [column_named(columns, options.neighbours, "neighbours")]
@@ -21,15 +21,15 @@ def neighbour_columns(columns: dict[str, list[str]], options: Options) -> list[s
 
 def neighbour_edges(
     draft: ProblemDraft,
-    columns: dict[str, list[str]],
     headed: list[str],
     spare: list[str],
     notes: list[str],
 ) -> tuple[list[str], list[tuple[str, str, str]] | None]:
     """The columns of neighbours and their edges. With none `headed`, a `spare` one may be it."""
+    columns = draft.columns
     find = NameIndex(draft.ids, columns[draft.labels] if draft.labels else ())
     if not headed:
-        headed = [heading for heading in spare[:20] if _lists_arms(columns[heading], find)]
+        headed = [heading for heading in spare[:20] if lists_arms(columns[heading], find)]
         if not headed:
             return [], None
         notes.append(f"The neighbours are in {words.listing(headed)}.")
@@ -51,7 +51,7 @@ def neighbour_edges(
     return headed, edges
 
 
-def _lists_arms(cells: list[str], find: NameIndex) -> bool:
+def lists_arms(cells: list[str], find: NameIndex) -> bool:
     filled = [(arm, cell) for arm, cell in enumerate(cells[:50]) if cell]
     if all(is_number(cell) for _, cell in filled):
         return False
