@@ -17,6 +17,8 @@ import numpy as np
 from bandits import Problem, preset, simulate
 from bandits.algorithms import ALGORITHMS
 from bandits.engine.cost import cores, expected_seconds
+from bandits.engine.fast.shortcuts import SHORTCUTS
+from bandits.engine.fast.shortcuts.loop import no_ceiling, no_following
 from bandits.engine.fast.warm import prepare
 from bandits.experiments.paper import PAPER_ALGORITHMS, PAPER_RUNS, paper_problems
 from benchmarks import baseline, rival
@@ -35,7 +37,7 @@ def seconds(work: Callable[[], object], clock: Callable[[], float] = time.proces
     return best
 
 
-def ours(problem: Problem, name: str, horizon: int, runs: int, shortcuts: bool = True) -> float:
+def ours(problem: Problem, name: object, horizon: int, runs: int, shortcuts: bool = True) -> float:
     """Nanoseconds a pull, on one core."""
     work = partial(simulate, problem, name, horizon, runs, workers=1, shortcuts=shortcuts)
     return 1e9 * seconds(work) / (horizon * runs)
@@ -103,6 +105,21 @@ def degree_rows(runs: int) -> Iterator[bool]:
         yield row(label, long / short, "≤", 3, per_pull(long, short))
 
 
+def print_each_shortcut(runs: int) -> None:
+    """What two of the shortcuts gain, each measured by leaving it out."""
+    left_out = {"ceiling": no_ceiling, "follow": no_following}
+    for name in ("imed-ub", "imed", "ossb"):
+        whole = SHORTCUTS[name]
+        for field, nothing in left_out.items():
+            if getattr(whole, field) is not nothing:
+                quick = ours(PAPER, name, HORIZON, runs)
+                SHORTCUTS[name] = whole._replace(**{field: nothing})
+                slow = ours(PAPER, name, HORIZON, runs)
+                SHORTCUTS[name] = whole
+                label = f"{ALGORITHMS[name].label}: without {field} / with it"
+                row(label, slow / quick, "≥", None, per_pull(slow, quick))
+
+
 def memory_row() -> bool:
     def peak(horizon: int) -> int:
         tracemalloc.start()
@@ -119,14 +136,14 @@ def memory_row() -> bool:
 def print_every_algorithm(runs: int) -> None:
     problems = [*paper_problems(), PAPER.replace(family="poisson")]
     print("\nns a pull on one core at T = 10⁴, and in brackets the cost model's guess")
-    print(f"{'':10}" + "".join(f"{problem.law.label:>16}" for problem in problems))
+    print(f"{'':11}" + "".join(f"{problem.law.label:>16}" for problem in problems))
     for name in ALGORITHMS:
         cells = (
             f"{ours(problem, name, HORIZON, runs // 5):.1f} "
             f"({1e9 * expected_seconds(problem, name, HORIZON, 1, 1) / HORIZON:.0f})"
             for problem in problems
         )
-        print(f"{name:10}" + "".join(f"{cell:>16}" for cell in cells), flush=True)
+        print(f"{name:11}" + "".join(f"{cell:>16}" for cell in cells), flush=True)
 
 
 def main() -> int:
@@ -147,6 +164,7 @@ def main() -> int:
         *degree_rows(runs),
         memory_row(),
     ]
+    print_each_shortcut(runs)
     print_every_algorithm(runs)
     return 0 if all(met) else 1
 
