@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from bandits import generate, preset
 from bandits.files.links import write_link
-from bandits.set_up import SetUp
+from bandits.set_up import FormulaSpec, SetUp
 from tests.browser.drawing import Drawing
 from tests.browser.everywhere import PAGES, script
 from tests.browser.harness import ROOT
@@ -18,7 +18,7 @@ LITTLE_WORK = {
     "runs": "5",
     "sweep-runs": "2",
     "leap-runs": "2",
-    "algorithms": "imed-ub,imed",
+    "algorithms": "imed-ub,imed,f1",
     "vary": "mean",
 }
 READY = {
@@ -60,7 +60,7 @@ WATCH_FOCUS = script(f"""() => {{
   }}).join();
   document.activeElement.blur();
   const controls = {OURS}.flatMap((host) => within(host.shadowRoot ?? host)).filter((element) =>
-    element.matches("button, input, select, a[href], summary, [tabindex='0']") &&
+    element.matches("button, input, textarea, select, a[href], summary, [tabindex='0']") &&
     !element.disabled && isShown(element));
   const waiting = new Map(controls.map((element) => [element, look(element)]));
   for (const element of controls) element.addEventListener("keyup", () => {{
@@ -110,17 +110,21 @@ def press(page, scope, name):
     page.keyboard.press("Enter")
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_a_page_passes_axe_and_tab_visibly_reaches_each_control(page, server, name):
-    visit(page, server, name, step=40)
-    audit(page)
+def unreached_by_tab(page):
     assert page.evaluate(WATCH_FOCUS) > 5
     for _ in range(30):
         for _ in range(10):
             page.keyboard.press("Tab")
         if not (unreached := page.evaluate("unreached()")):
             break
-    assert unreached == []
+    return unreached
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_passes_axe_and_tab_visibly_reaches_each_control(page, server, name):
+    visit(page, server, name, step=40, formulas={"f1": FormulaSpec("w * N")})
+    audit(page)
+    assert unreached_by_tab(page) == []
 
 
 def test_the_checks_catch_a_nameless_button_and_a_transition(page, server):
@@ -156,9 +160,22 @@ def test_live_plays_predicts_exports_and_presents_from_the_keyboard(page, server
     expect(page.locator("[data-step]:fullscreen")).to_have_count(0)
 
 
-def test_a_stage_with_a_warning_passes_axe(page, server):
-    visit(page, server, "live", problem=preset("trap"), step=40)
+def test_a_formula_is_edited_from_the_keyboard_on_payoffs_that_are_not_unimodal(page, server):
+    problem = preset("prices").replace(chances=[0.9, 0.9, 0.1, 0.4, 0.25, 0.15, 0.08])
+    visit(page, server, "live", problem=problem, step=40)
+    tab_to(page, page.get_by_role("button", name="Edit the index"))
+    page.keyboard.press("Enter")
+    editor = page.locator("[data-formula]")
+    expect(editor.get_by_role("textbox", name="Formula", exact=True)).to_be_focused()
+    page.keyboard.type(" * w\n")
+    tab_to(page, editor.get_by_role("slider", name="w"))
+    page.keyboard.press("ArrowRight")
+    expect(page).to_have_url(re.compile("s.f1.w=1.05"))
+    expect(page.locator("[data-step]")).to_have_attribute("data-step", "40")
+    editor.get_by_role("textbox", name="Formula", exact=True).fill("log(T)")
+    expect(editor.locator("[aria-invalid]")).to_have_accessible_description(re.compile("horizon"))
     audit(page)
+    assert unreached_by_tab(page) == []
 
 
 def test_a_lesson_is_turned_from_the_keyboard(page, server):
@@ -189,10 +206,12 @@ def test_a_figure_is_exported_and_presented_from_the_keyboard(page, server):
     assert "imed" in saving.value.path().read_text(encoding="utf-8").lower()
 
 
-@pytest.mark.parametrize("section", ["limit", "proof"])
-def test_theorys_other_sections_pass_axe(page, server, section):
-    ready = "[data-work=done]" if section == "limit" else None
-    visit(page, server, "theory", {"section": section}, ready)
+def test_theorys_other_sections_pass_axe(page, server):
+    visit(page, server, "theory", {"section": "limit"}, "[data-work=done]")
+    audit(page)
+    page.get_by_role("radio", name="The proof on one run").click()
+    expect(page.get_by_role("slider", name="Accuracy")).to_be_visible()
+    settle(page)
     audit(page)
 
 

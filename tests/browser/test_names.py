@@ -1,4 +1,4 @@
-"""An arm's name stays exactly its text on every page, chart and export."""
+"""Names of arms, units and formulas stay exactly their text on every page, chart and export."""
 
 import csv
 import io
@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from bandits import Problem
 from bandits.files.links import write_link
-from bandits.set_up import SetUp
+from bandits.set_up import FormulaSpec, SetUp
 from tests.browser.drawing import Drawing
 from tests.browser.watching import COMPILING, Stage, visit
 from tests.files.samples import read
@@ -32,6 +32,11 @@ MEANS = [0.1, 0.2, 0.8, 0.6, 0.3, 0.2, 0.15, 0.1, 0.05]
 PATH = Problem(MEANS, names=NAMES, name="<i>a</i> $b$")
 WHEEL = PATH.replace(edges=[*PATH.edges, (2, 0), (2, 4), (2, 5), (2, 6), (2, 7)])
 TRAP = PATH.replace(means=[0.5, 0.5, 0.2, 0.8, 0.1, 0.6, 0.1, 0.3, 0.8])
+SHOP = PATH.replace(payoffs=range(1, 10), unit=NAMES[0])
+FORMULAS = {
+    key: FormulaSpec("N * kl(estimate, best) + w * log(N)", name=NAMES[place])
+    for key, place in {"f1": 0, "f2": 1, "f3": 3, "f4": 6}.items()
+}
 
 _TEXTS = """() => {
     const texts = [];
@@ -99,25 +104,32 @@ def check_figures(page, least):
 
 def open_page(page, server, name, problem=PATH, **controls):
     controls = {"runs": "10", "sweep-runs": "2", "leap-runs": "2"} | controls
-    set_up = SetUp(problem, horizon=300, controls=controls)
+    controls |= {"algorithms": "imed-ub,f1,f2,f3,f4", "sweep-algorithms": "f1,f2,f3"}
+    set_up = SetUp(problem, horizon=300, controls=controls, formulas=FORMULAS)
     page.goto(f"{server}/{name}?{write_link(set_up).query}")
 
 
-@pytest.mark.parametrize("problem", [PATH, WHEEL, TRAP], ids=["path", "graph", "not unimodal"])
-def test_live(page, server, problem):
-    stage = visit(page, server, problem=problem, horizon=300, controls={"bounds": "1"})
+@pytest.mark.parametrize(
+    ("problem", "algorithm"),
+    [(PATH, "imed-ub"), (WHEEL, "f2"), (TRAP, "imed-ub"), (SHOP, "f1")],
+    ids=["path", "graph", "not unimodal", "payoffs"],
+)
+def test_live(page, server, tmp_path, problem, algorithm):
+    fields = {"problem": problem, "algorithm": algorithm, "horizon": 300, "formulas": FORMULAS}
+    stage = visit(page, server, controls={"bounds": "1", "rival": "f3"}, **fields)
     for step in (1, 3, 9, 200):
         stage.seek(step)
         check_page(page)
     for arm in range(3):
         stage.node(arm).hover()
         expect(stage.root.locator(".tooltip")).to_contain_text(NAMES[arm])
-    if problem is PATH:
+    if problem in (PATH, SHOP):
         assert check_figures(page, 3) == set(NAMES)
+    if problem is PATH:
+        check_stage_exports(page, stage, tmp_path)
 
 
-def test_lives_exports(page, server, tmp_path):
-    stage = visit(page, server, problem=PATH, horizon=300, step=200)
+def check_stage_exports(page, stage, tmp_path):
     stage.button("Export").click()
     dialog = page.get_by_role("dialog", name="Export")
     root = ElementTree.fromstring(download(page, dialog.get_by_role("button", name="SVG")))
@@ -162,21 +174,23 @@ def test_compare(page, server):
     assert all(name in pdf.pages[0].extract_text() for name in NAMES[:4])
 
 
-@pytest.mark.parametrize("arm", [0, 2])
-def test_sweep(page, server, arm):
-    open_page(page, server, "sweep", vary="mean", **{"vary-arm": str(arm)})
-    expect(page.locator("[data-work=done]")).to_be_visible(timeout=COMPILING)
-    expect(page.locator("[data-figure]")).to_contain_text(NAMES[arm])
-    check_figures(page, 1)
-    page.get_by_role("combobox", name="Arm", exact=True).click()
-    expect(page.get_by_role("option").first).to_contain_text(NAMES[0])
-    check_page(page)
+def test_sweep(page, server):
+    open_page(page, server, "sweep", vary="mean")
+    for arm in (2, 0):
+        page.get_by_role("combobox", name="Arm", exact=True).click()
+        options = page.get_by_role("listbox").get_by_role("option")
+        expect(options.first).to_contain_text(NAMES[0])
+        check_page(page)
+        options.nth(arm).click()
+        expect(page.locator("[data-figure]")).to_contain_text(f"arm {NAMES[arm]}")
+        expect(page.locator("[data-work=done]")).to_be_visible(timeout=COMPILING)
+        check_figures(page, 1)
 
 
 @pytest.mark.parametrize(
     ("problem", "section"),
-    [(PATH, "constant"), (WHEEL, "limit"), (WHEEL, "proof"), (TRAP, "proof")],
-    ids=["constant", "limit", "proof", "not unimodal"],
+    [(PATH, "constant"), (WHEEL, "limit"), (WHEEL, "proof"), (TRAP, "proof"), (SHOP, "constant")],
+    ids=["constant", "limit", "proof", "not unimodal", "payoffs"],
 )
 def test_theory(page, server, problem, section):
     open_page(page, server, "theory", problem, section=section)

@@ -14,14 +14,18 @@ import pytest
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
+from bandits import preset
+from bandits.files.links import write_link
+from bandits.set_up import FormulaSpec, SetUp
 from tests.browser.everywhere import PAGES, script
 from tests.browser.harness import ROOT
 
 SEEDS = [int(seed) for seed in os.environ.get("WALK_SEEDS", "0").split(",")]
-STEPS = int(os.environ.get("WALK_STEPS", "24"))  # on each page
+STEPS = int(os.environ.get("WALK_STEPS", "12"))  # on each page
 
 NUMBERS = ["0", "1", "2", "3", "7", "40", "300", "-1", "0.5", "0.999", "1e-9", "1e99", ""]
 TEXTS = [*NUMBERS, "1, 3", "0.2, 0.7, 0.4", "<b>x</b>", "**x**", "$x$", "=1+1", "北京", '"', " "]
+FORMULAS = ["w * N", "draw - log(t)", "0 * inf", "sqrt(50 - t)", "log(T)", "-inf", "(", "payoff"]
 KEYS = [
     *("Space", "Enter", "Escape", "Tab", "Delete", "Home", "End", "PageUp", "PageDown"),
     *("ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "Control+z", "Control+y"),
@@ -138,7 +142,8 @@ class Walker:
             return
         mouse.click(x + width / 2, y + height / 2)
         if kind in ("number", "text", "textarea"):
-            text = rng.choice(NUMBERS if kind == "number" else TEXTS)
+            is_formula = control["name"] == "Formula"
+            text = rng.choice(NUMBERS if kind == "number" else FORMULAS if is_formula else TEXTS)
             print("type", repr(text))
             keyboard.press("ControlOrMeta+a")
             keyboard.insert_text(text)
@@ -150,14 +155,26 @@ class Walker:
             self.press("Escape")
 
 
+LITTLE_WORK = {"runs": "20", "sweep-runs": "4", "leap-runs": "4"}
+PLAIN = SetUp(horizon=2000, controls=LITTLE_WORK)
+OWN = SetUp(
+    preset("prices"),
+    "f1",
+    horizon=2000,
+    controls=LITTLE_WORK | {"algorithms": "imed-ub,f1", "sweep-algorithms": "ucb,f1"},
+    formulas={"f1": FormulaSpec("N * kl(estimate, best) + w * log(N)")},
+)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
-def test_no_sequence_of_controls_raises(page, server, seed):
+@pytest.mark.parametrize("start", [PLAIN, OWN], ids=["plain", "payoffs and a formula"])
+def test_no_sequence_of_controls_raises(page, server, start, seed):
     page.on("pageerror", lambda error: print("!!!", error.stack))
     page.on("console", lambda message: message.type == "error" and print("!!!", message.text))
     page.on("filechooser", lambda chooser: chooser.set_files(ROOT / "tests/data/grid-poisson.json"))
-    page.goto(server)
+    page.goto(f"{server}/?{write_link(start).query}")
     expect(page.locator("[data-step]")).to_be_visible(timeout=90_000)
-    walker = Walker(page, seed)
+    walker = Walker(page, 2 * seed + (start is OWN))
     for name in walker.rng.sample(PAGES, len(PAGES)):
         walker.used.clear()
         for step in range(STEPS):
