@@ -5,11 +5,12 @@ Pages and links know an algorithm by a key: a built-in's name, `f1` to `f4` for 
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
-from bandits.algorithms import ALGORITHMS, algorithm_named
+from bandits.algorithms import ALGORITHMS, algorithm_named, policy_file
 from bandits.algorithms.definition import Algorithm
 from bandits.algorithms.formulas import Formula, formula
 from bandits.errors import InputError, brief, finite_number, whole_number
@@ -73,14 +74,20 @@ class SetUp:
 
     def algorithm_keys(self) -> list[str]:
         """Every algorithm that can be chosen now: ours, then the formulas, then the classes."""
-        return [*ALGORITHMS, *sorted(self.formulas)]
+        keys = [*ALGORITHMS, *sorted(self.formulas)]
+        with suppress(InputError):  # a broken policy file has no classes
+            keys += [CLASS_PREFIX + name for name in policy_file.current()]
+        return keys
 
     def definition(self, key: str) -> Algorithm:
         if key in FORMULA_KEYS:
             return self.formula(key)
         if not str(key).startswith(CLASS_PREFIX):
             return algorithm_named(key)
-        raise InputError(f"This server has no class {brief(key.removeprefix(CLASS_PREFIX))}.")
+        name = key.removeprefix(CLASS_PREFIX)
+        if name not in (classes := policy_file.current()):
+            raise InputError(f"This server has no class {brief(name)}.")
+        return classes[name]
 
     def formula(self, key: str) -> Formula:
         spec = self._spec(key)

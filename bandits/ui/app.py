@@ -7,7 +7,7 @@ from bandits.ui.jobs import jobs
 from bandits.ui.learn import course, first_visit, separate_set_up
 from bandits.ui.live.options import TRUTH
 from bandits.ui.paths import SITE
-from bandits.ui.shell import address, header, sidebar
+from bandits.ui.shell import address, header, policies, sidebar
 
 PAGES = ("live", "draw", "compare", "sweep", "theory", "learn")
 WITH_STAGE = ("Live", "Learn")
@@ -32,6 +32,7 @@ if in_lesson:
     course.start()  # opens a card, which the side bar then shows
 on_stage = page.title in WITH_STAGE
 if page.title != game.title:  # the side bar would give the means away
+    policies.follow(in_lesson)
     with_truth = TRUTH.value or not on_stage
     sidebar.show(with_algorithm=on_stage, with_truth=with_truth, in_lesson=in_lesson)
 with header.lay_out():

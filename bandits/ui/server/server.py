@@ -16,12 +16,12 @@ from bandits.ui.live import routes
 from bandits.ui.server import scripts
 from bandits.ui.server.banner import announce
 from bandits.ui.server.first_page import prepare_first_page
-from bandits.ui.shell import formula_editor
+from bandits.ui.shell import formula_editor, policies
 from bandits.ui.shell.text import plain
 
 SCRIPT = Path(__file__).parents[1] / "app.py"
 ROUTES: list[BaseRoute] = [*routes.ROUTES, *game_routes.ROUTES, *scripts.ROUTES]
-ROUTES += formula_editor.ROUTES
+ROUTES += [*formula_editor.ROUTES, *policies.ROUTES]
 
 
 @asynccontextmanager
