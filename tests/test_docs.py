@@ -34,7 +34,7 @@ def test_a_pages_examples_run_in_order(page, tmp_path, monkeypatch):
 
 
 def test_the_example_lesson_is_true(tmp_path):
-    (example,) = blocks("teaching.md", "toml")
+    (example,) = blocks("lessons.md", "toml")
     (tmp_path / "example.toml").write_text(example, encoding="utf-8")
     cards = load_lesson(tmp_path / "example.toml").cards
     assert [tell(card).false_claims for card in cards] == [(), ()]

@@ -1,8 +1,10 @@
 """Imports point one way."""
 
 import ast
+import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -53,3 +55,15 @@ def test_no_import_runs_against_the_flow():
 def test_the_library_loads_neither_streamlit_nor_plotly(module):
     script = f"import sys, {module}; print({{'streamlit', 'plotly'}} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).strip() == b"set()"
+
+
+def test_no_two_classes_share_a_name():
+    names = Counter(
+        node.name
+        for path in SOURCES
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.ClassDef)
+    )
+    for path in (ROOT / "bandits").rglob("*.js"):
+        names.update(re.findall(r"^(?:export )?class (\w+)", path.read_text("utf-8"), re.MULTILINE))
+    assert [name for name, count in names.items() if count > 1] == []

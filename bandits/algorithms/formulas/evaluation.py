@@ -105,14 +105,20 @@ def score(state: State, t: int, arm: int, leader: int) -> float:
     cells[_BEST], cells[_LED] = state.estimates[leader], state.led[leader] + 1
     cells[_T], cells[_K] = t, len(state.arms)
     cells[_IS_LEADER], cells[_PAYOFF] = arm == leader, payoff(state, arm)
-    for cell in range(int(cells[_FIRST_INSTRUCTION]), len(cells), 5):
-        operation = int(cells[cell + 1])
-        a, b = cells[int(cells[cell + 2])], cells[int(cells[cell + 3])]
+    cell = int(cells[_FIRST_INSTRUCTION])
+    while 0 <= cell < len(cells):
+        operation, a, b = int(cells[cell + 1]), _read(cells, cell + 2), _read(cells, cell + 3)
         if operation == _IF:
-            cells[cell] = a if math.isnan(a) else b if a else cells[int(cells[cell + 4])]
+            cells[cell] = a if math.isnan(a) else b if a else _read(cells, cell + 4)
         else:
             cells[cell] = _apply(state, t, arm, operation, a, b)
-    return cells[int(cells[_RESULT])]
+        cell += 5
+    return _read(cells, _RESULT)
+
+
+@jitable
+def _read(cells: Floats, pointer: int) -> float:
+    return cells[np.uint32(cells[pointer])]  # unsigned, to spare the check for a negative index
 
 
 @jitable
