@@ -7,9 +7,7 @@ from bandits.caching import weak_cache
 from bandits.families import reward
 from bandits.jit import quiet_arithmetic
 from bandits.problem import Problem
-from bandits.rng import MAX_SEED, REWARD_STREAMS, stream_key, uniforms
-
-__all__ = ["MAX_SEED", "Environment", "landmarks_of", "law_means"]
+from bandits.rng import REWARD_STREAMS, stream_key, uniforms
 
 
 class Environment:

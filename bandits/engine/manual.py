@@ -12,6 +12,3 @@ def manual_play(run: Trace, arms: Sequence[int]) -> Trace:
     decisions = new_decisions(run.horizon + 1)
     decisions.arms[: len(arms)] = arms
     return replace(run, _decisions=decisions)
-
-
-by_hand = manual_play
