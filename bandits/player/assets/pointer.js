@@ -71,8 +71,15 @@ export function listenToPointer(player, panel) {
     hold = { timer, x: event.clientX, y: event.clientY };
   });
 
-  // A swipe scrolls the page, and a finger that holds an arm does not.
-  plot.addEventListener("touchmove", (event) => drag && event.preventDefault(), { passive: false });
+  // A swipe scrolls the page, and a finger that holds an arm does not. A touch stays with the shape
+  // that it began on, even once the preview has drawn another in its place.
+  const keepPageStill = (/** @type {Event} */ event) => drag && event.preventDefault();
+  plot.addEventListener("touchmove", keepPageStill, { passive: false });
+  plot.addEventListener(
+    "touchstart",
+    ({ target }) => target?.addEventListener("touchmove", keepPageStill, { passive: false }),
+    { passive: true },
+  );
   plot.addEventListener("contextmenu", (event) => isFinger && event.preventDefault());
 
   plot.addEventListener("pointermove", (event) => {
