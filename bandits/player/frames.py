@@ -40,7 +40,7 @@ def frames(run_view: RunView, steps: ArrayLike, progress: Progress | None = None
 def _frames(run_view: RunView, steps: Ints) -> Columns:
     run = run_view.run
     table = run.table(steps)
-    story = run.definition.story
+    story = run.story
     chosen = np.where(steps < run.horizon, run.arms[np.minimum(steps, run.horizon - 1)], NO_ARM)
     if run_view.manual_pulls is not None:
         chosen = np.full(len(steps), NO_ARM)
@@ -69,6 +69,7 @@ def _frames(run_view: RunView, steps: Ints) -> Columns:
         "base": base,
         "rest": rest,
         "role": np.where(tied, TIED, np.where(candidates, CANDIDATE, OUTSIDE)),
+        **table.extras,
         "note": _notes(run, table, chosen, columns["threshold"]),
     }
     if run_view.manual_pulls is not None:
@@ -81,7 +82,7 @@ def _frames(run_view: RunView, steps: Ints) -> Columns:
         columns["regret"] = regret_at(run, steps)
         if run_view.rival:
             columns["rivalRegret"] = regret_at(run_view.rival, steps)
-        if run.problem.is_unimodal:
+        if run.problem.is_unimodal and run_view.lower_bound:
             cells["target"] = _targets(run, steps)
     if run_view.bounds:
         columns |= _bounds(run, table)
@@ -125,7 +126,7 @@ def _rules(run: Trace, steps: Ints) -> Ints:
 
 def _ties(run: Trace, table: Table, chosen: Ints, candidates: Bools) -> Bools:
     """Where scores decide: the candidates whose score is the chosen arm's, but for rounding."""
-    story = run.definition.story
+    story = run.story
     scores_decide = np.array([bool(rule.tie) for rule in story.rules])[_rules(run, table.steps)]
     # Means that are all near a billion can still be far apart.
     origin = _of(table.estimates, table.leaders)[:, None] if story.scores_are_means else 0.0
@@ -142,11 +143,13 @@ def _decisions(
     run: Trace, table: Table, chosen: Ints, candidates: Bools, ranks: Floats, tied: Bools
 ) -> Columns:
     """Which of the sentences in words.py explain each step, and the arms that they name."""
-    story = run.definition.story
+    story = run.story
     steps, leaders = table.steps, table.leaders
     others = np.where(np.arange(ranks.shape[1]) == chosen[:, None], np.nan, ranks)
     largest = np.finfo(float).max
     second = np.nan_to_num(others, nan=np.inf, posinf=largest, neginf=-largest).argmin(axis=1)
+    # Nothing says whether a class takes its lowest index or its highest.
+    has_second = ~np.isnan(others).all(axis=1) & (not run.definition.is_policy)
     cases = {
         Case.OVER: chosen == NO_ARM,
         Case.FIRST_ROUND: leaders == NO_ARM,
@@ -166,7 +169,7 @@ def _decisions(
         "case": np.select(list(cases.values()), list(cases), Case.EXPLORE),
         "lead": np.select(list(leads.values()), list(leads), Lead.CLEAR),
         "previous": np.where(previous != leaders, previous, NO_ARM),
-        "second": np.where(np.isnan(others).all(axis=1), NO_ARM, second),
+        "second": np.where(has_second, second, NO_ARM),
         "threshold": np.where(
             leaders == NO_ARM,
             np.nan,
@@ -177,7 +180,7 @@ def _decisions(
 
 def _notes(run: Trace, table: Table, chosen: Ints, threshold: Floats) -> Ints:
     """Each arm's `Note`. One is given only where its cause is seen to be at work."""
-    story, problem, scores = run.definition.story, run.problem, table.scores
+    story, problem, scores = run.story, run.problem, table.scores
     is_chosen = np.arange(scores.shape[1]) == chosen[:, None]
     notes = np.full(scores.shape, Note.NONE)
     if story.threshold:

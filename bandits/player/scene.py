@@ -32,7 +32,7 @@ def scene(run_view: RunView, horizon: int | None = None) -> dict[str, Any]:
     """The player's types.js describes each field. `horizon` is for a run cut short of it."""
     run, problem = run_view.run, run_view.run.problem
     algorithm = run.definition
-    story = algorithm.story
+    story = run.story
     payoffs = None if problem.payoffs is None else problem.payoffs.tolist()
     horizon = horizon or run.horizon
     drawn = problem.edges[:: len(problem.edges) // _MOST_EDGES_DRAWN + 1]
@@ -56,6 +56,8 @@ def scene(run_view: RunView, horizon: int | None = None) -> dict[str, Any]:
         "algorithm": run.label if run_view.manual_pulls is None else "You",
         "rival": run_view.rival.label if run_view.rival else None,
         "usesGraph": algorithm.uses_graph,
+        "isClass": algorithm.is_policy,
+        "hasScores": not algorithm.is_policy or _has_indices(run),
         "story": {
             "scoreName": story.score_name,
             "scoreHint": story.score_hint,
@@ -66,7 +68,7 @@ def scene(run_view: RunView, horizon: int | None = None) -> dict[str, Any]:
             "pseudocode": story.pseudocode,
             "lines": [rule.line for rule in story.rules],
             "working": working(story, bool(payoffs)),
-            "words": words(story),
+            "words": words(story, algorithm.is_policy),
         },
         "bounds": _formulas(run) if run_view.bounds else None,
         "truth": _truth(run_view, horizon) if run_view.truth else None,
@@ -95,6 +97,10 @@ def _decimals(problem: Problem) -> int:
     return min(max(0, 3 - math.ceil(math.log10(scale))), 6 if are_chances else 14)
 
 
+def _has_indices(run: Trace) -> bool:
+    return not np.isnan(run.table(spread_steps(run.horizon, 6)).scores).all()
+
+
 def _formulas(run: Trace) -> list[str]:
     inequalities = empirical_bounds(run, run.table([0])).inequalities
     return [f"{each.left_formula} ≤ {each.right_formula}" for each in inequalities]
@@ -106,7 +112,7 @@ def _truth(run_view: RunView, horizon: int) -> dict[str, Any]:
     bound_times = spread_steps(horizon, 150)[1:]
     constant = problem.lower_bound_constant
     bound = None
-    if constant is not None and math.isfinite(constant):
+    if run_view.lower_bound and constant is not None and math.isfinite(constant):
         bound = _curve(bound_times, constant * np.log(bound_times))
         bound |= {"constant": constant, "constantText": constant_text(constant)}
     return {

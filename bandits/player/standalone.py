@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from bandits import glossary
+from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Ints
 from bandits.engine.results import Progress
 from bandits.engine.trace import Trace
@@ -87,15 +88,20 @@ def record(run_view: RunView) -> str:
     content = {
         "version": __version__,
         "problem": json.loads(json_text(run.problem)),
-        "algorithm": run.algorithm,
-        "settings": dict(run.settings),
+        **_algorithm(run),
         "horizon": run.horizon,
         "seed": run.seed,
         "run": run.run,
     }
     if rival:
-        content["rival"] = {"algorithm": rival.algorithm, "settings": dict(rival.settings)}
+        content["rival"] = _algorithm(rival)
     return json.dumps(content).replace("<", "\\u003c")
+
+
+def _algorithm(run: Trace) -> dict[str, Any]:
+    """A name is not enough for a formula or a class, so those come with the Python for them."""
+    named = {"algorithm": run.algorithm, "settings": dict(run.settings)}
+    return named if run.algorithm in ALGORITHMS else named | {"python": run.definition.code}
 
 
 def _kept_steps(run_view: RunView, step: int) -> tuple[Ints, str]:

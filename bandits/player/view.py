@@ -24,6 +24,7 @@ class RunView:
     truth: bool = True  # if not, nothing that depends on the true means reaches the browser
     bounds: bool = False  # the paper's three empirical bounds
     manual_pulls: int | None = None  # if a person makes the run, their pulls so far
+    lower_bound: bool = True  # c(ν) log t and each neighbour's share; early lessons leave them out
 
     @property
     def last_step(self) -> int:

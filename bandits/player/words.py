@@ -41,7 +41,7 @@ _LEADS = {
 }
 
 
-def words(story: Story) -> dict[str, Any]:
+def words(story: Story, is_class: bool = False) -> dict[str, Any]:
     """Templates by `Lead`, by rule and `Case`, and by `Note`. `Rule` explains the placeholders."""
     score = score_word(story)
     common = {
@@ -49,6 +49,8 @@ def words(story: Story) -> dict[str, Any]:
         Case.OVER: "The run is over, after {t} pulls.",
         Case.ALONE: "It has no neighbours, so it is pulled again.",
     }
+    if is_class:
+        common[Case.FIRST_ROUND] = "No arm has been pulled yet, and the class chooses {chosen}."
     rules = [
         common
         | {

@@ -1,6 +1,7 @@
 """The stage under a finger, upright and sideways."""
 
 import re
+import time
 
 import pytest
 from playwright.sync_api import expect
@@ -21,13 +22,17 @@ class Finger:
         self.x, self.y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         self.session = page.context.new_cdp_session(page)
 
-    def send(self, kind, rise=0):
+    def send(self, kind, rise=0, **when):
         points = [] if kind == "touchEnd" else [{"x": self.x, "y": self.y - rise}]
-        self.session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        self.session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points, **when})
 
-    def swipe(self, rise):
-        gesture = {"x": self.x, "y": self.y, "yDistance": -rise, "gestureSourceType": "touch"}
-        self.session.send("Input.synthesizeScrollGesture", gesture)
+    def swipe(self):
+        """In a fifth of a second by the events' clock, however busy the machine is."""
+        start = time.time()
+        self.send("touchStart", timestamp=start)
+        for move in range(1, 7):
+            self.send("touchMove", 25 * move, timestamp=start + move / 30)
+        self.send("touchEnd", timestamp=start + 0.2)
 
 
 @pytest.mark.parametrize("size", [UPRIGHT, SIDEWAYS], ids=["upright", "sideways"])
@@ -69,7 +74,7 @@ def test_a_tap_shows_an_arm_a_hold_drags_it_and_a_swipe_only_scrolls(phone, serv
     assert abs(stage.node(3).bounding_box()["y"] - top) < 15
 
     means = stage.values("mean")
-    Finger(phone, stage.node(3)).swipe(120)
-    assert stage.node(3).bounding_box()["y"] < top - 60
+    Finger(phone, stage.node(3)).swipe()
+    phone.wait_for_function("document.querySelector('[data-testid=stMain]').scrollTop > 60")
     assert stage.values("mean") == means
     expect(tooltip).to_be_hidden()

@@ -114,7 +114,7 @@ export class ArmsPanel extends Panel {
       const texts =
         kind === "payoff" ? [withUnit(bare, unit), bare] : [bare, fixed(values[arm], 2)];
       const text = texts.find((each) => each.length <= columns.letters) ?? "";
-      this.add("text", { "data-value": kind, "data-arm": arm, x, y }, text);
+      this.add("text", { class: "halo", "data-value": kind, "data-arm": arm, x, y }, text);
     });
   }
 

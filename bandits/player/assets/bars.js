@@ -8,6 +8,8 @@ import { roundUpByRoot2, scoreRange } from "./geometry.js";
 import { Columns, LETTER, Panel, roleOf, shortName } from "./panel.js";
 import { scoreDecimals } from "./sentence.js";
 
+const NO_INDICES = "none to draw: give the class an attribute “indices”, one number an arm";
+
 class BarPanel extends Panel {
   /** @type {Columns} */
   columns = new Columns(this, 1);
@@ -120,7 +122,7 @@ export class ScorePanel extends BarPanel {
   build(scene) {
     const { story } = scene;
     write(this.title, story.scoreName);
-    write(this.hint, story.scoreHint);
+    write(this.hint, scene.hasScores ? story.scoreHint : NO_INDICES);
     this.frameBars(scene);
     this.bases = this.bars();
     this.rests = this.bars();
@@ -189,7 +191,7 @@ export class ScorePanel extends BarPanel {
     const { scene, frame, phase, view } = picture;
     const isAnswerHidden = view.predict && phase !== "choice";
     const isEarly = isAnswerHidden || phase === "leader" || phase === "reward";
-    const isEmpty = isAnswerHidden || frame.leader < 0;
+    const isEmpty = isAnswerHidden || (scene.isClass ? frame.score.every(Number.isNaN) : frame.leader < 0);
     const [low, high] = this.range(picture);
     const y = (/** @type {number} */ score) => this.y((score - low) / (high - low));
     const least = scene.story.scoresAreMeans ? picture.decimals : 2;
@@ -228,8 +230,9 @@ export class ScorePanel extends BarPanel {
       return fixed(score, Math.abs(score) >= 100 && least === 2 ? 0 : least);
     });
     this.label(picture, texts, tops);
-    const waiting =
-      this.width < 30 * this.em
+    const waiting = scene.isClass
+      ? "No indices yet"
+      : this.width < 30 * this.em
         ? "First, each arm is pulled once"
         : "Nothing to compare until each arm has been pulled once";
     write(

@@ -12,6 +12,7 @@ export class CodePanel extends Panel {
 
   constructor() {
     super("code", "");
+    set(this.title, { "data-no-terms": true });
     this.body.replaceWith(this.lines, this.bounds);
   }
 

@@ -147,8 +147,9 @@ export class Hill {
     frame.arms.forEach((arm, place) => {
       this.heights[this.places.get(arm) ?? 0] = frame.estimate[place];
     });
+    const atFirst = [0, scene.payoffs ? scene.limits[1] : 1];
     const known = frame.estimate.filter(Number.isFinite);
-    const [low, high] = paddedRange(known.length ? known : [0, 1], scene.limits);
+    const [low, high] = paddedRange(known.some(Boolean) ? known : atFirst, scene.limits);
     const [lowest, highest] = this.range;
     const fits = known.every((estimate) => estimate >= lowest && estimate <= highest);
     if (!fits || highest === lowest || high - low < (highest - lowest) / 2) {

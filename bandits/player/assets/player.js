@@ -212,6 +212,7 @@ export class Player {
       "data-graph": scene.isPath ? "path" : "map",
       "data-payoffs": scene.isPath && Boolean(scene.payoffs),
       "data-manual": scene.isManual,
+      "data-no-scores": !scene.hasScores,
     });
     const em = this.layOut();
     this.score.hidden = !scene.isManual && !view.predict;

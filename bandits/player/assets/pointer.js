@@ -20,7 +20,7 @@ export function listenToPointer(player, panel) {
   /** @type {{arm: number, y: number, from: number, rate: number, edit: Edit | null} | null} */
   let drag = null;
   /** A finger on an arm, which drags it only if it rests there first. */
-  let hold = { timer: 0, x: 0, y: 0 };
+  let hold = { timer: 0, x: 0, y: 0, until: 0 };
   let isFinger = false;
 
   /** @param {MouseEvent} event */
@@ -68,7 +68,7 @@ export function listenToPointer(player, panel) {
     if (!isHandle || event.button !== 0) return;
     if (!isFinger) return startDrag(arm, event);
     const timer = setTimeout(() => startDrag(arm, event), HOLD_MS);
-    hold = { timer, x: event.clientX, y: event.clientY };
+    hold = { timer, x: event.clientX, y: event.clientY, until: event.timeStamp + HOLD_MS };
   });
 
   // A swipe scrolls the page, and a finger that holds an arm does not. A touch stays with the shape
@@ -83,9 +83,13 @@ export function listenToPointer(player, panel) {
   plot.addEventListener("contextmenu", (event) => isFinger && event.preventDefault());
 
   plot.addEventListener("pointermove", (event) => {
-    if (drag) return moveDrag(event);
-    if (Math.hypot(event.clientX - hold.x, event.clientY - hold.y) > FINGER_SLACK_PIXELS)
+    // By the event's own time, as a busy phone may hear of a swipe only after the timer.
+    const hasMoved = Math.hypot(event.clientX - hold.x, event.clientY - hold.y) > FINGER_SLACK_PIXELS;
+    if (hasMoved && event.timeStamp < hold.until) {
       clearTimeout(hold.timer);
+      drag = null;
+    }
+    if (drag) return moveDrag(event);
     if (event.pointerType === "touch") return;
     const { arm, isHandle } = locate(event);
     plot.style.cursor = isHandle ? "ns-resize" : arm >= 0 && player.canPick() ? "pointer" : "";

@@ -45,7 +45,7 @@ export function sentence(picture) {
   if (phase === "reward") return fill(words.reward, picture);
   const parts = [];
   if (frame.leader >= 0) parts.push((frame.previous < 0 ? words.leads : words.takes)[frame.lead]);
-  if (phase === "scores") parts.push(words.scores);
+  if (phase === "scores" && scene.hasScores) parts.push(words.scores);
   if (phase === "choice") parts.push(words.choices[frame.rule][frame.case]);
   const place = frame.note.findIndex((note, at) => note > 0 && frame.role[at] > 0);
   if (phase === "choice" && frame.chosen >= 0 && place >= 0)
@@ -136,5 +136,10 @@ export function working(picture, place) {
     t: count(frame.step),
     led: count(frame.led),
   };
-  return scene.story.working.replace(/\{(\w+)\}/g, (_, field) => values[field]);
+  const extras = /** @type {Record<string, any>} */ (frame);
+  return scene.story.working.replace(/\{(\w+)\}/g, (whole, field, at, template) => {
+    const text = values[field] ?? trimmed(extras[field][place], Math.max(decimals + 1, 4));
+    const isOperand = /[^(,=:\s]\s*$/.test(template.slice(0, at)) || template[at + whole.length] === "^";
+    return text.startsWith("−") && isOperand ? `(${text})` : text;
+  });
 }

@@ -34,7 +34,7 @@ export class Tooltip {
       const pulls = frame.pulls[place];
       if (pulls) facts.push(`estimate ${amount(fixed(frame.estimate[place], decimals + 1))}`);
       facts.push(`${count(pulls)} ${pulls === 1 ? "pull" : "pulls"}`);
-      if (frame.leader >= 0 && !(view.predict && phase !== "choice")) {
+      if (frame.leader >= 0 && scene.hasScores && !(view.predict && phase !== "choice")) {
         lines.push(
           html("div", { class: "working" }, `${scene.story.scoreName}: ${working(picture, place)}`),
         );

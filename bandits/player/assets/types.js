@@ -62,6 +62,8 @@
  * @property {string} algorithm
  * @property {string | null} rival
  * @property {boolean} usesGraph
+ * @property {boolean} isClass a user's own, with no first round
+ * @property {boolean} hasScores false for a class with no `indices`
  * @property {Story} story
  * @property {string[] | null} bounds the empirical bounds' formulas
  * @property {Truth | null} truth
@@ -69,7 +71,7 @@
 
 /**
  * A run after `step` pulls. An arm of −1 is no arm, and a step of −1 is never.
- * The arrays have one place for each arm in `arms`.
+ * The arrays have one place for each arm in `arms`. A formula adds those that its working quotes.
  * @typedef {object} Frame
  * @property {number} step
  * @property {number} leader

@@ -19,8 +19,8 @@ class BandStatus(NamedTuple):
 
 
 def request(set_up: SetUp) -> BandStatus:
-    algorithm = set_up.algorithm
-    settings = set_up.settings_of(algorithm)
+    algorithm = set_up.definition(set_up.algorithm)
+    settings = set_up.settings_of(set_up.algorithm)
     try:
         job = Job(set_up.problem, algorithm, set_up.horizon, BAND_RUNS, set_up.seed, settings)
         work = jobs.request("band", [job], _WAIT_SECONDS)

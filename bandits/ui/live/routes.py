@@ -44,8 +44,10 @@ def _preview(spec: RunSpec, asked: dict[str, Any]) -> Answer:
     for edit in _listed(asked, "edits", _MOST_EDITS):
         set_up = set_up.edited(edit)
     short = replace(spec, set_up=replace(set_up, horizon=min(step + 1, set_up.horizon)))
+    # To stop a class is to kill its process, and the next one takes a while to start.
+    seconds = _FRAMES_SECONDS if spec.has_class else _PREVIEW_SECONDS
     try:
-        run_view = short.build(_deadline(_PREVIEW_SECONDS), keep=False)
+        run_view = short.build(_deadline(seconds), keep=False)
         return pack(frames(run_view, [step]), scene=scene(run_view, set_up.horizon))
     except InputError:  # the rerun that follows will say what is wrong
         return None

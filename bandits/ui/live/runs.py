@@ -1,7 +1,7 @@
 """The runs on visitors' stages, kept so that the player can fetch more of their frames."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from bandits.engine.manual import manual_play
@@ -13,7 +13,7 @@ from bandits.set_up import SetUp
 from bandits.theory.empirical import OBEYED_BY
 from bandits.ui.shell.cache import SharedCache
 
-_BYTES_A_STEP = 80  # of a trace with all its look-up tables
+_BYTES_A_STEP = 88  # of a trace with all its look-up tables
 
 _traces: SharedCache[Trace] = SharedCache(300_000_000)
 _specs: SharedCache["RunSpec"] = SharedCache(60_000_000)
@@ -28,29 +28,31 @@ class RunSpec:
     truth: bool = True
     bounds: bool = False
     picks: tuple[int, ...] | None = None  # the arms that a person pulled, in place of the algorithm
+    lower_bound: bool = True
 
     @cached_property
     def token(self) -> str:
         """A name that only someone who has the whole problem can work out."""
         runs = [_key(self.set_up, name) for name in self.algorithms]
-        content = runs, self.truth, self.bounds, self.picks
+        content = runs, self.truth, self.bounds, self.picks, self.lower_bound
         return hashlib.sha256(repr(content).encode()).hexdigest()[:32]
 
     @property
     def algorithms(self) -> list[str]:
         return [self.set_up.algorithm, *([self.rival] if self.rival else [])]
 
+    @property
+    def has_class(self) -> bool:
+        return any(self.set_up.definition(key).is_policy for key in self.algorithms)
+
     def build(self, progress: Progress | None = None, keep: bool = True) -> RunView:
         runs = [run_of(self.set_up, name, progress, keep) for name in self.algorithms]
+        rival = runs[1] if self.rival else None
+        view = RunView(runs[0], rival, self.truth, lower_bound=self.lower_bound)
         if self.picks is not None:
             own = manual_play(runs[0], self.picks)
-            return RunView(
-                own, runs[1] if self.rival else None, self.truth, manual_pulls=len(self.picks)
-            )
-        bounds = self.bounds and self.set_up.algorithm in OBEYED_BY
-        return RunView(runs[0], runs[1] if self.rival else None, self.truth, bounds)
-
-    show = build
+            return replace(view, run=own, manual_pulls=len(self.picks))
+        return replace(view, bounds=self.bounds and self.set_up.algorithm in OBEYED_BY)
 
 
 def register(spec: RunSpec) -> None:

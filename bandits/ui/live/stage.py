@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -19,7 +20,7 @@ from bandits.ui.shell.components import mount
 from bandits.ui.shell.text import plain
 from bandits.ui.theory.sections import SECTION
 
-SCRIPT = "player/assets/live.js"
+SCRIPT = "ui/live/assets/live.js"
 
 _WAIT_SECONDS = 0.4
 _COMPILING = "First start: compiling for speed, which happens only once."
@@ -31,6 +32,8 @@ def show(
     handle: Callable[[dict[str, Any]], None] = edits.change_means,
 ) -> RunView | None:
     """Put a run on the stage. None if it failed, or the visitor stopped it before it was ready."""
+    if card:
+        spec = replace(spec, lower_bound=card["showsBound"])
     try:
         run_view = played(spec)
         if run_view:
@@ -63,7 +66,7 @@ def _mount(
     mount(
         SCRIPT,
         key="stage",
-        sheets=(*SHEETS, "player/assets/dialogs.css"),
+        sheets=(*SHEETS, "ui/live/assets/export.css"),
         data=opening(
             run_view,
             step,
@@ -91,7 +94,12 @@ def played(spec: runs.RunSpec) -> RunView | None:
     """Make the runs. If that takes a while, show progress over the page, with a way to stop."""
     status = st.container(key="progress").empty()
     if st.session_state.get("stopped_run") == spec.token:
-        st.info("This run was stopped. Lower the horizon, or start it again.")
+        advice = (
+            "If your class never returns, mend its file and save it."
+            if spec.has_class
+            else "Lower the horizon, or start it again."
+        )
+        st.info(f"This run was stopped. {advice}")
         st.button("Start again", on_click=st.session_state.pop, args=("stopped_run",))
         return None
     if _is_compiling(spec):

@@ -1,15 +1,15 @@
 /** The player inside the dashboard, with a server behind it. */
 
-/** @import { Component } from "../shared/dom.js" */
-/** @import { Edit } from "../shared/edits.js" */
+/** @import { Component } from "../../../player/shared/dom.js" */
+/** @import { Edit } from "../../../player/shared/edits.js" */
 
-import { appUrl } from "../../ui/server/base.js";
-import { editTarget, Outbox, PREVIEW } from "../shared/edits.js";
-import { expectSwitch, MessageTimer } from "../shared/switching.js";
+import { appUrl } from "../../server/base.js";
+import { editTarget, Outbox, PREVIEW } from "../../../player/shared/edits.js";
+import { expectSwitch, MessageTimer } from "../../../player/shared/switching.js";
 import { openExport } from "./export.js";
-import { FrameStore } from "./frame_store.js";
-import { Pack } from "./pack.js";
-import { Player } from "./player.js";
+import { FrameStore } from "../../../player/assets/frame_store.js";
+import { Pack } from "../../../player/assets/pack.js";
+import { Player } from "../../../player/assets/player.js";
 
 const REPORT_MS = 250;
 

@@ -1,13 +1,13 @@
 /** The Export dialog: the player as a file, the stage as a picture, and a span as an animation. */
 
-/** @import { Player } from "./player.js" */
+/** @import { Player } from "../../../player/assets/player.js" */
 /** @typedef {(part: string, question: object, signal: AbortSignal) => Promise<Response>} Post */
 
-import { download, html, write } from "../shared/dom.js";
-import { count } from "../shared/format.js";
-import { shortName } from "./panel.js";
+import { download, html, write } from "../../../player/shared/dom.js";
+import { count } from "../../../player/shared/format.js";
+import { shortName } from "../../../player/assets/panel.js";
 import { SlideStage } from "./slide_stage.js";
-import { button } from "./toolbar.js";
+import { button } from "../../../player/assets/toolbar.js";
 
 const MOST_SECONDS = 60;
 

@@ -1,6 +1,6 @@
 /** Turns what is on the stage into one SVG that stands alone. */
 
-import { svg } from "../shared/dom.js";
+import { svg } from "../../../player/shared/dom.js";
 
 const PAINTS = ["fill", "stroke"];
 const STROKES = ["stroke-width", "stroke-dasharray", "stroke-linecap", "stroke-linejoin"];

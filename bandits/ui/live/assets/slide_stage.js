@@ -1,14 +1,14 @@
 /** A second stage, off screen and the size of a slide, from which exports are drawn. */
 
-/** @import { Frame } from "./types.js" */
+/** @import { Frame } from "../../../player/assets/types.js" */
 
-import { html, svg, write } from "../shared/dom.js";
-import { count } from "../shared/format.js";
-import { withText } from "../shared/png.js";
-import { FrameStore } from "./frame_store.js";
+import { html, svg, write } from "../../../player/shared/dom.js";
+import { count } from "../../../player/shared/format.js";
+import { withText } from "../../../player/shared/png.js";
+import { FrameStore } from "../../../player/assets/frame_store.js";
 import { Gif } from "./gif.js";
-import { spreadSteps } from "./pace.js";
-import { Player } from "./player.js";
+import { spreadSteps } from "../../../player/assets/pace.js";
+import { Player } from "../../../player/assets/player.js";
 import { rasterise, snapshot } from "./snapshot.js";
 
 const FRAMES_A_SECOND = 10;
