@@ -148,8 +148,6 @@ def _decisions(
     others = np.where(np.arange(ranks.shape[1]) == chosen[:, None], np.nan, ranks)
     largest = np.finfo(float).max
     second = np.nan_to_num(others, nan=np.inf, posinf=largest, neginf=-largest).argmin(axis=1)
-    # Nothing says whether a class takes its lowest index or its highest.
-    has_second = ~np.isnan(others).all(axis=1) & (not run.definition.is_policy)
     cases = {
         Case.OVER: chosen == NO_ARM,
         Case.FIRST_ROUND: leaders == NO_ARM,
@@ -169,7 +167,7 @@ def _decisions(
         "case": np.select(list(cases.values()), list(cases), Case.EXPLORE),
         "lead": np.select(list(leads.values()), list(leads), Lead.CLEAR),
         "previous": np.where(previous != leaders, previous, NO_ARM),
-        "second": np.where(has_second, second, NO_ARM),
+        "second": np.where(np.isnan(others).all(axis=1), NO_ARM, second),
         "threshold": np.where(
             leaders == NO_ARM,
             np.nan,

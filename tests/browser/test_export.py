@@ -19,18 +19,6 @@ PAPER = preset("paper")
 AWKWARD = ["<b>x</b>", "</script>", "$x$", "=1+1", "北京"]
 
 
-def export(stage, kind, **fields):
-    stage.button("Export").click()
-    dialog = stage.page.get_by_role("dialog", name="Export")
-    for label, value in fields.items():
-        field = dialog.get_by_label(label, exact=True)
-        field.set_checked(value) if isinstance(value, bool) else field.fill(str(value))
-    with stage.page.expect_download(timeout=120_000) as download:
-        dialog.get_by_role("button", name=kind).click()
-    dialog.get_by_role("button", name="Close").click()
-    return download.value.path().read_bytes()
-
-
 def check_record(text, **expected):
     record = json.loads(text)
     assert record["version"] == __version__
@@ -41,7 +29,7 @@ def check_record(text, **expected):
 def test_the_player_from_the_page_works_with_the_server_stopped(page, tmp_path):
     file = tmp_path / "run.html"
     with serve(tmp_path / "log") as server:
-        file.write_bytes(export(visit(page, server, seed=3, step=250), "HTML"))
+        file.write_bytes(visit(page, server, seed=3, step=250).export("HTML"))
         page.goto("about:blank")
     assert file.stat().st_size < 1_000_000
     requests = []
@@ -104,27 +92,27 @@ def test_a_trace_shows_the_same_player_in_a_notebook(page):
 
 def test_the_stage_as_a_picture(page, server):
     stage = visit(page, server, algorithm="osub", settings={"osub": {"c": 3}}, step=400)
-    drawing = ElementTree.fromstring(export(stage, "SVG"))
+    drawing = ElementTree.fromstring(stage.export("SVG"))
     check_record(drawing.findtext("{*}metadata"), algorithm="osub", settings={"c": 3})
     texts = {text.text for text in drawing.findall(".//{*}text")}
     assert {"t = 400", "c(ν) log t: 85.6", *stage.values("pulls").values()} <= texts
-    picture = Image.open(io.BytesIO(export(stage, "PNG")))
+    picture = Image.open(io.BytesIO(stage.export("PNG")))
     assert picture.size == (2560, 1440)
     check_record(picture.text["Description"], seed=0)
     assert (np.array(picture.convert("RGB")) == (0x00, 0x72, 0xB2)).all(axis=2).sum() > 5000
-    document = pypdf.PdfReader(io.BytesIO(export(stage, "PDF")))
+    document = pypdf.PdfReader(io.BytesIO(stage.export("PDF")))
     (sheet,) = document.pages
     assert (sheet.mediabox.width, sheet.mediabox.height) == (960, 540)
     assert all(words in sheet.extract_text() for words in ("t = 400", "leads", "seed 0"))
     check_record(document.attachments["run.json"][0], algorithm="osub")
-    bare = ElementTree.fromstring(export(stage, "SVG", Title=False, Footer=False))
+    bare = ElementTree.fromstring(stage.export("SVG", Title=False, Footer=False))
     text = " ".join(text.text for text in bare.findall(".//{*}text"))
     assert "Regret" in text and not any(words in text for words in ("t = 400", "leads", "seed 0"))
 
 
 def test_a_span_as_an_animation(page, server):
     stage = visit(page, server)
-    animation = Image.open(io.BytesIO(export(stage, "GIF", From=20, To=25, Seconds=3)))
+    animation = Image.open(io.BytesIO(stage.export("GIF", From=20, To=25, Seconds=3)))
     assert animation.size == (1280, 720)
     check_record(animation.info["comment"], horizon=10_000)
     frames = [

@@ -136,6 +136,28 @@ def test_the_picture_follows_a_dragged_mean(page, server, name):
     assert stage.step == 300
 
 
+def test_payoffs_and_chances_make_the_hill_and_a_drag_moves_a_chance(page, server):
+    prices = preset("prices")
+    run = trace(prices, "imed", horizon=10_000)
+    stage = visit(page, server, problem=prices, algorithm="imed", step=2000)
+    stage.check_against(run)
+    assert list(stage.values("payoff").values()) == [f"€{price}" for price in range(2, 16, 2)]
+    assert [float(text) for text in stage.values("chance").values()] == prices.chances.tolist()
+    expect(stage.sentence).to_contain_text(f"with estimate €{run.at(2000).means.max():.2f}")
+    expect(stage.sentence).to_contain_text("Arm €2 is not tried: it pays at most €2")
+    stage.node(3).hover()
+    expect(stage.root.locator(".tooltip")).to_contain_text("pays €8 with chance 0.4 · mean €3.20")
+    box = stage.node(3).bounding_box()
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] - 5)
+    expect(stage.root.locator("[data-value=chance][data-arm='3']")).not_to_have_text("0.40")
+    chance = float(stage.values("chance")[3])
+    assert 0.4 < chance == round(chance, 2)
+    stage.expect_mean(3, f"{8 * chance:.2f}")
+    page.mouse.up()
+    expect(page.get_by_role("slider", name="€8")).to_have_value(str(chance))
+
+
 def test_with_the_truth_hidden_nothing_gives_it_away(page, server):
     """Two problems that have paid the same rewards must look the same."""
     pictures = []

@@ -17,7 +17,13 @@ def visit(page, server, name="", controls=None, **fields):
 
 
 def number(text):
-    return float(text.replace(",", "").replace("−", "-").replace("∞", "inf").replace("–", "nan"))
+    return float(
+        text.replace("€", "")
+        .replace(",", "")
+        .replace("−", "-")
+        .replace("∞", "inf")
+        .replace("–", "nan")
+    )
 
 
 def rounds_to(text, value):
@@ -59,6 +65,17 @@ class Stage:
         field.fill(str(step))
         field.press("Enter")
         self.expect_step(step)
+
+    def export(self, kind, **fields):
+        self.button("Export").click()
+        dialog = self.page.get_by_role("dialog", name="Export")
+        for label, value in fields.items():
+            field = dialog.get_by_label(label, exact=True)
+            field.set_checked(value) if isinstance(value, bool) else field.fill(str(value))
+        with self.page.expect_download(timeout=120_000) as download:
+            dialog.get_by_role("button", name=kind).click()
+        dialog.get_by_role("button", name="Close").click()
+        return download.value.path().read_bytes()
 
     def values(self, kind):
         """The numbers of one kind that are on show, by arm."""

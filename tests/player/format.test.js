@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import {
+  amountText,
   clip,
   count,
   decimalsApart,
@@ -39,6 +40,8 @@ test("a currency goes after the sign and before the digits, and any other unit a
   assert.equal(withUnit("−3.60", { sign: "R$", isFirst: true }), "−R$3.60");
   assert.equal(withUnit("11.7", { sign: "Mbit/s", isFirst: false }), "11.7 Mbit/s");
   assert.equal(withUnit("–", { sign: "€", isFirst: true }), "–");
+  const euros = [6, 3.2].map((value) => amountText(value, { sign: "€", isFirst: true }));
+  assert.deepEqual(euros, ["€6", "€3.20"]);
 });
 
 test("a trimmed number hides the error of floats", () => {

@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 
-from bandits import Problem, generate, preset, trace
+from bandits import Problem, formula, generate, preset, trace
 from bandits.algorithms import ALGORITHMS
 from bandits.engine.manual import manual_play
 from bandits.player.frames import TIED, frames
@@ -22,7 +22,7 @@ def frame_at(run, step):
 
 
 def sentence_of(run, frame):
-    return words(run.definition.story)["choices"][frame["rule"]][frame["case"]]
+    return words(run.story, run.definition.is_policy)["choices"][frame["rule"]][frame["case"]]
 
 
 def expected_case(state):
@@ -114,6 +114,53 @@ def test_an_infinite_index_is_put_down_to_a_leader_that_always_paid_only_where_i
     expected = always_paid & (columns["estimate"] < 1)
     assert expected.any() and not always_paid.all()
     assert ((columns["note"] == Note.LEADER_ALWAYS_PAID) == expected).all()
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "is_kept_from_it"),
+    [(name, True) for name in ("imed-ub", "imed", "kl-ucb", "osub", "ossb")]
+    + [(formula("upper(log(t))", "highest", "all"), True)]
+    + [(name, False) for name in ("ts", "ucb", "eps-greedy")]
+    + [(formula("inf if N > 20 else N", among="all"), False)],
+    ids=str,
+)
+def test_a_low_payoff_is_given_as_the_cause_only_where_it_is_one(algorithm, is_kept_from_it):
+    problem = preset("prices")
+    columns = frames(RunView(trace(problem, algorithm, 300)), range(7, 300))
+    is_low = problem.payoffs < columns["estimate"].max(axis=1, keepdims=True)
+    assert is_low.any()
+    assert ((columns["note"] == Note.LOW_PAYOFF) == (is_low & is_kept_from_it)).all()
+    if is_kept_from_it:
+        assert not is_low[np.arange(len(is_low)), columns["chosen"]].any()
+
+
+def test_with_payoffs_the_working_compares_chances():
+    for algorithm in ("imed-ub", formula("N * kl(estimate, best)")):
+        working = scene(RunView(trace(preset("prices"), algorithm, 9)))["story"]["working"]
+        assert "({estimate}/{payoff}, {leader_estimate}/{payoff})" in working
+
+
+def test_a_class_has_no_first_round_and_may_have_no_indices():
+    class Last:
+        def __init__(self, arms):
+            self.arm = arms - 1
+
+        def select_arm(self):
+            return self.arm
+
+        def update(self, arm, reward):
+            pass
+
+    run = trace(preset("paper"), Last, 20)
+    assert "First round" not in sentence_of(run, frame_at(run, 0))
+    frame = frame_at(run, 3)
+    assert (frame["leader"], frame["chosen"], frame["case"]) == (8, 8, Case.EXPLOIT)
+    assert not scene(RunView(run))["hasScores"]
+
+
+def test_the_lower_bound_can_be_left_out():
+    run_view = RunView(trace(preset("paper"), horizon=50), lower_bound=False)
+    assert scene(run_view)["truth"]["bound"] is None and "target" not in frames(run_view, [50])
 
 
 def test_manual_play_keeps_the_score_and_the_rivals():

@@ -3,7 +3,16 @@
 /** @import { Picture, Scene } from "./types.js" */
 
 import { html, isTouch, set, svg, write } from "../shared/dom.js";
-import { clamp, clip, count, decimalsFor, fixed, trimmed, withUnit } from "../shared/format.js";
+import {
+  amountText,
+  clamp,
+  clip,
+  count,
+  decimalsFor,
+  fixed,
+  trimmed,
+  withUnit,
+} from "../shared/format.js";
 import { Hill } from "./hill.js";
 import { GraphMap } from "./map.js";
 import { Columns, LETTER, Panel, roleOf, textWidth } from "./panel.js";
@@ -111,8 +120,10 @@ export class ArmsPanel extends Panel {
       const box = { x: x - width / 2, y: y + 0.25 * em - height, width, height };
       this.add("rect", { class: `factor ${kind}`, ...box });
       const bare = trimmed(values[arm], 4);
-      const texts =
-        kind === "payoff" ? [withUnit(bare, unit), bare] : [bare, fixed(values[arm], 2)];
+      const short = fixed(values[arm], 2);
+      // A chance has two decimals, unless it needs more and they fit.
+      const chance = Number(short) === values[arm] ? [short] : [bare, short];
+      const texts = kind === "payoff" ? [amountText(values[arm], unit, 4), bare] : chance;
       const text = texts.find((each) => each.length <= columns.letters) ?? "";
       this.add("text", { class: "halo", "data-value": kind, "data-arm": arm, x, y }, text);
     });

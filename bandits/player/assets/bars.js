@@ -191,7 +191,8 @@ export class ScorePanel extends BarPanel {
     const { scene, frame, phase, view } = picture;
     const isAnswerHidden = view.predict && phase !== "choice";
     const isEarly = isAnswerHidden || phase === "leader" || phase === "reward";
-    const isEmpty = isAnswerHidden || (scene.isClass ? frame.score.every(Number.isNaN) : frame.leader < 0);
+    const isEmpty =
+      isAnswerHidden || (scene.isClass ? frame.score.every(Number.isNaN) : frame.leader < 0);
     const [low, high] = this.range(picture);
     const y = (/** @type {number} */ score) => this.y((score - low) / (high - low));
     const least = scene.story.scoresAreMeans ? picture.decimals : 2;
@@ -231,7 +232,7 @@ export class ScorePanel extends BarPanel {
     });
     this.label(picture, texts, tops);
     const waiting = scene.isClass
-      ? "No indices yet"
+      ? "No indices at this step"
       : this.width < 30 * this.em
         ? "First, each arm is pulled once"
         : "Nothing to compare until each arm has been pulled once";

@@ -4,7 +4,7 @@
 /** @import { Panel } from "./panel.js" */
 
 import { set, svg } from "../shared/dom.js";
-import { clamp, ticks, trimmed, withUnit } from "../shared/format.js";
+import { amountText, clamp, ticks, trimmed } from "../shared/format.js";
 import { paddedRange } from "./geometry.js";
 import { Columns, roleOf, textWidth } from "./panel.js";
 
@@ -124,7 +124,7 @@ export class Hill {
       ...order.flatMap((arm, place) => {
         if (payoffs[arm] >= this.range[1]) return [];
         const [x, y] = [columns.x(place), this.y(payoffs[arm])];
-        const label = `at most ${withUnit(trimmed(payoffs[arm], 6), unit)}`;
+        const label = `at most ${amountText(payoffs[arm], unit)}`;
         const fits = label.length <= columns.letters && y - top > 3 * em;
         return [
           svg("rect", { class: "ceiling", x: x - width / 2, y: top, width, height: y - top }),

@@ -84,7 +84,8 @@ export function listenToPointer(player, panel) {
 
   plot.addEventListener("pointermove", (event) => {
     // By the event's own time, as a busy phone may hear of a swipe only after the timer.
-    const hasMoved = Math.hypot(event.clientX - hold.x, event.clientY - hold.y) > FINGER_SLACK_PIXELS;
+    const hasMoved =
+      Math.hypot(event.clientX - hold.x, event.clientY - hold.y) > FINGER_SLACK_PIXELS;
     if (hasMoved && event.timeStamp < hold.until) {
       clearTimeout(hold.timer);
       drag = null;

@@ -3,7 +3,15 @@
 /** @import { Picture } from "./types.js" */
 
 import { html, isTouch } from "../shared/dom.js";
-import { clip, count, decimalsApart, fixed, trimmed, withUnit } from "../shared/format.js";
+import {
+  amountText,
+  clip,
+  count,
+  decimalsApart,
+  fixed,
+  trimmed,
+  withUnit,
+} from "../shared/format.js";
 
 /**
  * The decimals that tell the deciding scores apart.
@@ -90,7 +98,7 @@ function fill(template, picture, noted = -1) {
     const place = frame.arms.indexOf(arms[whose]);
     if (what === "score") return fixed(frame.score[place], digits);
     if (what === "estimate") return amount(fixed(frame.estimate[place] ?? NaN, decimals));
-    if (what === "payoff") return amount(trimmed(scene.payoffs?.[arms[whose]] ?? 1, 6));
+    if (what === "payoff") return amountText(scene.payoffs?.[arms[whose]] ?? 1, scene.unit);
     if (field in arms) return `arm ${name(arms[field])}`;
     if (field === "tied")
       return listArms(frame.arms.filter((_, at) => frame.role[at] === 2).map(name));
@@ -139,7 +147,8 @@ export function working(picture, place) {
   const extras = /** @type {Record<string, any>} */ (frame);
   return scene.story.working.replace(/\{(\w+)\}/g, (whole, field, at, template) => {
     const text = values[field] ?? trimmed(extras[field][place], Math.max(decimals + 1, 4));
-    const isOperand = /[^(,=:\s]\s*$/.test(template.slice(0, at)) || template[at + whole.length] === "^";
+    const isOperand =
+      /[^(,=:\s]\s*$/.test(template.slice(0, at)) || template[at + whole.length] === "^";
     return text.startsWith("−") && isOperand ? `(${text})` : text;
   });
 }

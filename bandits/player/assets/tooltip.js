@@ -3,7 +3,7 @@
 /** @import { Picture } from "./types.js" */
 
 import { html } from "../shared/dom.js";
-import { clamp, clip, count, fixed, trimmed, withUnit } from "../shared/format.js";
+import { amountText, clamp, clip, count, fixed, trimmed, withUnit } from "../shared/format.js";
 import { note, working } from "./sentence.js";
 
 export class Tooltip {
@@ -23,16 +23,16 @@ export class Tooltip {
     const place = frame.arms.indexOf(pointed);
     const facts = [];
     const lines = [];
-    const amount = (/** @type {string} */ number) => withUnit(number, scene.unit);
-    const { truth, payoffs } = scene;
+    const { truth, payoffs, unit } = scene;
     if (payoffs) {
       const chance = truth?.chances ? ` with chance ${trimmed(truth.chances[pointed], 6)}` : "";
-      facts.push(`pays ${amount(trimmed(payoffs[pointed], 9))}${chance}`);
+      facts.push(`pays ${amountText(payoffs[pointed], unit, 9)}${chance}`);
     }
-    if (truth) facts.push(`mean ${amount(trimmed(truth.means[pointed], 9))}`);
+    if (truth) facts.push(`mean ${amountText(truth.means[pointed], unit, 9)}`);
     if (place >= 0) {
       const pulls = frame.pulls[place];
-      if (pulls) facts.push(`estimate ${amount(fixed(frame.estimate[place], decimals + 1))}`);
+      if (pulls)
+        facts.push(`estimate ${withUnit(fixed(frame.estimate[place], decimals + 1), unit)}`);
       facts.push(`${count(pulls)} ${pulls === 1 ? "pull" : "pulls"}`);
       if (frame.leader >= 0 && scene.hasScores && !(view.predict && phase !== "choice")) {
         lines.push(

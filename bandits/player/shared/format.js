@@ -77,6 +77,16 @@ export function withUnit(number, { sign, isFirst }) {
 }
 
 /**
+ * The same for a value that has no set decimals: €6, €3.20, 11.7 Mbit/s.
+ * @param {number} value
+ * @param {{sign: string, isFirst: boolean}} unit
+ */
+export function amountText(value, unit, digits = 6) {
+  const number = trimmed(value, digits);
+  return withUnit(unit.isFirst && /\.\d$/.test(number) ? `${number}0` : number, unit);
+}
+
+/**
  * Cut text to a number of characters, with an ellipsis.
  * @param {string} text
  * @param {number} most

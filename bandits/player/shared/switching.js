@@ -3,7 +3,8 @@
  * page is opening would cancel the switch, or blank the new page.
  */
 
-const PATIENCE_MS = 5000;
+const MAYBE_MS = 5000;
+const SURELY_MS = 60_000; // a link does open its page, however slow the server
 const RETRY_MS = 50;
 
 /** Each component runs a copy of this module, so the tab's one note hangs on the window. */
@@ -12,8 +13,8 @@ const tab = /** @type {{banditsSwitch?: {from: string, until: number}}} */ (
 );
 
 /** The visitor has done something that may open another page. */
-export function expectSwitch() {
-  tab.banditsSwitch = { from: location.pathname, until: performance.now() + PATIENCE_MS };
+export function expectSwitch(milliseconds = MAYBE_MS) {
+  tab.banditsSwitch = { from: location.pathname, until: performance.now() + milliseconds };
 }
 
 /** @param {EventTarget} part */
@@ -23,11 +24,18 @@ function mayOpenPage(part) {
   return part instanceof Element && part.matches("[data-testid=stMain] [data-testid=stButton]");
 }
 
+/** @param {MouseEvent} event */
+function noteClick(event) {
+  const part = event.composedPath().find(mayOpenPage);
+  const isElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
+  const isLink = part instanceof HTMLAnchorElement && part.target !== "_blank" && !isElsewhere;
+  if (part) expectSwitch(isLink ? SURELY_MS : MAYBE_MS);
+}
+
 if (!tab.banditsSwitch) {
   tab.banditsSwitch = { from: "", until: 0 };
-  addEventListener("click", (event) => event.composedPath().some(mayOpenPage) && expectSwitch(), {
-    capture: true,
-  });
+  addEventListener("click", noteClick, { capture: true });
+  addEventListener("popstate", () => expectSwitch(0)); // Back may return to the page that was left
 }
 
 function isSettled() {

@@ -3,11 +3,11 @@
 /** @import { Player } from "../../../player/assets/player.js" */
 /** @typedef {(part: string, question: object, signal: AbortSignal) => Promise<Response>} Post */
 
+import { shortName } from "../../../player/assets/panel.js";
+import { button } from "../../../player/assets/toolbar.js";
 import { download, html, write } from "../../../player/shared/dom.js";
 import { count } from "../../../player/shared/format.js";
-import { shortName } from "../../../player/assets/panel.js";
 import { SlideStage } from "./slide_stage.js";
-import { button } from "../../../player/assets/toolbar.js";
 
 const MOST_SECONDS = 60;
 

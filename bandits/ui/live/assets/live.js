@@ -3,13 +3,13 @@
 /** @import { Component } from "../../../player/shared/dom.js" */
 /** @import { Edit } from "../../../player/shared/edits.js" */
 
-import { appUrl } from "../../server/base.js";
-import { editTarget, Outbox, PREVIEW } from "../../../player/shared/edits.js";
-import { expectSwitch, MessageTimer } from "../../../player/shared/switching.js";
-import { openExport } from "./export.js";
 import { FrameStore } from "../../../player/assets/frame_store.js";
 import { Pack } from "../../../player/assets/pack.js";
 import { Player } from "../../../player/assets/player.js";
+import { editTarget, Outbox, PREVIEW } from "../../../player/shared/edits.js";
+import { expectSwitch, MessageTimer } from "../../../player/shared/switching.js";
+import { appUrl } from "../../server/base.js";
+import { openExport } from "./export.js";
 
 const REPORT_MS = 250;
 

@@ -2,13 +2,13 @@
 
 /** @import { Frame } from "../../../player/assets/types.js" */
 
+import { FrameStore } from "../../../player/assets/frame_store.js";
+import { spreadSteps } from "../../../player/assets/pace.js";
+import { Player } from "../../../player/assets/player.js";
 import { html, svg, write } from "../../../player/shared/dom.js";
 import { count } from "../../../player/shared/format.js";
 import { withText } from "../../../player/shared/png.js";
-import { FrameStore } from "../../../player/assets/frame_store.js";
 import { Gif } from "./gif.js";
-import { spreadSteps } from "../../../player/assets/pace.js";
-import { Player } from "../../../player/assets/player.js";
 import { rasterise, snapshot } from "./snapshot.js";
 
 const FRAMES_A_SECOND = 10;
