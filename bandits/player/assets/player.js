@@ -430,12 +430,10 @@ export class Player {
 
   /** A menu that was used with the mouse keeps the focus, and would swallow Space and the arrows. */
   releaseFocus() {
-    const menus = [
-      this.toolbar.speed,
-      document.querySelector("[role=combobox][aria-expanded=false]:focus"),
-    ];
-    for (const menu of menus)
-      if (this.input === "pointer" && menu instanceof HTMLElement) menu.blur();
+    let focused = document.activeElement;
+    while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
+    const isMenu = focused?.matches("select, [role=combobox][aria-expanded=false]");
+    if (this.input === "pointer" && isMenu && focused instanceof HTMLElement) focused.blur();
   }
 }
 

@@ -75,6 +75,9 @@ export class Toolbar {
       if (typed && Number.isFinite(Number(typed))) playback.seek(Number(typed));
       this.step.blur();
     };
+    this.step.onkeyup = (event) => {
+      if (event.key === "Enter") this.step.blur();
+    };
     this.step.onblur = () => this.draw();
     this.horizon = html("span", { class: "horizon" });
     this.speed = html("select", { "aria-label": "Speed", title: "Speed (+ and −)" });
