@@ -43,9 +43,9 @@ ALGORITHM_COLOURS = {
     "dmed": Colour("#9b0301", "#f29b9e"),
     # First course
     "greedy": Colour("#d83068", "#e05e48"),
-    "eps-greedy": Colour("#980a90", "#fec7fa"),
+    "eps-greedy": Colour("#256cef", "#7488b0"),
     "etc": Colour("#4a3e02", "#a5cb40"),
-    "ucb": Colour("#256cef", "#7488b0"),
+    "ucb": Colour("#980a90", "#fec7fa"),
 }
 # For users' formulas and classes.
 OWN_COLOURS = (

@@ -51,7 +51,7 @@ def line_style(algorithm: Algorithm | str, among: Iterable[Algorithm] = ()) -> L
     algorithm = algorithm_named(algorithm) if isinstance(algorithm, str) else algorithm
     if _is_built_in(algorithm):
         dash = "solid" if algorithm.uses_graph else "dot"
-        is_simple = getattr(algorithm, "group", "") == "First course"
+        is_simple = algorithm.group == "First course"
         return LineStyle(ALGORITHM_COLOURS[algorithm.name].light, "dashdot" if is_simple else dash)
     places: dict[str, int] = {}
     for other in (*among, algorithm):
@@ -64,7 +64,7 @@ def line_style(algorithm: Algorithm | str, among: Iterable[Algorithm] = ()) -> L
 
 
 def _is_built_in(algorithm: Algorithm) -> bool:
-    return algorithm.name in ALGORITHM_COLOURS and getattr(algorithm, "group", "") != "Your own"
+    return algorithm.name in ALGORITHM_COLOURS and algorithm.group != "Your own"
 
 
 pen = line_style

@@ -7,6 +7,7 @@ from bandits.problem.means import shape_of
 from bandits.problem.unimodality import distances
 from bandits.shapes import with_hill
 
+_FEWEST_PLACES = 3  # for the peak, so that it cannot be guessed
 _BEST_CHANCE = 0.95
 # From one payoff down to a lower one, the mean falls by at most this power of their ratio. Any
 # power below 1 makes the chance rise, as it does when a price is cut.
@@ -18,7 +19,10 @@ def with_moved_peak(problem: Problem, rng: random.Random) -> Problem:
     shape = shape_of(problem)
     if shape.low == shape.high:
         return problem
-    peak = rng.choice([arm for arm, gap in enumerate(problem.gaps) if gap > 0])
+    others = [arm for arm, gap in enumerate(problem.gaps) if gap > 0]
+    # A peak at a path's end would make a slope, not a hill.
+    inner = [arm for arm in others if len(problem.neighbours[arm]) > 1]
+    peak = rng.choice(inner if problem.degree == 2 and len(inner) >= _FEWEST_PLACES else others)
     hill = with_hill(problem, peak, shape.steepness, low=shape.low, high=shape.high)
     if problem.payoffs is None:
         return hill
@@ -30,4 +34,7 @@ def with_moved_peak(problem: Problem, rng: random.Random) -> Problem:
                 floor = means[nearer] * (payoffs[arm] / payoffs[nearer]) ** _STEEPEST_RISE
                 means[arm] = max(means[arm], floor)
     chances = means / payoffs
-    return problem.replace(chances=chances * min(_BEST_CHANCE / chances.max(), 1))
+    chances *= min(_BEST_CHANCE / chances.max(), 1)
+    short = problem.replace(chances=[float(f"{chance:.3g}") for chance in chances])
+    is_same_hill = short.is_unimodal and short.best_arm == peak
+    return short if is_same_hill else problem.replace(chances=chances)

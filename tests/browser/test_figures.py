@@ -53,26 +53,24 @@ def test_a_picture_for_a_column_has_letters_of_8_points_and_no_title_or_footer(p
     assert (image.width, round(image.info["dpi"][0])) == (2040, 600)
 
 
-def test_on_a_phone_a_swipe_scrolls_and_a_tap_points(browser, server):
-    size = {"width": 390, "height": 844}
-    with browser.new_context(viewport=size, has_touch=True, is_mobile=True) as context:
-        page = context.new_page()
-        page.goto(f"{server}/{COMPARE}")
-        expect(page.locator("[data-work=done]")).to_be_visible(timeout=180_000)
-        figure = page.locator("figure[data-key=regret]")
-        for name in ("Present", "Export"):
-            assert figure.get_by_role("button", name=name).bounding_box()["height"] >= 44
-        area = page.locator("[data-figure=regret][data-drawn*='5 runs'] .nsewdrag")
-        area.scroll_into_view_if_needed()
-        box = area.bounding_box()
-        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] * 0.7
-        page.touchscreen.tap(x, y)
-        expect(page.locator("[data-figure=regret] .hoverlayer")).to_contain_text("IMED-UB")
+def test_on_a_phone_a_swipe_scrolls_and_a_tap_points(new_page, server):
+    page = new_page(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
+    page.goto(f"{server}/{COMPARE}")
+    expect(page.locator("[data-work=done]")).to_be_visible(timeout=180_000)
+    figure = page.locator("figure[data-key=regret]")
+    for name in ("Present", "Export"):
+        assert figure.get_by_role("button", name=name).bounding_box()["height"] >= 44
+    area = page.locator("[data-figure=regret][data-drawn*='5 runs'] .nsewdrag")
+    area.scroll_into_view_if_needed()
+    box = area.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] * 0.7
+    page.touchscreen.tap(x, y)
+    expect(page.locator("[data-figure=regret] .hoverlayer")).to_contain_text("IMED-UB")
 
-        touch = context.new_cdp_session(page)
-        for step, kind in enumerate(["touchStart", *["touchMove"] * 6]):
-            point = {"x": x + 4 * step, "y": y - 20 * step}
-            touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
-        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-        assert area.bounding_box()["y"] < box["y"] - 50
-        expect(figure.get_by_role("button", name="Reset zoom")).to_be_hidden()
+    touch = page.context.new_cdp_session(page)
+    for step, kind in enumerate(["touchStart", *["touchMove"] * 6]):
+        point = {"x": x + 4 * step, "y": y - 20 * step}
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    assert area.bounding_box()["y"] < box["y"] - 50
+    expect(figure.get_by_role("button", name="Reset zoom")).to_be_hidden()

@@ -67,6 +67,7 @@ def _described(game: Game) -> dict[str, Any]:
         "ticket": {"code": game.code, "key": game.key, "registry": games.id},
         "phase": game.phase,
         "horizon": game.horizon,
+        "isUnimodal": game.problem.is_unimodal,
         "scene": game_scene(game.problem, truth=game.phase == "revealed"),
         "best": [{"rank": r.rank, "nickname": r.nickname, "regret": r.regret} for r in best],
         **invitations(game.code, st.context.url or ""),

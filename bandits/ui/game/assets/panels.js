@@ -3,7 +3,7 @@
 import { ArmsPanel } from "../../../player/assets/arms.js";
 import { Columns, Panel } from "../../../player/assets/panel.js";
 import { html, write } from "../../../player/shared/dom.js";
-import { count, fixed } from "../../../player/shared/format.js";
+import { count, decimalsFor, fixed, withUnit } from "../../../player/shared/format.js";
 import { sum } from "./taps.js";
 
 /** @import { Frame, Picture, Scene } from "../../../player/assets/types.js" */
@@ -129,7 +129,10 @@ export class SharesPanel extends Panel {
  * @param {Scene} scene
  */
 export function amount(value, scene) {
-  return fixed(value, Number.isInteger(value) ? 0 : Math.max(scene.decimals - 1, 1));
+  const least = scene.unit.isFirst ? 2 : 0; // money has its cents
+  const decimals = Math.max(scene.decimals - 1, decimalsFor(Math.abs(value), 2), least);
+  const isWhole = Math.abs(value - Math.round(value)) < 1e-9 * Math.abs(value) || value === 0;
+  return withUnit(fixed(value, isWhole ? 0 : decimals), scene.unit);
 }
 
 /**

@@ -30,6 +30,18 @@ function askForCode(message) {
   document.body.replaceChildren(html("main", {}, form));
 }
 
+/**
+ * An amount for a tight place, where a currency sign fits but “Mbit/s” does not.
+ * @param {number} value
+ * @param {Scene} scene
+ */
+function shortAmount(value, scene) {
+  return amount(
+    value,
+    scene.unit.isFirst ? scene : { ...scene, unit: { ...scene.unit, sign: "" } },
+  );
+}
+
 /** One arm's button, with what it has paid so far. */
 class ArmButton {
   estimate = html("span", { class: "average" });
@@ -60,7 +72,7 @@ class ArmButton {
   draw({ state, canTap, waiting }) {
     const { arm } = this;
     const made = state.pulls[arm];
-    write(this.estimate, made ? amount(state.sums[arm] / made, state.scene) : "?");
+    write(this.estimate, made ? `avg ${shortAmount(state.sums[arm] / made, state.scene)}` : "?");
     write(this.pulls, made ? counted(made, "pull") : "not tried");
     set(this.element, {
       disabled: !canTap,
@@ -73,7 +85,7 @@ class ArmButton {
 
   /** @param {PlayerState} state */
   showReward({ reward, scene }) {
-    write(this.reward, `${reward > 0 ? "+" : ""}${amount(reward, scene)}`);
+    write(this.reward, `${reward > 0 ? "+" : ""}${shortAmount(reward, scene)}`);
     set(this.reward, { "data-won": reward > 0 });
     this.reward.animate({ opacity: [1, 1, 0], offset: [0, 0.65, 1] }, 800);
   }
@@ -98,9 +110,11 @@ class Phone {
     this.taps = new TapQueue(state, send, () => this.draw());
     this.buttons = scene.order.map((arm) => new ArmButton(arm, scene, this.taps));
     this.arms.append(...this.buttons.map(({ element }) => element));
-    const columns = scene.width <= 4 ? 2 : scene.width <= 6 || scene.width === 9 ? 3 : 4;
+    const areShort = scene.names.every(({ length }) => length <= 5);
+    const isThreeWide = scene.width <= (areShort ? 6 : 12) || scene.width === 9;
+    const columns = scene.width <= 4 ? 2 : isThreeWide ? 3 : 4;
     const rows = Math.ceil(scene.width / columns);
-    const nameSize = scene.names.every(({ length }) => length <= 5) ? "1.35em" : "0.9em";
+    const nameSize = areShort ? "1.35em" : "0.95em";
     set(this.arms, { style: `--columns: ${columns}; --rows: ${rows}; --name-size: ${nameSize}` });
     this.graph.plot.onclick = ({ clientX, clientY }) => {
       const { x, y } = this.graph.plot.getBoundingClientRect();
@@ -127,7 +141,7 @@ class Phone {
     if (state.refusal) return askForCode(state.refusal);
     set(this.root, { "data-phase": state.phase, "data-offline": !isOnline });
     write(this.nickname, state.nickname);
-    write(this.won, amount(sum(state.sums), state.scene));
+    write(this.won, shortAmount(sum(state.sums), state.scene));
     write(this.left, String(state.left));
     this.progress.value = state.left;
     write(this.status, isOnline ? statusOf(state) : OFFLINE);

@@ -14,6 +14,7 @@ import { OFFLINE, request, stored } from "./server.js";
  * @property {{code: string, key: string, registry: string}} ticket
  * @property {"waiting" | "playing" | "revealed"} phase
  * @property {number} horizon
+ * @property {boolean} isUnimodal
  * @property {Scene} scene
  * @property {{rank: number, nickname: string, regret: number}[]} best
  * @property {Link[]} links
@@ -43,6 +44,7 @@ const ticket = stored("sessionStorage", "unimodal-bandits-teacher");
 class Projector {
   root = html("div", { class: "projector", "data-no-terms": true });
   message = html("p", { class: "message", role: "alert" });
+  reveal = html("button", { class: "primary" }, "Reveal");
   /** @type {(room: Room) => void} */
   drawRoom = () => {};
   /** @type {Room | null} */
@@ -56,6 +58,7 @@ class Projector {
   constructor({ data, parentElement, setTriggerValue }) {
     this.data = data;
     this.send = setTriggerValue;
+    this.reveal.onclick = () => this.command("reveal");
     parentElement.append(this.root);
     this.poll();
   }
@@ -167,7 +170,7 @@ class Projector {
     const bar = html("div", { class: "buttons" }, button("End the game", end));
     if (document.fullscreenEnabled) bar.prepend(button("Full screen", toggleFullScreen));
     if (phase === "waiting") bar.append(button("Start", () => this.command("start"), "primary"));
-    if (phase === "playing") bar.append(button("Reveal", () => this.command("reveal"), "primary"));
+    if (phase === "playing") bar.append(this.reveal);
     return bar;
   }
 
@@ -175,24 +178,28 @@ class Projector {
    * The room while it joins and plays.
    * @param {Game} game
    */
-  live({ phase, ticket, links, isLocalOnly, horizon, scene }) {
+  live({ phase, ticket, links, isLocalOnly, horizon, isUnimodal, scene }) {
     const heading = html("h1", { role: "status" });
     const names = html("ul", { class: "players", "aria-label": "Players" });
     const main = html("div", { class: "room" });
     const painters = phase === "playing" ? sharePainters(scene, main) : [];
     if (phase === "waiting") {
       const rule = `You have ${counted(horizon, "pull")}. Win as much as you can.`;
-      const tip = "Luck decides each reward, and you do not know which arm pays best.";
-      main.append(html("p", { class: "rule" }, html("b", {}, rule), " ", tip));
+      const luck = scene.payoffs
+        ? "An arm pays its amount with a hidden chance, and otherwise nothing."
+        : "Luck decides each reward, and some arms pay more on average.";
+      const hill = isUnimodal ? " The averages form one hill, and you must find its top." : "";
+      main.append(html("p", { class: "rule" }, html("b", {}, rule), luck, hill));
       if (isLocalOnly) main.append(localOnlyNotice());
+      main.append(names);
     }
-    main.append(names);
     this.drawRoom = ({ players, pulls }) => {
       const done = players.filter(([, made]) => made === horizon).length;
       const joined = `${counted(players.length, "player")} ${players.length === 1 ? "has" : "have"}`;
       if (!players.length) write(heading, "Scan the code to join");
       else if (phase === "waiting") write(heading, `${joined} joined`);
       else write(heading, `${done} of ${joined} finished`);
+      this.reveal.disabled = !pulls.some(Boolean); // or a double click on Start would end it all
       drawNames(names, players, horizon);
       for (const paint of painters) paint(pulls);
     };
@@ -200,7 +207,8 @@ class Projector {
       this.link = link;
       this.draw();
     });
-    return [heading, html("div", { class: "halves" }, invite, main)];
+    const halves = html("div", { class: "halves" }, invite, main);
+    return phase === "waiting" ? [heading, halves] : [heading, halves, names];
   }
 
   /** @param {Game} game */
