@@ -1,5 +1,8 @@
 """The teacher's side of a class game, for tests, benchmarks and the docs' pictures."""
 
+import random
+from urllib.parse import urljoin
+
 from playwright.sync_api import expect
 
 from bandits.files.links import write_link
@@ -26,3 +29,17 @@ def host(page, server, problem, pulls, move_peak=True):
 def start(page):
     press(page, "Start")
     expect(page.locator(".projector")).to_have_attribute("data-phase", "playing", timeout=30_000)
+
+
+def simulate_players(page, address, players, seed=0):
+    """Join a started game and play it out. Each tries arms at random, and then mostly its best."""
+    rng, routes = random.Random(seed), urljoin(address, f"_game/{address[-6:]}")
+    for _ in range(players):
+        state = page.request.post(f"{routes}/join", data={}).json()
+        token, curiosity = state["token"], rng.uniform(0.05, 0.6)
+        while state["left"]:
+            averages = [s / (n or 1) for s, n in zip(state["sums"], state["pulls"], strict=True)]
+            is_curious = rng.random() < curiosity or not any(averages)
+            arm = rng.randrange(len(averages)) if is_curious else averages.index(max(averages))
+            tap = {"token": token, "arm": arm, "made": sum(state["pulls"])}
+            state = page.request.post(f"{routes}/play", data=tap).json()

@@ -1,5 +1,6 @@
 /** Draw a figure with Plotly, in either theme, with each line's label beside its end. */
 
+import { html } from "../../../player/shared/dom.js";
 import { appUrl } from "../../server/base.js";
 import { drawLabels, labelWidth } from "./labels.js";
 import { arrange, heightOf } from "./panels.js";
@@ -27,17 +28,26 @@ import { arrange, heightOf } from "./panels.js";
 /** Each component's script has a copy of this module, so what they share hangs on the window. */
 export const globals = /** @type {Record<string, any>} */ (globalThis);
 
-/** @param {string} address */
-export function loadPlotly(address) {
+const MOST_RETRIES = 5;
+
+/**
+ * @param {string} address
+ * @returns {Promise<any>}
+ */
+function loadPlotly(address) {
   globals.banditsPlotly ??= new Promise((resolve, reject) => {
-    const script = document.createElement("script");
-    script.src = appUrl(address);
-    script.onload = () => resolve(globals.Plotly);
-    script.onerror = () => {
-      globals.banditsPlotly = null;
-      reject(new Error("The chart library did not load. Is the server still running?"));
+    const attempt = (/** @type {number} */ failures) => {
+      const script = html("script", { src: appUrl(address) });
+      script.onload = () => resolve(globals.Plotly);
+      script.onerror = () => {
+        script.remove();
+        if (failures < MOST_RETRIES) return setTimeout(attempt, 300 * (failures + 1), failures + 1);
+        globals.banditsPlotly = null;
+        reject(new Error("The chart library did not load. Is the server still running?"));
+      };
+      document.head.append(script);
     };
-    document.head.append(script);
+    attempt(0);
   });
   return globals.banditsPlotly;
 }
