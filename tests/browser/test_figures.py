@@ -64,8 +64,11 @@ def test_on_a_phone_a_swipe_scrolls_and_a_tap_points(new_page, server):
     area.scroll_into_view_if_needed()
     box = area.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] * 0.7
+    # The emulated phone also has a mouse, which soon takes the label away again.
+    plot = page.locator("[data-figure=regret]")
+    plot.evaluate("(p) => p.on('plotly_hover', (e) => { p.dataset.pointed = e.points.length; })")
     page.touchscreen.tap(x, y)
-    expect(page.locator("[data-figure=regret] .hoverlayer")).to_contain_text("IMED-UB")
+    expect(plot).to_have_attribute("data-pointed", "4")  # three algorithms and the bound
 
     touch = page.context.new_cdp_session(page)
     for step, kind in enumerate(["touchStart", *["touchMove"] * 6]):

@@ -76,6 +76,7 @@ def _described(game: Game) -> dict[str, Any]:
 
 def _obey(command: dict[str, Any]) -> None:
     state = st.session_state
+    current = _current()
     state.update(game_message="", game_command=command["id"])
     actions: dict[str, Callable[[Game], None]] = {
         "start": Game.start,
@@ -85,7 +86,7 @@ def _obey(command: dict[str, Any]) -> None:
     try:
         if command["name"] == "open":
             problem, move_peak = session.current().problem, bool(command["movePeak"])
-            state["game"] = _current() or games.open(problem, command["pulls"], move_peak=move_peak)
+            state["game"] = current or games.open(problem, command["pulls"], move_peak=move_peak)
             return
         state["game"] = None
         game = games.find_for_teacher(

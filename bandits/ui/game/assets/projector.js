@@ -35,7 +35,7 @@ import { OFFLINE, request, stored } from "./server.js";
 /** @typedef {{players: [string, number][], pulls: number[], sums?: number[]}} Room */
 
 const POLL_MS = 500;
-const PATIENCE_MS = 10_000; // then a command counts as lost, and can be given again
+const PATIENCE_MS = 4000; // then a command counts as lost, and can be given again
 const MOST_NAMES = 48;
 
 // A tab's own storage outlives a reload, and no link, Share or other tab can reach it.
@@ -67,11 +67,16 @@ class Projector {
   update({ data, setTriggerValue }) {
     this.data = data;
     this.send = setTriggerValue;
-    const isAnswered = data.answered === this.pending;
+    const isAnswered = this.pending !== "" && data.answered === this.pending;
     if (isAnswered) this.pending = "";
     if (data.game || isAnswered) ticket.set(data.game?.ticket ?? null);
-    else if (ticket.get() && !this.pending) this.command("resume");
-    this.draw();
+    this.resumeOrDraw();
+  }
+
+  /** After a reload or a lost connection, Python has forgotten the game that this tab runs. */
+  resumeOrDraw() {
+    if (!this.data.game && ticket.get() && !this.pending) this.command("resume");
+    else this.draw();
   }
 
   /**
@@ -86,7 +91,7 @@ class Projector {
     setTimeout(() => {
       if (this.pending !== id) return;
       this.pending = "";
-      this.draw();
+      if (this.root.isConnected) this.resumeOrDraw();
     }, PATIENCE_MS);
   }
 
@@ -96,7 +101,7 @@ class Projector {
       const answer = game && (await request(game.ticket.code, "room", game.ticket));
       if (game && game === this.data.game) {
         write(this.message, answer ? (answer.refusal ?? this.data.message) : OFFLINE);
-        if (answer?.refusal && !this.pending) this.command("resume"); // which ends on the form
+        if (answer?.refusal && !this.pending) this.command("resume"); // which leads to the form
         if (answer?.players) {
           this.room = answer;
           this.drawRoom(answer);
