@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from packaging.requirements import Requirement
+
 from tests.browser.harness import ROOT
 
 SCRIPTS = "Scripts" if sys.platform == "win32" else "bin"
@@ -48,20 +50,34 @@ def build_wheel(source, folder):
 
 
 def lowest_versions():
-    lines = (ROOT / "requirements.txt").read_text(encoding="utf-8").split()
-    return [line.partition(",")[0].replace(">=", "==") for line in lines]
+    lines = (ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines()
+    requirements = [Requirement(line) for line in lines if not line.startswith("#")]
+    return [
+        f"{requirement.name}=={limit.version}"
+        for requirement in requirements
+        for limit in requirement.specifier
+        if limit.operator == ">=" and (not requirement.marker or requirement.marker.evaluate())
+    ]
+
+
+def resolve(platform, python):
+    """The version of each package that an install there would get, from wheels alone."""
+    command = [sys.executable, "-m", "uv", "pip", "compile", ROOT / "requirements.txt"]
+    command += [f"--python-platform={platform}", f"--python-version={python}"]
+    command += ["--only-binary=:all:", "--prerelease=disallow", "--no-annotate", "--no-header"]
+    return dict(line.split("==") for line in output(*command).split())
 
 
 class Install:
     """An environment, and beside it an empty home from which its command is run."""
 
-    def __init__(self, folder, python, *packages):
+    def __init__(self, folder, python, *pip_words):
         self.environment, self.home = folder / "environment", folder / "home"
         self.home.mkdir()
         self._guard = []
         output(python, "-m", "venv", self.environment)
         self.python = self.environment / SCRIPTS / "python"
-        output(self.python, "-m", "pip", "install", *packages, cwd=self.home)
+        output(self.python, "-m", "pip", "install", *pip_words, cwd=self.home)
         ask = "import sysconfig; print(sysconfig.get_path('purelib'))"
         self.site_packages = Path(output(self.python, "-c", ask).strip())
 

@@ -28,6 +28,7 @@ from tests.installing import (
     find_python,
     lowest_versions,
     output,
+    resolve,
 )
 
 PYTHONS = {"lowest": "3.11", "git": "3.12", "read-only": "3.13"}
@@ -39,21 +40,27 @@ def source(tmp_path_factory):
     return commit_a_copy(tmp_path_factory.mktemp("source"))
 
 
-@pytest.fixture(scope="module")
-def wheel(source, tmp_path_factory):
-    return build_wheel(source, tmp_path_factory.mktemp("wheel"))
-
-
-@pytest.fixture(scope="module", params=PYTHONS)
+@pytest.fixture(
+    scope="module",
+    params=[pytest.param(way, marks=pytest.mark.xdist_group(way)) for way in PYTHONS],
+)
 def way(request):
+    """Each runs on a worker of its own."""
     return request.param
 
 
 @pytest.fixture(scope="module")
-def install(way, source, wheel, tmp_path_factory):
-    packages = {"lowest": [wheel, *lowest_versions()], "git": [f"git+{source.as_uri()}"]}
+def install(way, source, tmp_path_factory):
+    if way == "git":
+        words = [f"git+{source.as_uri()}"]
+    else:
+        words = [build_wheel(source, tmp_path_factory.mktemp("wheel"))]
+    if way == "lowest":
+        words += lowest_versions()
+    if way != "read-only":  # Python then compiles only the modules that are used
+        words.append("--no-compile")
     python = find_python(PYTHONS[way]) or sys.executable
-    install = Install(tmp_path_factory.mktemp("é and "), python, *packages.get(way, [wheel]))
+    install = Install(tmp_path_factory.mktemp("é and "), python, *words)
     install.is_read_only = way == "read-only" and install.make_read_only()
     yield install
     install.remove()
@@ -77,6 +84,23 @@ def server(install):
             process.kill()
     text = log.read_text(encoding="utf-8")
     assert not re.search(r"Traceback|bandits\S*: \w+Warning", text), text
+
+
+@pytest.mark.xdist_group("git")
+@pytest.mark.parametrize(
+    ("platform", "pythons"),
+    [
+        ("aarch64-apple-darwin", "3.11 3.13"),
+        ("x86_64-apple-darwin", "3.11 3.13"),
+        ("x86_64-pc-windows-msvc", "3.11 3.13"),
+        ("aarch64-pc-windows-msvc", "3.13"),
+    ],
+)
+def test_the_requirements_have_wheels_on_other_systems(platform, pythons):
+    for python in pythons.split():
+        versions = resolve(platform, python)
+        assert versions["numba"].startswith("0.62.") == (platform == "x86_64-apple-darwin")
+        assert ("vl-convert-python" in versions) == (platform != "aarch64-pc-windows-msvc")
 
 
 def test_the_conditions_are_those_meant(install, way):

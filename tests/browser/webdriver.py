@@ -93,9 +93,10 @@ class Tab:
     def centre(self, css, name=None):
         """Where an element is, once it is there, has been scrolled to and has stopped moving."""
         return self.wait(f"""(async (element) => {{
-          element.scrollIntoView({{ block: "nearest", inline: "nearest" }});
+          element.scrollIntoView({{ block: "nearest", inline: "nearest", behavior: "instant" }});
           const before = element.getBoundingClientRect();
-          await new Promise((resume) => setTimeout(resume, 250));
+          await new Promise((resume) => setTimeout(resume, 150));
+          for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
           const {{ x, y, width, height }} = element.getBoundingClientRect();
           return x === before.x && y === before.y && [x + width / 2, y + height / 2];
         }})($({json.dumps(css)}, {json.dumps(name)}))""")

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from bandits import Problem, preset
+from bandits.algorithms import policy_file
 from bandits.cli import main, serve
 from bandits.lessons.cards import FOLDER_VARIABLE
 from bandits.ui.server import launch
@@ -115,7 +116,7 @@ def launched(monkeypatch):
 
     monkeypatch.setattr(launch, "serve", note)
     monkeypatch.setattr(signal, "signal", lambda *_: None)
-    for name in (LAUNCH_VARIABLE, FOLDER_VARIABLE):
+    for name in (LAUNCH_VARIABLE, FOLDER_VARIABLE, policy_file.VARIABLE):
         monkeypatch.setenv(name, "")
     return calls
 
@@ -171,6 +172,7 @@ def test_a_default_port_in_use_gives_way_to_the_next(launched, taken_port, monke
         ("--allow-host https://example.org", "with no scheme, port or path"),
         ("--allow-host example.org:443", "with no scheme, port or path"),
         ("--allow-host=", "with no scheme, port or path"),
+        ("--policies no-such-file.py", "no-such-file.py"),
         ("papre", "Did you mean paper?"),
     ],
 )
@@ -194,6 +196,33 @@ def test_allowed_hosts_are_those_given_and_the_machines_own(launched):
     assert {*given, "localhost", "127.0.0.1", socket.gethostname()} <= {
         *launched[0]["allowedHosts"]
     }
+
+
+POLICY = (
+    "class First:\n    def select_arm(self): return 0\n    def update(self, arm, reward): pass\n"
+)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("host", "is_guarded"), [("localhost", True), ("0.0.0.0", False)])
+def test_policies_reach_the_server_and_on_localhost_limit_its_names(
+    launched, tmp_path, monkeypatch, host, is_guarded
+):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(serve, "_can_listen", lambda host, port: True)
+    Path("mine.py").write_text(POLICY)
+    assert main(["--policies=mine.py", f"--host={host}"]) == 0
+    assert Path(os.environ[policy_file.VARIABLE]) == tmp_path.resolve() / "mine.py"
+    assert ("localhost" in launched[0].get("allowedHosts", [])) == is_guarded
+
+
+@pytest.mark.slow
+def test_a_faulty_policy_file_is_refused_with_its_line(launched, tmp_path, capsys):
+    (file := tmp_path / "mine.py").write_text(f"{POLICY}1 / 0\n")
+    assert main([f"--policies={file}"]) == 2
+    message = capsys.readouterr().err
+    assert all(part in message for part in ("mine.py", "line 4", "ZeroDivisionError"))
+    assert not launched and not os.environ[policy_file.VARIABLE]
 
 
 @pytest.mark.slow
