@@ -60,12 +60,12 @@ def lowest_versions():
     ]
 
 
-def resolve(platform, python):
+def resolve(platform, python, *flags):
     """The version of each package that an install there would get, from wheels alone."""
     command = [sys.executable, "-m", "uv", "pip", "compile", ROOT / "requirements.txt"]
     command += [f"--python-platform={platform}", f"--python-version={python}"]
     command += ["--only-binary=:all:", "--prerelease=disallow", "--no-annotate", "--no-header"]
-    return dict(line.split("==") for line in output(*command).split())
+    return dict(line.split("==") for line in output(*command, *flags).split())
 
 
 class Install:

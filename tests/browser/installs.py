@@ -93,14 +93,18 @@ def server(install):
         ("aarch64-apple-darwin", "3.11 3.13"),
         ("x86_64-apple-darwin", "3.11 3.13"),
         ("x86_64-pc-windows-msvc", "3.11 3.13"),
-        ("aarch64-pc-windows-msvc", "3.13"),
+        ("aarch64-pc-windows-msvc", "3.12 3.13"),
     ],
 )
-def test_the_requirements_have_wheels_on_other_systems(platform, pythons):
+def test_the_requirements_have_wheels_on_other_systems(platform, pythons, tmp_path):
+    is_windows_on_arm, flags = platform == "aarch64-pc-windows-msvc", []
+    if is_windows_on_arm:  # Streamlit's pyarrow has no wheel there, as docs/serving.md says
+        (tmp_path / "override.txt").write_text('pyarrow; sys_platform != "win32"')
+        flags = [f"--override={tmp_path / 'override.txt'}"]
     for python in pythons.split():
-        versions = resolve(platform, python)
+        versions = resolve(platform, python, *flags)
         assert versions["numba"].startswith("0.62.") == (platform == "x86_64-apple-darwin")
-        assert ("vl-convert-python" in versions) == (platform != "aarch64-pc-windows-msvc")
+        assert ("vl-convert-python" in versions) != is_windows_on_arm
 
 
 def test_the_conditions_are_those_meant(install, way):
