@@ -3,25 +3,27 @@
 import streamlit as st
 
 from bandits.experiments.paper import PAPER_ALGORITHMS
-from bandits.ui.compare import comparison
-from bandits.ui.shell import batch_controls
+from bandits.ui.compare import comparison, published
+from bandits.ui.shell import algorithm_menu, batch_controls, formula_editor
 
 with batch_controls.row():
-    is_paper = comparison.subject() == "paper"
-    average = batch_controls.average()
-    st.toggle("Log time", **comparison.LOG_TIME.widget())
-    if is_paper:
-        batch_controls.settings(PAPER_ALGORITHMS)
-    comparison.back_button()
-
-if is_paper:
-    comparison.show_paper(average)
-else:
-    with batch_controls.row():
-        algorithms = batch_controls.algorithms(comparison.CHOSEN)
+    subject = comparison.subject()
+    if subject == "own":
         runs = batch_controls.runs(comparison.RUNS)
-        batch_controls.settings(algorithms)
+        batch_controls.settings(comparison.CHOSEN.value)
+        comparison.back_button()
+    elif subject == "paper":
+        average, log_time = batch_controls.average(), comparison.log_time()
+        batch_controls.settings(PAPER_ALGORITHMS)
+
+if subject == "own":
+    algorithms = algorithm_menu.pills(comparison.CHOSEN)
+    formula_editor.show(comparison.CHOSEN)
     if algorithms:
-        comparison.show_own(algorithms, runs, average)
+        comparison.show(algorithms, runs)
     else:
         st.info("Choose at least one algorithm.")
+elif subject == "paper":
+    published.show_paper(average, log_time)
+else:
+    published.show(subject)

@@ -1,20 +1,21 @@
-"""Sweep: vary one thing about the problem, and see what it does to the final regret."""
+"""Sweep: vary one thing, and see what it does to the final regret."""
 
 import streamlit as st
 
-from bandits.ui.shell import batch_controls
+from bandits.ui.shell import algorithm_menu, batch_controls, formula_editor
 from bandits.ui.sweep import sweeping
 
 with batch_controls.row():
     what, arm = sweeping.what_to_vary()
-    average = batch_controls.average()
-
-with batch_controls.row():
-    algorithms = batch_controls.algorithms(sweeping.CHOSEN)
     runs = batch_controls.runs(sweeping.RUNS)
-    batch_controls.settings(algorithms)
+    batch_controls.settings(sweeping.CHOSEN.value)
 
-if algorithms:
-    sweeping.show(what, arm, algorithms, runs, average)
-else:
+algorithms = algorithm_menu.pills(sweeping.CHOSEN)
+formula_editor.show(sweeping.CHOSEN)
+
+if not algorithms:
     st.info("Choose at least one algorithm.")
+elif what is None:
+    sweeping.offer_a_setting()
+else:
+    sweeping.show(what, arm, algorithms, runs)

@@ -1,13 +1,13 @@
 """How the runs ended: the spread of final regret, and where the pulls went."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from bandits.arrays import Floats, Ints
 from bandits.charts import style
-from bandits.charts.batches import ignores_graph, label, simulations, summary
+from bandits.charts.batches import in_unit, line_styles, short_label, simulations, summary
 from bandits.charts.chart import Chart
 from bandits.charts.style import Json
 from bandits.charts.text import short
@@ -26,22 +26,24 @@ _LEGEND_GAP = "\u2003"  # or Plotly sets a name as near to the next swatch as to
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
 
-def spread(batches: Sequence[Batch]) -> Chart:
-    """A dot a run, whose `customdata` is [algorithm, run]."""
+def spread(problem: Problem, by_key: Mapping[str, Batch]) -> Chart:
+    """A dot a run, whose `customdata` is [its batch's key, the run]."""
+    keys, batches = list(by_key), list(by_key.values())
+    styles = line_styles([batch.definition for batch in batches])
     traces: list[Json] = []
     box_x: list[float] = []
     box_y: list[float] = []
     for row, batch in enumerate(batches):
-        final, colour = batch.regret[:, -1], style.pen(batch.algorithm).colour
+        final, colour = batch.regret[:, -1], styles[row].colour
         runs = _runs_to_draw(final)
         dots = {
             "type": "scatter",
             "mode": "markers",
-            "name": label(batch),
+            "name": short_label(batch.definition),
             "x": final[runs],
             "y": (row + 0.6 * (runs * _GOLDEN_RATIO % 1 - 0.5)).round(3),
-            "customdata": [[batch.algorithm, run] for run in runs.tolist()],
-            "marker": {"color": style.faint(colour, 0.55), "size": 6},
+            "customdata": [[keys[row], run] for run in runs.tolist()],
+            "marker": {"color": style.faint(colour, 0.55), "size": 6 if len(batches) <= 6 else 4},
             "hovertemplate": "Run %{customdata[1]}: regret %{x:,.4~r}<extra></extra>",
         }
         low, middle, high = np.quantile(final, [0.25, 0.5, 0.75])
@@ -52,7 +54,7 @@ def spread(batches: Sequence[Batch]) -> Chart:
     traces.append(boxes | style.SILENT)
     rows: Json = {
         "tickvals": list(range(len(batches))),
-        "ticktext": [label(batch) for batch in batches],
+        "ticktext": [short_label(batch.definition) for batch in batches],
         "range": [max(len(batches), 1) - 0.5, -0.5],
     }
     is_thinned = any(batch.runs > MOST_DOTS for batch in batches)
@@ -61,7 +63,9 @@ def spread(batches: Sequence[Batch]) -> Chart:
         "Final regret",
         style.figure(
             traces,
-            style.axis("Regret at the horizon", showgrid=True, **_regret_scale(batches)),
+            style.axis(
+                in_unit("Regret at the horizon", problem), showgrid=True, **_regret_scale(batches)
+            ),
             style.axis(showgrid=False, fixedrange=True, **rows),
             height=340,
             hovermode="closest",
@@ -100,15 +104,15 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Chart:
     traces = [
         {
             "type": "bar",
-            "name": label(batch) + _LEGEND_GAP,
+            "name": short_label(batch.definition) + _LEGEND_GAP,
             "x": places,
             "y": np.bincount(groups, batch.pulls.mean(axis=0)),
-            "marker": _bar_marker(batch.algorithm),
+            "marker": _bar_marker(look.colour, batch.definition.uses_graph),
             "hovertemplate": "%{y:,.4~r}",
         }
-        for batch in batches
+        for batch, look in zip(batches, line_styles([b.definition for b in batches]), strict=True)
     ]
-    traces += _rates(problem, horizon, groups)
+    traces += (rates := _rates(problem, horizon, groups))
     spare = 0.5 + max(_FEWEST_PLACES - len(names), 0) / 2
     ticks: Json = {"tickvals": places, "ticktext": names, "range": [-spare, len(names) - 1 + spare]}
     ticks |= {"autotickangles": [0, -40, -90], "ticklabeloverflow": "allow"}  # no name is dropped
@@ -120,7 +124,7 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Chart:
             traces,
             style.axis("Arm" if by_arm else "All the arms this many edges from the best", **ticks),
             style.axis("Pulls", log=True, exponentformat="none", range=heights),
-            height=300,
+            height=300 + 12 * max(len(batches) - 4, 0),  # for the legend
             showlegend=True,
             bargap=0.25,
             bargroupgap=0.08,
@@ -131,14 +135,13 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Chart:
         f"{simulations(batches)}numbers = mean_pulls(batches)",
         summary(batches),
         "The mean over runs, on a log scale."
-        + " Hollow bars ignore the graph." * any(ignores_graph(b.algorithm) for b in batches),
+        + " Dashes are the pulls that the bound asks for." * bool(rates)
+        + " Hollow bars ignore the graph." * any(not b.definition.uses_graph for b in batches),
     )
 
 
-def _bar_marker(algorithm: str) -> Json:
-    """A bar is solid where the algorithm's line is, and hollow where that is dotted."""
-    colour, dash = style.pen(algorithm)
-    if dash == "solid":
+def _bar_marker(colour: str, is_solid: bool) -> Json:
+    if is_solid:
         return {"color": colour, "line": {"width": 0}}
     return {"color": style.faint(colour, 0.25), "line": {"color": colour, "width": 1.5}}
 
@@ -176,5 +179,4 @@ def _rates(problem: Problem, horizon: int, groups: Ints) -> list[Json]:
     shown = {place: rate for place, rate in rates.items() if 0 < rate < _HEADROOM * horizon}
     x = [end for place in shown for end in (place - 0.45, place + 0.45, math.nan)]
     y = [end for rate in shown.values() for end in (rate, rate, math.nan)]
-    name = "log T / KL, the bound’s rate"
-    return [style.bound(x, y, name, label="") | style.SILENT] * bool(shown)
+    return [style.bound(x, y, "log T / KL", label="") | style.SILENT] * bool(shown)

@@ -1,48 +1,88 @@
-"""Regret over time, averaged over runs: for one problem, and for the paper's three."""
+"""Regret and its kin over time, averaged over runs: for one problem, and for the paper's three."""
 
 from collections.abc import Collection, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bandits.algorithms.definition import Algorithm
 from bandits.charts import style
-from bandits.charts.batches import BAND_HINTS, ignores_graph, label, simulations, summary
+from bandits.charts.batches import (
+    band_hint,
+    has_bands,
+    in_unit,
+    line_styles,
+    short_label,
+    simulations,
+    summary,
+)
 from bandits.charts.chart import Chart
 from bandits.charts.style import Json
 from bandits.engine.batch import Batch, checkpoints
 from bandits.experiments.paper import paper_problems
-from bandits.experiments.statistics import band
-from bandits.experiments.tables import bound_columns, regret_curves
+from bandits.experiments.statistics import Band, band, best_arm_band, reward_band
+from bandits.experiments.tables import best_arm_curves, bound_columns, regret_curves, reward_curves
 from bandits.problem import Problem
 
 _HEADROOM = 4  # a bound more than this many times the highest curve runs off the top
 
 
 def regret(
-    problem: Problem,
-    horizon: int,
-    algorithms: Collection[str],
-    batches: Sequence[Batch],
-    average: str,
-    log_time: bool,
+    problem: Problem, horizon: int, batches: Sequence[Batch], average: str, log_time: bool
 ) -> Chart:
     return Chart(
         "regret",
         f"{average.capitalize()} regret",
-        _curves(problem, horizon, algorithms, batches, average, log_time),
+        _regret_figure(problem, horizon, batches, average, log_time),
         lambda: regret_curves(batches, average),
-        "from bandits.experiments import regret_curves\n"
-        f'{simulations(batches)}numbers = regret_curves(batches, "{average}")',
+        _code("regret_curves", batches, average),
         summary(batches),
-        BAND_HINTS[average]
-        + " Dotted lines ignore the graph." * any(map(ignores_graph, algorithms)),
+        _hint(batches, average),
+    )
+
+
+def best_arm(
+    problem: Problem, horizon: int, batches: Sequence[Batch], average: str, log_time: bool
+) -> Chart:
+    bands = [best_arm_band(batch, average) for batch in batches]
+    y = style.axis("Share of the first t pulls", range=[0, 1.02], tickformat=".0%")
+    figure = curves(horizon, batches, bands, [], y, log_time, hovertemplate="%{y:.1%}")
+    return Chart(
+        "best-arm",
+        f"{average.capitalize()} share of pulls to the best arm",
+        figure,
+        lambda: best_arm_curves(batches, average),
+        _code("best_arm_curves", batches, average),
+        summary(batches),
+        _hint(batches, average),
+    )
+
+
+def reward(
+    problem: Problem, horizon: int, batches: Sequence[Batch], average: str, log_time: bool
+) -> Chart:
+    bands = [reward_band(batch, average) for batch in batches]
+    times = checkpoints(horizon)
+    best = style.bound(times, np.full(len(times), problem.means.max()), "best mean")
+    y = style.axis(in_unit("Reward a pull, up to t", problem))
+    lowest = min((one.centre[times >= horizon / 100].min() for one in bands), default=np.inf)
+    if not log_time and lowest < problem.means.max():  # the first few pulls would flatten the rest
+        y["autorangeoptions"] = {"clipmin": lowest}
+    return Chart(
+        "reward",
+        f"{average.capitalize()} reward",
+        curves(horizon, batches, bands, [best], y, log_time),
+        lambda: reward_curves(batches, average),
+        _code("reward_curves", batches, average),
+        summary(batches),
+        f"Each pull counts as its arm’s mean. {_hint(batches, average)}",
     )
 
 
 def paper(horizon: int, batches: Sequence[Batch], average: str, log_time: bool) -> Chart:
     problems = paper_problems()
     figures = [
-        _curves(one, horizon, (), [b for b in batches if b.problem == one], average, log_time)
+        _regret_figure(one, horizon, [b for b in batches if b.problem == one], average, log_time)
         for one in problems
     ]
     for figure in figures[1:]:
@@ -59,50 +99,71 @@ def paper(horizon: int, batches: Sequence[Batch], average: str, log_time: bool) 
         f"{simulations(batches, [batch.problem.family for batch in batches])}"
         f'numbers = regret_curves(batches, "{average}")',
         f"the same means in each family · {summary(batches)}",
-        BAND_HINTS[average],
+        band_hint(average),
         problems[0],
     )
 
 
-def _curves(
-    problem: Problem,
-    horizon: int,
-    algorithms: Collection[str],
-    batches: Sequence[Batch],
-    average: str,
-    log_time: bool,
+def _code(table: str, batches: Sequence[Batch], average: str) -> str:
+    return (
+        f"from bandits.experiments import {table}\n"
+        f'{simulations(batches)}numbers = {table}(batches, "{average}")'
+    )
+
+
+def _hint(batches: Sequence[Batch], average: str) -> str:
+    is_dotted = not all(batch.definition.uses_graph for batch in batches)
+    return band_hint(average, len(batches)) + " Lines with dots ignore the graph." * is_dotted
+
+
+def _regret_figure(
+    problem: Problem, horizon: int, batches: Sequence[Batch], average: str, log_time: bool
 ) -> Json:
-    times = checkpoints(horizon)
-    areas, lines, top = [], [], 0.0
-    for batch in batches:
-        centre, low, high = band(batch.regret, average)
-        pen = style.pen(batch.algorithm)
-        top = max(top, centre[-1], 0 if np.isnan(high[-1]) else high[-1])
-        if batch.runs > 1:
-            areas.append(style.band(times, low, high, pen.colour))
-        lines.append(style.line(times, centre, label(batch), *pen))
+    times, bands = checkpoints(horizon), [band(batch.regret, average) for batch in batches]
+    top = max((np.fmax(one.centre[-1], one.high[-1]) for one in bands), default=0.0)
+    algorithms = [batch.definition for batch in batches]
     bounds, limit = bound_lines(times, bound_columns(problem, times), algorithms, top, "t")
-    time_axis = style.axis("Pulls t", log=log_time, hoverformat=",d", tickformat="~s")
+    y = style.axis(in_unit("Regret", problem), rangemode="tozero", **limit)
+    return curves(horizon, batches, bands, bounds, y, log_time)
+
+
+def curves(
+    horizon: int,
+    batches: Sequence[Batch],
+    bands: Sequence[Band],
+    marks: Sequence[Json],
+    y: Json,
+    log_time: bool,
+    **more: str,
+) -> Json:
+    """A line and its band for each batch, over `marks`. `more` goes to each line."""
+    areas, lines = [], []
+    styles = line_styles([batch.definition for batch in batches])
+    for batch, (centre, low, high), look in zip(batches, bands, styles, strict=True):
+        if batch.runs > 1 and has_bands(len(batches)):
+            areas.append(style.band(batch.times, low, high, look.colour))
+        lines.append(style.line(batch.times, centre, short_label(batch.definition), *look) | more)
+    x = style.axis("Pulls t", log=log_time, hoverformat=",d", tickformat="~s")
     if not log_time:
-        time_axis |= {"rangemode": "tozero"} | ({"dtick": 1} if horizon < 10 else {})
+        x |= {"rangemode": "tozero"} | ({"dtick": 1} if horizon < 10 else {})
     return style.figure(
-        [*areas, *bounds, *lines],
-        time_axis,
-        style.axis("Regret", rangemode="tozero", **limit),
-        height=340,
-        uirevision=f"{horizon} {log_time}",
+        [*areas, *marks, *lines], x, y, height=340, uirevision=f"{horizon} {log_time}"
     )
 
 
 def bound_lines(
-    x: ArrayLike, columns: dict[str, ArrayLike], algorithms: Collection[str], top: float, time: str
+    x: ArrayLike,
+    columns: dict[str, ArrayLike],
+    algorithms: Collection[Algorithm],
+    top: float,
+    time: str,
 ) -> tuple[list[Json], Json]:
     """The bounds that bind these algorithms, and what keeps them from flattening the curves.
 
     `top` is the highest point of the curves.
     """
     names = {"lower_bound": (f"c(ν) log {time}", style.BOUND.colour)}
-    if any(map(ignores_graph, algorithms)):
+    if not all(algorithm.uses_graph for algorithm in algorithms):
         names["lai_robbins"] = ("Lai–Robbins", style.colour("soft"))
     lines, heights = [], [top]
     for column, (name, colour) in names.items():

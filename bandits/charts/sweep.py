@@ -1,140 +1,166 @@
 """Final regret against the thing that a sweep varies."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from bandits.algorithms import ALGORITHMS
 from bandits.charts import style
-from bandits.charts.batches import BAND_HINTS, ignores_graph, summary
+from bandits.charts.batches import (
+    band_hint,
+    has_bands,
+    in_unit,
+    line_styles,
+    short_label,
+    simulations,
+    summary,
+)
 from bandits.charts.chart import Chart
 from bandits.charts.regret import bound_lines
 from bandits.charts.style import Json
 from bandits.charts.text import amount, plain
 from bandits.experiments.statistics import band
-from bandits.experiments.sweeps import Sweep
+from bandits.experiments.sweeps import Sweep, SweepPlan
 from bandits.experiments.tables import bound_columns, stacked
-from bandits.experiments.variations import VARIATIONS
-from bandits.problem import Problem
+from bandits.experiments.variations import swept_setting, variation_named
+from bandits.problem.formatting import with_unit
+
+_LOG_SCALE_RATIO = 8  # a setting's worst value can be so bad that it flattens the rest
 
 
 def value_text(value: float) -> str:
     return f"{value:,.10g}".replace("-", "−", value < 0)
 
 
-def axis_title(what: str, problem: Problem, arm: int) -> str:
-    title = VARIATIONS[what].axis
-    return f"{title} of arm {problem.names[arm][:40]}" if what == "mean" else title
+def axis_title(plan: SweepPlan) -> str:
+    variation = variation_named(plan.what)
+    title = variation.axis
+    if plan.what == "mean":
+        title += f" of arm {plan.problem.names[plan.arm][:40]}"
+    return title + f" ({plan.problem.unit})" * bool(variation.has_unit and plan.problem.unit)
 
 
-def final_regret(
-    sweep: Sweep,
-    problem: Problem,
-    arm: int,
-    horizon: int,
-    average: str,
-    settings: Mapping[str, Mapping[str, float]],
-) -> Chart:
-    """A point a problem and algorithm, whose `customdata` is the value there."""
-    variation = VARIATIONS[sweep.what]
-    values = list(sweep.problems)
-    areas, lines, top = [], [], 0.0
-    for algorithm, row in sweep.batches.items():
-        if not row:
+def final_regret(plan: SweepPlan, sweep: Sweep, horizon: int, average: str) -> Chart:
+    """A point a value and algorithm, whose `customdata` is that value."""
+    variation, values = variation_named(sweep.what), list(sweep.problems)
+    is_setting = swept_setting(sweep.what) is not None
+    # A setting's values double from step to step but may start at 0, which no log axis holds.
+    places = {value: place if is_setting else value for place, value in enumerate(values)}
+    areas, lines, heights = [], [], [np.zeros(0)]
+    styles = line_styles(list(plan.algorithms.values()))
+    for (name, algorithm), look in zip(plan.algorithms.items(), styles, strict=True):
+        if not (row := sweep.batches[name]):
             continue
-        x, pen = list(row), style.pen(algorithm)
+        x = [places[value] for value in row]
         centre, low, high = np.transpose([band(b.regret[:, -1], average) for b in row.values()])
         low, high = np.fmin(low, centre), np.fmax(high, centre)  # a single run has no band
-        top = max(top, high.max())
+        heights += [centre, high]
         symbols = ["circle" if b.problem.is_unimodal else "x-thin" for b in row.values()]
-        marker = {"size": 8, "symbol": symbols, "line": {"width": 2, "color": pen.colour}}
-        marker["color"] = style.colour("page") if ignores_graph(algorithm) else pen.colour
-        points = {"mode": "lines+markers", "customdata": x, "marker": marker}
-        areas.append(style.band(x, low, high, pen.colour))
-        lines.append(style.line(x, centre, ALGORITHMS[algorithm].label, *pen) | points)
+        marker = {"size": 8, "symbol": symbols, "line": {"width": 2, "color": look.colour}}
+        marker["color"] = look.colour if algorithm.uses_graph else style.colour("page")
+        points = {"mode": "lines+markers", "customdata": list(row), "marker": marker}
+        if has_bands(len(styles)):
+            areas.append(style.band(x, low, high, look.colour))
+        line = style.line(x, centre, short_label(algorithm), *look)
+        lines.append(line | points if plan.is_varied(name) else line)
+    drawn, x = np.concatenate(heights), list(places.values())
     columns = stacked(bound_columns(point, horizon) for point in sweep.problems.values())
-    bounds, limit = bound_lines(values, dict(columns), sweep.batches, top, "T")
-    dot = {"mode": "lines+markers", "marker": {"size": 4}, "customdata": values}
-    ticks: Json = {"hoverformat": ",.10~g"}
-    if variation.is_log:
-        ticks |= {"type": "log", "tickvals": values, "ticktext": [value_text(v) for v in values]}
-    title = plain(axis_title(sweep.what, problem, arm))
+    top = drawn.max(initial=0)
+    bounds, scale = bound_lines(x, dict(columns), plan.algorithms.values(), top, "T")
+    if is_setting and 0 < _LOG_SCALE_RATIO * drawn.min(initial=top) < top:
+        floor = 0.7 * drawn.min()  # a band that reaches 0 would stretch the axis for ever
+        scale = {"type": "log", "tickformat": ",~r", "range": np.log10([floor, 1.15 * top])}
+    if not is_setting:
+        dots = {"mode": "lines+markers", "marker": {"size": 4}, "customdata": values}
+        bounds = [bound | dots for bound in bounds]
+    ticks: Json = {"hoverformat": ",.10~g"} | ({"type": "log"} if variation.is_log else {})
+    if variation.is_log or is_setting:
+        ticks |= {"tickvals": x, "ticktext": [value_text(value) for value in values]}
+    y_title = in_unit(f"{average.capitalize()} regret at T", sweep.problems[values[0]])
     is_marked = not all(point.is_unimodal for point in sweep.problems.values())
     batches = [batch for row in sweep.batches.values() for batch in row.values()]
     return Chart(
-        f"sweep-{sweep.what}",
+        "sweep-setting" if is_setting else f"sweep-{sweep.what}",
         variation.question,
         style.figure(
-            [*areas, *(bound | dot for bound in bounds), *lines],
-            style.axis(title, **ticks),
-            style.axis(f"{average.capitalize()} regret at T", rangemode="tozero", **limit),
+            [*areas, *bounds, *lines],
+            style.axis(plain(axis_title(plan)), **ticks),
+            style.axis(y_title, rangemode="tozero", **scale),
             height=390,
         ),
         lambda: sweep.table(average),
-        _code(sweep, arm, average, settings),
-        ", ".join(
-            filter(None, [f"swept: {axis_title(sweep.what, problem, arm)}", summary(batches)])
-        ),
-        BAND_HINTS[average]
+        _code(plan, sweep, average),
+        ", ".join(filter(None, [f"swept: {axis_title(plan)}", summary(batches)])),
+        band_hint(average, len(styles))
         + " At a cross, the problem is not unimodal." * is_marked
-        + " Click a point to open its problem.",
+        + " Click a point to open it on Compare.",
     )
 
 
-def _code(sweep: Sweep, arm: int, average: str, settings: Mapping[str, Mapping[str, float]]) -> str:
-    """One call of `sweep` if all its runs are in, and otherwise one for each point so far."""
-    points = [(name, value, b) for name, row in sweep.batches.items() for value, b in row.items()]
+def _code(plan: SweepPlan, sweep: Sweep, average: str) -> str:
+    """One call of `sweep` if all its runs are in, and otherwise a batch for each point so far."""
+    points = {(name, v): b for name, row in sweep.batches.items() for v, b in row.items()}
     if not points:
         return "numbers = {}"
-    first = points[0][2]
-    changed = {name: dict(settings[name]) for name in sweep.batches if settings.get(name)}
-    rest = f"horizon={first.horizon}, seed={first.seed}"
-    rest += f", arm={arm}" * (sweep.what == "mean") + f", settings={changed}" * bool(changed)
+    batches, values = list(points.values()), f"values = {list(sweep.problems)}\n"
+    first, arm = batches[0], f", arm={plan.arm}" * (sweep.what == "mean")
     is_whole = len(points) == len(sweep.batches) * len(sweep.problems)
-    if is_whole and all(batch.runs == first.runs for *_, batch in points):
+    if is_whole and all(batch.runs == first.runs for batch in batches):
+        changed = {name: dict(given) for name, given in plan.settings.items() if given}
         return (
-            "from bandits.experiments import sweep\n"
-            f"values = {list(sweep.problems)}\n"
-            f'result = sweep(problem, "{sweep.what}", {list(sweep.batches)}, values=values, '
-            f"runs={first.runs}, {rest})\n"
-            f'numbers = result.table("{average}")'
+            f"from bandits.experiments import sweep\n{values}"
+            f"algorithms = [{', '.join(one.code for one in plan.algorithms.values())}]\n"
+            f"result = sweep(problem, {sweep.what!r}, algorithms, values=values, "
+            f"runs={first.runs}, horizon={first.horizon}, seed={first.seed}{arm}"
+            + f", settings={changed}" * bool(changed)
+            + f')\nnumbers = result.table("{average}")'
         )
     return (
-        "from bandits.experiments import sweep, tables\n"
-        f"points = {[(name, value, batch.runs) for name, value, batch in points]}\n"
-        "numbers = tables.stacked(\n"
-        f'    sweep(problem, "{sweep.what}", name, values=[value], runs=runs, {rest})'
-        f'.table("{average}")\n'
-        "    for name, value, runs in points\n)"
+        "from bandits.experiments import Sweep\n"
+        f"from bandits.experiments.variations import vary\n{values}"
+        f"problems = vary(problem, {sweep.what!r}, values{arm})\n"
+        f"{simulations(batches, [f'problems[{value}]' for _, value in points])}"
+        "rows = {}\n"
+        f"for (name, value), batch in zip({list(points)}, batches):\n"
+        "    rows.setdefault(name, {})[value] = batch\n"
+        f'numbers = Sweep({sweep.what!r}, problems, rows).table("{average}")'
     )
 
 
-def answer(sweep: Sweep, average: str, horizon: int) -> str:
+def answer(plan: SweepPlan, sweep: Sweep, average: str, horizon: int) -> str:
     """What the curves do: a sentence for each algorithm, and one for the bound."""
+    variation, is_setting = variation_named(sweep.what), swept_setting(sweep.what) is not None
     curves = {
-        f"{ALGORITHMS[algorithm].label}’s {average} regret": {
+        f"{plan.algorithms[name].label}’s {average} regret": {
             value: float(band(batch.regret[:, -1], average).centre) for value, batch in row.items()
         }
-        for algorithm, row in sweep.batches.items()
+        for name, row in sweep.batches.items()
     }
-    curves["The bound c(ν) log T"] = {
-        value: float(np.asarray(bound_columns(problem, horizon)["lower_bound"]))
-        for value, problem in sweep.problems.items()
-        if problem.is_unimodal
-    }
-    point = VARIATIONS[sweep.what].point
+    if not is_setting:
+        curves["The bound c(ν) log T"] = {
+            value: float(np.asarray(bound_columns(problem, horizon)["lower_bound"]))
+            for value, problem in sweep.problems.items()
+            if problem.is_unimodal
+        }
+    unit = next(iter(sweep.problems.values())).unit
+
+    def point(value: float) -> str:
+        return variation.point.format(with_unit(value_text(value), unit * variation.has_unit))
+
     return " ".join(
-        f"{name} {_trend(curve, point)}." for name, curve in curves.items() if len(curve) > 1
+        f"{name} {_trend(curve, point, unit, is_setting)}."
+        for name, curve in curves.items()
+        if len(curve) > 1
     )
 
 
-def _trend(curve: Mapping[float, float], point: str) -> str:
-    values, heights = list(curve), [amount(height) for height in curve.values()]
+def _trend(
+    curve: Mapping[float, float], point: Callable[[float], str], unit: str, by_low: bool
+) -> str:
+    """From the first point to the last, through the highest or, `by_low`, the lowest."""
+    values, heights = list(curve), [with_unit(amount(height), unit) for height in curve.values()]
     if len(set(heights)) == 1:
         return f"stays at {heights[0]}"
-    top = int(np.argmax(list(curve.values())))
-    first, peak, last = (
-        f"{heights[at]} {point.format(value_text(values[at]))}" for at in (0, top, -1)
-    )
-    way = "" if heights[top] in (heights[0], heights[-1]) else f", through a high of {peak},"
-    return f"goes from {first}{way} to {last}"
+    turn = values.index((min if by_low else max)(curve, key=curve.__getitem__))
+    first, middle, last = (f"{heights[at]} {point(values[at])}" for at in (0, turn, -1))
+    way = f", through a {'low' if by_low else 'high'} of {middle},"
+    return f"goes from {first}{way * (heights[turn] not in (heights[0], heights[-1]))} to {last}"

@@ -5,7 +5,6 @@ Nothing here depends on the true means, so these charts can stay while the truth
 
 import numpy as np
 
-from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Floats, Ints
 from bandits.charts import style
 from bandits.charts.batches import run_code, run_summary
@@ -84,7 +83,7 @@ def _choices(run: Trace, table: Table) -> Chart:
 
 def _scores(run: Trace, table: Table) -> Chart:
     arms = _most_pulled(run, table, _MOST_LINES)
-    story = ALGORITHMS[run.algorithm].story
+    story = run.definition.story
     scores = table.scores[:, arms]
     drawn = np.where(np.isfinite(scores) & (table.leaders != NO_ARM)[:, None], scores, np.nan)
     y = style.axis(story.score_name.lower())

@@ -1,4 +1,4 @@
-"""What many runs say. Every function takes runs along the first axis."""
+"""What many runs say. Arrays have runs along the first axis."""
 
 import math
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bandits.arrays import Floats
+from bandits.engine.batch import Batch
 from bandits.errors import InputError, brief
 
 _Z = NormalDist().inv_cdf(0.975)
@@ -106,3 +107,18 @@ def band(regret: ArrayLike, average: str = "mean") -> Band:
     if average not in ("mean", "median"):
         raise InputError(f"Unknown average {brief(average)}. Choose from mean, median.")
     return mean_band(regret) if average == "mean" else median_band(regret)
+
+
+def best_arm_band(batch: Batch, average: str = "mean") -> Band:
+    """Of the share of the pulls so far that went to a best arm, at each checkpoint."""
+    if batch.best_pulls is None:
+        raise InputError("Leaping runs do not count the best arm’s pulls over time.")
+    centre, low, high = band(batch.best_pulls / batch.times, average)
+    return Band(centre, low, np.minimum(high, 1))
+
+
+def reward_band(batch: Batch, average: str = "mean") -> Band:
+    """Of the reward a pull so far, counting each pull at its arm's mean: μ* − regret / t."""
+    best = batch.problem.means.max()
+    centre, high, low = (best - regret / batch.times for regret in band(batch.regret, average))
+    return Band(centre, low, high)

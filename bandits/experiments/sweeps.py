@@ -1,57 +1,161 @@
-"""Final regret as one thing about a problem varies."""
+"""Final regret as one thing about a problem, or one setting of its algorithms, varies."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from bandits.algorithms import algorithm_named
+from bandits.algorithms import ALGORITHMS, algorithm_named
+from bandits.algorithms.definition import Algorithm
 from bandits.engine.batch import Batch, simulate
+from bandits.errors import InputError, brief
 from bandits.experiments.tables import Table, bound_columns, regret_columns, stacked
-from bandits.experiments.variations import vary
+from bandits.experiments.variations import (
+    SETTING_PREFIX,
+    VARIATIONS,
+    swept_setting,
+    usual_arm,
+    vary,
+)
 from bandits.problem import Problem
+
+Settings = Mapping[str, Mapping[str, float]]  # by algorithm
+
+_MULTIPLES = (0, 0.25, 0.5, 1, 2, 4, 8)  # of a setting's own value, to try by default
 
 
 @dataclass(frozen=True)
 class Sweep:
-    what: str
+    what: str  # a variation's name, or a setting's as in "setting:w"
     problems: Mapping[float, Problem]  # by value, in rising order
     batches: Mapping[str, Mapping[float, Batch]]  # by algorithm, then by value
 
     def table(self, average: str = "mean") -> Table:
         """A row an algorithm and value: the final regret, its band, and the bounds."""
-        return stacked(
-            {"algorithm": algorithm, self.what: value, "unimodal": batch.problem.is_unimodal}
-            | {"runs": batch.runs}
-            | regret_columns(batch.regret[:, -1], average)
-            | bound_columns(batch.problem, batch.horizon)
-            for algorithm, row in self.batches.items()
-            for value, batch in row.items()
-        )
+        parts = []
+        for algorithm, row in self.batches.items():
+            for value, batch in row.items():
+                rest: dict[str, object] = {
+                    "unimodal": batch.problem.is_unimodal,
+                    "runs": batch.runs,
+                }
+                rest |= regret_columns(batch.regret[:, -1], average)
+                rest |= bound_columns(batch.problem, batch.horizon)
+                column = self.what.removeprefix(SETTING_PREFIX)
+                is_taken = column == "algorithm" or column in rest
+                parts.append(
+                    {"algorithm": algorithm, self.what if is_taken else column: value} | rest
+                )
+        return stacked(parts)
+
+
+@dataclass(frozen=True)
+class SweepPlan:
+    """What a sweep runs, checked before any of it is."""
+
+    problem: Problem
+    what: str
+    arm: int  # whose mean moves, if one does
+    problems: Mapping[float, Problem]
+    algorithms: Mapping[str, Algorithm]  # by name, made unique
+    settings: Settings
+
+    def is_varied(self, name: str) -> bool:
+        """False for an algorithm that lacks the swept setting, and so never changes."""
+        setting = swept_setting(self.what)
+        return not setting or any(one.name == setting for one in self.algorithms[name].settings)
+
+    def settings_at(self, name: str, value: float) -> dict[str, float]:
+        setting = swept_setting(self.what)
+        swept = {setting: value} if setting and self.is_varied(name) else {}
+        return {**self.settings.get(name, {}), **swept}
 
 
 def sweep(
     problem: Problem,
     what: str,
-    algorithms: Sequence[str] = ("imed-ub", "imed"),
+    algorithms: object = ("imed-ub", "imed"),
     horizon: int = 10_000,
     runs: int = 100,
     seed: int = 0,
     *,
     values: Iterable[float] | None = None,
     arm: int | None = None,
-    settings: Mapping[str, Mapping[str, float]] | None = None,
+    settings: Settings | None = None,
 ) -> Sweep:
-    """Vary "gap", "arms", "variance", "edges", or the "mean" of `arm`. All points share the seed.
+    """Vary "gap", "arms", "variance", "edges", the "mean" of `arm`, or a setting such as "c".
 
-    `values` default to a span that suits the problem. `settings` are by algorithm.
+    `algorithms` are whatever `simulate` takes. A setting, or a formula's slider, moves in each that
+    has it; write "setting:gap" for one whose name is taken. All points share the seed. `values`
+    default to a span that suits the problem. `settings` are by algorithm.
     """
-    problems = vary(problem, what, values, arm)
-    listed = [algorithms] if isinstance(algorithms, str) else algorithms
-    names = [algorithm_named(algorithm).name for algorithm in listed]
-    batches = {
-        name: {
-            value: simulate(point, name, horizon, runs, seed, settings=(settings or {}).get(name))
-            for value, point in problems.items()
-        }
-        for name in names
-    }
-    return Sweep(what, problems, batches)
+    plan = plan_sweep(problem, what, by_name(algorithms), settings or {}, values, arm)
+    batches: dict[str, dict[float, Batch]] = {}
+    for name, algorithm in plan.algorithms.items():
+        row, batch = batches.setdefault(name, {}), None
+        for value, point in plan.problems.items():
+            if batch is None or plan.is_varied(name):
+                chosen = plan.settings_at(name, value)
+                batch = simulate(point, algorithm, horizon, runs, seed, settings=chosen)
+            row[value] = batch
+    return Sweep(plan.what, plan.problems, batches)
+
+
+def by_name(algorithms: object) -> dict[str, Algorithm]:
+    """One algorithm or several. A repeated built-in is dropped; any other namesake is "name 2"."""
+    if isinstance(algorithms, str) or not isinstance(algorithms, Iterable):
+        algorithms = [algorithms]
+    named: dict[str, Algorithm] = {}
+    for algorithm in map(algorithm_named, algorithms):
+        own = algorithm.name.split(":", 1)[-1]  # a user's is "formula:…" or "py:…"
+        name, count = own, 1
+        while name in named and not named[name] is algorithm is ALGORITHMS.get(name):
+            name = f"{own} {(count := count + 1)}"
+        named[name] = algorithm
+    return named
+
+
+def setting_names(algorithms: Iterable[Algorithm]) -> list[str]:
+    return list(dict.fromkeys(one.name for algorithm in algorithms for one in algorithm.settings))
+
+
+def plan_sweep(
+    problem: Problem,
+    what: str,
+    algorithms: Mapping[str, Algorithm],
+    settings: Settings,
+    values: Iterable[float] | None = None,
+    arm: int | None = None,
+) -> SweepPlan:
+    if not isinstance(what, str) or what not in VARIATIONS:
+        setting, known = str(what).removeprefix(SETTING_PREFIX), setting_names(algorithms.values())
+        if setting not in known:
+            raise InputError(
+                f"Unknown sweep {brief(what)}. Choose from {', '.join([*VARIATIONS, *known])}."
+            )
+        what = SETTING_PREFIX + setting
+        if values is None:
+            values = _setting_values(setting, algorithms, settings, problem.degree)
+    arm = usual_arm(problem) if arm is None else arm
+    plan = SweepPlan(problem, what, arm, vary(problem, what, values, arm), algorithms, settings)
+    for name, algorithm in algorithms.items():
+        for value, point in plan.problems.items():
+            algorithm.resolve(plan.settings_at(name, value), point.degree)
+    return plan
+
+
+def values_between(low: float, high: float) -> list[float]:
+    """For a slider's range: steps that double if it starts at 0, and otherwise even ones."""
+    if low == 0:
+        return [0, *(high / 2**halvings for halvings in range(5))]
+    return [float(f"{low + (high - low) * step / 8:.12g}") for step in range(9)]
+
+
+def _setting_values(
+    setting: str, algorithms: Mapping[str, Algorithm], settings: Settings, degree: int
+) -> list[float]:
+    """Around the first algorithm's own value, and within what all of them allow."""
+    owners = {n: one for n, a in algorithms.items() for one in a.settings if one.name == setting}
+    first = next(iter(owners))
+    own = algorithms[first].resolve(settings.get(first), degree)[setting] or 1
+    low, high = max(one.low for one in owners.values()), min(one.high for one in owners.values())
+    values = [min(max(own * multiple, low), high) for multiple in _MULTIPLES]
+    return [round(v) for v in values] if any(one.whole for one in owners.values()) else values

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bandits.engine.batch import Batch
-from bandits.experiments.statistics import band
+from bandits.experiments.statistics import Band, band, best_arm_band, reward_band
 from bandits.problem import Problem
 from bandits.problem.unimodality import distances
 
@@ -26,9 +26,12 @@ def stacked(parts: Iterable[Mapping[str, Any]]) -> Table:
     return {name: np.concatenate(pieces) for name, pieces in columns.items()}
 
 
+def band_columns(measure: str, ends: Band, average: str) -> dict[str, ArrayLike]:
+    return dict(zip((f"{average}_{measure}", *BAND_ENDS[average]), ends, strict=True))
+
+
 def regret_columns(regret: ArrayLike, average: str) -> dict[str, ArrayLike]:
-    ends = band(regret, average)
-    return dict(zip((f"{average}_regret", *BAND_ENDS[average]), ends, strict=True))
+    return band_columns("regret", band(regret, average), average)
 
 
 def bound_columns(problem: Problem, times: ArrayLike) -> dict[str, ArrayLike]:
@@ -47,6 +50,25 @@ def regret_curves(batches: Iterable[Batch], average: str = "mean") -> Table:
         {"family": batch.problem.family, "algorithm": batch.algorithm, "t": batch.times}
         | regret_columns(batch.regret, average)
         | bound_columns(batch.problem, batch.times)
+        for batch in batches
+    )
+
+
+def best_arm_curves(batches: Iterable[Batch], average: str = "mean") -> Table:
+    """A row a batch and checkpoint: the share of the first t pulls that went to a best arm."""
+    return stacked(
+        {"algorithm": batch.algorithm, "t": batch.times}
+        | band_columns("share", best_arm_band(batch, average), average)
+        for batch in batches
+    )
+
+
+def reward_curves(batches: Iterable[Batch], average: str = "mean") -> Table:
+    """A row a batch and checkpoint: the reward a pull over the first t pulls, and the best mean."""
+    return stacked(
+        {"algorithm": batch.algorithm, "t": batch.times}
+        | band_columns("reward", reward_band(batch, average), average)
+        | {"best_mean": batch.problem.means.max()}
         for batch in batches
     )
 

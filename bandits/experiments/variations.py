@@ -12,6 +12,7 @@ from bandits.problem import MAX_ARMS, Edge, Problem, check_size
 from bandits.shapes import circle
 
 MAX_POINTS = 200
+SETTING_PREFIX = "setting:"  # before the name of a swept setting
 _MOST_EDGES_BY_DEFAULT = 20_000
 
 
@@ -24,7 +25,8 @@ class Variation:
     axis: str
     point: str  # a value in a sentence
     is_log: bool
-    values: Callable[[Problem], list[float]]  # those worth trying
+    has_unit: bool  # the values are amounts, in the problem's unit
+    values: Callable[[Problem, int], list[float]]  # those worth trying, given the chosen arm
     apply: Callable[[Problem, float, int], Problem]  # of the problem, a value and the chosen arm
 
 
@@ -41,8 +43,11 @@ def _tidy(value: float) -> float:
 
 
 def _noise(problem: Problem) -> float:
-    """The standard deviation of the best arm's rewards, or 1/2 if they never vary."""
+    """The standard deviation of the best arm's rewards, or half their scale if they never vary."""
     best = float(problem.means.max())
+    if problem.payoffs is not None:
+        payoff = float(problem.payoffs[problem.best_arm])
+        return math.sqrt(best * max(payoff - best, 0)) or payoff / 2
     return math.sqrt(variance_at(problem.law.code, problem.variance or 1.0, best)[0]) or 0.5
 
 
@@ -58,8 +63,12 @@ def _with_mean(problem: Problem, mean: float, arm: int) -> Problem:
     return problem.replace(means=means)
 
 
-def _gaps(problem: Problem) -> list[float]:
-    room = problem.law.highest - _runner_up(problem)
+def _highest_mean(problem: Problem, arm: int) -> float:
+    return problem.law.highest if problem.payoffs is None else float(problem.payoffs[arm])
+
+
+def _gaps(problem: Problem, _: int) -> list[float]:
+    room = _highest_mean(problem, problem.best_arm) - _runner_up(problem)
     if room <= 0:
         raise InputError("Two arms have the highest mean there is, so no gap can open. Lower one.")
     return _round_numbers(min(room, 2 * max(float(problem.gaps.max()), _noise(problem))), 8)
@@ -79,10 +88,14 @@ def _with_arms(problem: Problem, count: float, _: int) -> Problem:
     steps = np.abs(np.arange(count) - count // 2)
     slope = np.linspace(second, lowest, steps.max())
     means = [_tidy(slope[step - 1]) if step else best for step in steps]
-    return Problem(means, None, problem.family, problem.variance)
+    if problem.payoffs is None:
+        return Problem(means, None, problem.family, problem.variance)
+    ranked = problem.payoffs[np.argsort(-problem.means, kind="stable")]
+    payoffs = np.append(ranked[0], np.linspace(ranked[1], ranked[-1], steps.max()))[steps]
+    return Problem.from_payoffs(payoffs, np.minimum(means / payoffs, 1), unit=problem.unit)
 
 
-def _variances(problem: Problem) -> list[float]:
+def _variances(problem: Problem, _: int) -> list[float]:
     """Even steps, so that regret in proportion to the variance is a straight line."""
     (step,) = _round_numbers(min(max(0.6 * _noise(problem) ** 2, 1e-100), 1e99), 1)
     return [_tidy(step * place) for place in range(1, 9)]
@@ -92,12 +105,14 @@ def _with_variance(problem: Problem, variance: float, _: int) -> Problem:
     return problem.replace(family="gaussian", variance=variance)
 
 
-def _means(problem: Problem) -> list[float]:
+def _means(problem: Problem, arm: int) -> list[float]:
     low, high = float(problem.means.min()), float(problem.means.max())
     span = high - low or _noise(problem)
     step = _round_numbers(span / 4, 1)[0] / 2
     places = range(math.floor((low - span / 4) / step), math.ceil((high + span / 2) / step) + 1)
     means = dict.fromkeys(_tidy(place * step) for place in places[:: -(-len(places) // 16)])
+    if problem.payoffs is not None:
+        return [mean for mean in means if 0 <= mean <= problem.payoffs[arm]] or [problem.means[arm]]
     return [mean for mean in means if problem.law.allows(mean)] or [high]
 
 
@@ -110,7 +125,7 @@ def _hill_order(problem: Problem) -> list[int]:
     return falling[1::2][::-1] + falling[::2]
 
 
-def _edge_counts(problem: Problem) -> list[float]:
+def _edge_counts(problem: Problem, _: int) -> list[float]:
     _runner_up(problem)
     count = len(problem.names)
     totals = np.cumsum(np.arange(count - 1, 0, -1))  # with arms up to 1, 2… places apart joined
@@ -147,7 +162,8 @@ VARIATIONS = {
             "Arms on the path",
             "with {} arms",
             True,
-            lambda _: [3, 5, 9, 17, 33, 65],
+            False,
+            lambda *_: [3, 5, 9, 17, 33, 65],
             _with_arms,
         ),
         Variation(
@@ -158,6 +174,7 @@ VARIATIONS = {
             "Gap between the best arm and the next",
             "at a gap of {}",
             True,
+            True,
             _gaps,
             _with_gap,
         ),
@@ -165,9 +182,10 @@ VARIATIONS = {
             "variance",
             "Variance",
             "Does twice the variance cost twice the regret, as the bound says?",
-            "Your graph and means, with Gaussian rewards of each variance.",
+            "Your graph and means, with Gaussian rewards of each variance in place of your own.",
             "Variance σ²",
             "at σ² = {}",
+            False,
             False,
             _variances,
             _with_variance,
@@ -180,6 +198,7 @@ VARIATIONS = {
             "Mean",
             "at a mean of {}",
             False,
+            True,
             _means,
             _with_mean,
         ),
@@ -192,6 +211,7 @@ VARIATIONS = {
             "Edges",
             "with {} edges",
             False,
+            False,
             _edge_counts,
             _with_edges,
         ),
@@ -199,21 +219,43 @@ VARIATIONS = {
 }
 
 
+def swept_setting(what: str) -> str | None:
+    return what.removeprefix(SETTING_PREFIX) if what.startswith(SETTING_PREFIX) else None
+
+
+def variation_named(what: object) -> Variation:
+    if isinstance(what, str) and (setting := swept_setting(what)):
+        return Variation(
+            what,
+            setting,
+            f"Which {setting} gives the least regret?",
+            f"Your problem stays as it is, and {setting} moves in each algorithm that has it.",
+            setting,
+            f"at {setting} = {{}}",
+            is_log=False,
+            has_unit=False,
+            values=lambda *_: [],  # they depend on the algorithms
+            apply=lambda problem, *_: problem,
+        )
+    if not isinstance(what, str) or what not in VARIATIONS:
+        raise InputError(f"Unknown sweep {brief(what)}. Choose from {', '.join(VARIATIONS)}.")
+    return VARIATIONS[what]
+
+
 def vary(
     problem: Problem, what: str, values: Iterable[float] | None = None, arm: int | None = None
 ) -> dict[float, Problem]:
     """A problem for each value, in rising order. `arm` is the one whose "mean" moves."""
-    if not isinstance(what, str) or what not in VARIATIONS:
-        raise InputError(f"Unknown sweep {brief(what)}. Choose from {', '.join(VARIATIONS)}.")
-    variation = VARIATIONS[what]
+    variation = variation_named(what)
     last = len(problem.names) - 1
     arm = usual_arm(problem) if arm is None else whole_number("arm", arm, 0, last)
-    listed = variation.values(problem) if values is None else values
+    listed = variation.values(problem, arm) if values is None else values
     checked = sorted({finite_number("Each value", value) for value in listed})
     if not 1 <= len(checked) <= MAX_POINTS:
         raise InputError(f"A sweep takes 1 to {MAX_POINTS} values, not {len(checked):,}.")
-    unnamed = problem.replace(name="")  # the name was that of another problem
-    return {value: variation.apply(unnamed, value, arm) for value in checked}
+    if not swept_setting(what):
+        problem = problem.replace(name="")  # the name was that of another problem
+    return {value: variation.apply(problem, value, arm) for value in checked}
 
 
 def usual_arm(problem: Problem) -> int:

@@ -11,11 +11,13 @@ from PIL import Image
 from playwright.sync_api import expect
 from scipy.stats import ttest_rel
 
-from bandits import Problem, generate, preset, simulate
+from bandits import Problem, formula, generate, preset, simulate
+from bandits.algorithms import policy_file
 from bandits.charts.text import amount
 from bandits.files.links import write_link
-from bandits.set_up import SetUp
-from tests.browser.harness import ROOT
+from bandits.set_up import FormulaSpec, SetUp
+from tests.browser.harness import ROOT, serve
+from tests.experiments.policies import FAULTY
 
 PAPER = preset("paper")
 COMPILING = 180_000  # milliseconds, for a server that has compiled nothing yet
@@ -77,6 +79,90 @@ def test_a_slider_redraws_simulates_numbers_and_keeps_the_zoom(page, server):
     page.get_by_role("button", name="Reset zoom").click()
     expect(page.get_by_role("button", name="Reset zoom")).to_be_hidden()
     assert regret.evaluate(ranges)[0] == [0, 1000]
+
+
+def test_the_curves_follow_a_drag_with_no_rerun_and_return_if_it_is_undone(page, server):
+    visit(page, server, controls={"plot": "best-arm"})
+    share = plot(page, "best-arm", "1,000, 30 runs")
+    before, address = line(share, "OSUB"), page.url
+    slider = page.get_by_role("slider", name="Mean of arm 5")
+    drag = "(input, mean) => { input.value = mean; input.dispatchEvent(new Event('input')); }"
+    slider.evaluate(drag, 0.45)
+    plot(page, "best-arm", "0.45, 0.2, 0.15, 0.1, 0.05 · T = 1,000, 30 runs")
+    batch = simulate(PAPER.replace(means=np.where(PAPER.gaps, PAPER.means, 0.45)), "osub", 1000, 30)
+    assert line(share, "OSUB")[-1] == pytest.approx(batch.pulls[:, 4].mean() / 1000)
+    expect(page.locator(".st-key-compare_details")).to_have_css("opacity", "0.35")
+    assert page.url == address
+
+    slider.evaluate(drag, 0.25)
+    slider.dispatch_event("pointerup")
+    expect(page.locator(".st-key-compare_details")).to_have_css("opacity", "1")
+    assert (
+        line(plot(page, "best-arm", "0.25, 0.2, 0.15, 0.1, 0.05 · T = 1,000, 30 runs"), "OSUB")
+        == before
+    )
+
+
+def test_a_formula_races_and_one_that_fails_leaves_the_rest(page, server):
+    text = "N * kl(estimate, best) + 2 * log(N)"
+    formulas = {"f1": FormulaSpec("0 * inf", name="Odd"), "f2": FormulaSpec(text, name="Mine")}
+    visit(page, server, controls={"algorithms": "imed-ub,f1,f2"}, formulas=formulas)
+    expect(page.get_by_role("alert").filter(has_text="Odd")).to_contain_text("arm")
+    wanted = simulate(PAPER, formula(text), 1000, 30).regret
+    assert line(plot(page, "regret", "1,000, 30 runs"), "Mine") == wanted.mean(axis=0).tolist()
+    page.get_by_role("button", name=f"Replay run {wanted[:, -1].argmax()} of Mine").click()
+    expect(page).to_have_url(re.compile(r"\balgorithm=f2\b"))
+
+
+def test_a_users_classes_race_fail_in_place_and_can_be_stopped(page, tmp_path):
+    (path := tmp_path / "mine.py").write_text(FAULTY)
+    with serve(tmp_path / "log", env={policy_file.VARIABLE: str(path)}) as server:
+        chosen = {"algorithms": "py:RoundRobin,py:Broken,py:Endless", "runs": "3"}
+        visit(page, server, controls=chosen, horizon=90, state="working")
+        expect(page.get_by_role("alert").filter(has_text="Broken")).to_contain_text("line 15")
+        regret = line(plot(page, "regret", "T = 90, 3 runs"), "RoundRobin")
+        assert regret[-1] == pytest.approx(10 * PAPER.gaps.sum())
+        page.get_by_role("button", name="Stop").click()
+        expect(page.locator("[data-work=held]")).to_contain_text("none of Endless")
+    assert "Traceback" not in (tmp_path / "log").read_text()
+
+
+def test_a_published_experiment_is_one_click(page, server):
+    visit(page, server)
+    page.get_by_text("Combes & Proutiere 2014").click()
+    row = page.get_by_role("row", name="KL-UCB c = 3 1,000")
+    expect(row).to_contain_text(
+        re.compile(r"18\.8\s*14\.8 ± .*ours is 21% lower"), timeout=COMPILING
+    )
+    expect(page.get_by_text("Their OSUB has no first round")).to_be_visible()
+    expect(page.get_by_text("ICML 2014, Table 1")).to_be_visible()
+
+
+def test_the_weight_on_log_n_is_swept_in_two_clicks_and_a_point_opens_with_it(page, server):
+    visit(page, server, "sweep")
+    page.get_by_text("A setting", exact=True).click()
+    page.get_by_role("button", name="Try a weight").click()
+    figure = plot(page, "sweep-setting", "1,000, 5 runs")
+    expect(page.locator("[data-work=done]")).to_be_visible()
+    plot(page, "sweep-setting", "w = 0 to 4")
+    assert line(figure, "Weighted log N")[3] == line(figure, "IMED-UB")[3]  # at w = 1
+    page.get_by_role("button", name="2 ▸: Open on Compare").click()
+    plot(page, "regret", "w = 2")
+    page.get_by_role("button", name="Back to the sweep").click()
+    plot(page, "sweep-setting", "w = 0 to 4")
+
+
+def test_on_a_phone_every_cell_of_the_table_is_on_the_screen(page, server):
+    page.set_viewport_size({"width": 390, "height": 844})
+    visit(page, server, problem=preset("wifi-rates"))
+    table = page.get_by_role("region", name="Final regret")
+    expect(table).to_contain_text("Mbit/s")
+    expect(table).to_have_class(re.compile("cards"))
+    assert table.evaluate("(table) => table.scrollWidth <= table.clientWidth")
+    assert all(
+        b.bounding_box()["x"] + b.bounding_box()["width"] <= 390
+        for b in table.get_by_role("button").all()
+    )
 
 
 def test_a_setting_changes_the_result_and_is_shown_with_it(page, server):

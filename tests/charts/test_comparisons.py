@@ -1,25 +1,37 @@
 import json
 import math
+import re
 
 import numpy as np
 import pytest
 
-from bandits import Problem, generate, preset, simulate
-from bandits.algorithms import ALGORITHMS
-from bandits.charts import outcomes, regret, style
+from bandits import Problem, formula, generate, preset, simulate
+from bandits.algorithms import policy_file
+from bandits.charts import outcomes, regret
 from bandits.charts import sweep as sweep_charts
-from bandits.charts.palette import THEMED
+from bandits.charts.published import against_published
 from bandits.charts.text import amount, with_margin
-from bandits.experiments import Sweep, paper_experiment, sweep
+from bandits.experiments import (
+    PUBLISHED,
+    Sweep,
+    best_arm_curves,
+    paper_experiment,
+    reward_curves,
+    sweep,
+)
+from bandits.experiments.sweeps import by_name, plan_sweep
 from bandits.experiments.variations import VARIATIONS
 from tests.charts.checks import check_chart
+from tests.experiments.policies import ROUND_ROBIN
 
 PAPER = preset("paper")
+MINE = formula("N * kl(estimate, best) + w * log(N)", name='<b>"my" 100%')
 NAMES = ["<b>x</b>", "**x**", "$x$", "=1+1", "北京", "a'\"b"]
 PROBLEMS = {
     "paper": PAPER,
     "trap": preset("trap"),
     "grid": generate("grid", 100, family="gaussian", variance=0.5),
+    "prices": preset("prices"),
     "one arm": Problem([0.5]),
     "certain": Problem([0.5, 1, 0]),
     "names": Problem([1, 2, 3, 4, 3, 2], family="poisson", names=NAMES).replace(name="coding: x"),
@@ -31,9 +43,22 @@ def traces(chart):
     return {trace.get("name", "").strip(): trace for trace in drawn}
 
 
-def curves(problem, algorithms, horizon=500, runs=8, average="mean"):
+def curves(problem, algorithms, horizon=500, runs=8, chart=regret.regret, average="mean"):
     batches = [simulate(problem, name, horizon, runs) for name in algorithms]
-    return regret.regret(problem, horizon, algorithms, batches, average, False), batches
+    return chart(problem, horizon, batches, average, False), batches
+
+
+def compares_charts(problem, horizon, batches):
+    for plot in (regret.regret, regret.best_arm, regret.reward):
+        yield plot(problem, horizon, batches, "mean", False)
+        yield plot(problem, horizon, batches, "median", True)
+    yield outcomes.spread(problem, {str(key): batch for key, batch in enumerate(batches)})
+    yield outcomes.pulls(problem, horizon, batches)
+
+
+def swept(problem, what, algorithms, horizon, runs, seed=0, settings=None, **more):
+    plan = plan_sweep(problem, what, by_name(algorithms), settings or {}, **more)
+    return plan, sweep(problem, what, algorithms, horizon, runs, seed, settings=settings, **more)
 
 
 @pytest.mark.parametrize("problem", PROBLEMS.values(), ids=PROBLEMS)
@@ -43,26 +68,83 @@ def test_the_exported_lines_compute_compares_numbers(problem, horizon, runs):
         simulate(problem, "imed", horizon, runs + 1, 3),
         simulate(problem, "osub", horizon, runs, 3, settings={"c": 2.5}),
     ]
-    for chart in (
-        regret.regret(problem, horizon, ["imed", "osub"], batches, "mean", False),
-        regret.regret(problem, horizon, ["imed", "osub"], batches, "median", True),
-        outcomes.spread(batches),
-        outcomes.pulls(problem, horizon, batches),
-    ):
+    for chart in compares_charts(problem, horizon, batches):
         assert "OSUB c = 2.5" in chart.settings
         check_chart(chart, problem, 3)
 
 
-def test_figures_stand_before_any_run_is_in():
-    empty = Sweep("gap", {0.1: PAPER}, {"imed": {}})
-    for chart in (
-        regret.regret(PAPER, 100, ["imed"], [], "mean", False),
-        regret.paper(100, [], "mean", False),
-        outcomes.spread([]),
-        outcomes.pulls(PAPER, 100, []),
-        sweep_charts.final_regret(empty, PAPER, 0, 100, "mean", {}),
-    ):
+@pytest.mark.slow
+def test_the_exported_lines_make_a_formula_and_a_class_again(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (path := tmp_path / "my 'policies'.py").write_text(ROUND_ROBIN)
+    theirs = policy_file.load(path)["RoundRobin"]
+    batches = [simulate(PAPER, MINE, 60, 2, settings={"w": 0.5}), simulate(PAPER, theirs, 60, 2)]
+    for chart in compares_charts(PAPER, 60, batches):
+        assert "lowest N * kl(estimate, best) + w * log(N) among neighbours" in chart.settings
+        assert "<b>" not in chart.figure_json()
         check_chart(chart, PAPER)
+    plan, result = swept(PAPER, "w", [theirs, MINE], 60, 2, values=[0, 1])
+    check_chart(sweep_charts.final_regret(plan, result, 60, "mean"), PAPER)
+
+
+def test_figures_stand_before_any_run_is_in():
+    charts = [*compares_charts(PAPER, 100, []), regret.paper(100, [], "mean", False)]
+    for what in ("gap", "c"):
+        plan = plan_sweep(PAPER, what, by_name("osub"), {})
+        empty = Sweep(plan.what, plan.problems, {"osub": {}})
+        charts.append(sweep_charts.final_regret(plan, empty, 100, "mean"))
+    for chart in [*charts, against_published(PUBLISHED["combes-2014"], [])]:
+        check_chart(chart, PAPER)
+
+
+def test_the_share_and_the_reward_are_those_of_the_first_round():
+    """Nine pulls, one of each arm in order; the fifth is the best."""
+    problem = PAPER.replace(family="gaussian", means=PAPER.means - 1)
+    share, reward = (
+        traces(curves(problem, ["uts"], 9, 3, chart)[0])
+        for chart in (regret.best_arm, regret.reward)
+    )
+    assert share["UTS"]["y"] == pytest.approx([0, 0, 0, 0, 1 / 5, 1 / 6, 1 / 7, 1 / 8, 1 / 9])
+    assert reward["UTS"]["y"] == pytest.approx(np.cumsum(problem.means) / np.arange(1, 10))
+    assert set(reward["best mean"]["y"]) == {-0.75}
+
+
+@pytest.mark.parametrize("average", ["mean", "median"])
+def test_bands_of_share_and_reward_hold_their_line_and_stay_possible(average):
+    batches = [simulate(Problem([0.9, 0.5]), "ts", 300, 3)]
+    for table, top in ((best_arm_curves, 1), (reward_curves, 0.9)):
+        _, _, centre, low, high, *_ = table(batches, average).values()
+        assert np.all((low <= centre + 1e-12) & (centre <= high + 1e-12) & (high <= top))
+
+
+def test_many_lines_go_without_bands():
+    def bands(count):
+        drawn = curves(PAPER, ["imed-ub"] * count, 20, 2)[0].figure["data"]
+        return sum("fill" in trace for trace in drawn)
+
+    assert (bands(6), bands(12)) == (6, 0)
+
+
+def test_amounts_carry_the_problems_unit():
+    rates = preset("wifi-rates")
+    chart, _ = curves(rates, ["imed"], 100, 2)
+    assert chart.figure["layout"]["yaxis"]["title"]["text"] == "Regret (Mbit/s)"
+    assert traces(chart)["c(ν) log t"]["y"][-1] == pytest.approx(327.250047 * math.log(100))
+    plan, result = swept(preset("prices"), "gap", ["imed"], 100, 2, values=[0.5, 1])
+    assert re.match(
+        r"IMED’s mean regret goes from €[\d.]+ at a gap of €0.5 ",
+        sweep_charts.answer(plan, result, "mean", 100),
+    )
+
+
+def test_published_figures_are_marked_on_our_curves():
+    experiment = PUBLISHED["combes-2014"]
+    batch = simulate(preset("line-17"), "osub", 100_000, 2, settings={"c": 3})
+    chart = against_published(experiment, [batch])
+    check_chart(chart, PAPER)
+    assert traces(chart)["OSUB, published"]["y"] == [5.8, 5.9, 6]
+    ours = batch.regret[:, -1].mean() / math.log(100_000)
+    assert traces(chart)["OSUB"]["y"][-1] == pytest.approx(ours)
 
 
 def test_the_papers_figure_has_three_panels_whatever_the_visitors_problem():
@@ -73,14 +155,14 @@ def test_the_papers_figure_has_three_panels_whatever_the_visitors_problem():
     assert constants == pytest.approx({"x": 14.281416299, "x2": 20, "x3": 4.320858050})
 
 
-@pytest.mark.parametrize("what", VARIATIONS)
+@pytest.mark.parametrize("what", [*VARIATIONS, "period", "w"])
 @pytest.mark.parametrize("is_whole", [True, False])
 def test_the_exported_lines_compute_a_sweeps_numbers(what, is_whole):
     settings = {"uts": {"period": 4}}
-    result = sweep(PAPER, what, ["uts", "imed"], 120, 3, 2, arm=1, settings=settings)
+    plan, result = swept(PAPER, what, ["uts", "imed", MINE, MINE], 120, 3, 2, settings, arm=1)
     if not is_whole:
         result.batches["imed"].popitem()
-    check_chart(sweep_charts.final_regret(result, PAPER, 1, 120, "median", settings), PAPER, 2)
+    check_chart(sweep_charts.final_regret(plan, result, 120, "median"), PAPER, 2)
 
 
 def test_the_curve_is_the_mean_and_the_bounds_are_those_that_bind():
@@ -101,7 +183,7 @@ def test_a_huge_bound_does_not_flatten_the_curves():
 
 def test_each_dot_names_its_run_and_the_worst_is_always_drawn():
     batch = simulate(PAPER, "imed-ub", 200, 2000)
-    dots = traces(outcomes.spread([batch]))["IMED-UB"]
+    dots = traces(outcomes.spread(PAPER, {"imed-ub": batch}))["IMED-UB"]
     assert len(dots["x"]) <= outcomes.MOST_DOTS + 1
     assert dots["x"] == [batch.regret[run, -1] for _, run in dots["customdata"]]
     assert max(dots["x"]) == batch.regret[:, -1].max()
@@ -122,32 +204,19 @@ def test_far_arms_are_grouped_by_distances_that_double():
 
 
 def test_points_that_are_not_unimodal_are_crossed_and_have_no_bound():
-    result = sweep(PAPER, "mean", ["imed-ub"], 100, 2, values=[0.1, 0.2], arm=3)
-    drawn = traces(sweep_charts.final_regret(result, PAPER, 3, 100, "mean", {}))
+    plan, result = swept(PAPER, "mean", ["imed-ub"], 100, 2, values=[0.1, 0.2], arm=3)
+    drawn = traces(sweep_charts.final_regret(plan, result, 100, "mean"))
     assert drawn["IMED-UB"]["marker"]["symbol"] == ["x-thin", "circle"]
     assert drawn["c(ν) log T"]["y"][0] is None
 
 
 def test_a_sweep_is_answered_in_words():
-    result = sweep(PAPER, "arms", ["imed"], 1000, 4, values=[3, 9])
+    plan, result = swept(PAPER, "arms", ["imed"], 1000, 4, values=[3, 9])
     first, last = (amount(b.regret[:, -1].mean()) for b in result.batches["imed"].values())
-    assert sweep_charts.answer(result, "mean", 1000) == (
+    assert sweep_charts.answer(plan, result, "mean", 1000) == (
         f"IMED’s mean regret goes from {first} with 3 arms to {last} with 9 arms. "
         f"The bound c(ν) log T stays at {14.281416299 * math.log(1000):.1f}."
     )
-
-
-def test_each_algorithm_has_its_own_colour_that_reads_in_both_themes():
-    def luminance(colour):
-        parts = np.frombuffer(bytes.fromhex(colour[1:]), np.uint8) / 255
-        linear = np.where(parts <= 0.04045, parts / 12.92, ((parts + 0.055) / 1.055) ** 2.4)
-        return linear @ [0.2126, 0.7152, 0.0722] + 0.05
-
-    colours = {style.pen(name).colour for name in ALGORITHMS}
-    assert len(colours) == len(ALGORITHMS)
-    for colour in colours:
-        assert luminance(THEMED["page"].light) / luminance(colour) >= 4.5
-        assert luminance(style.DARK_TWINS[colour]) / luminance(THEMED["page"].dark) >= 4.5
 
 
 def test_numbers_are_written_as_people_say_them():

@@ -3,13 +3,18 @@ import math
 import numpy as np
 import pytest
 
-from bandits import InputError, Problem, generate, preset, simulate
+from bandits import InputError, Problem, formula, generate, preset, simulate
+from bandits.algorithms import ALGORITHMS
 from bandits.experiments import paper_experiment, paper_problems, sweep
+from bandits.experiments.sweeps import by_name, plan_sweep
 from bandits.experiments.variations import VARIATIONS, vary
 from bandits.presets import PRESETS
 
 PAPER = preset("paper")
+WEIGHTED = formula("N * kl(estimate, best) + w * log(N)", name="mine")
 AWKWARD = [
+    Problem.from_payoffs([1, 50], [1, 0]),
+    Problem.from_payoffs([3, 2, 9], [0.9, 0.5, 0.1]),
     Problem([0.0, 1.0]),
     Problem([0.5, 0.5, 0.5]),
     Problem([0.3, 0.30000001]),
@@ -102,3 +107,57 @@ def test_a_point_of_a_sweep_is_a_plain_batch():
     assert table["mean_regret"][1] == simulate(PAPER, "osub", 300, 5, 7).regret[:, -1].mean()
     assert np.isnan(table["lower_bound"][0])
     assert table["lower_bound"][1] == pytest.approx(14.281416299 * math.log(300))
+
+
+def test_the_weight_on_log_n_gives_a_u():
+    """A separate trial gave mean regrets near 83, 60, 88 and 129 from w = ½ on."""
+    table = sweep(PAPER, "w", WEIGHTED, runs=100, values=[0, 0.5, 1, 2, 4]).table()
+    none, half, one, two, four = table["mean_regret"]
+    assert table["w"].tolist() == [0, 0.5, 1, 2, 4]
+    assert none > 5 * half and half > one < two < four
+    assert [one, two, four] == pytest.approx([60, 88, 129], rel=0.15)
+
+
+def test_a_setting_moves_in_each_algorithm_that_has_it_and_no_other():
+    result = sweep(PAPER, "c", ["osub", "uts", "kl-ucb"], 300, 3, settings={"uts": {"period": 4}})
+    assert list(result.problems) == [0, 0.25, 0.5, 1, 2, 4, 8]
+    for name in ("osub", "kl-ucb"):
+        wanted = simulate(PAPER, name, 300, 3, settings={"c": 4})
+        assert np.array_equal(result.batches[name][4].regret, wanted.regret)
+    assert {batch.settings["period"] for batch in result.batches["uts"].values()} == {4}
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=ALGORITHMS)
+def test_every_setting_has_values_around_its_own(algorithm):
+    for name, own in algorithm.resolve(None, PAPER.degree).items():
+        values = list(plan_sweep(PAPER, name, by_name(algorithm), {}).problems)
+        assert own in values and len(values) >= 4
+
+
+def test_a_slider_may_share_its_name_with_a_variation_or_a_column():
+    mine = formula("gap * estimate + runs / N", pick="highest")
+    assert sweep(PAPER, "setting:gap", mine, 20, 1).batches[mine.label][8].settings["gap"] == 8
+    table = sweep(PAPER, "runs", mine, 20, 3, values=[7]).table()
+    assert (table["setting:runs"][0], table["runs"][0]) == (7, 3)
+
+
+def test_namesakes_are_both_kept_and_a_repeated_built_in_is_not():
+    other = formula("estimate", name="mine")
+    assert list(by_name(["imed", WEIGHTED, "IMED", other])) == ["imed", "mine", "mine 2"]
+
+
+def test_a_bad_setting_is_refused_before_any_run():
+    with pytest.raises(InputError, match=r"Unknown sweep “w”. Choose from .*edges, c."):
+        sweep(PAPER, "w", "osub")
+    with pytest.raises(InputError, match="c must be from 0 to 10"):
+        sweep(PAPER, "c", "osub", 10**9, values=[1, 11])
+
+
+def test_sweeps_keep_payoffs_and_their_unit():
+    prices = preset("prices")
+    for what in ("arms", "gap", "mean", "edges"):
+        assert {(p.payoffs is None, p.unit) for p in vary(prices, what).values()} == {(False, "€")}
+    # Both neighbours are the price of 8, which sells 40% of the time and would need 45%.
+    kl = 0.4 * math.log(0.4 / 0.45) + 0.6 * math.log(0.6 / 0.55)
+    for path in vary(prices, "arms").values():
+        assert path.lower_bound_constant == pytest.approx(2 * 0.4 / kl)

@@ -1,32 +1,32 @@
-"""The results on Compare: for the visitor's problem, and for the paper's experiment."""
+"""Compare's controls, and its results for the visitor's own problem."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from contextlib import suppress
 from typing import NoReturn
 
 import streamlit as st
 
-from bandits.algorithms import ALGORITHMS
-from bandits.algorithms.definition import settings_text
-from bandits.charts import outcomes, regret
-from bandits.charts.batches import label
-from bandits.charts.text import amount, with_margin
+from bandits.charts import outcomes
 from bandits.engine.batch import Batch
-from bandits.errors import counted
-from bandits.experiments import statistics
-from bandits.experiments.paper import PAPER_ALGORITHMS, PAPER_RUNS, paper_problems
-from bandits.experiments.verdicts import verdict
+from bandits.errors import InputError, counted
+from bandits.experiments.paper import PAPER_ALGORITHMS
+from bandits.experiments.published import PUBLISHED
+from bandits.player.bundle import PACKAGE
 from bandits.problem import Problem
+from bandits.set_up import SetUp
+from bandits.ui.compare import preview, table
 from bandits.ui.jobs import jobs
-from bandits.ui.shell import batch_controls, controls, figures, session, tables
-from bandits.ui.shell.tables import Cell
+from bandits.ui.jobs.job import jobs_for
+from bandits.ui.shell import algorithm_menu, batch_controls, controls, figures, session
 from bandits.ui.shell.text import plain
 from bandits.ui.theory.sections import SECTION
 
-CHOSEN = controls.choices("algorithms", list(PAPER_ALGORITHMS), ALGORITHMS)
+CHOSEN = algorithm_menu.several("algorithms", list(PAPER_ALGORITHMS))
 RUNS = controls.whole("runs", 200, 1, batch_controls.MAX_PAGE_RUNS)
 LOG_TIME = controls.flag("compare-log")
-SUBJECTS = {"own": "Your problem", "paper": "The paper’s experiment"}
+PLOTS = {"regret": "Regret", "best-arm": "Best arm", "reward": "Reward"}
+PLOT = controls.choice("plot", "regret", PLOTS)
+SUBJECTS = {"own": "Your problem"} | {name: one.title for name, one in PUBLISHED.items()}
 SUBJECT = controls.choice("experiment", "own", SUBJECTS)
 
 
@@ -34,72 +34,64 @@ def subject() -> str:
     return batch_controls.switch("Experiment", SUBJECTS, SUBJECT)
 
 
-def open_from_sweep(problem: Problem, algorithms: Sequence[str], runs: int) -> NoReturn:
-    """Compare the algorithms on one of a sweep's problems, and remember the way back."""
-    st.session_state["swept"] = problem, session.current().problem
+def log_time() -> bool:
+    st.toggle("Log time", **LOG_TIME.widget())
+    return LOG_TIME.value
+
+
+def open_from_sweep(point: SetUp, algorithms: Sequence[str], runs: int) -> NoReturn:
+    """Compare the algorithms at one of a sweep's points, and remember the way back."""
+    original = session.current()
+    changed = ["problem", *["settings"] * (point.settings != original.settings)]
+    st.session_state["swept"] = point.problem, {name: getattr(original, name) for name in changed}
     CHOSEN.set(list(algorithms))
     RUNS.set(runs)
     SUBJECT.set("own")
-    session.go_to("compare", problem=problem)
+    session.go_to("compare", problem=point.problem, settings=point.settings)
 
 
 def back_button() -> None:
-    """After `open_from_sweep`, a button that restores the problem which was swept."""
+    """After `open_from_sweep`, a button that restores what was swept."""
     if "swept" in st.session_state:
         point, original = st.session_state["swept"]
         now = session.current().problem
         is_that_point = (now.names, now.edges) == (point.names, point.edges)  # sliders aside
         if is_that_point and st.button("Back to the sweep", icon=":material/arrow_back:"):
             del st.session_state["swept"]
-            session.go_to("sweep", problem=original)
+            with suppress(InputError):  # a formula has since lost a slider
+                session.change(**original)
+            session.go_to("sweep", problem=original["problem"])
 
 
-def show_own(algorithms: Sequence[str], runs: int, average: str) -> None:
-    problem, horizon = session.current().problem, session.current().horizon
+def show(algorithms: Sequence[str], runs: int) -> None:
+    with batch_controls.view_row():
+        view = batch_controls.switch("Plot", PLOTS, PLOT), batch_controls.average(), log_time()
+    set_up = session.current()
+    spec = preview.CurveSpec(set_up, algorithms, runs, *view)
+    problem, horizon = set_up.problem, set_up.horizon
 
-    def replay(click: tuple[str, int]) -> None:
-        session.go_to("live", algorithm=click[0], run=click[1], step=horizon)
+    def replay(key: str, run: int) -> None:
+        if key in algorithms:  # a click can outlive its chart
+            session.go_to("live", algorithm=key, run=run, step=horizon)
 
     def draw(arrived: list[Batch | None]) -> None:
-        batches = [batch for batch in arrived if batch]
+        by_key = {key: batch for key, batch in zip(algorithms, arrived, strict=True) if batch}
+        batches = list(by_key.values())
         with st.container(horizontal=True, key="compare_charts"):
-            with st.container(key="compare_regret"):
-                figures.show(
-                    regret.regret(problem, horizon, algorithms, batches, average, LOG_TIME.value)
-                )
+            with st.container(key="compare_curves"):
+                figures.show(spec.chart(set_up, batches))
             with st.container(key="compare_spread"):
-                figures.show(outcomes.spread(batches), replay)
-        _show_table(batches)
-        _explain_bound(problem)
-        _explain_first_round(problem, horizon)
-        figures.show(outcomes.pulls(problem, horizon, batches))
+                figures.show(outcomes.spread(problem, by_key), lambda click: replay(*click))
+        with st.container(key="compare_details"):
+            table.show([by_key], lambda _, key, run: replay(key, run))
+            _explain_bound(problem)
+            _explain_first_round(problem, horizon)
+            figures.show(outcomes.pulls(problem, horizon, batches))
 
-    st.html(_SIDE_BY_SIDE)
-    jobs.follow("compare", batch_controls.jobs([problem], algorithms, runs), draw)
-
-
-# Side by side where there is room, and otherwise one under the other.
-_SIDE_BY_SIDE = """<style>
-.st-key-compare_charts > :has(> .st-key-compare_regret) { flex: 4 1 28rem; min-width: 0; }
-.st-key-compare_charts > :has(> .st-key-compare_spread) { flex: 3 1 24rem; min-width: 0; }
-</style>"""
-
-
-def show_paper(average: str) -> None:
-    horizon = session.current().horizon
-
-    def draw(arrived: list[Batch | None]) -> None:
-        batches = [batch for batch in arrived if batch]
-        figures.show(regret.paper(horizon, batches, average, LOG_TIME.value))
-        _show_table(batches, by_family=True)
-        st.caption(
-            "The paper gives neither its horizon nor its rivals’ settings, so this follows its "
-            "design and need not match its printed figure. Of the side bar, only the "
-            "horizon and the seed count here."
-        )
-
-    submitted = batch_controls.jobs(paper_problems(), PAPER_ALGORITHMS, PAPER_RUNS)
-    jobs.follow("compare", submitted, draw)
+    st.html(PACKAGE / "ui/compare/assets/page.css")
+    with st.container(key="compare_results"):
+        jobs.follow("compare", jobs_for(set_up, algorithms, runs), draw)
+        preview.follow_sliders(spec)
 
 
 def _explain_bound(problem: Problem) -> None:
@@ -128,63 +120,3 @@ def _explain_first_round(problem: Problem, horizon: int) -> None:
             f"The first round, one pull of each arm, takes {min(arms, horizon):,} of the "
             f"{counted(horizon, 'pull')}. Raise the horizon to tell the algorithms apart."
         )
-
-
-def _show_table(batches: Sequence[Batch], by_family: bool = False) -> None:
-    """Final regret, and each algorithm's difference from the first, which is IMED-UB if chosen."""
-    rows: list[list[Cell]] = []
-    for _, grouped in groupby(batches, lambda batch: batch.problem):
-        group = list(grouped)
-        for batch in group:
-            family = batch.problem.law.label if batch is group[0] else ""
-            rows.append([Cell(text=family)] * by_family + _row(batch, group[0]))
-    reference = label(batches[0]) if batches else "the first"
-    head = [
-        "Algorithm",
-        "Mean regret ± 95%",
-        "Median run",
-        "Worst run",
-        f"Difference from {reference}",
-    ]
-
-    def replay(click: tuple[str, str, int]) -> None:
-        family, algorithm, run = click
-        set_up = session.current()
-        problems = {p.family: p for p in (paper_problems() if by_family else [set_up.problem])}
-        problem = problems.get(family, set_up.problem)
-        session.go_to("live", problem=problem, algorithm=algorithm, run=run, step=set_up.horizon)
-
-    head = ["Rewards"] * by_family + [*head, "On the same luck"]
-    words = [0, by_family, len(head) - 1]
-    tables.show("compare", "Final regret", head, rows, replay, [int(place) for place in words])
-
-
-def _row(batch: Batch, reference: Batch) -> list[Cell]:
-    final = batch.regret[:, -1]
-
-    def replay(run: int) -> Cell:
-        return Cell(
-            text=f"{amount(final[run])} ▸",
-            action=f"Replay run {run} of {label(batch)} on Live",
-            value=(batch.problem.family, batch.algorithm, run),
-        )
-
-    def with_noise(value: float, margin: float, signed: bool = False) -> Cell:
-        text, note = with_margin(value, margin, signed=signed, like=reference.regret[:, -1].mean())
-        return Cell(text=text, note=note)
-
-    row = [
-        tables.algorithm_cell(batch.algorithm, settings_text(batch.settings)),
-        with_noise(final.mean(), float(statistics.margin(final))),
-        replay(statistics.median_run(final)),
-        replay(statistics.worst_run(final)),
-    ]
-    if batch is reference:
-        return [*row, Cell(text=""), Cell(text="")]
-    difference = statistics.paired_difference(final, reference.regret[:, -1])
-    tally = f"(lower in {difference.lower:,} of {counted(difference.runs, 'run')})"
-    return [
-        *row,
-        with_noise(difference.mean, difference.margin, signed=True),
-        Cell(text=verdict(difference), note=tally if difference.lower + difference.higher else ""),
-    ]

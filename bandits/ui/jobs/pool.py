@@ -5,6 +5,7 @@ when a single run takes minutes. A submission's first runs skip the queue, and i
 their priority after them, so that a new request is answered ahead of everybody's long ones.
 """
 
+import math
 import threading
 import time
 from collections.abc import Callable, Hashable, Sequence
@@ -25,7 +26,6 @@ from bandits.ui.jobs.scheduler import Scheduler
 
 CAPACITY = 384_000_000  # bytes of results, for all visitors together
 MAX_SUBMISSION_BYTES = 128_000_000
-MOST_BYTES_A_CLAIM = MAX_SUBMISSION_BYTES
 
 _URGENT_SECONDS = 0.1  # of a thread's own time, after which it lowers its priority in any case
 _SHORTEST_CHUNK, _LONGEST_CHUNK = 0.006, 0.15  # seconds; chunks grow as a submission ages
@@ -33,6 +33,7 @@ _SHORTEST_CHUNK, _LONGEST_CHUNK = 0.006, 0.15  # seconds; chunks grow as a submi
 
 class JobStatus(NamedTuple):
     batches: list[Batch | None]  # one a job, of its runs so far
+    errors: list[str]  # one a job, and empty unless a user's algorithm failed; it then has no batch
     is_done: bool
     fraction: float  # of the time that the whole takes
     seconds_left: float
@@ -50,9 +51,28 @@ class _Submission:
     def pairs(self) -> list[tuple[Job, JobResults]]:
         return list(zip(self.jobs, self.results, strict=True))
 
-    @property
-    def is_done(self) -> bool:
-        return all(results.runs >= job.runs for job, results in self.pairs)
+    def has_runs(self, most: float = math.inf) -> bool:
+        """Whether every job has failed or has all its runs, or at least `most`."""
+        return all(
+            results.runs >= min(job.runs, most) or results.error(job.runs)
+            for job, results in self.pairs
+        )
+
+    def next_task(self) -> tuple[Job, JobResults, range] | None:
+        """The job that is farthest behind, and its first runs that nobody has taken.
+
+        Threads keep off an algorithm that waits for the compiler or has a thread already, so that
+        one which is slow, or never ends, does not hold up the others.
+        """
+        busy = {job.definition.key for job, results in self.pairs if results.playing}
+
+        def rank(task: tuple[Job, JobResults, range]) -> tuple[bool, bool, float]:
+            job, _, gap = task
+            must_wait = not (job.is_ready or job.is_uncompiled(gap.start))
+            return must_wait, job.definition.key in busy, gap.start / job.runs
+
+        tasks = [(job, results, results.first_gap(job.runs)) for job, results in self.pairs]
+        return min((task for task in tasks if task[2]), key=rank, default=None)
 
 
 class _CancelledError(Exception):
@@ -90,15 +110,17 @@ class Pool:
         check_size(jobs)
         with self._changed:
             last = self._submissions.get(owner)
-            if last and last.jobs == jobs and not last.error:
+            is_same = last and signature(last.jobs) == signature(jobs)
+            if last and is_same and not last.error:
+                last.is_wanted = is_wanted
                 return
             self.cancel(owner)
-            if last and last.jobs == jobs and last.error:
+            if last and is_same and last.error:
                 raise last.error
             for other in [o for o, theirs in self._submissions.items() if not theirs.is_wanted()]:
                 self.cancel(other)
             submission = _Submission(jobs, [self._results_of(job) for job in jobs], is_wanted)
-            if submission.is_done:
+            if submission.has_runs():
                 return
             others = [job for other in self._submissions.values() for job in other.jobs]
             # A submission must leave as much as it takes, so large ones never shut out the small.
@@ -109,7 +131,9 @@ class Pool:
                 )
             self._submissions[owner] = submission
             threads = min(self._threads, max(2, self._threads // len(self._submissions)))
-        for _ in range(threads):
+        # Any user's class may keep a thread for ever.
+        classes = {job.definition.key for job in jobs if job.definition.is_policy}
+        for _ in range(max(threads, len(classes) + 1)):
             threading.Thread(target=self._work, args=(owner, submission), daemon=True).start()
 
     def cancel(self, owner: Hashable) -> None:
@@ -127,7 +151,7 @@ class Pool:
             submission = self._submissions.get(owner)
             if submission is None or submission.error:
                 return True
-            return for_first_runs and all(results.runs for results in submission.results)
+            return for_first_runs and submission.has_runs(1)
 
         with self._changed:
             self._changed.wait_for(is_over, seconds)
@@ -135,17 +159,25 @@ class Pool:
     def status(self, jobs: Sequence[Job]) -> JobStatus:
         """What there is of these jobs now. It starts nothing."""
         batches: list[Batch | None] = []
+        errors: list[str] = []
         whole = left = longest = 0.0
         for job in jobs:
             with self._changed:
                 results = self._results_of(job)
+                errors.append(results.error(job.runs))
+            if errors[-1]:  # the runs that happened to work would be a biased sample
+                batches.append(None)
+                continue
             batches.append(batch := results.batch(job.runs))
             pace, missing = results.seconds_a_run, job.runs - (batch.runs if batch else 0)
             whole, left = whole + job.runs * pace, left + missing * pace
             longest = max(longest, pace if missing else 0.0)
-        is_done = all(b and b.runs == job.runs for job, b in zip(jobs, batches, strict=True))
+        is_done = all(
+            error or (batch and batch.runs == job.runs)
+            for job, batch, error in zip(jobs, batches, errors, strict=True)
+        )
         fraction = 1 - left / whole if whole else float(is_done)
-        return JobStatus(batches, is_done, fraction, max(left / self._threads, longest))
+        return JobStatus(batches, errors, is_done, fraction, max(left / self._threads, longest))
 
     def _results_of(self, job: Job) -> JobResults:
         results = self._cache.get(job.key) or self._results.get(job.key)
@@ -163,7 +195,9 @@ class Pool:
 
         def check(_: float) -> None:
             nonlocal is_urgent
-            if is_urgent and (runs.start or time.thread_time() > _URGENT_SECONDS):
+            is_late = runs.start or time.thread_time() > _URGENT_SECONDS
+            # Plain Python holds the GIL, so to starve it would stall every page.
+            if is_urgent and is_late and not job.is_uncompiled(runs.start):
                 is_urgent = False
                 lower_priority()
             if not is_urgent and job.is_ready:  # nobody should queue behind the compiler
@@ -176,12 +210,15 @@ class Pool:
         while task := self._next_chunk(owner, submission):
             job, results, runs = task
             began, chunk = time.perf_counter(), None
-            is_timed = results.runs or job.is_ready  # and so not timing the compiler
+            is_timed = job.is_ready  # and so not timing the compiler
             try:
                 check(0.0)
                 chunk = job.play(runs, check)
             except _CancelledError:
                 pass
+            except InputError as error:
+                with self._changed:
+                    results.fail(runs, error)
             except Exception as error:  # the owner's next call raises it
                 submission.error = error
             self._scheduler.release()
@@ -189,36 +226,36 @@ class Pool:
                 results.playing.remove(runs)
                 if chunk:
                     results.add(chunk, time.perf_counter() - began if is_timed else None)
-                    self._store(job, results)
+                self._store(job, results)
                 self._changed.notify_all()
 
     def _next_chunk(
         self, owner: Hashable, submission: _Submission
     ) -> tuple[Job, JobResults, range] | None:
-        """Take some runs of the job that is farthest behind."""
         with self._changed:
             while self._submissions.get(owner) is submission and not submission.error:
-                if submission.is_done or not submission.is_wanted():
+                if submission.has_runs() or not submission.is_wanted():
                     self.cancel(owner)
                     break
-                tasks = [
-                    (job, results, gap)
-                    for job, results in submission.pairs
-                    if (gap := results.first_gap(job.runs))
-                ]
-                if not tasks:
+                if not (task := submission.next_task()):
                     self._changed.wait(1.0)  # other threads have the rest
                     continue
-                job, results, gap = min(tasks, key=lambda task: task[2].start / task[0].runs)
+                job, results, gap = task
                 age = time.perf_counter() - submission.began if gap.start else 0.0
                 seconds = min(max(age / 2, _SHORTEST_CHUNK), _LONGEST_CHUNK)
                 runs = gap[: max(int(seconds / max(results.seconds_a_run, 1e-6)), 1)]
+                runs = runs[:1] if job.is_uncompiled(runs.start) else runs
                 results.playing.append(runs)
                 return job, results, runs
         return None
 
     def _is_wanted(self, results: JobResults) -> bool:
         return any(results in one.results and one.is_wanted() for one in self._submissions.values())
+
+
+def signature(jobs: Sequence[Job]) -> list[tuple[Hashable, int]]:
+    """Equal for lists of jobs that ask for the same runs."""
+    return [(job.key, job.runs) for job in jobs]
 
 
 def check_size(jobs: Sequence[Job]) -> None:

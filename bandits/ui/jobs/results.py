@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from bandits.engine.batch import Batch
+from bandits.errors import InputError
 from bandits.problem import bytes_held
 from bandits.ui.jobs.job import Job
 
@@ -20,6 +21,7 @@ class JobResults:
         self.size = bytes_held(job.problem)
         self.playing: list[range] = []
         self._chunks: dict[int, Batch] = {}  # by first run
+        self._errors: dict[int, str] = {}  # by the end of the chunk that failed
         self._timings = 0
         self._lock = lock
 
@@ -28,8 +30,18 @@ class JobResults:
         """How many are in, from run 0 on with none missing."""
         return sum(chunk.runs for chunk in self._leading_chunks())
 
+    def error(self, wanted: int) -> str:
+        """Why the first so many runs cannot all be made, if that is known."""
+        first = min(self._errors, default=wanted + 1)
+        return self._errors[first] if first <= wanted else ""
+
+    def fail(self, runs: range, error: InputError) -> None:
+        self._errors[runs.stop] = str(error)
+
     def first_gap(self, wanted: int) -> range:
         """The first stretch of wanted runs that nobody has taken."""
+        if self.error(wanted):
+            return range(0)
         taken = {first: chunk.runs for first, chunk in self._chunks.items()}
         taken |= {runs.start: len(runs) for runs in self.playing}
         start = 0

@@ -11,6 +11,7 @@ from streamlit import net_util
 
 from bandits.engine.fast.warm import warm_up
 from bandits.errors import InputError
+from bandits.ui.compare import preview
 from bandits.ui.game import routes as game_routes
 from bandits.ui.live import routes
 from bandits.ui.server import scripts
@@ -20,7 +21,7 @@ from bandits.ui.shell import formula_editor, policies
 from bandits.ui.shell.text import plain
 
 SCRIPT = Path(__file__).parents[1] / "app.py"
-ROUTES: list[BaseRoute] = [*routes.ROUTES, *game_routes.ROUTES, *scripts.ROUTES]
+ROUTES: list[BaseRoute] = [*routes.ROUTES, *preview.ROUTES, *game_routes.ROUTES, *scripts.ROUTES]
 ROUTES += [*formula_editor.ROUTES, *policies.ROUTES]
 
 

@@ -6,10 +6,7 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from bandits.algorithms import ALGORITHMS
-from bandits.algorithms.definition import Setting
-from bandits.problem import Problem
-from bandits.ui.jobs.job import Job
+from bandits.player.bundle import PACKAGE
 from bandits.ui.shell import controls, session
 from bandits.ui.shell.controls import Control
 
@@ -20,7 +17,15 @@ AVERAGE = controls.choice("average", "mean", AVERAGES)
 
 
 def row() -> DeltaGenerator:
+    st.html(PACKAGE / "ui/shell/assets/batch_controls.css")
     return st.container(horizontal=True, vertical_alignment="center")
+
+
+def view_row() -> DeltaGenerator:
+    """For the controls of how results are drawn. A wide page sets it beside their progress."""
+    return st.container(
+        horizontal=True, vertical_alignment="center", key="view_row", width="content"
+    )
 
 
 def switch(label: str, options: Mapping[str, str], control: Control[str]) -> str:
@@ -41,20 +46,6 @@ def average() -> str:
     return switch("Average", AVERAGES, AVERAGE)
 
 
-def algorithms(control: Control[list[str]]) -> list[str]:
-    """The chosen algorithms, in the registry's order."""
-    st.pills(
-        "Algorithms",
-        list(ALGORITHMS),
-        selection_mode="multi",
-        format_func=lambda name: ALGORITHMS[name].label,
-        label_visibility="collapsed",
-        wrap=True,
-        **control.widget(),
-    )
-    return [name for name in ALGORITHMS if name in control.value]
-
-
 def runs(control: Control[int]) -> int:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
         st.text("Runs")
@@ -70,43 +61,28 @@ def runs(control: Control[int]) -> int:
     return control.value
 
 
-def settings(names: Sequence[str]) -> None:
-    """A menu of these algorithms' settings, which every page shares."""
-    tunable = [ALGORITHMS[name] for name in names if ALGORITHMS[name].settings]
+def settings(keys: Sequence[str]) -> None:
+    """A menu of these algorithms' settings, which every page shares. Formulas have sliders."""
+    set_up = session.current()
+    algorithms = {key: set_up.definition(key) for key in keys if key not in set_up.formulas}
+    tunable = [(key, one, setting) for key, one in algorithms.items() for setting in one.settings]
     if not tunable:
         return
     with st.popover("Settings", type="tertiary"):
-        for algorithm in tunable:
-            for setting in algorithm.settings:
-                kind = int if setting.whole else float
-                value = kind(session.current().settings_of(algorithm.name)[setting.name])
-                keep = partial(_change_setting, algorithm.name, setting)
-                st.number_input(
-                    f"{algorithm.label}’s {setting.name}",
-                    kind(setting.low),
-                    kind(setting.high),
-                    step=kind(1),
-                    help=setting.meaning,
-                    **controls.bound(f"batch_{algorithm.name}_{setting.name}", value, keep),
-                )
+        for key, algorithm, setting in tunable:
+            kind = int if setting.whole else float
+            value = kind(set_up.settings_of(key)[setting.name])
+            keep = partial(_change_setting, key, setting.name)
+            st.number_input(
+                f"{algorithm.label}’s {setting.name}",
+                kind(setting.low),
+                kind(setting.high),
+                step=kind(1 if setting.high > 1 else 0.05),
+                format="%d" if setting.whole else "%g",
+                help=setting.meaning,
+                **controls.bound(f"batch_{key}_{setting.name}", value, keep),
+            )
 
 
-def _change_setting(algorithm: str, setting: Setting, value: float | None) -> None:
-    set_up = session.current()
-    changed = dict(set_up.settings.get(algorithm, {}))
-    if value is None or value == setting.default(set_up.problem.degree):
-        changed.pop(setting.name, None)
-    else:
-        changed[setting.name] = value
-    every = {**set_up.settings, algorithm: changed}
-    session.change(settings={name: values for name, values in every.items() if values})
-
-
-def jobs(problems: Sequence[Problem], names: Sequence[str], runs: int) -> list[Job]:
-    """Each algorithm on each problem, with the visitor's horizon, seed and settings."""
-    set_up = session.current()
-    return [
-        Job(problem, name, set_up.horizon, runs, set_up.seed, set_up.settings.get(name))
-        for problem in problems
-        for name in names
-    ]
+def _change_setting(key: str, name: str, value: float) -> None:
+    session.keep(session.current().with_setting(key, name, value))

@@ -5,7 +5,7 @@ from typing import Any, NotRequired, TypedDict
 
 import streamlit as st
 
-from bandits.algorithms import ALGORITHMS
+from bandits.algorithms.definition import Algorithm
 from bandits.charts import style
 from bandits.ui.shell.components import mount
 
@@ -18,10 +18,9 @@ class Cell(TypedDict):
     value: NotRequired[Any]  # what a click sends
 
 
-def algorithm_cell(algorithm: str, note: str = "") -> Cell:
-    colour = style.pen(algorithm).colour
-    label = ALGORITHMS[algorithm].label
-    return Cell(text=label, note=note, colour=(colour, style.DARK_TWINS[colour]))
+def algorithm_cell(algorithm: Algorithm, among: Sequence[Algorithm], note: str = "") -> Cell:
+    colour = style.line_style(algorithm, among).colour
+    return Cell(text=algorithm.label, note=note, colour=(colour, style.DARK_COLOURS[colour]))
 
 
 def show(

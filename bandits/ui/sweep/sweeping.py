@@ -1,41 +1,60 @@
 """The choice of a sweep, and its results."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from dataclasses import replace
 
 import numpy as np
 import streamlit as st
 
-from bandits.algorithms import ALGORITHMS
 from bandits.charts import sweep as charts
 from bandits.charts.batches import summary
 from bandits.charts.text import amount, with_margin
 from bandits.engine.batch import Batch
 from bandits.errors import InputError
 from bandits.experiments.statistics import margin, median_band
-from bandits.experiments.sweeps import Sweep
+from bandits.experiments.sweeps import (
+    Sweep,
+    SweepPlan,
+    by_name,
+    plan_sweep,
+    setting_names,
+    values_between,
+)
 from bandits.experiments.tables import bound_columns
-from bandits.experiments.variations import VARIATIONS, usual_arm, vary
-from bandits.problem import MAX_ARMS, Problem
+from bandits.experiments.variations import (
+    SETTING_PREFIX,
+    VARIATIONS,
+    swept_setting,
+    usual_arm,
+    variation_named,
+)
+from bandits.problem import MAX_ARMS
+from bandits.problem.formatting import with_unit
+from bandits.set_up import FORMULA_KEYS, FormulaSpec
 from bandits.ui.compare import comparison
 from bandits.ui.jobs import jobs
-from bandits.ui.shell import batch_controls, controls, figures, session, tables
+from bandits.ui.jobs.job import Job
+from bandits.ui.shell import algorithm_menu, batch_controls, controls, figures, session, tables
 from bandits.ui.shell.tables import Cell
 from bandits.ui.shell.text import plain
 
-WHAT = controls.choice("vary", "arms", VARIATIONS)
+TITLES = {name: variation.title for name, variation in VARIATIONS.items()} | {
+    "setting": "A setting"
+}
+WHAT = controls.choice("vary", "arms", TITLES)
 ARM = controls.whole("vary-arm", -1, 0, MAX_ARMS - 1)
-CHOSEN = controls.choices("sweep-algorithms", ["imed-ub", "imed"], ALGORITHMS)
+SETTING = controls.Control("vary-setting", "", str)
+CHOSEN = algorithm_menu.several("sweep-algorithms", ["imed-ub", "imed"])
 RUNS = controls.whole("sweep-runs", 100, 1, batch_controls.MAX_PAGE_RUNS)
 
+_WEIGHTED_INDEX = FormulaSpec("N * kl(estimate, best) + w * log(N)", name="Weighted log N")
 
-def what_to_vary() -> tuple[str, int]:
-    """The sweep's name, and the arm whose mean it may move."""
-    titles = {name: variation.title for name, variation in VARIATIONS.items()}
-    batch_controls.switch("Vary", titles, WHAT)
-    problem = session.current().problem
+
+def what_to_vary() -> tuple[str | None, int]:
+    """The sweep's name, or None for a setting that nothing has, and the arm that it may move."""
+    what, problem = batch_controls.switch("Vary", TITLES, WHAT), session.current().problem
     arm = ARM.value if 0 <= ARM.value < len(problem.names) else usual_arm(problem)
-    if WHAT.value == "mean":
+    if what == "mean":
         st.selectbox(
             "Arm",
             range(len(problem.names)),
@@ -44,66 +63,112 @@ def what_to_vary() -> tuple[str, int]:
             width=130,
             **controls.bound("sweep_arm", arm, ARM.set),
         )
-    return WHAT.value, arm
+    if what != "setting":
+        return what, arm
+    names = setting_names(map(session.current().definition, CHOSEN.value))
+    if not names:
+        return None, arm
+    name = SETTING.value if SETTING.value in names else names[-1]
+    widget = controls.bound("sweep_setting", name, SETTING.set, names)
+    st.selectbox("Setting", names, label_visibility="collapsed", width=130, **widget)
+    return SETTING_PREFIX + name, arm
 
 
-@lru_cache(maxsize=4)
-def _problems(problem: Problem, what: str, arm: int) -> dict[float, Problem]:
-    return vary(problem, what, arm=arm)
+def offer_a_setting() -> None:
+    st.info(
+        "None of these algorithms has a setting. Choose one that has, such as OSUB or UCB, or a "
+        "formula with a slider."
+    )
+    formulas = session.current().formulas
+    namesakes = [key for key, spec in formulas.items() if spec.name == _WEIGHTED_INDEX.name]
+    usable = namesakes or [key for key in FORMULA_KEYS if key not in formulas]
+
+    def add_weighted_index() -> None:
+        session.change(formulas={usable[0]: _WEIGHTED_INDEX, **formulas})
+        CHOSEN.set([*CHOSEN.value, usable[0]])
+
+    if usable:
+        st.button("Try a weight on IMED-UB’s log N", on_click=add_weighted_index, type="primary")
 
 
-def show(what: str, arm: int, algorithms: Sequence[str], runs: int, average: str) -> None:
+def show(what: str, arm: int, keys: Sequence[str], runs: int) -> None:
     set_up = session.current()
+    algorithms = by_name(map(set_up.definition, keys))
+    key_of = dict(zip(algorithms, keys, strict=True))
+    settings = {name: set_up.settings.get(key, {}) for name, key in key_of.items()}
     try:
-        problems = _problems(set_up.problem, what, arm)
+        plan = plan_sweep(
+            set_up.problem, what, algorithms, settings, _slider_values(what, keys), arm
+        )
     except InputError as error:
         st.info(plain(str(error)))
         return
+    with batch_controls.view_row():
+        average = batch_controls.average()
+    points = [(name, value) for value in plan.problems for name in algorithms]
 
     def open_point(value: float) -> None:
-        if value in problems:  # a click can outlive its chart
-            comparison.open_from_sweep(problems[value], algorithms, runs)
+        if value not in plan.problems:  # a click can outlive its chart
+            return
+        point = replace(set_up, problem=plan.problems[value])
+        if setting := swept_setting(what):
+            for name in filter(plan.is_varied, algorithms):
+                point = point.with_setting(key_of[name], setting, value)
+        comparison.open_from_sweep(point, keys, runs)
 
     def draw(arrived: list[Batch | None]) -> None:
-        rows = {
-            name: dict(zip(problems, arrived[place :: len(algorithms)], strict=True))
-            for place, name in enumerate(algorithms)
-        }
-        batches = {name: {v: b for v, b in row.items() if b} for name, row in rows.items()}
-        sweep = Sweep(what, problems, batches)
-        figures.show(
-            charts.final_regret(
-                sweep, set_up.problem, arm, set_up.horizon, average, set_up.settings
-            ),
-            open_point,
-        )
-        st.markdown(plain(charts.answer(sweep, average, set_up.horizon)))
+        batches: dict[str, dict[float, Batch]] = {name: {} for name in algorithms}
+        for (name, value), batch in zip(points, arrived, strict=True):
+            if batch:
+                batches[name][value] = batch
+        sweep = Sweep(plan.what, plan.problems, batches)
+        figures.show(charts.final_regret(plan, sweep, set_up.horizon, average), open_point)
+        st.markdown(plain(charts.answer(plan, sweep, average, set_up.horizon)))
         made = summary([batch for batch in arrived if batch])
-        st.caption(plain(f"{VARIATIONS[what].method} {made}{'.' * bool(made)}"))
-        head = [charts.axis_title(what, set_up.problem, arm), "c(ν) log T", "Lai–Robbins"]
-        head += [ALGORITHMS[name].label for name in algorithms]
-        points = [_row(sweep, value, average, set_up.horizon) for value in problems]
-        tables.show("sweep", "The sweep’s points", head, points, open_point)
+        st.caption(plain(f"{variation_named(what).method} {made}{'.' * bool(made)}"))
+        head = [charts.axis_title(plan), *["c(ν) log T", "Lai–Robbins"] * _has_bounds(plan)]
+        head += [algorithm.label for algorithm in algorithms.values()]
+        rows = [_row(plan, sweep, value, average, set_up.horizon) for value in plan.problems]
+        tables.show("sweep", "The sweep’s points", head, rows, open_point)
 
-    jobs.follow("sweep", batch_controls.jobs(list(problems.values()), algorithms, runs), draw)
+    size = set_up.horizon, runs, set_up.seed
+    wanted = [
+        Job(plan.problems[value], algorithms[name], *size, plan.settings_at(name, value))
+        for name, value in points
+    ]
+    jobs.follow("sweep", wanted, draw)
 
 
-def _row(sweep: Sweep, value: float, average: str, horizon: int) -> list[Cell]:
+def _slider_values(what: str, keys: Sequence[str]) -> list[float] | None:
+    """Across the slider's range, if only formulas have the swept setting."""
+    set_up, setting = session.current(), swept_setting(what)
+    owners = [key for key in keys if setting in set_up.settings_of(key)]
+    if not setting or not owners or not set(owners) <= set(set_up.formulas):
+        return None
+    return values_between(*set_up.slider_range(owners[0], setting))
+
+
+def _has_bounds(plan: SweepPlan) -> bool:
+    """Whether the table lists them. No setting moves them."""
+    return not swept_setting(plan.what)
+
+
+def _row(plan: SweepPlan, sweep: Sweep, value: float, average: str, horizon: int) -> list[Cell]:
     problem = sweep.problems[value]
-    bound, blind_bound = np.array(list(bound_columns(problem, horizon).values()))
+    bounds = np.array(list(bound_columns(problem, horizon).values()))
+    texts = ["not unimodal" if np.isnan(b) else with_unit(amount(b), problem.unit) for b in bounds]
     return [
         Cell(text=f"{charts.value_text(value)} ▸", action="Open on Compare", value=value),
-        Cell(text=amount(bound) if problem.is_unimodal else "not unimodal"),
-        Cell(text=amount(blind_bound)),
+        *[Cell(text=text) for text in texts] * _has_bounds(plan),
         *(_regret_cell(row.get(value), average) for row in sweep.batches.values()),
     ]
 
 
 def _regret_cell(batch: Batch | None, average: str) -> Cell:
     if batch is None:
-        return Cell(text="…")
-    final = batch.regret[:, -1]
+        return Cell(text="–")
+    final, unit = batch.regret[:, -1], batch.problem.unit
     if average == "median":
-        return Cell(text=amount(float(median_band(final).centre)))
+        return Cell(text=with_unit(amount(float(median_band(final).centre)), unit))
     text, note = with_margin(final.mean(), float(margin(final)))
-    return Cell(text=text, note=note)
+    return Cell(text=with_unit(text, unit), note=note)

@@ -7,10 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bandits import InputError, generate, preset, simulate
+from bandits import InputError, formula, generate, preset, simulate
+from bandits.algorithms import policy_file
 from bandits.ui.jobs.job import Job
 from bandits.ui.jobs.pool import Pool
 from bandits.ui.jobs.scheduler import Scheduler
+from tests.experiments.policies import FAULTY
 
 PAPER = preset("paper")
 SMALL = Job(PAPER, "imed-ub", 2000, 300)
@@ -180,3 +182,52 @@ def test_a_leaping_batch_is_cut_with_its_growth():
     (part,) = finish(pool, [replace(job, runs=2)])
     assert np.array_equal(part.growth.pulls, whole.growth.pulls[:2])
     assert whole.growth.pulls.nbytes + whole.regret.nbytes <= 6 * job.bytes_a_run
+
+
+def test_a_formula_that_fails_says_why_once_and_the_others_finish(plays):
+    pool, jobs = Pool(), [replace(SMALL, algorithm=formula("0 * inf")), SMALL]
+    failed, whole = finish(pool, jobs)
+    assert failed is None and whole.runs == 300
+    error, none = pool.status(jobs).errors
+    assert "arm" in error and none == ""
+    plays.clear()
+    finish(pool, jobs, "b")
+    assert not plays
+
+
+def test_a_failure_in_a_late_run_spares_a_job_of_fewer(monkeypatch):
+    play = Job.play
+
+    def fragile(job, runs, progress=None):
+        if 40 in runs:
+            raise InputError("run 40")
+        return play(job, runs, progress)
+
+    monkeypatch.setattr(Job, "play", fragile)
+    pool = Pool()
+    assert finish(pool, [SMALL]) == [None]
+    assert finish(pool, [replace(SMALL, runs=40)])[0].runs == 40
+    assert finish(pool, [replace(SMALL, runs=41)]) == [None]
+
+
+@pytest.mark.slow
+def test_a_class_in_an_endless_loop_holds_up_no_other_algorithm_and_can_be_stopped(plays, tmp_path):
+    (path := tmp_path / "mine.py").write_text(FAULTY)
+    endless = replace(SMALL, algorithm=policy_file.load(path)["Endless"])
+    pool, jobs = Pool(threads=2), [*(replace(endless, seed=seed) for seed in range(3)), SMALL]
+    pool.submit("a", jobs)
+    try:
+        eventually(lambda: pool.status([SMALL]).is_done)
+        assert not pool.status(jobs).is_done
+    finally:
+        pool.cancel("a")
+    eventually(lambda: not plays.threads)
+
+
+def test_while_the_compiler_works_every_job_gets_a_few_uncompiled_runs_first(plays, monkeypatch):
+    monkeypatch.setattr("bandits.ui.jobs.job.is_compiling", lambda *_: True)
+    monkeypatch.setattr("bandits.ui.jobs.job.is_ready", lambda *_: False)
+    jobs = [Job(PAPER, name, 100, 10) for name in ("imed-ub", "osub")]
+    batches = finish(Pool(threads=1), jobs)
+    assert plays[:6] == [(job, range(run, run + 1)) for run in range(3) for job in jobs]
+    assert np.array_equal(batches[1].regret, simulate(PAPER, "osub", 100, 10).regret)

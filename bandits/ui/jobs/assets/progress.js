@@ -43,6 +43,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const refreshIn = (delay) => {
     parts.timer.after(delay, () => {
       if (!root.isConnected) return;
+      // A redraw would put the old figure back over the one that follows a slider.
+      if (parentElement.host.closest("[data-previewing]")) return refreshIn(data.pause);
       setTriggerValue("refresh", Date.now());
       refreshIn(RETRY);
     });

@@ -28,11 +28,26 @@ function children(parent, count, make) {
   return /** @type {HTMLElement[]} */ ([...parent.children]);
 }
 
+/**
+ * A table too wide for the page becomes a card a row, so that nothing is cut off.
+ * @param {Element} region
+ */
+function fit(region) {
+  region.classList.remove("cards");
+  region.classList.toggle("cards", region.scrollWidth > region.clientWidth + 1);
+}
+
 /** @param {Component<Table>} component */
 export default function ({ data, parentElement, setTriggerValue }) {
   if (!parentElement.querySelector("table")) {
     const table = html("table", {}, html("thead", {}, html("tr")), html("tbody"));
-    parentElement.append(html("div", { class: "table", role: "region", tabindex: 0 }, table));
+    const region = html("div", { class: "table", role: "region", tabindex: 0 }, table);
+    parentElement.append(region);
+    let width = 0;
+    new ResizeObserver(() => {
+      if (width !== region.clientWidth) requestAnimationFrame(() => fit(region));
+      width = region.clientWidth;
+    }).observe(region);
   }
   const part = (/** @type {string} */ name) =>
     /** @type {Element} */ (parentElement.querySelector(name));
@@ -51,6 +66,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
       const { text, note, colour, action, value } = data.rows[place][column];
       const [span, button, small] = /** @type {HTMLElement[]} */ ([...element.children]);
       set(element, { class: kind(column), style: colour ? `color: light-dark(${colour})` : null });
+      set(element, { "data-head": text && column ? data.head[column] : null });
       write(span, action ? "" : text);
       write(small, note ?? "");
       write(button, action ? text : "");
@@ -62,4 +78,5 @@ export default function ({ data, parentElement, setTriggerValue }) {
       };
     });
   });
+  fit(part(".table"));
 }

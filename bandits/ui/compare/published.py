@@ -1,0 +1,82 @@
+"""Published experiments on Compare."""
+
+import math
+
+import streamlit as st
+
+from bandits.algorithms.definition import settings_text
+from bandits.charts import regret
+from bandits.charts.published import against_published
+from bandits.charts.text import with_margin
+from bandits.engine.batch import Batch
+from bandits.experiments.published import PUBLISHED, ComparedFigure
+from bandits.ui.compare import table
+from bandits.ui.jobs import jobs
+from bandits.ui.jobs.job import Job, jobs_for
+from bandits.ui.shell import figures, session, tables
+from bandits.ui.shell.tables import Cell
+from bandits.ui.shell.text import plain
+
+
+def show_paper(average: str, log_time: bool) -> None:
+    """It has no figures to compare with, so the visitor's horizon and settings count."""
+    paper, set_up = PUBLISHED["paper"], session.current()
+    problems = {problem.family: problem for problem in paper.problems()}
+
+    def replay(family: str, algorithm: str, run: int) -> None:
+        if problem := problems.get(family):
+            session.go_to(
+                "live", problem=problem, algorithm=algorithm, run=run, step=set_up.horizon
+            )
+
+    def draw(arrived: list[Batch | None]) -> None:
+        batches = [batch for batch in arrived if batch]
+        figures.show(regret.paper(set_up.horizon, batches, average, log_time))
+        groups = [{b.algorithm: b for b in batches if b.problem.family == f} for f in problems]
+        table.show(groups, replay)
+        st.caption(
+            f"{paper.citation}. {paper.differences} Of the side bar, only the horizon and the seed "
+            "count here."
+        )
+
+    wanted = [
+        job
+        for problem in problems.values()
+        for job in jobs_for(set_up, paper.algorithms, paper.runs, problem)
+    ]
+    jobs.follow("compare", wanted, draw)
+
+
+def show(name: str) -> None:
+    experiment, seed = PUBLISHED[name], session.current().seed
+    (problem,) = experiment.problems()
+
+    def draw(arrived: list[Batch | None]) -> None:
+        batches = [batch for batch in arrived if batch]
+        is_done = all(batch and batch.runs == experiment.runs for batch in arrived)
+        figures.show(against_published(experiment, batches))
+        head = ["Algorithm", "T", f"Published {experiment.measure}", "Ours ±\u00a095%", "Verdict"]
+        rows = [_row(figure, is_done) for figure in experiment.compare(batches)]
+        tables.show("published", "Published figures and ours", head, rows, lambda _: None, (0, 4))
+        conclusion = f"**{plain(experiment.conclusion(batches))}** " if is_done else ""
+        st.markdown(f"{conclusion}Nothing is tuned to match. {plain(experiment.differences)}")
+        st.caption(
+            f"{experiment.citation}. {experiment.design} Only the side bar’s seed counts here."
+        )
+
+    wanted = [
+        Job(problem, algorithm, experiment.horizon, experiment.runs, seed, settings)
+        for algorithm, settings in experiment.algorithms.items()
+    ]
+    jobs.follow("compare", wanted, draw, confirm_after=math.inf)
+
+
+def _row(figure: ComparedFigure, is_done: bool) -> list[Cell]:
+    ours, margin = with_margin(figure.ours, figure.margin, like=max(figure.published, 10))
+    return [
+        tables.algorithm_cell(figure.batch.definition, (), settings_text(figure.batch.settings)),
+        Cell(text=f"{figure.t:,}"),
+        Cell(text=f"{figure.published:g}"),
+        Cell(text=ours, note=margin),
+        Cell(text=figure.verdict if is_done else "Still running"),
+    ]
