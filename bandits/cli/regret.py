@@ -5,34 +5,36 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from bandits.charts.batches import ignores_graph
+from bandits.charts.batches import formula_text
 from bandits.charts.text import amount, with_margin
 from bandits.cli.numbers import finite
 from bandits.engine.batch import Batch
 from bandits.errors import counted
 from bandits.experiments.statistics import margin, median_band, paired_difference, worst_run
 from bandits.experiments.verdicts import verdict
+from bandits.problem.formatting import constant_text
 from bandits.version import __version__
 
-_LINE_WIDTH = 80
+LINE_WIDTH = 80
 
 
 def report(batches: Sequence[Batch]) -> str:
     first, problem = batches[0], batches[0].problem
     spread = "" if problem.variance is None else f" of variance {problem.variance:g}"
+    rewards = f"{problem.law.label} rewards{spread}" if problem.payoffs is None else "with payoffs"
+    unit = f" in {problem.unit}" if problem.unit else ""
     runs = counted(first.runs, "leaping run" if first.leapt else "run")
     lines = [
-        f"{problem.name or 'Problem'}: {counted(len(problem.names), 'arm')}, "
-        f"{problem.law.label} rewards{spread}",
-        f"Regret after {counted(first.horizon, 'pull')}, over {runs} with seed {first.seed}",
+        f"{problem.name or 'Problem'}: {counted(len(problem.names), 'arm')}, {rewards}",
+        f"Regret{unit} after {counted(first.horizon, 'pull')}, over {runs} with seed {first.seed}",
         "",
-        *_aligned([("", "mean (95%)", "median", "10%", "90%", "worst"), *map(_spread, batches)]),
+        *aligned([("", "mean (95%)", "median", "10%", "90%", "worst"), *map(_spread, batches)]),
     ]
     if len(batches) > 1:
         head = (f"Against {first.label}", "difference (95%)", "")
         rows = [head, *(_against(batch, first) for batch in batches[1:])]
-        lines += ["", *_aligned(rows, words=(0, 2))]
-    notes = (textwrap.fill(note, _LINE_WIDTH) for note in _notes(batches))
+        lines += ["", *aligned(rows, words=(0, 2))]
+    notes = (textwrap.fill(note, LINE_WIDTH) for note in _notes(batches))
     return "\n".join([*lines, "", *notes])
 
 
@@ -49,7 +51,7 @@ def _against(batch: Batch, first: Batch) -> tuple[str, ...]:
     return batch.label, size, verdict(difference)
 
 
-def _aligned(rows: Sequence[Sequence[str]], words: Sequence[int] = (0,)) -> list[str]:
+def aligned(rows: Sequence[Sequence[str]], words: Sequence[int] = (0,)) -> list[str]:
     """Columns of words are flush left, and those of numbers flush right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     forms = [f"{'<' if place in words else '>'}{width}" for place, width in enumerate(widths)]
@@ -59,13 +61,14 @@ def _aligned(rows: Sequence[Sequence[str]], words: Sequence[int] = (0,)) -> list
 def _notes(batches: Sequence[Batch]) -> list[str]:
     first, problem = batches[0], batches[0].problem
     constant, log_horizon = problem.lower_bound_constant, math.log(first.horizon)
-    notes = []
+    formulas = {formula_text(batch.definition): None for batch in batches}
+    notes = [f"{text}." for text in formulas if text]
     if constant is None:
         notes.append("The problem is not unimodal, so it has no c(ν); `check` says why.")
     elif first.horizon > 1:
         bound = constant * log_horizon
-        notes.append(f"c(ν) log T = {amount(bound)}, with c(ν) = {constant:.7g}.")
-        if any(ignores_graph(batch.algorithm) for batch in batches):
+        notes.append(f"c(ν) log T = {amount(bound)}, with c(ν) = {constant_text(constant, 7)}.")
+        if any(not batch.definition.uses_graph for batch in batches):
             unaided = amount(problem.lai_robbins_constant * log_horizon)
             notes.append(f"Without the graph the bound is {unaided} (Lai–Robbins).")
         if any(batch.regret[:, -1].mean() < bound for batch in batches):
@@ -83,6 +86,8 @@ def as_json(batches: Sequence[Batch]) -> dict[str, Any]:
         "family": problem.family,
         "variance": problem.variance,
         "names": problem.names,
+        "payoffs": None if problem.payoffs is None else problem.payoffs.tolist(),
+        "unit": problem.unit,
         "unimodal": problem.is_unimodal,
         "lower_bound_constant": finite(problem.lower_bound_constant),
         "lai_robbins_constant": finite(problem.lai_robbins_constant),
@@ -101,6 +106,7 @@ def _result(batch: Batch, first: Batch) -> dict[str, Any]:
     difference = paired_difference(final, first.regret[:, -1])
     return {
         "algorithm": batch.algorithm,
+        "formula": formula_text(batch.definition) or None,
         "settings": dict(batch.settings),
         "mean_regret": float(final.mean()),
         "margin_95": finite(float(margin(final))),

@@ -13,6 +13,7 @@ from scipy import stats
 
 from bandits import preset, simulate
 from bandits.cli import main, progress
+from tests.experiments.policies import FAULTY, ROUND_ROBIN
 
 PAPER = preset("paper")
 
@@ -81,15 +82,51 @@ def test_a_seed_keeps_all_its_digits(run):
     assert strict_json(out)["seed"] == 2**63 - 1
 
 
+def test_a_formula_runs_in_the_order_typed_with_its_sliders_and_options(run):
+    words = "--formula N*kl(estimate,best)+w*log(N):among=all:name=Mine --algorithm imed"
+    words += " --formula estimate+sqrt(a*log(t)/N):a=0.5:pick=highest:among=all"
+    mine, imed, ucb = strict_json(run(f"paper {words} --horizon 500 --runs 4 --json").out)[
+        "results"
+    ]
+    assert mine["final_regrets"] == imed["final_regrets"] and mine["settings"] == {"w": 1}
+    wanted = simulate(PAPER, "ucb", 500, 4, settings={"alpha": 0.5})
+    assert ucb["final_regrets"] == wanted.regret[:, -1].tolist()
+    assert "Mine pulls the lowest N*kl" in run(f"paper {words} --horizon 9 --runs 1").out
+
+
+@pytest.mark.slow
+def test_a_policy_files_classes_race_imed_ub_and_a_fault_names_its_line(run, tmp_path):
+    (path := tmp_path / "mine.py").write_text(ROUND_ROBIN)
+    ours, theirs = strict_json(run(f"paper --policies {path} --horizon 90 --runs 2 --json").out)[
+        "results"
+    ]
+    assert ours["algorithm"] == "imed-ub" and theirs["mean_pulls"] == [10] * 9
+    path.write_text(FAULTY)
+    err = run(f"paper --policies {path} --algorithm Broken --runs 1", status=2).err
+    assert "mine.py" in err and "line 15" in err and "Traceback" not in err
+
+
+def test_regret_with_payoffs_has_its_unit(run):
+    out = run("wifi-rates --horizon 100 --runs 2").out
+    assert "Regret in Mbit/s after" in out and "c(ν) = 327.25" in out
+
+
 ENDLESS = "--horizon 1e10 --runs 1000"
 
 
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (f"--algorithm ts --algorithm ucb {ENDLESS}", "Unknown algorithm “ucb”"),
+        (f"--algorithm ts --algorithm exp3 {ENDLESS}", "Unknown algorithm “exp3”"),
         (f"--algorithm ts --algorithm osub:c=-1 {ENDLESS}", "c must be from 0 to 10"),
         (f"--algorithm imed --algorithm uts --leap {ENDLESS}", "UTS cannot leap"),
+        (f"--algorithm ts --formula log(N {ENDLESS}", "“log(N”, at character 4"),
+        ("--formula w*N:v=2", "no setting “v”"),
+        ("--formula N:pick=best", "lowest"),
+        ("--formula N --leap", "cannot leap"),
+        ("--algorithm log(N)", "use --formula"),
+        ("--algorithm py:Mine", "Give --policies"),
+        ("--policies nowhere.py", "nowhere.py"),
         ("--algorithm osub:3", "name=number"),
         ("--algorithm imed-ub:c=3", "no setting “c”"),
         ("--horizon 1e11", "Lower the horizon, or leap"),
@@ -126,6 +163,7 @@ def test_the_bar_shows_the_share_and_the_wait_and_then_clears_itself(monkeypatch
     assert (blank, end) == (" " * len(last), "")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
 def test_ctrl_c_stops_cleanly_and_keeps_what_is_done():
     words = "run line-129 --algorithm imed-ub --algorithm ts --horizon 1e8 --runs 2"
