@@ -5,12 +5,13 @@ Nothing here depends on the true means, so these charts can stay while the truth
 
 import numpy as np
 
+from bandits.algorithms import ALGORITHMS
+from bandits.algorithms.state import NO_ARM
 from bandits.arrays import Floats, Ints
 from bandits.charts import style
 from bandits.charts.batches import run_code, run_summary
 from bandits.charts.chart import Chart
 from bandits.charts.text import short
-from bandits.engine.loop import NO_ARM
 from bandits.engine.trace import Table, Trace
 from bandits.problem.layout import path_order
 
@@ -18,6 +19,7 @@ _POINTS = 240
 _MOST_ROWS = 25
 _MOST_LINES = 10
 _KEY = "the last leader is thickest, then its neighbours"
+_NO_SCORES = "give the class an indices attribute to see its scores here"
 
 
 def whole_run(run: Trace) -> tuple[Chart, Chart, Chart]:
@@ -83,11 +85,12 @@ def _choices(run: Trace, table: Table) -> Chart:
 
 def _scores(run: Trace, table: Table) -> Chart:
     arms = _most_pulled(run, table, _MOST_LINES)
-    story = run.definition.story
+    story = run.story
     scores = table.scores[:, arms]
     drawn = np.where(np.isfinite(scores) & (table.leaders != NO_ARM)[:, None], scores, np.nan)
     y = style.axis(story.score_name.lower())
-    if story.lowest_wins:  # one far arm's score can dwarf all those that decide
+    # One far arm's score can dwarf all those that decide, which for ours lie near log t.
+    if story.lowest_wins and run.definition in ALGORITHMS.values():
         y["range"] = [0, min(np.nanmax(drawn, initial=1), 2 * np.log(run.horizon) + 1) * 1.05]
     return Chart(
         "scores-over-time",
@@ -96,7 +99,9 @@ def _scores(run: Trace, table: Table) -> Chart:
         lambda: {"t": table.steps} | _by_arm(run, arms, scores),
         _code(run, arms, "table.scores[:, arm]"),
         run_summary(run),
-        _KEY + _cut(run, arms),
+        _NO_SCORES
+        if run.definition.is_policy and np.isnan(scores).all()
+        else _KEY + _cut(run, arms),
     )
 
 
