@@ -87,3 +87,13 @@ def test_a_tap_explains_a_term_on_a_phone(new_page, server):
     expect(meaning).to_be_in_viewport(ratio=1)
     page.touchscreen.tap(*text.evaluate(MIDDLE_OF_WORD, "itself"))
     expect(meaning).to_be_hidden()
+
+
+def test_the_welcome_and_its_terms_work_in_webkit_and_firefox(other_tab, server):
+    other_tab.goto(server)
+    other_tab.wait("$('.welcome')", seconds=120)
+    other_tab.hover(*other_tab.evaluate(f"({MIDDLE_OF_WORD})($('.welcome p'), 'arms')"))
+    other_tab.wait("$('.term-meaning')?.textContent.includes('One of the options')")
+    other_tab.click("button", "Start the lessons")
+    other_tab.wait("$('.lesson h2')?.textContent === 'Set a price'")
+    assert other_tab.errors() == []

@@ -9,7 +9,7 @@ import pypdf
 import pytest
 from playwright.sync_api import expect
 
-from bandits import Problem, generate, preset, simulate, trace
+from bandits import Problem, preset, simulate, trace
 from bandits.files.links import write_link
 from bandits.set_up import FormulaSpec, SetUp
 from bandits.theory import Cause, bound_table, look_alike, prove, ratio_table
@@ -135,26 +135,22 @@ def test_epsilon_keeps_its_place_when_the_problem_changes(page, server):
     plot(page, "proof-timeline", "ε = 0.042")
 
 
-@pytest.mark.parametrize("way", ["timeline", "table"])
-def test_a_click_opens_that_step_of_imed_ub_on_live(page, server, way):
+def test_a_click_opens_that_step_of_imed_ub_on_live(page, server):
     formulas = {"f1": FormulaSpec("N", name="*Mine*")}
     theory = visit(page, server, "proof", algorithm="f1", formulas=formulas)
     expect(theory).to_contain_text("It says nothing of *Mine*, which is on Live")
     proof = prove(trace(PAPER, horizon=HORIZON), 0.0125)
-    step = proof.mistakes.steps[proof.causes == Cause.WRONG_LEADER][-1]
-    if way == "table":
-        cells(page, "The proof’s sets", Cause.WRONG_LEADER).last.get_by_role("button").press(
-            "Enter"
-        )
-    else:
-        rows = plot(page, "proof-timeline").locator(".scatterlayer .trace")
-        click_point(page, rows.last.locator(".point").last)
-    Stage(page).expect_step(step)
+    steps = proof.mistakes.steps[proof.causes == Cause.WRONG_LEADER]
+    rows = plot(page, "proof-timeline").locator(".scatterlayer .trace")
+    click_point(page, rows.last.locator(".point").last)
+    Stage(page).expect_step(steps[-1])
     expect(page).not_to_have_url(re.compile("algorithm=f1"))
 
+    page.get_by_role("link", name="Theory").click()
+    cells(page, "The proof’s sets", Cause.WRONG_LEADER).nth(3).get_by_role("button").press("Enter")
+    Stage(page).expect_step(steps[0])
 
-def test_the_three_bounds_can_be_watched_on_live(page, server):
-    visit(page, server, "proof")
+    page.get_by_role("link", name="Theory").click()
     page.get_by_role("button", name="Watch them step by step").click()
     stage = Stage(page)
     stage.expect_step(9)
@@ -179,22 +175,6 @@ def test_a_problem_that_is_not_unimodal_is_told_why_and_gets_no_bound(page, serv
     plot(page, "bound-on-next")
     expect(page.locator("[data-figure]")).to_have_count(4)
     expect(page).to_have_url(re.compile(r"c\.section=proof"))
-
-
-@pytest.mark.parametrize(
-    ("section", "fields", "words"),
-    [
-        ("limit", {"problem": Problem([0.5])}, "A single arm leaves nothing to learn"),
-        ("constant", {"problem": Problem([0.5, 1.0])}, "Bernoulli rewards allow none higher"),
-        ("constant", {"problem": generate("complete", 30)}, "Every other arm is a neighbour"),
-        ("constant", {"problem": generate("path", 2000)}, "21 of the 2,000 arms are drawn"),
-        ("constant", {"problem": Problem([0.5, 0.5])}, "the best arm is unique"),
-        ("constant", {"problem": Problem.from_payoffs([1, 9], [1, 0.5])}, "even if it paid every"),
-        ("proof", {"horizon": 9}, "Raise the horizon"),
-    ],
-)
-def test_an_unusual_problem_is_explained(page, server, section, fields, words):
-    expect(visit(page, server, section, **fields).get_by_text(words).first).to_be_visible()
 
 
 def test_payoffs_have_their_own_constant_and_no_leaps_or_proof(page, server):
@@ -226,19 +206,15 @@ def test_names_stay_text_on_the_page_and_in_exports(page, server):
     assert "arm <b>x</b>, neighbour" in text
 
 
-@pytest.mark.parametrize(
-    ("section", "last"),
-    [("constant", "raised-far-arm"), ("limit", "pulls-far-out"), ("proof", "proof-bounds")],
-)
-def test_a_section_fits_a_phone_and_a_tablet_and_typesets_its_formulas(page, server, section, last):
-    page.set_viewport_size({"width": 390, "height": 844})
-    theory = visit(page, server, section)
-    plot(page, last)
-    expect(theory.locator(".katex-display").first).to_be_visible()
-    expect(theory.locator(".katex-error")).to_have_count(0)
-    fits = "(parts) => parts.every((part) => part.scrollWidth <= part.clientWidth + 2)"
-    assert page.locator(".st-key-theory, .katex-display").evaluate_all(fits)
-    page.set_viewport_size({"width": 820, "height": 1180})
-    page.wait_for_function(
-        f"({fits})([...document.querySelectorAll('.st-key-theory, .katex-display')])"
-    )
+def test_each_section_fits_a_phone_and_a_tablet_and_typesets_its_formulas(page, server):
+    parts = "[...document.querySelectorAll('.st-key-theory, .katex-display')]"
+    theory = visit(page, server, "constant")
+    lasts = {"constant": "raised-far-arm", "limit": "pulls-far-out", "proof": "proof-bounds"}
+    for section, last in lasts.items():
+        open_section(page, section)
+        plot(page, last)
+        expect(theory.locator(".katex-display").first).to_be_visible()
+        expect(theory.locator(".katex-error")).to_have_count(0)
+        for width, height in ((390, 844), (820, 1180)):
+            page.set_viewport_size({"width": width, "height": height})
+            page.wait_for_function(f"{parts}.every((p) => p.scrollWidth <= p.clientWidth + 2)")

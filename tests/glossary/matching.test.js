@@ -14,7 +14,8 @@ const find = matcher(
   ].map(([name, spellings]) => ({ name, spellings, meaning: "" })),
 );
 
-const found = (text) => find(text).map(({ term, start, end }) => [term.name, text.slice(start, end)]);
+const found = (text) =>
+  find(text).map(({ term, start, end }) => [term.name, text.slice(start, end)]);
 
 test("a term is found in any case, at either end and inside a formula", () => {
   assert.deepEqual(found("Means: N·KL, c(ν)"), [

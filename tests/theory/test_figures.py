@@ -104,6 +104,9 @@ def test_of_2000_arms_those_that_matter_are_drawn(shape):
     problem = generate(shape, 2000)
     drawn = set(view_of(problem).arms)
     assert {problem.best_arm, *problem.neighbours[problem.best_arm]} < drawn and len(drawn) <= 150
+    assert (
+        f"{len(drawn)} of the 2,000 arms are drawn" in constant.shares_on_the_graph(problem, 9).hint
+    )
     assert {0, 1999} <= set(view_of(problem, [0, 1999]).arms)
 
 
