@@ -191,7 +191,9 @@ def _notes(run: Trace, table: Table, chosen: Ints, threshold: Floats) -> Ints:
         is_beaten = np.isposinf(scores) & ~is_chosen
         notes[is_beaten & (payoffs == best) & (table.estimates < best)] = Note.LEADER_ALWAYS_PAID
     else:
-        is_beaten = (scores <= payoffs) & (payoffs < _of(scores, table.leaders)[:, None]) & ~is_chosen
+        is_beaten = (
+            (scores <= payoffs) & (payoffs < _of(scores, table.leaders)[:, None]) & ~is_chosen
+        )
     notes[is_beaten & (payoffs < best)] = Note.LOW_PAYOFF
     return notes
 

@@ -83,9 +83,9 @@ def test_a_formula_is_explained_follows_its_slider_and_is_exported(page, server,
 
 
 def test_scores_below_zero_hang_from_it_and_a_late_fault_keeps_the_picture(page, server):
-    text = "-inf if estimate == 0 else estimate + variance - 0.4"
+    text = "inf if N < 5 else -inf if estimate == 0 else estimate + variance - 0.45"
     run = trace(PAPER, formula(text, "highest", "all"), horizon=2000)
-    step = 30
+    step = 50
     assert {-1, 0, 1} == set(map(sign, run.at(step).indices))
     stage = with_formula(page, server, FormulaSpec(text, "highest", "all"), step=step)
     stage.check_against(run)
