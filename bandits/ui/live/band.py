@@ -7,7 +7,7 @@ from bandits.experiments.statistics import median_band
 from bandits.player.view import BAND_RUNS
 from bandits.set_up import SetUp
 from bandits.ui.jobs import jobs
-from bandits.ui.jobs.job import Job
+from bandits.ui.jobs.job import jobs_for
 
 _WAIT_SECONDS = 0.1
 
@@ -19,11 +19,8 @@ class BandStatus(NamedTuple):
 
 
 def request(set_up: SetUp) -> BandStatus:
-    algorithm = set_up.definition(set_up.algorithm)
-    settings = set_up.settings_of(set_up.algorithm)
     try:
-        job = Job(set_up.problem, algorithm, set_up.horizon, BAND_RUNS, set_up.seed, settings)
-        work = jobs.request("band", [job], _WAIT_SECONDS)
+        work = jobs.request("band", jobs_for(set_up, [set_up.algorithm], BAND_RUNS), _WAIT_SECONDS)
     except InputError as error:
         return BandStatus(notice=f"No band. {error}")
     notice = ""
