@@ -108,6 +108,11 @@ def test_the_number_of_arms_is_never_taken_for_an_epsilon():
         def initialize(self, n_arms):
             super().__init__(n_arms)
 
+    class EpsilonFirst(InTurn):
+        def __init__(self, epsilon=0.1, n_arms=2):
+            super().__init__(n_arms if epsilon == 0.1 else 1)
+
+    assert trace(PAPER, EpsilonFirst, 9).arms[-1] == 8
     with pytest.raises(InputError, match=r"FromTheBook\(epsilon\) needs more .* an instance"):
         trace(PAPER, FromTheBook)
     assert trace(PAPER, FromTheBook(0.1), 2).arms.tolist() == [0, 1]

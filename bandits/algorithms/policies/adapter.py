@@ -19,7 +19,9 @@ from bandits.problem import Problem
 
 _PACKAGE = str(Path(__file__).parents[2])
 _OFFERED = dict.fromkeys(["neighbours", "neighbors", "family", "payoffs", "rng"])
-_NUMBER_OF_ARMS = re.compile(r"arm|action|bandit|num|size|^n$|^k$|^nb?_", re.IGNORECASE)
+_NUMBER_OF_ARMS = re.compile(
+    r"(n|nb|num|number|number_of)?_?(arms|actions|bandits)|k", re.IGNORECASE
+)
 
 
 class Methods(NamedTuple):
@@ -102,7 +104,8 @@ class Adapter:
         )
         for name in methods.starts:
             if callable(start := getattr(self.instance, name, None)):
-                start(self._count) if name == "initialize" or not takes(start) else start()
+                wants_count = name == "initialize" or not takes(start)
+                start(self._count) if wants_count and takes(start, self._count) else start()
         for name in ("n_arms", "nbArms"):
             if isinstance(made := getattr(self.instance, name, None), int) and made != self._count:
                 raise PolicyError(
@@ -164,9 +167,11 @@ def constructor_call(
     """With the number of arms, and whatever else of ours it names. None if that is not enough."""
     parameters = inspect.signature(kind).parameters
     named = {name: value for name, value in offered.items() if name in parameters}
-    first = next((name for name in parameters if name not in named), "")
-    calls = [partial(kind, **named)]
+    counts = [name for name in parameters if _NUMBER_OF_ARMS.fullmatch(name)]
+    calls = [partial(kind, **{name: count}, **named) for name in counts]
     # A class that learns its arms from `initialize` may take an ε first, which must not become K.
-    if _NUMBER_OF_ARMS.search(first) or not hasattr(kind, "initialize"):
-        calls[:0] = partial(kind, count, **named), partial(kind, **{first: count}, **named)
+    first = next(iter(parameters), "")
+    if first in (*counts, "n") or not (counts or hasattr(kind, "initialize")):
+        calls.insert(0, partial(kind, count, **named))
+    calls.append(partial(kind, **named))
     return next((call for call in calls if takes(kind, *call.args, **call.keywords)), None)

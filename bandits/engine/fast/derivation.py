@@ -14,17 +14,18 @@ from types import FunctionType
 from typing import Any
 
 from bandits.algorithms.definition import Algorithm
+from bandits.algorithms.learning import observe
 
 # After a change that keeps the accelerator right, tests/engine/test_shortcuts.py names the new one.
 DIGESTS = {
-    "6b91dcf02695228a": "imed-ub",
-    "37af4f0166f5c2a7": "osub",
-    "a4213af0c4b318f6": "uts",
-    "c6172f003593bd51": "ossb",
-    "0df4d4c08a38bf70": "imed",
-    "60053e399a16ff63": "kl-ucb",
-    "14bbfa1f6f2984de": "ts",
-    "9106e46b1fdae765": "dmed",
+    "664cc19b08bfc907": "imed-ub",
+    "40e80a3d9da0bf42": "osub",
+    "5970f234c76b0aa0": "uts",
+    "53658e9c70a3d3a3": "ossb",
+    "7d65d1aa03739eea": "imed",
+    "41d758a00ba49883": "kl-ucb",
+    "e5764b3037f180ae": "ts",
+    "8c12c9d09b76a903": "dmed",
 }
 
 _IGNORED = ("annotation", "returns", "type_comment", "kind", "ctx")
@@ -43,7 +44,7 @@ def digest_of(algorithm: Algorithm) -> str:
 def _digest(uses_graph: bool, *functions: Callable[..., Any]) -> str:
     """Of the syntax, since bytecode differs from one Python to the next."""
     parts: list[object] = [uses_graph]
-    reached: list[Any] = list(functions)
+    reached: list[Any] = [*functions, observe]  # shortcuts assume how a reward is learnt, too
     for function in reached:
         code = function.__code__
         text, names = _definitions(code.co_filename).get(code.co_firstlineno, ("", []))
