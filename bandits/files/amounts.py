@@ -8,7 +8,14 @@ from typing import NamedTuple
 
 from bandits.errors import InputError, brief
 from bandits.files import words
-from bandits.files.numerals import Numeral, Percentage, is_number, read_numbers, readings
+from bandits.files.numerals import (
+    Numeral,
+    Percentage,
+    are_simple,
+    is_number,
+    read_numbers,
+    readings,
+)
 from bandits.files.options import IGNORE_UNITS, Guess, Options, Question
 
 _LONGEST = 80
@@ -87,6 +94,9 @@ def read_amounts(
     doubt_points: bool = False,
 ) -> Amounts:
     """One column's numbers, in one unit. `place` gives the start of a message about a cell."""
+    if are_simple(texts):
+        values = read_numbers(texts, place, what, options.decimal, doubt_points)
+        return Amounts(_as_shares(values, texts, place, what, heading, notes), "", None)
     amounts = {text: amount_in(text, heading) or Amount(text) for text in dict.fromkeys(texts)}
     # Equal texts may differ in type, which tells a workbook's numbers from its text.
     bare = [text if amounts[text].number == text else amounts[text].number for text in texts]
@@ -173,6 +183,8 @@ def _as_shares(
 ) -> list[float]:
     """A percentage is divided by 100 once, whether its cell or its heading has the sign."""
     headed = _PERCENT.search(heading) or not {"percent", "pct"}.isdisjoint(words.tokens(heading))
+    if not headed and not re.search("[%％]", "".join(texts)):
+        return values
     marked = [t.endswith(("%", "％")) or (headed and isinstance(t, Percentage)) for t in texts]
     if any(marked):
         for row, value in enumerate(values):

@@ -19,6 +19,8 @@ class Percentage(Numeral):
 
 _LONGEST = 400
 SIMPLE = re.compile(r"-?\d{1,20}(?:\.\d{1,30})?(?:e[-+]?\d\d?)?", re.ASCII)
+# Its mark cannot be one between thousands.
+_DECIMAL = re.compile(r"-?\d{1,20}([.,])(?:\d\d?|\d{4,30})", re.ASCII)
 _GROUPED = {
     "point": re.compile(r"[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?"),
     "comma": re.compile(r"[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?"),
@@ -35,6 +37,8 @@ def readings(text: str) -> dict[str, float]:
     """The text's value under each decimal mark that gives it one."""
     if isinstance(text, Numeral):
         return dict.fromkeys(_PLAIN, float(text))
+    if decimal := _DECIMAL.fullmatch(text):
+        return {"comma" if decimal[1] == "," else "point": float(text.replace(",", "."))}
     if len(text) > _LONGEST:
         return {}
     if not text.isascii():
@@ -58,6 +62,11 @@ def readings(text: str) -> dict[str, float]:
 
 def is_number(text: str) -> bool:
     return bool(SIMPLE.fullmatch(text) or readings(text))
+
+
+def are_simple(texts: Sequence[str]) -> bool:
+    """Whether all are numbers as a program writes them."""
+    return all(map(SIMPLE.fullmatch, texts))
 
 
 def is_whole(text: str) -> bool:
@@ -84,7 +93,7 @@ def read_numbers(
 
     A lone 1.234 has a decimal point, unless there is cause to `doubt` it.
     """
-    if decimal != "comma" and not doubt and all(map(SIMPLE.fullmatch, texts)):
+    if decimal != "comma" and not doubt and are_simple(texts):
         return list(map(float, texts))  # a long log is mostly read here
     found = [readings(text) for text in texts]
     shown = {next(iter(values)) for values in found if len(values) == 1}
@@ -94,7 +103,7 @@ def read_numbers(
             raise InputError(f"{place(row)} has no {what}.")
         if decimal:
             number = values.get(decimal)
-        elif len(set(values.values())) < 2:
+        elif len(values) < 2 or values["point"] == values["comma"]:
             number = next(iter(values.values()), None)
         elif len(shown) == 1:
             number = values[next(iter(shown))]

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from bandits.errors import InputError, brief
@@ -93,11 +92,10 @@ def text_rows(text: str, options: Options) -> tuple[Iterator[CellRow], str]:
     # A printout's cells may hold commas, where its header has none.
     is_spaced = delimiter == "," and not options.delimiter and _starts_spaced(text[:_SAMPLE])
     if (delimiter == " " or is_spaced) and options.format != "edges":
-        lines = joined_decorations(re.split(r"\r\n?|\n", text))
-        if rows := _aligned_rows(lines):
+        joined = joined_decorations(text)
+        if rows := _aligned_rows(joined):
             return iter(rows), ALIGNED
-        if delimiter == " ":
-            text = "\n".join(lines)
+        text = joined if delimiter == " " else text
     return _split(text, delimiter), delimiter
 
 
@@ -106,24 +104,23 @@ def _starts_spaced(text: str) -> bool:
     return "," not in first and any("  " in line for line in (first, *others))
 
 
-def _aligned_rows(lines: list[str]) -> list[CellRow] | None:
-    if any('"' in line or "\t" in line or line.endswith("}") for line in lines[:_LINES]):
+def _aligned_rows(text: str) -> list[CellRow] | None:
+    sample = text[:_SAMPLE].splitlines()[:_LINES]
+    if not any("  " in line or line.startswith(" ") for line in sample):
         return None
-    numbered = {
-        number: line
-        for number, line in enumerate(lines, start=1)
-        if line.strip() and not COMMENT.match(line) and not _is_ornament(line.split(), " ")
-    }
-    check_cells(sum(len(line) for line in numbered.values()) // 15)
-    found = aligned_cells(list(numbered.values()))
-    if not found or any(_ARROW.search(line) for line in islice(numbered.values(), 9)):
+    if any(re.search(r'["\t]|\}$', line) or _ARROW.search(line) for line in sample):
         return None
-    check_cells(len(found) * len(found[-1]))
-    rows = [
-        CellRow.of(n, [_cell(c) for c in cells]) for n, cells in zip(numbered, found, strict=True)
-    ]
-    comments = [CellRow(n, line.split()) for n, line in enumerate(lines, 1) if COMMENT.match(line)]
-    return sorted(row for row in rows + comments if row.cells)
+    lines, comments = {}, []
+    for number, line in enumerate(re.split(r"\r\n?|\n", text), start=1):
+        if COMMENT.match(line):
+            comments.append(CellRow(number, line.split(None, 9)))
+        elif line.strip() and not (number < _LINES and _is_ornament(line.split(), " ")):
+            lines[number] = line
+    found = aligned_cells(list(lines.values()))
+    if not found:
+        return None
+    rows = (CellRow.of(n, list(map(_cell, cells))) for n, cells in zip(lines, found, strict=True))
+    return sorted(row for row in (*rows, *comments) if row.cells)
 
 
 def _cell(text: str) -> str:
@@ -151,9 +148,8 @@ def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[CellRow]:
             if strict and reader.line_num > number:
                 _check_quotes(raw, delimiter, number)
             cells = list(map(tidy, raw))
-            if not any(cells) or (
-                (number < 40 or delimiter in " |") and _is_ornament(cells, delimiter)
-            ):
+            may_be_rule = number < _LINES or delimiter == "|"
+            if not any(cells) or (may_be_rule and _is_ornament(cells, delimiter)):
                 continue
             if has_guards:
                 cells = [unguard_cell(cell) if cell[:1] == "'" else cell for cell in cells]

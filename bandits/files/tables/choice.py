@@ -49,7 +49,7 @@ def choose(by_heading: dict[str, Column], options: Options, is_graph: bool) -> R
         roles.means = _the_one(headed, {})
         roles.had_rivals = any(column.word in words.MEANS for column in rest)
     elif pairs:
-        _take_counts(roles, pairs, free, _candidates(rest, roles))
+        _take_counts(roles, pairs, free, _candidates(rest, roles, has_counts=True))
     elif is_open and not is_graph:
         _take_means(roles, rest, arms)
     return roles
@@ -71,7 +71,7 @@ def _told(columns: dict[str, Column], options: Options) -> Roles:
     return Roles(means=columns[column_named(columns, options.means, "means")])
 
 
-def _candidates(rest: list[Column], roles: Roles) -> list[Column]:
+def _candidates(rest: list[Column], roles: Roles, has_counts: bool = False) -> list[Column]:
     """The columns that could hold the means, but for counts and ids."""
     found = [c for c in rest if c.kind in MAY_BE_MEANS or (roles.is_log and c.kind is Kind.ANSWERS)]
     if first_headed(found, ("x",)) and first_headed(found, ("y",)):
@@ -87,7 +87,8 @@ def _candidates(rest: list[Column], roles: Roles) -> list[Column]:
         is_setting = column.word in words.SETTINGS and not column.is_numeric
         return is_setting or column.word in (*words.LABELS, *words.GROUPS)
 
-    found = [column for column in found if not is_circumstance(column)] or found
+    kept = [column for column in found if not is_circumstance(column)]
+    found = kept if kept or has_counts else found
     if roles.is_log and any(column.outcomes and column.is_outcome for column in found):
         return [column for column in found if column.kind is not Kind.UNCLEAR]
     return found

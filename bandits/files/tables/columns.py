@@ -111,7 +111,7 @@ class Column:
     @cached_property
     def outcomes(self) -> dict[str, int] | None:
         """What each cell stands for, if all are 0 or 1, or words for them."""
-        if len(self.distinct) > 30:
+        if len(set(self.cells[:_SAMPLE])) > 30 or len(self.distinct) > 30:
             return None
         filled = {cell: cell.lower() for cell in self.distinct if cell.lower() not in words.MISSING}
         letters = set(filled.values()) & {"t", "f", "y", "n"}
@@ -142,7 +142,7 @@ class Column:
         def most(found: int) -> bool:
             return 2 * found >= len(sample)
 
-        if not any(self.distinct):
+        if not any(self.cells):
             return Kind.EMPTY
         if self.is_row_labels and (self.is_numeric or self.counts_rows):
             return Kind.ROW_LABELS

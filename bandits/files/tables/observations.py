@@ -109,8 +109,7 @@ class Estimator:
 
     @staticmethod
     def _present(column: Column) -> list[int]:
-        missing = {cell for cell in column.distinct if cell.lower() in words.MISSING}
-        return [row for row, cell in enumerate(column.cells) if cell not in missing]
+        return [row for row, cell in enumerate(column.cells) if cell.lower() not in words.MISSING]
 
     def _note_missing(self, count: int) -> None:
         if count:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from bandits.files import words
 from bandits.files.amounts import CURRENCY, amount_in
+from bandits.files.limits import check_cells
 from bandits.files.numerals import is_fractional, is_meant_as_number, is_number
 
 JOINER = "\ue000"  # stands for a space inside a cell, until the line is split
@@ -16,22 +17,26 @@ _UNITS = (
     r"|rpm|mph|ppm|px|pts|lbs?|oz|ft|(?:second|minute|hour|day|week|month|year|point)s?)(?:/\w+)*"
 )
 _INSIDE = re.compile(
-    r"(?<=\d) [%％]| +(?:±|\+/-) +|(?<=[\w%]) {1,2}\((?:[^(),]{1,30}|[^()]{0,20}\.\d[^()]{0,20})\)"
-    rf"|(?<=[\d%]) \[[^\[\]]{{0,20}}\.\d[^\[\]]{{0,20}}\]|(?<=\d) [/] (?=\d)|(?<!\S){CURRENCY} (?=\d)"
+    r"(?<=\d) [%％]| {1,9}(?:±|\+/-) {1,9}|(?<=[\w%]) {1,2}\((?:[^(),\r\n]{1,30}|[^()\r\n]{0,20}\.\d[^()\r\n]{0,20})\)"
+    rf"|(?<=[\d%]) \[[^\[\]\r\n]{{0,20}}\.\d[^\[\]\r\n]{{0,20}}\]|(?<=\d) [/] (?=\d)|(?<!\S){CURRENCY} (?=\d)"
 )
 _BEFORE_UNIT = re.compile(
     rf"(?<=\d) (?=(?:{_UNITS}|{CURRENCY}(?![ {JOINER}]-?\d))(?![^\s{JOINER}]))"
 )
 _INK = bytes(byte != 32 for byte in range(256))
 _MOST_TITLES = 4
+_SAMPLE = 100_000  # characters
 
 
-def joined_decorations(lines: list[str]) -> list[str]:
-    """Keep "4.1 ± 1.2" and "5 Mbps" from being split."""
-    sample = [line for line in lines[:80] if re.search(r"\d", line)]
+def joined_decorations(text: str) -> str:
+    """Keep "4.1 ± 1.2" and "5 Mbps" from being split, if the text starts with such cells."""
+    start = text[:_SAMPLE]
+    sample = [line for line in start.splitlines()[:80] if re.search(r"\d", line)]
     if sum(bool(_BEFORE_UNIT.search(line)) for line in sample) > 0.65 * len(sample):
-        lines = [_BEFORE_UNIT.sub(JOINER, line) for line in lines]
-    return [_INSIDE.sub(lambda found: found[0].replace(" ", JOINER), line) for line in lines]
+        text = _BEFORE_UNIT.sub(JOINER, text)
+    if _INSIDE.search(start):
+        text = _INSIDE.sub(lambda found: found[0].replace(" ", JOINER), text)
+    return text
 
 
 @dataclass
@@ -47,17 +52,17 @@ class _Span:
 
 def aligned_cells(lines: list[str]) -> list[list[str]] | None:
     """Each line's cells, if the lines are laid out in columns, perhaps under a title."""
-    if not any("  " in line or line.startswith(" ") for line in lines[:80]):
-        return None
     for top in range(min(_MOST_TITLES, len(lines) - 1)):
         first, *rest = (line.rstrip() for line in lines[top:])
         # A paste often loses the first line's indent.
         layouts = [[first, *rest], [first.rjust(max(map(len, rest[:80]))), *rest]]
-        layouts = layouts[:1] if words.word(first) in words.NAMING else layouts
+        if words.word(first) in words.NAMING or layouts[1][0] == first:
+            del layouts[1]
         found = [(block, spans) for block in layouts if (spans := _columns(block))]
         flush = [(block, spans) for block, spans in found if _is_flush(block, spans)]
         if flush:
             block, spans = max(flush, key=lambda layout: len(layout[1]))
+            check_cells(len(block) * len(spans))
             cells = [[line[span.start : span.end] for span in spans] for line in block]
             return [re.split(r"  +", line.strip()) for line in lines[:top]] + cells
         if _has_value(first):
