@@ -142,9 +142,9 @@ class Problem:
     @classmethod
     def from_frame(cls, frame: pd.DataFrame, **options: Any) -> Problem:
         """Read a pandas DataFrame as `load` would read its file, with the same options."""
-        from bandits.files import read_frame
+        from bandits.files import load_frame
 
-        return read_frame(frame, **options)
+        return load_frame(frame, **options)
 
     @classmethod
     def load(cls, path: str | PathLike[str], **options: Any) -> Problem:

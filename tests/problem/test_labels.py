@@ -157,3 +157,9 @@ def test_a_copy_is_as_read_only_as_its_original(clone):
     assert made == original
     for array in (made.means, made.payoffs, made.chances, made.gaps, made.divergences):
         assert not array.flags.writeable
+
+
+def test_a_frame_is_read_as_its_file_would_be():
+    frame = pd.DataFrame({"arm": list("abc"), "visitors": [9, 8, 7], "mean": [0.1, 0.5, 0.3]})
+    assert content(Problem.from_frame(frame)) == content(PATH)
+    assert Problem.from_frame(frame, means="visitors", family="poisson").means[0] == 9
