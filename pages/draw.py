@@ -7,14 +7,14 @@ with canvas:
     editor.show()
 if choose.open:
     with choose:
-        gallery.show(editor.replace)
+        gallery.show()
 if generate.open:
     with generate:
-        generator.show(editor.replace)
+        generator.show()
 if files.open:
     uploads, downloads = files.columns([5, 2], gap="large")
     with uploads:
-        opening.show(editor.replace)
+        opening.show()
     with downloads:
         saving.show()
 tabs.settle()

@@ -73,6 +73,14 @@ class Drawing:
         mouse.move(*end, steps=4)
         mouse.up()
 
+    def swipe(self, *frames):
+        """Each frame holds a point for each finger."""
+        screen = self.page.context.new_cdp_session(self.page)
+        kinds = ["Start", *["Move"] * (len(frames) - 1), "End"]
+        for kind, frame in zip(kinds, (*frames, []), strict=True):
+            points = [{"x": x, "y": y, "id": n} for n, (x, y) in enumerate(frame)]
+            screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+
     def join(self, name, other):
         self.drag(self.handle(name, "join"), self.arm(other))
 

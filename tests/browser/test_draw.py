@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from bandits import Problem, preset
+from bandits.files.links import read_link
 from bandits.presets import GALLERY
 from tests.browser.drawing import Drawing, dense_hill
 
@@ -66,28 +67,77 @@ def test_the_mouse_adds_moves_renames_joins_unjoins_and_deletes(page, drawing):
     assert drawing.means() == [0.5, 0.7, 0.4]
 
 
-def test_a_finger_draws_joins_and_pinches(browser, server):
-    with browser.new_context(viewport={"width": 820, "height": 1180}, has_touch=True) as tablet:
-        page = tablet.new_page()
-        drawing, screen = Drawing(page, server), tablet.new_cdp_session(page)
+@pytest.fixture
+def phone(new_page, server):
+    size = {"width": 390, "height": 844}
+    return Drawing(new_page(viewport=size, has_touch=True, is_mobile=True), server)
 
-        def swipe(*frames):
-            for kind, frame in zip(("Start", "Move", "End"), (*frames, []), strict=True):
-                points = [{"x": x, "y": y, "id": n} for n, (x, y) in enumerate(frame)]
-                screen.send(
-                    "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points}
-                )
 
-        drawing.press("Clear")
-        page.touchscreen.tap(*drawing.spot(0.3, 0.4))
-        page.touchscreen.tap(*drawing.spot(0.7, 0.6))
-        page.touchscreen.tap(*drawing.arm("1"))
-        swipe([drawing.centre(page.locator('[data-handle="join"] circle'))], [drawing.arm("2")])
-        assert drawing.column("neighbours") == ["2", "1"]
-        apart = math.dist(drawing.arm("1"), drawing.arm("2"))
-        swipe(*([drawing.spot(0.5 - d, 0.2), drawing.spot(0.5 + d, 0.2)] for d in (0.2, 0.1)))
-        assert drawing.column("name") == ["1", "2"]
-        assert math.dist(drawing.arm("1"), drawing.arm("2")) == pytest.approx(apart / 2, rel=0.05)
+def test_a_finger_draws_joins_and_pinches(phone):
+    page = phone.page
+    phone.press("Clear")
+    page.touchscreen.tap(*phone.spot(0.3, 0.4))
+    page.touchscreen.tap(*phone.spot(0.7, 0.6))
+    page.touchscreen.tap(*phone.arm("1"))
+    phone.swipe([phone.centre(page.locator('[data-handle="join"] circle'))], [phone.arm("2")])
+    assert phone.column("neighbours") == ["2", "1"]
+    apart = math.dist(phone.arm("1"), phone.arm("2"))
+    phone.swipe(*([phone.spot(0.5 - d, 0.9), phone.spot(0.5 + d, 0.9)] for d in (0.2, 0.1)))
+    assert phone.column("name") == ["1", "2"]
+    assert math.dist(phone.arm("1"), phone.arm("2")) == pytest.approx(apart / 2, rel=0.05)
+
+
+def test_a_swipe_scrolls_the_page_unless_it_starts_on_the_selected_arm(phone):
+    page = phone.page
+    main = page.get_by_test_id("stMain")
+
+    def swipe_up_the_bar():
+        x, y = phone.arm("5")
+        phone.swipe(*([(x, y - 50 - step)] for step in range(0, 61, 20)))
+
+    page.touchscreen.tap(*phone.arm("5"))
+    swipe_up_the_bar()
+    raised = phone.means()
+    assert raised[4] > PAPER[4] and main.evaluate("main => main.scrollTop") == 0
+    page.touchscreen.tap(*phone.arm("1"))
+    swipe_up_the_bar()
+    page.wait_for_function("main => main.scrollTop > 0", arg=main.element_handle())
+    assert phone.means() == raised
+
+
+@pytest.mark.parametrize(("width", "height"), [(390, 844), (844, 390)])
+def test_a_phone_shows_the_labels_and_has_room_for_a_finger(new_page, server, width, height):
+    size = {"width": width, "height": height}
+    phone = Drawing(new_page(viewport=size, has_touch=True, is_mobile=True), server)
+    phone.page.touchscreen.tap(*phone.arm("5"))
+    expect(phone.root.locator(".arm .name")).to_have_text(list("123456789"))
+    slider = phone.root.get_by_label("Slide the mean")
+    expect(slider).to_be_visible()
+    assert slider.bounding_box()["width"] > 120
+    boxes = phone.root.locator("button:visible, input:visible:not([type=checkbox])").evaluate_all(
+        "parts => parts.map(part => part.getBoundingClientRect().toJSON())"
+    )
+    frame = phone.root.bounding_box()
+    assert min(min(box["width"], box["height"]) for box in boxes) >= 44
+    assert max(box["right"] for box in boxes) <= frame["x"] + frame["width"] <= width
+    assert phone.root.locator(".board").bounding_box()["height"] <= height - 46  # the header
+
+
+def test_webkit_draws_joins_and_types(server, webkit_tab):
+    tab = webkit_tab
+    tab.goto(f"{server}/draw")
+    tab.click("button", "Clear")
+    tab.wait("$('.verdict[data-state=empty]')")
+    x, y = tab.centre(".surface")
+    tab.drag((x - 100, y))
+    tab.click('.arm[data-arm="1"] circle')
+    tab.drag(tab.centre('[data-handle="join"] circle'), (x, y + 30), (x + 100, y + 60))
+    tab.wait("$('.constant').textContent.startsWith('c(ν)') && $$('.arm').length === 2")
+    tab.click("input", "Mean of arm 2")
+    tab.press(*"0.2", "Enter")
+    tab.wait(f"$('.constant').textContent === '{constant(0.5, 0.2)}'")
+    assert tab.evaluate("getComputedStyle($('.surface')).webkitUserSelect") == "none"
+    assert tab.errors() == []
 
 
 def test_the_keyboard_does_the_same_in_the_table(page, drawing):
@@ -299,6 +349,58 @@ def test_each_download_comes_back_as_the_problem_drawn(page, drawing, tmp_path):
         back = Problem.load(path)
         assert (list(back.names[:5]), back.means.tolist()) == (names, PAPER)
         assert back.edges == preset("paper").edges
+
+
+def test_a_shop_is_edited_repaired_saved_and_made_plain(page, drawing, tmp_path):
+    drawing.choose("Setting a price", 7)
+    expect(drawing.verdict).to_contain_text("c(ν) = €85.03")
+    drawing.type("Chance", "€4", "120%")
+    expect(drawing.root.get_by_role("alert")).to_contain_text("chance of arm “€4” must be from 0")
+    page.keyboard.press("Escape")
+    drawing.cell("Payoff", "€14").fill("€15")
+    page.keyboard.press("Tab")
+    page.keyboard.type("14%\n")
+    expect(drawing.verdict).to_contain_text("Arm €15 is a false peak")
+    drawing.press("Repair")
+    expect(drawing.verdict).to_contain_text("chance")
+    x, y = drawing.handle("€2", "mean")
+    drawing.drag((x, y), (x, y - 200))
+    assert drawing.column("chance")[0] == "1"
+    drawing.root.get_by_label("Unit").fill("$")
+    page.keyboard.press("Enter")
+    expect(drawing.verdict).to_contain_text("arm $6 is best")
+
+    drawing.tab("Open and save")
+    with page.expect_download() as saving:
+        page.get_by_role("button", name="Save as CSV").click()
+    saving.value.save_as(tmp_path / "shop.csv")
+    saved = Problem.load(tmp_path / "shop.csv")
+    assert (saved.payoffs[-1], saved.chances[0], saved.unit, saved.is_unimodal) == (
+        15,
+        1,
+        "$",
+        True,
+    )
+    drawing.tab("Canvas")
+    drawing.root.get_by_label("Arms have payoffs").uncheck()
+    assert drawing.column("mean")[:3] == ["0.1333", "0.2", "0.24"]
+    drawing.press("Undo")
+    expect(drawing.root.get_by_label("Arms have payoffs")).to_be_checked()
+
+
+def test_an_unfinished_drawing_survives_a_reload(page, drawing):
+    page.mouse.click(*drawing.spot(0.9, 0.2))
+    drawing.type("Mean", "5", "7")
+    drawing.type("Name", "1", "first")
+    expect(drawing.verdict).to_contain_text("Arm 5 has mean 7")
+    before = drawing.column("name"), drawing.means()
+    page.wait_for_url(lambda url: len(read_link(url).problem.names) == 10)
+    for _ in range(2):
+        page.reload()
+        expect(drawing.verdict).to_contain_text("Arm 5 has mean 7")
+        assert (drawing.column("name"), drawing.means()) == before
+    drawing.press("Undo")
+    assert drawing.means()[:9] == PAPER
 
 
 def test_an_empty_drawing_breaks_no_page_and_is_still_there(page, drawing):

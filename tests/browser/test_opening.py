@@ -30,6 +30,9 @@ class Opening(Drawing):
         self.page.get_by_role("combobox", name=question).click()
         self.page.get_by_role("option", name=choice).click()
 
+    def pick(self, question, choice):
+        self.page.get_by_role("radiogroup", name=question).get_by_text(choice).click()
+
     def use(self, arms):
         self.button.click()
         expect(self.root).to_have_attribute("data-arms", str(arms))
@@ -67,8 +70,8 @@ def test_it_asks_what_is_ambiguous(opening):
     opening.upload("rates.csv", "arm;rate;cost\nМосква;1,234;5\nТула;2,345;7".encode("cp1251"))
     expect(opening.button).to_be_disabled()
     opening.answer("Which of these reads right?", "Cyrillic")
-    opening.answer("Which holds the means?", "rate")
-    opening.answer("Which is it?", "It is 1.234")
+    opening.pick("Which holds the means?", "rate")
+    opening.pick("Which is it?", "It is 1.234")
     expect(opening.preview).to_contain_text("so it is Gaussian")
     assert opening.use(2) == Problem([1.234, 2.345], family="gaussian", names=["Москва", "Тула"])
 
@@ -97,3 +100,22 @@ def test_a_workbook_may_be_read_another_way(opening):
     opening.answer("Reward family", "Poisson")
     expect(opening.preview).to_contain_text("Poisson rewards")
     assert opening.use(2) == Problem([2, 5], family="poisson", names="ab")
+
+
+def test_a_doubtful_column_is_shown_and_the_file_can_be_closed(opening):
+    opening.upload("odd.csv", b"arm,score,visitors\na,about 4,10\nb,**5** or 6,20\nc,3 to 4,30")
+    expect(opening.page.get_by_text("**5** or 6").first).to_be_visible()
+    expect(opening.button).to_be_disabled()
+    expect(opening.page.get_by_test_id("stFileUploader")).not_to_contain_text("odd.csv")
+    opening.page.get_by_role("button", name="Close the file").click()
+    expect(opening.page.get_by_text("A list of means")).to_be_visible()
+
+
+def test_counts_show_their_observations_and_can_be_repaired_at_once(opening):
+    opening.paste("page,conversions,visitors\na,30,1000\nb,2,70\nc,50,1000\nd,40,1000")
+    expect(opening.preview.locator("td.observations")).to_have_text(["1,000", "70", *["1,000"] * 2])
+    opening.page.get_by_role("button", name="Repair and use it").click()
+    expect(opening.verdict).to_contain_text("The repair made 1 change")
+    expect(opening.verdict).to_contain_text("Unimodal, and arm c is best")
+    opening.press("Undo")
+    assert opening.column("mean") == ["0.03", "0.02857", "0.05", "0.04"]

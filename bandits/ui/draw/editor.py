@@ -27,10 +27,12 @@ def _editor_state() -> Iterator[EditorState]:
             state.in_use = state.problem
 
 
-def replace(problem: Problem) -> None:
-    """Make this the problem, as a step that can be undone, and turn to the canvas."""
+def replace(problem: Problem, repair: bool = False) -> None:
+    """Make this the problem, and turn to the canvas. It and its repair can each be undone."""
     with _editor_state() as state:
         state.replace(problem)
+        if repair:
+            state.make({"kind": "repair"})
     tabs.turn_to_canvas()
 
 
@@ -58,6 +60,6 @@ def show() -> None:
         "ui/draw/assets/main.js",
         key="editor",
         data=data,
-        sheets=("ui/draw/assets/editor.css", "ui/draw/assets/canvas.css"),
+        sheets=tuple(f"ui/draw/assets/{name}.css" for name in ("editor", "canvas", "small")),
         on={"edits": _receive},
     )

@@ -1,11 +1,10 @@
 """The presets, each with a picture and a line on what it shows."""
 
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 from bandits.presets import GALLERY, preset
-from bandits.problem import Problem
+from bandits.ui.draw import editor
 from bandits.ui.draw.drawing.pictures import picture, summary
 from bandits.ui.shell import components, session
 
@@ -24,7 +23,7 @@ def _cards() -> list[dict[str, Any]]:
     ]
 
 
-def show(replace: Callable[[Problem], None]) -> None:
+def show() -> None:
     problem = session.current().problem
     in_use = next((name for name in GALLERY if preset(name) == problem), None)
     components.mount(
@@ -32,5 +31,5 @@ def show(replace: Callable[[Problem], None]) -> None:
         key="gallery",
         data={"cards": _cards(), "inUse": in_use},
         sheets=("ui/draw/assets/gallery.css",),
-        on={"pick": lambda name: replace(preset(name))},
+        on={"pick": lambda name: editor.replace(preset(name))},
     )

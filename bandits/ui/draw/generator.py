@@ -1,12 +1,11 @@
 """Make a problem from a shape, a size, a peak and a steepness."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
 from bandits.errors import InputError
 from bandits.problem import MAX_ARMS, Problem
 from bandits.shapes import MAX_STEEPNESS, MIN_STEEPNESS, SHAPES, generate, middle_arm
+from bandits.ui.draw import editor
 from bandits.ui.draw.drawing.pictures import picture, summary
 from bandits.ui.shell import components, controls, session
 from bandits.ui.shell.text import plain
@@ -17,7 +16,7 @@ PEAK = controls.whole("peak", 0, 0, MAX_ARMS)  # 0 until one is chosen: the midd
 STEEPNESS = controls.number("steepness", 1.0, MIN_STEEPNESS, MAX_STEEPNESS)
 
 
-def show(replace: Callable[[Problem], None]) -> None:
+def show() -> None:
     form, preview = st.columns([3, 5], gap="large")
     with form:
         _ask()
@@ -26,7 +25,7 @@ def show(replace: Callable[[Problem], None]) -> None:
         except InputError as error:
             st.error(plain(f"{error} Choose fewer arms or another shape."))
             return
-        st.button("Use this problem", type="primary", on_click=lambda: replace(_generated()))
+        st.button("Use this problem", type="primary", on_click=lambda: editor.replace(_generated()))
     with preview:
         components.mount(
             "ui/draw/assets/preview.js",

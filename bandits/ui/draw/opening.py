@@ -1,33 +1,44 @@
 """Open a problem from pasted text or a file: ask what is unclear, and show it before it is used."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from bandits.families import FAMILIES
 from bandits.files import NoMeans, Question, Reading, Source, is_pair
 from bandits.files.decoding import CODE_PAGES
-from bandits.files.options import DELIMITERS
+from bandits.files.options import DELIMITERS, PAYOFFS
 from bandits.files.questions import Questions
-from bandits.files.report import arm_rows, headline
-from bandits.problem import Problem
-from bandits.problem.formatting import constant_text
+from bandits.files.report import arm_table, headline
+from bandits.problem.formatting import amount_text
+from bandits.ui.draw import editor
 from bandits.ui.draw.drawing.pictures import picture
 from bandits.ui.shell.components import mount
 from bandits.ui.shell.controls import bound
+from bandits.ui.shell.text import plain
 
 _TEXT, _UPLOADS, _QUESTIONS = "opening_text", "opening_uploads", "opening"
 _EXAMPLE = "0.2, 0.5, 0.8, 0.4\n\nor cells from a spreadsheet"
 _MOST_ROWS = 200
 _MOST_CHOICES = 200
+_MOST_IN_VIEW = 8  # more choices than this go in a menu
 _GENERATED = ""  # in place of an attribute's name
-_FORMATS = {"list": "List of means", "table": "Table of arms", "edges": "Edge list"}
+_FORMATS = {
+    "list": "List of means",
+    "table": "Table of arms",
+    "edges": "Edge list",
+    "adjacency": "Adjacency list",
+    "matrix": "Adjacency matrix",
+}
 _PROMPTS = {
     "means": "Which holds the means?",
     "sheet": "Which sheet?",
     "encoding": "Which of these reads right?",
-    "names": "What should the arms be called?",
+    "units": "How should the units be read?",
+    "totals": "Is that row an arm?",
+    "names": "What names the arms?",
 }
 _FORMS = (
     ("A list of means", "0.2, 0.5, 0.8, 0.4", "The arms form a path."),
@@ -35,6 +46,11 @@ _FORMS = (
         "A table",
         "arm     mean  neighbours\nquay    0.2   market\nmarket  0.7   quay, tower\ntower   0.4",
         "Pasted cells, CSV or xlsx. With no neighbours it is a path.",
+    ),
+    (
+        "Counts or a log",
+        "price  visitors  sales\n€4     200       150\n€6     180       108",
+        "Successes with trials, a row an observation, or what pandas or R printed.",
     ),
     (
         "A graph",
@@ -45,7 +61,7 @@ _FORMS = (
 )
 
 
-def show(replace: Callable[[Problem], None]) -> None:
+def show() -> None:
     st.subheader("Open", anchor=False)
     _inputs()
     questions = _questions()
@@ -54,22 +70,27 @@ def show(replace: Callable[[Problem], None]) -> None:
         _mount(forms=_FORMS)
         return
     outcome = questions.outcome()
+    source = " and ".join(source.name or "The text" for source in questions.sources)
     with top.container():
         for number, question in enumerate(outcome.questions):
             _ask(questions, question, f"opening_{number}")
     reading = outcome.reading
-    _mount(fault=outcome.fault, preview=reading and _preview(reading, questions))
+    _mount(source=source, fault=outcome.fault, preview=reading and _preview(reading))
     with top.container(horizontal=True, vertical_alignment="center"):
+        needs_repair = reading is not None and not reading.problem.is_unimodal
         st.button(
             "Use this problem",
-            type="primary",
+            type="secondary" if needs_repair else "primary",
             key="opening_use",
             disabled=reading is None,
             on_click=_use,
-            args=(replace,),
         )
+        if needs_repair:
+            st.button("Repair and use it", type="primary", on_click=_use, args=(True,))
         with st.popover("Read it another way"):
             _overrides(questions)
+        if _files():
+            st.button("Close the file", on_click=_take_text)
         st.caption("Undo on the canvas brings yours back.", width="content")
 
 
@@ -78,10 +99,16 @@ def _questions() -> Questions:
     return questions
 
 
-def _use(replace: Callable[[Problem], None]) -> None:
+def _files() -> list[Source]:
+    return [source for source in _questions().sources if isinstance(source.content, bytes)]
+
+
+def _use(repair: bool = False) -> None:
     """The click may come with an edit of the text, so the reading is taken afresh."""
     if reading := _questions().outcome().reading:
-        replace(reading.problem)
+        editor.replace(reading.problem, repair)
+        if _files():
+            _take_text()  # which lets the file go
 
 
 def _inputs() -> None:
@@ -94,13 +121,18 @@ def _inputs() -> None:
         on_change=_take_text,
         persist_state="session",
     )
+    key = f"{_UPLOADS}_{st.session_state.setdefault(_UPLOADS, 0)}"
     upload.file_uploader(
-        "Or choose a file", accept_multiple_files=True, key=_UPLOADS, on_change=_take_uploads
+        "Or choose a file",
+        accept_multiple_files=True,
+        key=key,
+        on_change=_take_uploads,
+        args=(key,),
     )
 
 
 def _take_text() -> None:
-    before, text = _questions(), st.session_state[_TEXT]
+    before, text = _questions(), st.session_state.get(_TEXT, "")
     after = st.session_state[_QUESTIONS] = Questions([Source(text)] if text.strip() else [])
     if after.sources and before.sources and _is_edit(before.sources[0].content, text):
         after.told, after.answers = before.told, before.answers
@@ -111,15 +143,19 @@ def _is_edit(before: str | bytes, after: str) -> bool:
     return isinstance(before, str) and (before[:12] == after[:12] or before[-12:] == after[-12:])
 
 
-def _take_uploads() -> None:
+def _take_uploads(key: str) -> None:
     """The newest file is read, with the one before it if the two are a pair."""
-    sources = [Source(file.getvalue(), file.name) for file in st.session_state[_UPLOADS][-2:]]
+    uploads = [file for file in st.session_state.get(key) or [] if hasattr(file, "getvalue")]
+    sources = [*_files(), *(Source(file.getvalue(), file.name) for file in uploads)][-2:]
     if len(sources) == 2 and not is_pair(*sources):
         del sources[0]
-    if sources:
+    if uploads:
         st.session_state[_QUESTIONS] = Questions(sources)
-    else:
-        _take_text()
+    # Streamlit would keep every upload until the session ends. A new key empties its widget too.
+    if context := get_script_run_ctx():
+        for file in uploads:
+            context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
+    st.session_state[_UPLOADS] += 1
 
 
 def _ask(questions: Questions, question: Question, key: str) -> None:
@@ -130,15 +166,13 @@ def _ask(questions: Questions, question: Question, key: str) -> None:
         def keep(value: Any) -> None:
             questions.answers[option] = value
 
-        st.selectbox(
-            label,
-            shown,
-            index=None,
-            format_func=shown.__getitem__,
-            placeholder="Choose one",
-            required=True,
-            **bound(f"{key}_{option}", value, keep),
-        )
+        widget = {"index": None, **bound(f"{key}_{option}", value, keep, dict(shown))}
+        if len(shown) <= _MOST_IN_VIEW and not isinstance(question, NoMeans):
+            # The choices show the cells at issue, so they should be seen without a click.
+            st.radio(label, shown, format_func=lambda value: plain(shown[value]), **widget)
+        else:
+            widget |= {"placeholder": "Choose one", "required": True}
+            st.selectbox(label, shown, format_func=shown.__getitem__, **widget)
 
     with st.container(border=True, gap="xsmall"):
         st.text(question.cause)
@@ -174,9 +208,10 @@ def _overrides(questions: Questions) -> None:
     def choose(label: str, option: str, shown: Mapping[str, str]) -> None:
         st.selectbox(label, shown, index=None, format_func=shown.__getitem__, **told(option))
 
+    families = {name: law.label for name, law in FAMILIES.items()}
     left, right = st.container(width=440).columns(2)
     with left:
-        choose("Reward family", "family", {name: law.label for name, law in FAMILIES.items()})
+        choose("Reward family", "family", families | {PAYOFFS: "Payoffs and chances"})
         for option in ("means", "names", "neighbours"):
             value = questions.told.get(option)
             st.selectbox(
@@ -193,22 +228,23 @@ def _overrides(questions: Questions) -> None:
         choose("Encoding", "encoding", {"utf-8": "UTF-8"} | CODE_PAGES)
 
 
-def _preview(reading: Reading, questions: Questions) -> dict[str, Any]:
+def _preview(reading: Reading) -> dict[str, Any]:
     problem = reading.problem
     constant = problem.lower_bound_constant
     if constant is None:
         causes = " ".join(problem.diagnosis.sentences(problem.names))
-        verdict = f"Not unimodal. {causes} It can be repaired on the canvas."
+        noise = " Estimates often miss a true hill by chance." if reading.observations else ""
+        verdict = f"Not unimodal. {causes}{noise} Repair moves the means as little as it can."
     else:
-        peak = problem.names[problem.best_arm]
-        verdict = f"Unimodal, with its peak at {peak}. c(ν) = {constant_text(constant)}."
+        peak, amount = problem.names[problem.best_arm], amount_text(constant, problem.unit)
+        verdict = f"Unimodal, with its peak at {peak}. c(ν) = {amount}."
     return {
-        "source": " and ".join(source.name or "The text" for source in questions.sources),
         "headline": headline(reading),
         "verdict": verdict,
         "unimodal": constant is not None,
         "notes": reading.notes,
-        "rows": arm_rows(problem, _MOST_ROWS),
+        "guesses": reading.guesses,
+        "columns": list(arm_table(reading, _MOST_ROWS).items()),
         "more": max(len(problem.names) - _MOST_ROWS, 0),
         "picture": picture(problem),
     }

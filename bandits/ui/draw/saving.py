@@ -20,7 +20,8 @@ _FORMATS = {
 def show() -> None:
     problem = session.current().problem
     st.subheader("Save", anchor=False)
-    st.markdown(plain(f"{problem.law.label} rewards · {summary(problem)}"))
+    rewards = f"{problem.law.label} rewards" if problem.payoffs is None else "Payoffs"
+    st.markdown(plain(f"{rewards} · {summary(problem)}"))
     if editor.is_unfinished():
         st.warning("The drawing cannot run yet, so these hold the last problem that could.")
     for ending, write in writing.WRITERS.items():

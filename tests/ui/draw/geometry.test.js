@@ -65,3 +65,23 @@ test("a pointer finds the arm, the bar or the edge under it", () => {
   assert.equal(scene.barAt([right, scene.level(0.5)], 5), 1);
   assert.equal(scene.barAt([left, scene.level(0.5)], 5), -1);
 });
+
+test("with payoffs, a drag sets a round chance, and stops at the payoff", () => {
+  const view = framed(row(2));
+  const drawing = { names: ["a", "b"], means: [1.8, 3.6], payoffs: [2, 6], chances: [0.9, 0.6] };
+  view.fitAxis(drawing, [0, 6], true);
+  assert.equal(view.meanEdit(drawing, 1, 2.0123, [0, 6]).chance, 0.34);
+  assert.equal(view.meanEdit(drawing, 0, 3, [0, 6]).chance, 1);
+  assert.equal(view.meanEdit(drawing, 1, 3.601, [0, 6]), null);
+});
+
+test("the paper's nine arms have labels and bars on a phone, upright and sideways", () => {
+  const drawing = { names: [..."123456789"], points: row(9), edges: [] };
+  for (const size of [
+    [348, 348],
+    [800, 220],
+  ]) {
+    const scene = new Scene(drawing, framed(drawing.points, ...size));
+    assert.ok(scene.named && scene.bars, `${size}`);
+  }
+});

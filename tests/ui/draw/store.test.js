@@ -1,9 +1,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+const kept = new Map();
+const storage = {
+  getItem: (key) => kept.get(key),
+  setItem: (key, value) => kept.set(key, value),
+  removeItem: (key) => kept.delete(key),
+};
 // The store's retry timer looks at the page.
 Object.assign(globalThis, {
   window: globalThis,
+  sessionStorage: storage,
   addEventListener() {},
   location: { pathname: "/draw" },
   document: { querySelector: () => null },
@@ -15,6 +22,9 @@ const DATA = {
   layoutId: 0,
   names: ["a", "b", "c"],
   means: [0.1, 0.5, 0.3],
+  payoffs: null,
+  chances: null,
+  backup: { editor: "first", problem: "digest", draft: null },
   points: [0, 1, 2].map((x) => [x, 0]),
   ends: [0, 1, 1, 2],
   oldMeans: [],
@@ -23,6 +33,7 @@ const DATA = {
 
 /** A store, what it has sent, and a way to answer its edits up to a number. */
 function connected(context, data = DATA) {
+  kept.clear();
   context.mock.timers.enable({ apis: ["setTimeout"] });
   const store = new Store(data, () => {});
   const sent = [];
@@ -83,4 +94,35 @@ test("a preview is shown and never sent", (context) => {
   assert.deepEqual([store.drawing.points[0], sent], [[5, 6], []]);
   store.preview(null);
   assert.deepEqual(store.drawing.points[0], [0, 0]);
+});
+
+test("a payoff or a chance moves the mean, and a payoff may rename its arm", (context) => {
+  const { store } = connected(context, { ...DATA, payoffs: [1, 1, 1], chances: DATA.means });
+  store.select("b");
+  store.edit({ kind: "payoff", arm: "b", payoff: 6, name: "€6" });
+  store.edit({ kind: "chance", arm: "€6", chance: 0.6 });
+  store.edit({ kind: "delete", arm: "a" });
+  const { means, payoffs, chances } = store.drawing;
+  assert.deepEqual([means[0], payoffs[0], chances[0], store.selected], [3.6, 6, 0.6, "€6"]);
+});
+
+test("an unfinished drawing goes to a new session, once, and only on its problem", (context) => {
+  const { store, sent } = connected(context);
+  const receive = (editor, problem, draft = null) =>
+    store.receive({ ...DATA, backup: { editor, problem, draft } });
+  receive("first", "digest", "half a drawing");
+  receive("second", "another digest");
+  assert.deepEqual(sent, []);
+  receive("second", "digest");
+  receive("second", "digest");
+  const edits = sent.map((message) => message.edits);
+  assert.deepEqual(edits, [[{ kind: "restore", backup: "half a drawing", number: 1 }]]);
+});
+
+test("a drawing that can run again is no longer kept", (context) => {
+  const { store } = connected(context);
+  store.receive({ ...DATA, backup: { ...DATA.backup, draft: "half a drawing" } });
+  assert.equal(kept.size, 1);
+  store.receive(DATA);
+  assert.equal(kept.size, 0);
 });

@@ -2,6 +2,7 @@
 
 import json
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -140,12 +141,14 @@ def test_history_is_bounded_in_steps_and_in_size(state):
     assert len(state.history.past) == 3
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(9))
 def test_any_run_of_edits_can_be_shown_undone_and_redone(seed):
     rng = random.Random(seed)
     start = preset("tree").replace(family=["bernoulli", "exponential", "poisson"][seed % 3])
+    start = preset("prices") if seed > 5 else start
     state = EditorState(start)
     kinds = ["add", "move", "rename", "delete", "mean", "rejoin", "repair"] * 4
+    kinds += ["chance", "payoff"] * 4 + ["payoffs", "unit"]
     for number in range(150):
         arm, other = rng.choices(state.draft.names or ["none"], k=2)
         kind = rng.choice([*kinds, "clear", "tidy", "fit", "clip"])
@@ -158,6 +161,10 @@ def test_any_run_of_edits_can_be_shown_undone_and_redone(seed):
             x=rng.randint(-3, 3),
             y=rng.randint(-3, 3),
             mean=rng.choice([-1, 0, 0.2, 0.5, 1, 3]),
+            chance=rng.choice([-1, 0, 0.2, 0.5, 1]),
+            payoff=rng.choice([0, 0.01, 1, 7, 1e6]),
+            on=rng.random() < 0.7,
+            unit=rng.choice(["", "€", "kg"]),
             join=join,
             unjoin=unjoin,
         )
@@ -178,3 +185,76 @@ def test_a_wish_to_run_that_is_sent_again_is_granted_again(state):
         state.wants_to_run = False
         state.receive("page", [{"number": 1, "kind": "run"}])
         assert state.wants_to_run
+
+
+def test_a_problem_is_turned_into_a_shop_and_back(state):
+    edit(state, "payoffs", on=True)
+    assert state.problem.means.tolist() == preset("paper").means.tolist()
+    assert verdict(state)["constant"] == "14.28"
+    edit(state, "payoff", arm="5", payoff=8)
+    edit(state, "chance", arm="5", chance=0.5)
+    edit(state, "unit", unit="€")
+    assert (state.problem.means[4], verdict(state)["constant"]) == (4, "€0")
+    edit(state, "payoffs", on=False)
+    assert state.problem.payoffs is None and state.problem.means[3:5].tolist() == [0.025, 0.5]
+    assert verdict(state)["changes"]["items"][4] == "Arm 5: 4 → 0.5"
+    for _ in range(5):
+        edit(state, "undo")
+    assert state.problem == preset("paper")
+
+
+def test_means_of_another_family_are_kept_as_payoff_times_chance():
+    state = EditorState(Problem([1.5, 3.6, 2], family="gaussian"))
+    edit(state, "payoffs", on=True)
+    assert state.problem == Problem.from_payoffs([10] * 3, [0.15, 0.36, 0.2])
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields", "message"),
+    [
+        ("payoff", {"arm": "€4", "payoff": 0}, "Arm “€4” has payoff 0"),
+        ("chance", {"arm": "€4", "chance": 1.2}, "Arm “€4” has chance 1.2"),
+        ("unit", {"unit": "x" * 21}, "over 20 characters"),
+        ("mean", {"arm": "€4", "mean": 0.5}, "cannot take"),
+    ],
+)
+def test_a_bad_payoff_or_chance_is_refused(kind, fields, message):
+    state = EditorState(preset("prices"))
+    edit(state, kind, **fields)
+    assert message in state.error and state.problem == preset("prices")
+
+
+def test_a_shop_follows_its_unit_the_side_bar_and_a_repair():
+    state = EditorState(preset("prices"))
+    edit(state, "unit", unit="kr")
+    assert state.problem.names[:2] == ("2 kr", "4 kr")
+    state.in_use = state.problem
+    state.follow(state.problem.replace(chances=[*state.problem.chances[:6], 0.14]))
+    assert verdict(state)["marks"]["false peak"] == [6]
+    edit(state, "repair")
+    assert verdict(state)["changes"]["items"] == ["Arm 14 kr: chance 0.14 → 0.12"]
+    assert state.problem.payoffs.tolist() == preset("prices").payoffs.tolist()
+    state.in_use = state.problem
+    state.follow(poisson := state.problem.replace(family="poisson"))
+    assert state.problem == poisson
+
+
+@pytest.mark.parametrize("start", ["paper", "prices"])
+def test_an_unfinished_drawing_comes_back_from_its_backup(start):
+    before, after = EditorState(preset(start)), EditorState(preset(start))
+    assert before.data()["backup"]["draft"] is None
+    if start == "paper":
+        edit(before, "mean", arm="5", mean=7)
+        edit(before, "add", arm="far", x=3, y=500, parent="1")
+    else:
+        edit(before, "clear")
+    edit(after, "restore", backup=before.data()["backup"]["draft"])
+    assert replace(after.draft, layout_id=0) == replace(before.draft, layout_id=0)
+    edit(after, "undo")
+    assert after.problem == preset(start)
+
+
+@pytest.mark.parametrize("damaged", ["", "[]", "{}", '{"names": 1', None])
+def test_a_damaged_backup_changes_nothing(state, damaged):
+    edit(state, "restore", backup=damaged)
+    assert "damaged" in state.error and state.problem == preset("paper")

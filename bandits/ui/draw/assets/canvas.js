@@ -45,6 +45,7 @@ export class Canvas {
   /** @param {Store} store */
   constructor(store) {
     this.store = store;
+    this.view.touch = matchMedia("(pointer: coarse)").matches;
     this.gestures = new Gestures(this);
     this.inspector = new Inspector(store, this.view, () => {
       this.gestures.joining = store.selected;
@@ -77,11 +78,10 @@ export class Canvas {
     ];
     this.element = html(
       "div",
-      { class: "canvas" },
+      { class: "canvas", "data-no-terms": true },
       this.surface,
       this.#hint,
       this.#emptyMessage,
-      this.inspector.element,
     );
     this.surface.addEventListener("keydown", (event) => this.#key(event));
     for (const type of ["focus", "blur"]) this.surface.addEventListener(type, store.changed);
@@ -92,7 +92,15 @@ export class Canvas {
   /** Always up to date, since a second click may come before the first is painted. */
   get scene() {
     const { view, store } = this;
-    const of = [store.drawing, store.data, view.centre, view.axis, view.width, view.height];
+    const of = [
+      store.drawing,
+      store.data,
+      view.centre,
+      view.axis,
+      view.width,
+      view.height,
+      view.touch,
+    ];
     if (!this.#built?.of.every((part, index) => part === of[index])) {
       this.#built = { scene: new Scene(store.drawing, view), of };
     }
@@ -161,7 +169,8 @@ export class Canvas {
     const { clientWidth: width, clientHeight: height } = this.element;
     const { view } = this;
     if (!width || (width === view.width && height === view.height)) return;
-    Object.assign(view, { width, height });
+    const floats = getComputedStyle(this.inspector.element).position === "absolute";
+    Object.assign(view, { width, height, footer: floats ? 58 : 0 });
     if (!view.userMoved) view.frame(this.store.drawing.points);
     this.render();
   }
@@ -199,10 +208,10 @@ export class Canvas {
       const [dx, dy] = NUDGES[key].map((sign) => Math.round((sign * view.spacing) / 5));
       const [x, y] = points[index];
       store.edit({ kind: "move", arm, x: x + dx, y: y - dy, gesture: `nudge ${arm}` });
-    } else if (["+", "=", "-"].includes(key) && Number.isFinite(means[index])) {
+    } else if (["+", "=", "-"].includes(key)) {
       const step = key === "-" ? -view.axis.step : view.axis.step;
-      const mean = view.roundMean(means[index] + step, store.data.range);
-      store.edit({ kind: "mean", arm, mean, gesture: `step ${arm}` });
+      const edit = view.meanEdit(store.drawing, index, means[index] + step, store.data.range);
+      if (edit) store.edit({ ...edit, gesture: `step ${arm}` });
     } else if (erases) {
       store.edit({ kind: "delete", arm });
     } else if (key === "Enter" || key === "F2") {

@@ -7,6 +7,9 @@
  * @typedef {object} Drawing
  * @property {string[]} names
  * @property {number[]} means NaN for a new arm, until the server has given it one
+ * @property {number[] | null} payoffs
+ * @property {number[] | null} chances
+ * @property {string} unit
  * @property {Point[]} points
  * @property {Edge[]} edges
  */
@@ -17,11 +20,27 @@
  *   | {kind: "rename", arm: string, name: string}
  *   | {kind: "delete", arm: string}
  *   | {kind: "mean", arm: string, mean: number}
+ *   | {kind: "chance", arm: string, chance: number}
+ *   | {kind: "payoff", arm: string, payoff: number, name: string}
+ *   | {kind: "payoffs", on: boolean}
+ *   | {kind: "unit", unit: string}
+ *   | {kind: "restore", backup: string}
  *   | {kind: "rejoin", arm: string, join: string[], unjoin: string[]}
  *   | {kind: Command}} Change
  * @typedef {"clear" | "tidy" | "repair" | "fit" | "clip" | "gaussian" | "undo" | "redo" | "run"} Command
  * @typedef {Change & {gesture?: string}} Edit
  */
+
+/** @type {Drawing} */
+export const EMPTY = {
+  names: [],
+  means: [],
+  payoffs: null,
+  chances: null,
+  unit: "",
+  points: [],
+  edges: [],
+};
 
 /**
  * @param {Drawing} drawing
@@ -29,8 +48,10 @@
  * @returns {Drawing}
  */
 export function edited(drawing, edit) {
-  const { names, means, points, edges } = drawing;
-  if (edit.kind === "clear") return { names: [], means: [], points: [], edges: [] };
+  const { names, means, payoffs, chances, unit, points, edges } = drawing;
+  if (edit.kind === "clear")
+    return { ...EMPTY, payoffs: payoffs && [], chances: chances && [], unit };
+  if (edit.kind === "unit") return { ...drawing, unit: edit.unit };
   if (!("arm" in edit)) return drawing;
   const arm = names.indexOf(edit.arm);
   if (edit.kind === "add") {
@@ -39,6 +60,9 @@ export function edited(drawing, edit) {
     return {
       names: [...names, edit.arm],
       means: [...means, Number.NaN],
+      payoffs: payoffs && [...payoffs, Number.NaN],
+      chances: chances && [...chances, Number.NaN],
+      unit,
       points: [...points, [edit.x, edit.y]],
       edges: parent < 0 ? edges : [...edges, [parent, names.length]],
     };
@@ -51,10 +75,30 @@ export function edited(drawing, edit) {
       return { ...drawing, names: names.with(arm, edit.name) };
     case "mean":
       return { ...drawing, means: means.with(arm, edit.mean) };
+    case "chance":
+    case "payoff": {
+      if (!payoffs || !chances) return drawing;
+      const { name, payoff, chance } = {
+        name: edit.arm,
+        payoff: payoffs[arm],
+        chance: chances[arm],
+        ...edit,
+      };
+      return {
+        ...drawing,
+        names: names.with(arm, name),
+        means: means.with(arm, Number((payoff * chance).toPrecision(15))),
+        payoffs: payoffs.with(arm, payoff),
+        chances: chances.with(arm, chance),
+      };
+    }
     case "delete":
       return {
         names: names.toSpliced(arm, 1),
         means: means.toSpliced(arm, 1),
+        payoffs: payoffs?.toSpliced(arm, 1) ?? null,
+        chances: chances?.toSpliced(arm, 1) ?? null,
+        unit,
         points: points.toSpliced(arm, 1),
         edges: edges
           .filter((edge) => !edge.includes(arm))

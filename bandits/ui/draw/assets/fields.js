@@ -1,8 +1,15 @@
-/** The text fields for an arm's name, mean and neighbours, in the table and on the canvas. */
+/** The text fields for an arm's name, numbers and neighbours, in the table and on the canvas. */
 
 import { html, set } from "../../../player/shared/dom.js";
 import { neighbours } from "./edits.js";
-import { readMean, readNames, shortName, writeNames } from "./text.js";
+import {
+  cellText,
+  readNames,
+  readNumber,
+  renamedForPayoff,
+  shortName,
+  writeNames,
+} from "./text.js";
 
 /** @import { Drawing, Edit } from "./edits.js" */
 /** @import { Store } from "./store.js" */
@@ -11,10 +18,32 @@ import { readMean, readNames, shortName, writeNames } from "./text.js";
  * @typedef {object} Column
  * @property {string} label
  * @property {(drawing: Drawing, arm: number) => string} write
+ * @property {(drawing: Drawing) => number[] | null} [numbers] null where the arms have none
  * @property {(drawing: Drawing, arm: number, text: string) => Edit | string} read an edit, or what is wrong
  */
 
-/** @type {Record<"name" | "mean" | "neighbours", Column>} */
+/**
+ * @param {string} label
+ * @param {(drawing: Drawing) => number[] | null} numbers
+ * @param {string} wanted completes "must be …"
+ * @param {(drawing: Drawing, arm: number, value: number) => Edit | null} edit null for a bad value
+ * @returns {Column}
+ */
+function numberColumn(label, numbers, wanted, edit) {
+  return {
+    label,
+    numbers,
+    write: (drawing, arm) => cellText(numbers(drawing) ?? [], arm),
+    read(drawing, arm, text) {
+      const value = readNumber(label === "Payoff" ? text.replace(drawing.unit, "") : text);
+      const field = `The ${label.toLowerCase()} of arm “${shortName(drawing.names[arm])}”`;
+      const found = Number.isNaN(value) ? null : edit(drawing, arm, value);
+      return found ?? `${field} must be ${wanted}, not “${shortName(text)}”.`;
+    },
+  };
+}
+
+/** @type {Record<"name" | "mean" | "payoff" | "chance" | "neighbours", Column>} */
 const COLUMNS = {
   name: {
     label: "Name",
@@ -28,16 +57,29 @@ const COLUMNS = {
       return { kind: "rename", arm: names[arm], name };
     },
   },
-  mean: {
-    label: "Mean",
-    write: ({ means }, arm) => (Number.isNaN(means[arm]) ? "" : String(means[arm])),
-    read({ names }, arm, text) {
-      const mean = readMean(text);
-      if (!Number.isNaN(mean)) return { kind: "mean", arm: names[arm], mean };
-      const field = `The mean of arm “${shortName(names[arm])}”`;
-      return `${field} must be a number such as 0.25, not “${shortName(text)}”.`;
+  mean: numberColumn(
+    "Mean",
+    ({ means, payoffs }) => (payoffs ? null : means),
+    "a number such as 0.25",
+    ({ names }, arm, mean) => ({ kind: "mean", arm: names[arm], mean }),
+  ),
+  payoff: numberColumn(
+    "Payoff",
+    ({ payoffs }) => payoffs,
+    "a number above 0",
+    ({ names, payoffs, unit }, arm, payoff) => {
+      const wanted = renamedForPayoff(names[arm], unit, payoffs?.[arm] ?? 0, payoff);
+      const name = names.includes(wanted) ? names[arm] : wanted;
+      return payoff > 0 ? { kind: "payoff", arm: names[arm], payoff, name } : null;
     },
-  },
+  ),
+  chance: numberColumn(
+    "Chance",
+    ({ chances }) => chances,
+    "from 0 to 1, or a percentage",
+    ({ names }, arm, chance) =>
+      chance >= 0 && chance <= 1 ? { kind: "chance", arm: names[arm], chance } : null,
+  ),
   neighbours: {
     label: "Neighbours",
     write(drawing, arm) {
@@ -79,6 +121,7 @@ export class Field {
       spellcheck: "false",
       autocomplete: "off",
       autocapitalize: "off",
+      inputmode: kind === "payoff" || kind === "chance" ? "decimal" : null,
       maxlength: kind === "name" ? 200 : null,
     });
     this.input.addEventListener("input", () => {
@@ -98,11 +141,16 @@ export class Field {
     });
   }
 
+  /** Whether the arms have this column: a mean, or else a payoff and a chance. */
+  get applies() {
+    return this.column.numbers?.(this.store.drawing) !== null;
+  }
+
   /** Turn the typing into an edit, or say what is wrong with it and return false. */
   commit() {
     const { store } = this;
     const arm = store.arm(this.arm);
-    if (!this.typed || arm < 0) return true;
+    if (!this.typed || arm < 0 || !this.applies) return true;
     const edit = this.column.read(store.drawing, arm, this.input.value);
     if (typeof edit === "string") {
       set(this.input, { "aria-invalid": "true" });
@@ -126,8 +174,9 @@ export class Field {
     this.arm = name;
     set(input, { "aria-label": label });
     const text = this.column.write(store.drawing, arm);
+    const exact = String(this.column.numbers?.(store.drawing)?.[arm] ?? text);
+    set(input, { title: exact.length > 6 ? shortName(exact, 400) : null });
     if (this.typed || input.value === text) return;
-    set(input, { title: text.length > 6 ? shortName(text, 400) : null });
     const whole = input.selectionStart === 0 && input.selectionEnd === input.value.length;
     input.value = text;
     if (focused && whole) input.select();

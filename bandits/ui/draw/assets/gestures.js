@@ -11,7 +11,17 @@ import { newGesture } from "./store.js";
  * @typedef {{kind: "arm" | "join" | "mean", arm: string}
  *   | {kind: "edge" | "cut", arm: string, other: string}
  *   | {kind: "space"}} Target
- * @typedef {{target: Target, start: Point, grip: Point, mean: number, gesture: string, moved: boolean}} Press
+ */
+
+/**
+ * @typedef {object} Press
+ * @property {Target} target
+ * @property {boolean} drags whether moving drags the target, and not the view or the page
+ * @property {Point} start
+ * @property {Point} grip
+ * @property {number} mean
+ * @property {string} gesture
+ * @property {boolean} moved
  */
 
 export class Gestures {
@@ -42,6 +52,13 @@ export class Gestures {
       this.cancel();
     });
     surface.addEventListener("pointerleave", () => this.#point(null));
+    // The page scrolls under one finger, unless that finger holds something.
+    const hold = (/** @type {TouchEvent} */ event) => {
+      if (event.cancelable && (this.press?.drags || event.touches.length > 1))
+        event.preventDefault();
+    };
+    surface.addEventListener("touchstart", hold, { passive: false });
+    surface.addEventListener("touchmove", hold, { passive: false });
     const zoom = (/** @type {WheelEvent} */ event) => {
       event.preventDefault();
       const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
@@ -76,11 +93,12 @@ export class Gestures {
     const { scene } = this.canvas;
     const { names } = scene.drawing;
     const reach = this.#reach;
+    const handleReach = scene.touch ? 22 : 12;
     if (this.joining === null) {
       for (const arm of this.canvas.handled()) {
         const handles = scene.handles(arm);
         for (const kind of /** @type {const} */ (["join", "mean"])) {
-          if (distance(spot, handles[kind]) < 7 + reach) return { kind, arm: names[arm] };
+          if (distance(spot, handles[kind]) < handleReach) return { kind, arm: names[arm] };
         }
       }
     }
@@ -90,7 +108,7 @@ export class Gestures {
     for (const edge of [this.edge, this.target]) {
       if (!edge || !("other" in edge)) continue;
       const curve = scene.curveOf(this.store.arm(edge.arm), this.store.arm(edge.other));
-      if (curve && distance(spot, curve.middle) < 7 + reach) return { ...edge, kind: "cut" };
+      if (curve && distance(spot, curve.middle) < handleReach) return { ...edge, kind: "cut" };
     }
     const edge = scene.labelled ? scene.edgeAt(spot, reach + 3) : null;
     if (edge) return { kind: "edge", arm: names[edge[0]], other: names[edge[1]] };
@@ -110,7 +128,9 @@ export class Gestures {
   #down(event) {
     if (event.button !== 0) return;
     const spot = this.#locate(event);
-    this.#reach = event.pointerType === "touch" ? 11 : 5;
+    const touch = event.pointerType === "touch";
+    this.canvas.view.touch = touch;
+    this.#reach = touch ? 11 : 5;
     if (event.isPrimary) this.#fingers.clear();
     this.#fingers.set(event.pointerId, spot);
     this.canvas.surface.setPointerCapture(event.pointerId);
@@ -122,7 +142,11 @@ export class Gestures {
     const [x, y] = this.canvas.scene.spots[arm] ?? spot;
     const mean = this.store.drawing.means[arm];
     const grip = /** @type {Point} */ ([x - spot[0], y - spot[1]]);
-    this.press = { target, start: spot, grip, mean, gesture: newGesture(), moved: false };
+    // A finger must select an arm first, so that a swipe down the page changes nothing.
+    const isHeld =
+      arm >= 0 && !("other" in target) && (!touch || arm === this.store.arm(this.store.selected));
+    const drags = isHeld || this.joining !== null;
+    this.press = { target, drags, start: spot, grip, mean, gesture: newGesture(), moved: false };
   }
 
   /** @param {PointerEvent} event */
@@ -136,9 +160,14 @@ export class Gestures {
     if (!press || !last) return this.#point(spot);
     if (!press.moved && distance(spot, press.start) < this.#reach - 1) return;
     const from = press.moved ? last : press.start;
+    const isScroll = Math.abs(spot[1] - from[1]) > Math.abs(spot[0] - from[0]);
+    if (view.touch && !press.drags && !press.moved && isScroll) return this.cancel();
     const { target, gesture } = press;
     press.moved = true;
-    if (target.kind === "join" || this.joining !== null) {
+    if (!press.drags) {
+      view.panBy(spot[0] - from[0], spot[1] - from[1]);
+      store.changed();
+    } else if (target.kind === "join" || this.joining !== null) {
       if (target.kind === "join") this.joining = target.arm;
       this.#point(spot);
     } else if (target.kind === "arm") {
@@ -146,13 +175,8 @@ export class Gestures {
     } else if (target.kind === "mean") {
       if (Number.isNaN(press.mean)) press.mean = store.drawing.means[store.arm(target.arm)];
       const dragged = press.mean + (press.start[1] - spot[1]) * scene.meanPerPixel;
-      const mean = view.roundMean(dragged, store.data.range);
-      const same = mean === store.drawing.means[store.arm(target.arm)];
-      if (!same && !Number.isNaN(mean))
-        store.stream({ kind: "mean", arm: target.arm, mean, gesture });
-    } else {
-      view.panBy(spot[0] - from[0], spot[1] - from[1]);
-      store.changed();
+      const edit = view.meanEdit(store.drawing, store.arm(target.arm), dragged, store.data.range);
+      if (edit) store.stream({ ...edit, gesture });
     }
   }
 
@@ -189,7 +213,8 @@ export class Gestures {
     this.press = null;
     if (this.joining !== null) this.#finishJoin(this.joining, spot);
     else if (!press.moved) this.#click(press.target, spot, event.shiftKey);
-    else if (press.target.kind === "arm") store.edit(this.#moving(press.target.arm, press, spot));
+    else if (press.drags && press.target.kind === "arm")
+      store.edit(this.#moving(press.target.arm, press, spot));
     store.flush();
     this.#point(event.pointerType === "touch" ? null : spot);
   }

@@ -32,7 +32,7 @@ export function icon(name) {
  */
 export function button(name, label, act, withText = true) {
   const element = withText
-    ? html("button", { type: "button" }, icon(name), label)
+    ? html("button", { type: "button", class: name }, icon(name), html("span", {}, label))
     : html(
         "button",
         { type: "button", class: "bare", "aria-label": label, title: label },

@@ -1,4 +1,4 @@
-/** The selected arm's name and mean, at the foot of the canvas. */
+/** The selected arm's name and numbers, at the foot of the canvas. */
 
 import { html, set } from "../../../player/shared/dom.js";
 import { Field } from "./fields.js";
@@ -11,7 +11,7 @@ import { newGesture } from "./store.js";
 export class Inspector {
   /** @type {string | null} the gesture, while the slider is held */
   sliding = null;
-  #slider = html("input", { type: "range", "aria-label": "Slide the mean" });
+  #slider = html("input", { type: "range" });
 
   /**
    * @param {Store} store
@@ -22,22 +22,31 @@ export class Inspector {
     this.store = store;
     this.view = view;
     this.name = new Field(store, "name");
-    this.mean = new Field(store, "mean");
+    const kinds = /** @type {const} */ (["mean", "payoff", "chance"]);
+    this.numbers = kinds.map((kind) => new Field(store, kind));
     const remove = () => store.selected && store.edit({ kind: "delete", arm: store.selected });
     this.element = html(
       "div",
       { class: "inspector", role: "group", "aria-label": "Selected arm", hidden: true },
       html("label", {}, "Arm", this.name.input),
-      html("label", {}, "Mean", this.mean.input),
-      this.#slider,
-      button("join", "Join", startJoin),
-      button("bin", "Delete", remove),
+      ...this.numbers.map(({ column, input }, index) =>
+        html("label", { "data-column": kinds[index] }, column.label, input),
+      ),
+      html(
+        "div",
+        {},
+        this.#slider,
+        button("join", "Join", startJoin),
+        button("bin", "Delete", remove),
+      ),
     );
     this.#slider.addEventListener("input", () => {
       if (store.selected === null) return;
       this.sliding ??= newGesture();
-      const mean = view.roundMean(this.#slider.valueAsNumber, store.data.range);
-      store.stream({ kind: "mean", arm: store.selected, mean, gesture: this.sliding });
+      const arm = store.arm(store.selected);
+      const mean = this.#slider.valueAsNumber * (store.drawing.payoffs?.[arm] ?? 1);
+      const edit = view.meanEdit(store.drawing, arm, mean, store.data.range);
+      if (edit) store.stream({ ...edit, gesture: this.sliding });
     });
     for (const type of ["change", "pointerup", "blur"]) {
       this.#slider.addEventListener(type, () => {
@@ -59,12 +68,13 @@ export class Inspector {
     set(this.element, { hidden: arm < 0 });
     if (arm < 0) return;
     this.name.show(arm, "Arm name");
-    this.mean.show(arm, "Mean");
+    for (const field of this.numbers) if (field.applies) field.show(arm, field.column.label);
     if (this.sliding) return;
-    const { low, high, step } = this.view.axis;
-    const [lowest, highest] = store.data.range;
-    const [min, max] = highest === 1 ? [lowest, highest] : [low, high];
-    set(this.#slider, { min, max, step });
-    this.#slider.value = String(store.drawing.means[arm]);
+    const { means, payoffs, chances } = store.drawing;
+    const { low, high } = this.view.axis;
+    const [min, max] = chances || store.data.range[1] === 1 ? [0, 1] : [low, high];
+    const step = payoffs ? this.view.chanceStep(payoffs[arm]) : this.view.axis.step;
+    set(this.#slider, { min, max, step, "aria-label": `Slide the ${chances ? "chance" : "mean"}` });
+    this.#slider.value = String((chances ?? means)[arm]);
   }
 }

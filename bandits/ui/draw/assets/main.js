@@ -41,6 +41,7 @@ class Editor {
         { class: "board" },
         html("div", { class: "tools" }, ...tools),
         this.canvas.element,
+        this.canvas.inspector.element,
       ),
       html("div", { class: "side" }, this.table.element, this.verdict.element),
     );
@@ -54,8 +55,12 @@ class Editor {
    */
   #slide = ({ detail }) => {
     const { names, verdict } = this.store.data;
-    const arm = ["empty", "invalid"].includes(verdict.state) ? undefined : names[detail?.arm];
-    this.store.preview(arm === undefined ? null : { kind: "mean", arm, mean: detail.value });
+    const arm = ["empty", "invalid"].includes(verdict.state)
+      ? undefined
+      : names[detail?.arm ?? detail?.chance];
+    if (arm === undefined) this.store.preview(null);
+    else if ("arm" in detail) this.store.preview({ kind: "mean", arm, mean: detail.value });
+    else this.store.preview({ kind: "chance", arm, chance: detail.value });
   };
 
   /** @param {KeyboardEvent} event */
@@ -72,7 +77,11 @@ class Editor {
     const { data, pending, drawing } = this.store;
     this.#frame = 0;
     const waiting = pending.length > 0;
-    set(this.element, { "data-arms": drawing.names.length, "data-waiting": waiting });
+    set(this.element, {
+      "data-arms": drawing.names.length,
+      "data-waiting": waiting,
+      "data-payoffs": drawing.payoffs !== null,
+    });
     set(this.undo, { disabled: !data.undo && !waiting, title: data.undo && `Undo: ${data.undo}` });
     const undoing = pending.some((edit) => edit.kind === "undo");
     set(this.redo, { disabled: !data.redo && !undoing, title: data.redo && `Redo: ${data.redo}` });

@@ -8,17 +8,17 @@ import { drawPicture } from "./picture.js";
 
 /**
  * @typedef {object} Preview
- * @property {string} source
  * @property {string} headline
  * @property {string} verdict
  * @property {boolean} unimodal
  * @property {string[]} notes
- * @property {string[][]} rows  Name, mean and neighbours.
+ * @property {string[]} guesses  The notes that could change a mean.
+ * @property {[string, string[]][]} columns  Each with its heading.
  * @property {number} more  How many arms have no row.
  * @property {Picture} picture
  */
 
-/** @typedef {{forms?: string[][], fault?: string, preview?: Preview | null}} Data */
+/** @typedef {{forms?: string[][], source?: string, fault?: string, preview?: Preview | null}} Data */
 
 const PAUSE_MS = 450;
 
@@ -54,10 +54,10 @@ function sendSoon(event) {
 }
 
 /** @param {Data} data */
-function content({ forms, fault, preview }) {
+function content({ forms, source = "", fault, preview }) {
   if (forms) return [html("div", { class: "forms" }, ...forms.map(form))];
   if (fault) return [html("p", { class: "fault", role: "alert" }, fault)];
-  return preview ? [card(preview)] : [];
+  return preview ? [card(preview, source)] : [];
 }
 
 /** @param {string[]} texts */
@@ -65,22 +65,27 @@ function form([title, example, remark]) {
   return html("div", {}, html("b", {}, title), html("pre", {}, example), html("p", {}, remark));
 }
 
-/** @param {Preview} preview */
-function card({ source, headline, verdict, unimodal, notes, rows, more, picture }) {
-  /** @type {(tag: "th" | "td", texts: string[]) => HTMLElement} */
-  const row = (tag, texts) =>
-    html("tr", {}, ...texts.map((text) => html(tag, { title: text }, text)));
-  const body = html("tbody", {}, ...rows.map((texts) => row("td", texts)));
+/**
+ * @param {Preview} preview
+ * @param {string} source
+ */
+function card({ headline, verdict, unimodal, notes, guesses, columns, more, picture }, source) {
+  const headings = columns.map(([heading]) => html("th", { class: heading }, heading));
+  const rows = columns[0][1].map((_, row) =>
+    html(
+      "tr",
+      {},
+      ...columns.map(([heading, cells]) =>
+        html("td", { class: heading, title: cells[row] }, cells[row]),
+      ),
+    ),
+  );
+  const body = html("tbody", {}, ...rows);
   if (more) {
     const rest = `and ${more.toLocaleString("en")} more`;
-    body.append(html("tr", {}, html("td", { colspan: 3 }, rest)));
+    body.append(html("tr", {}, html("td", { colspan: columns.length }, rest)));
   }
-  const table = html(
-    "table",
-    {},
-    html("thead", {}, row("th", ["Arm", "Mean", "Neighbours"])),
-    body,
-  );
+  const table = html("table", {}, html("thead", {}, html("tr", {}, ...headings)), body);
   return html(
     "section",
     { class: "reading", "aria-label": "What was read" },
@@ -88,6 +93,10 @@ function card({ source, headline, verdict, unimodal, notes, rows, more, picture 
     html("div", { class: "arms", tabindex: 0, role: "region", "aria-label": "Its arms" }, table),
     drawPicture(picture, 360, 220, 9),
     html("p", { class: unimodal ? "verdict" : "verdict broken" }, verdict),
-    html("ul", { hidden: !notes.length }, ...notes.map((note) => html("li", {}, note))),
+    html(
+      "ul",
+      { hidden: !notes.length },
+      ...notes.map((note) => html("li", { class: guesses.includes(note) ? "guess" : null }, note)),
+    ),
   );
 }

@@ -23,7 +23,7 @@ export function overlay(canvas) {
     const [x, y] = scene.spots[arm];
     ring([x, y], scene.radius + 4, name === store.selected ? "ring selected" : "ring");
     const mean = scene.drawing.means[arm];
-    if (scene.bars && Number.isFinite(mean)) {
+    if (scene.bars && !scene.factored && Number.isFinite(mean)) {
       parts.push(svg("text", { class: "readout", x, y: scene.level(mean) - 12 }, shortMean(mean)));
     }
   }
@@ -32,7 +32,7 @@ export function overlay(canvas) {
     if (!edge || !("other" in edge)) continue;
     const curve = scene.curveOf(store.arm(edge.arm), store.arm(edge.other));
     if (!curve) continue;
-    parts.push(handle("cross", curve.middle, target?.kind === "cut"));
+    parts.push(handle("cross", curve.middle, target?.kind === "cut", scene.touch));
     for (const end of [curve.from, curve.to]) ring(end, scene.radius + 4, "ring");
   }
 
@@ -51,7 +51,7 @@ export function overlay(canvas) {
     for (const arm of canvas.handled()) {
       for (const kind of /** @type {const} */ (["join", "mean"])) {
         const lit = target?.kind === kind && target.arm === scene.drawing.names[arm];
-        parts.push(handle(kind, scene.handles(arm)[kind], lit));
+        parts.push(handle(kind, scene.handles(arm)[kind], lit, scene.touch));
       }
     }
   }
@@ -74,9 +74,10 @@ function glyph(name, [x, y]) {
  * @param {keyof typeof ICONS} name
  * @param {Point} spot
  * @param {boolean} lit
+ * @param {boolean} large
  */
-function handle(name, spot, lit) {
-  const disc = svg("circle", { cx: spot[0], cy: spot[1], r: 11 });
+function handle(name, spot, lit, large) {
+  const disc = svg("circle", { cx: spot[0], cy: spot[1], r: large ? 15 : 11 });
   return svg(
     "g",
     { class: "handle", "data-handle": name, "data-lit": lit },
@@ -100,6 +101,7 @@ export function hint({ gestures, store, scene, surface }) {
     const verb = gestures.joined(gestures.joining, target.arm) ? "Unjoin" : "Join";
     return `${verb} arms ${from} and ${name}.`;
   }
+  if (scene.touch) return touchHint(gestures.edge !== null, store.selected !== null, scene);
   switch (target?.kind) {
     case "join":
       return `Drag to another arm to join it to ${name}, or to an empty spot for a new neighbour.`;
@@ -125,4 +127,18 @@ export function hint({ gestures, store, scene, surface }) {
   if (!scene.labelled) return "Scroll or pinch to zoom in on the arms, and drag to pan.";
   const means = scene.bars ? "Drag a bar to set a mean." : "Drag it to move it.";
   return `Click an empty spot to add an arm. Point at one to join it. ${means}`;
+}
+
+/**
+ * A finger points at nothing, and a phone has room for few words.
+ * @param {boolean} onEdge
+ * @param {boolean} onArm
+ * @param {Canvas["scene"]} scene
+ */
+function touchHint(onEdge, onArm, scene) {
+  if (onEdge) return "Tap × to unjoin these arms.";
+  if (onArm) return "Drag → to join it, and ↕ to set its mean.";
+  if (!scene.drawing.names.length) return "";
+  if (!scene.labelled) return "Zoom and pan with two fingers.";
+  return "Tap an arm to edit it, or a space to add one.";
 }

@@ -1,9 +1,10 @@
 /** Draw a scene: edges that point uphill, arms shaded by mean, and what is wrong with them. */
 
 import { set, svg, write } from "../../../player/shared/dom.js";
+import { clamp, roundUp } from "../../../player/shared/format.js";
 import { neighbours } from "./edits.js";
 import { at, curvePath, distance, dotsPath, shadeColour } from "./geometry.js";
-import { shortMean, shortName } from "./text.js";
+import { cellText, shortMean, shortName } from "./text.js";
 
 /** @import { Curve } from "./geometry.js" */
 /** @import { Scene } from "./scene.js" */
@@ -37,7 +38,7 @@ export class Painter {
     const known = scene.drawing.means.filter(Number.isFinite);
     const [low, high] = [Math.min(...known), Math.max(...known)];
     const shades = scene.drawing.means.map((mean) => (mean - low) / (high - low) || 0);
-    this.#bars.replaceChildren(...bars(scene, store));
+    this.#bars.replaceChildren(...bars(scene, store), ...barLabels(scene));
     this.#edges.replaceChildren(...edges(scene, store));
     this.#dots.replaceChildren(...(scene.labelled ? [] : dots(scene, store, shades)));
     this.#paintArms(scene, store, shades);
@@ -81,6 +82,9 @@ export class Painter {
     });
     // One size for all, but a single long number shrinks alone.
     const letters = Math.min(Math.max(3, ...texts.map((text) => text.length)), 5);
+    const lowered = new Set(
+      scene.staggered ? leftToRight(scene).filter((_, place) => place % 2) : [],
+    );
     arms.forEach((arm, index) => {
       const name = drawing.names[arm];
       const [circle, inside, below] = groups[index].children;
@@ -96,13 +100,58 @@ export class Painter {
       set(inside, {
         "font-size": Math.min(14, (3.2 * radius) / Math.max(text.length, letters)).toFixed(1),
       });
-      write(below, scene.named ? shortName(name, Math.floor(gap / 7.5)) : "");
+      write(
+        below,
+        scene.named ? shortName(name, Math.floor((gap * (scene.staggered ? 2 : 1)) / 7.5)) : "",
+      );
       const [dx, dy] = scene.bars ? [0, 1] : clearSide(scene, arm);
       const anchor = ["end", "middle", "start"][Math.sign(dx) + 1];
       const [x, y] = [dx * (radius + 5), dy * (radius + 13)].map(Math.round);
-      set(below, { x, y, style: `text-anchor: ${anchor}` });
+      // The last name of a row may be wider than the margin.
+      const end = scene.spots[arm][0] + 3.9 * (below.textContent ?? "").length;
+      const shift = scene.bars ? clamp(end - scene.width + 3, 0, radius) : 0;
+      set(below, {
+        x: x - shift,
+        y: y + (lowered.has(arm) ? 16 : 0),
+        style: `text-anchor: ${anchor}`,
+      });
     });
   }
+}
+
+/** @param {Scene} scene */
+function leftToRight({ arms, spots }) {
+  return arms.toSorted((a, b) => spots[a][0] - spots[b][0]);
+}
+
+/**
+ * Payoff × chance over each bar; and under a row too tight to label, a name now and then.
+ * @param {Scene} scene
+ */
+function barLabels(scene) {
+  const { names, means, payoffs, chances } = scene.drawing;
+  if (!scene.bars) return [];
+  if (scene.factored && payoffs && chances) {
+    const known = scene.arms.filter((arm) => Number.isFinite(means[arm]));
+    return known.flatMap((arm) => {
+      const chance = String(Number(chances[arm].toPrecision(scene.gap < 50 ? 2 : 3)));
+      const times = scene.gap < 50 ? `×${chance.replace(/^0\./, ".")}` : `× ${chance}`;
+      const factors = [cellText(payoffs, arm), times];
+      const lines = scene.gap < 84 ? factors : [factors.join(" ")];
+      const [x, top] = [scene.spots[arm][0], scene.level(means[arm]) + 2];
+      return lines.map((text, line) =>
+        svg("text", { x, y: top - 14 * (lines.length - line) }, text),
+      );
+    });
+  }
+  if (scene.labelled) return [];
+  const letters = Math.min(Math.max(...scene.arms.map((arm) => names[arm].length)), 10);
+  const stride = roundUp(Math.max((8 * letters + 14) / scene.gap, 1));
+  const shown = leftToRight(scene).filter((_, place) => place % stride === 0);
+  return shown.map((arm) => {
+    const [x, y] = scene.spots[arm];
+    return svg("text", { x, y: y + scene.radius + 13 }, shortName(names[arm], 10));
+  });
 }
 
 /**
@@ -235,7 +284,7 @@ function tags(scene, store) {
     const half = 3.1 * text.length + 7;
     const x = scene.spots[arm][0];
     const above = -scene.radius - (scene.radius < 17 ? 11 : 4);
-    let y = scene.spots[arm][1] + (scene.bars ? scene.radius + (named ? 32 : 14) : above);
+    let y = scene.spots[arm][1] + (scene.bars ? scene.radius + (scene.staggered ? 48 : 32) : above);
     const collides = () =>
       placed.some((tag) => Math.abs(tag.x - x) < tag.half + half && Math.abs(tag.y - y) < 18);
     if (scene.bars && collides()) y += 20;
@@ -258,13 +307,14 @@ function bars(scene, store) {
   const { names, means } = scene.drawing;
   const [base, half] = [scene.bars.base, scene.barWidth / 2];
   const parts = [];
-  for (let count = 0; count <= Math.min(Math.round((high - low) / tick), 12); count++) {
+  const stride = Math.ceil(18 / (scene.level(low) - scene.level(low + tick))) || 1;
+  for (let count = 0; count <= Math.min(Math.round((high - low) / tick), 12); count += stride) {
     const mean = Number((low + count * tick).toPrecision(14));
     const y = Math.round(scene.level(mean)) + 0.5;
     const label = String(Math.abs(mean) < tick / 2 ? 0 : mean).replace("-", "−");
     parts.push(
-      svg("path", { class: "rule", d: `M${20 + 7 * label.length} ${y}H${scene.width - 16}` }),
-      svg("text", { x: 14, y }, label),
+      svg("path", { class: "rule", d: `M${14 + 7 * label.length} ${y}H${scene.width - 8}` }),
+      svg("text", { class: "tick", x: 8, y }, label),
     );
   }
   /** @type {Record<string, string>} */

@@ -9,7 +9,6 @@ import { curves, distance, distanceToSegment } from "./geometry.js";
 const MOST_EDGES = 10_000;
 const MOST_ARROWS = 1500;
 const MOST_LABELLED = 400;
-const BARS_TOP = 64;
 
 export class Scene {
   /**
@@ -23,6 +22,7 @@ export class Scene {
     this.width = view.width;
     this.gap = view.gap;
     this.radius = view.radius;
+    this.touch = view.touch;
     const spots = points.map((point) => view.toSpot(point));
     this.spots = spots;
     /** The arms in view. */
@@ -43,9 +43,18 @@ export class Scene {
 
     const row = points.length > 1 && points.every((point) => point[1] === points[0][1]);
     const base = row ? spots[0][1] - this.radius - 22 : 0;
+    const top = view.isShort ? 44 : 64;
     /** Above a row of arms, each mean is a bar. */
-    this.bars = base > BARS_TOP + 70 && base < view.height ? { top: BARS_TOP, base } : null;
-    this.named = this.labelled && (row || this.gap >= 56);
+    this.bars = base > top + 40 && base < view.height ? { top, base } : null;
+    this.named = this.labelled && (row || this.gap >= 40);
+    /** Long names in a tight row take turns on two lines. */
+    this.staggered =
+      row &&
+      this.named &&
+      this.gap < 60 &&
+      drawing.names.some((name) => name.length > this.gap / 7.5);
+    /** Whether each bar says how its payoff and chance make it. */
+    this.factored = Boolean(this.bars && drawing.payoffs) && this.gap >= 36;
   }
 
   /**
@@ -72,7 +81,7 @@ export class Scene {
    */
   handles(arm) {
     const [x, y] = this.spots[arm];
-    const offset = Math.max((this.radius + 10) * 0.72, 15);
+    const offset = Math.max(this.radius + (this.touch ? 22 : 10), this.touch ? 34 : 21) * 0.72;
     return { join: [x + offset, y - offset], mean: [x - offset, y - offset] };
   }
 

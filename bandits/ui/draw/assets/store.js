@@ -4,8 +4,10 @@
  */
 
 import { MessageTimer } from "../../../player/shared/switching.js";
-import { edited } from "./edits.js";
+import { exchange } from "./backup.js";
+import { EMPTY, edited } from "./edits.js";
 
+/** @import { Backup } from "./backup.js" */
 /** @import { Command, Drawing, Edge, Edit, Point } from "./edits.js" */
 
 /**
@@ -25,6 +27,9 @@ import { edited } from "./edits.js";
  * @property {number} layoutId changes when the view must be framed anew
  * @property {string[]} names
  * @property {number[]} means
+ * @property {number[] | null} payoffs
+ * @property {number[] | null} chances
+ * @property {string} unit
  * @property {Point[]} points
  * @property {number[]} ends two an edge
  * @property {[number, number]} range
@@ -34,13 +39,13 @@ import { edited } from "./edits.js";
  * @property {[number, number][]} oldMeans
  * @property {Edge[]} newEdges
  * @property {Verdict} verdict
+ * @property {Backup} backup
  */
 
 const FIRST_RETRY_MS = 1500;
 
 export class Store {
-  /** @type {Drawing} */
-  drawing = { names: [], means: [], points: [], edges: [] };
+  drawing = EMPTY;
   /** @type {(Edit & {number: number})[]} */
   pending = [];
   /** @type {Map<string, string>} each marked arm's tag */
@@ -75,14 +80,14 @@ export class Store {
 
   /** @param {Data} data */
   receive(data) {
-    const { names, means, points, ends } = data;
+    const { names, means, payoffs, chances, unit, points, ends } = data;
     if (data.layoutId !== this.data.layoutId) this.selected = null;
-    const slid = this.#preview?.kind === "mean" ? names.indexOf(this.#preview.arm) : -1;
+    const slid = this.#preview && "arm" in this.#preview ? names.indexOf(this.#preview.arm) : -1;
     if (means[slid] !== this.data.means[slid]) this.#preview = null;
     this.data = data;
     /** @type {Edge[]} */
     const edges = Array.from({ length: ends.length / 2 }, (_, i) => [ends[2 * i], ends[2 * i + 1]]);
-    this.#confirmed = { names, means, points, edges };
+    this.#confirmed = { names, means, payoffs, chances, unit, points, edges };
     this.marks = new Map(
       Object.entries(data.verdict.marks).flatMap(([tag, arms]) => arms.map((a) => [names[a], tag])),
     );
@@ -91,6 +96,8 @@ export class Store {
     this.pending = this.pending.filter((edit) => edit.number > done);
     if (!this.pending.length) this.close();
     else if (done >= this.#sent) this.#send();
+    const backup = exchange(data.backup, data.acknowledged[1] > 0);
+    if (backup && !this.pending.length) this.edit({ kind: "restore", backup });
     this.#redraw();
   }
 
@@ -159,7 +166,7 @@ export class Store {
     if (edit.gesture && this.pending.at(-1)?.gesture === edit.gesture) this.pending.pop();
     this.#count += 1;
     this.pending.push({ ...edit, number: this.#count });
-    if (edit.kind === "rename" && this.selected === edit.arm) this.selected = edit.name;
+    if ("name" in edit && this.selected === edit.arm) this.selected = edit.name;
     this.#preview = null;
     this.inputError = "";
     this.#redraw();

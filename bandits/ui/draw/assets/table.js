@@ -5,11 +5,13 @@ import { freeName } from "./edits.js";
 import { Field } from "./fields.js";
 import { distance } from "./geometry.js";
 import { button } from "./icons.js";
+import { PayoffSwitch } from "./payoffs.js";
 
 /** @import { Canvas } from "./canvas.js" */
 /** @import { Store } from "./store.js" */
 
 const PAGE = 50;
+const KINDS = /** @type {const} */ (["name", "mean", "payoff", "chance", "neighbours"]);
 
 export class ArmTable {
   /** @type {{element: HTMLElement, fields: Field[], remove: HTMLElement}[]} */
@@ -35,10 +37,20 @@ export class ArmTable {
   constructor(store, canvas) {
     this.store = store;
     this.canvas = canvas;
-    const titles = ["Arm", "Mean", "Neighbours"].map((text) => html("th", { scope: "col" }, text));
+    this.payoffs = new PayoffSwitch(store);
+    const titles = ["Arm", "Mean", "Payoff", "Chance", "Neighbours"].map((text, column) =>
+      html("th", { scope: "col", "data-column": KINDS[column] }, text),
+    );
     const head = html("thead", {}, html("tr", {}, ...titles, html("td")));
     this.#scroller.append(html("table", { "aria-label": "Arms" }, head, this.#body));
-    this.element = html("div", { class: "table" }, this.#scroller, this.#add, this.#pager);
+    this.element = html(
+      "div",
+      { class: "table" },
+      this.#scroller,
+      this.#add,
+      this.#pager,
+      this.payoffs.element,
+    );
     this.#find.addEventListener("input", () => {
       const { names } = store.drawing;
       const text = this.#find.value.trim();
@@ -46,7 +58,7 @@ export class ArmTable {
       if (text) store.select(names.includes(text) ? text : (partial() ?? null));
     });
     this.#find.addEventListener("keydown", (event) => {
-      if (event.key === "Enter" && store.selected) this.#enter(store.arm(store.selected), 1);
+      if (event.key === "Enter" && store.selected) this.#enter(store.arm(store.selected));
     });
   }
 
@@ -68,7 +80,7 @@ export class ArmTable {
     this.#rows.forEach(({ element, fields, remove }, row) => {
       const arm = this.#first + row;
       const name = names[arm];
-      for (const field of stale ? fields : []) field.show(arm);
+      for (const field of stale ? fields : []) if (field.applies) field.show(arm);
       set(remove, { "aria-label": `Delete arm ${name}` });
       set(element, {
         "data-mark": store.marks.get(name) ?? null,
@@ -78,6 +90,7 @@ export class ArmTable {
       });
     });
     if (follows) this.#reveal(this.#rows[selected - this.#first].element);
+    this.payoffs.render();
     set(this.#pager, { hidden: names.length <= PAGE });
     const [from, to, all] = [this.#first + 1, this.#first + count, names.length];
     write(this.#range, `${from}–${to} of ${all.toLocaleString("en")}`);
@@ -99,11 +112,10 @@ export class ArmTable {
   #newRow(row) {
     const { store } = this;
     const name = () => store.drawing.names[this.#first + row] ?? null;
-    const kinds = /** @type {const} */ (["name", "mean", "neighbours"]);
-    const fields = kinds.map((kind) => new Field(store, kind));
+    const fields = KINDS.map((kind) => new Field(store, kind));
     const remove = button("cross", "Delete", () => this.#delete(name()), false);
-    const cells = [...fields.map((field) => field.input), remove].map((cell) =>
-      html("td", {}, cell),
+    const cells = [...fields.map((field) => field.input), remove].map((cell, column) =>
+      html("td", { "data-column": KINDS[column] ?? null }, cell),
     );
     const element = html("tr", {}, ...cells);
     element.addEventListener("focusin", (event) => {
@@ -130,9 +142,9 @@ export class ArmTable {
 
   /**
    * @param {number} arm
-   * @param {number} column
+   * @param {number} column by default the first that holds a number
    */
-  #enter(arm, column) {
+  #enter(arm, column = KINDS.indexOf(this.store.drawing.payoffs ? "payoff" : "mean")) {
     const name = this.store.drawing.names[arm];
     if (name === undefined) return;
     this.#first = arm;
@@ -162,6 +174,6 @@ export class ArmTable {
     let [x, y] = drawing.points.at(-1) ?? centre;
     while (drawing.points.some((point) => distance(point, [x, y]) < spacing * 0.8)) x += spacing;
     this.store.edit({ kind: "add", arm: freeName(drawing), x, y, parent: drawing.names.at(-1) });
-    this.#enter(drawing.names.length, 1);
+    this.#enter(drawing.names.length);
   }
 }

@@ -3,16 +3,19 @@
 import { clamp } from "../../../player/shared/format.js";
 import { bounds, spacingOf } from "./geometry.js";
 
-/** @import { Drawing, Point } from "./edits.js" */
+/** @import { Drawing, Edit, Point } from "./edits.js" */
 
 const SPACING = 100;
 const WIDEST_SPACING = 130; // pixels between arms, when a small drawing is framed
-const MARGIN = { side: 48, top: 74, bottom: 96 };
 const SNAP = 8;
 
 export class View {
   width = 0;
   height = 0;
+  /** Pixels at the foot that the inspector may cover. */
+  footer = 0;
+  /** Whether it is worked by finger. */
+  touch = false;
   /** @type {Point} */
   centre = [0, 0];
   zoom = 1;
@@ -27,6 +30,14 @@ export class View {
     return this.spacing * this.zoom;
   }
 
+  get isNarrow() {
+    return this.width < 520;
+  }
+
+  get isShort() {
+    return this.height < 340;
+  }
+
   get radius() {
     return clamp(this.gap * (this.gap < 60 ? 0.36 : 0.29), 1.6, 23) || 23;
   }
@@ -35,15 +46,23 @@ export class View {
   frame(points) {
     const box = bounds(points.length ? points : [[0, 0]]);
     this.spacing = spacingOf(points) || SPACING;
-    const margin = points.length > 60 ? { side: 36, top: 56, bottom: 72 } : MARGIN;
-    const across = Math.max(this.width - 2 * margin.side - (box.height ? 0 : 50), 50);
-    const down = Math.max(this.height - margin.top - margin.bottom, 50);
+    // A row of arms sits low, under the bars of its means and beside their axis.
+    const row = points.length > 1 && !box.height;
+    const tight = points.length > 60;
+    const right = this.isNarrow ? 26 : tight ? 36 : 48;
+    const left = right + (row ? (this.isNarrow ? 26 : 50) : 0);
+    const top = this.isShort || tight ? 56 : 74;
+    const bottom = this.footer + (tight ? 16 : 40);
+    const across = Math.max(this.width - left - right, 50);
+    const down = Math.max(this.height - top - bottom, 50);
     this.zoom = Math.min(across / box.width, down / box.height, WIDEST_SPACING / this.spacing);
     this.#framedZoom = this.zoom;
-    // A row of arms sits low, under the bars of its means.
-    const row = points.length > 1 && !box.height;
-    const y = row ? this.height - 150 : margin.top + down / 2;
-    this.centre = [box.x - (row ? 14 : 0) / this.zoom, box.y + (y - this.height / 2) / this.zoom];
+    const x = left + across / 2;
+    const y = row ? this.height - this.footer - (this.isShort ? 70 : 90) : top + down / 2;
+    this.centre = [
+      box.x - (x - this.width / 2) / this.zoom,
+      box.y + (y - this.height / 2) / this.zoom,
+    ];
     this.userMoved = false;
   }
 
@@ -146,7 +165,37 @@ export class View {
    */
   roundMean(mean, [lowest, highest]) {
     const { step } = this.axis;
-    const round = Number((Math.round(mean / step) * step).toPrecision(14));
-    return clamp(round, lowest > 0 ? Math.max(step, lowest) : lowest, highest);
+    return clamp(roundTo(mean, step), lowest > 0 ? Math.max(step, lowest) : lowest, highest);
   }
+
+  /** @param {number} payoff */
+  chanceStep(payoff) {
+    return 10 ** Math.min(Math.floor(Math.log10(this.axis.step / payoff)) || 0, -2);
+  }
+
+  /**
+   * The edit that drags an arm to this mean: with payoffs, a round chance. Null if none is needed.
+   * @param {Drawing} drawing
+   * @param {number} arm
+   * @param {number} wanted
+   * @param {[number, number]} range
+   * @returns {Edit | null}
+   */
+  meanEdit({ names, means, payoffs, chances }, arm, wanted, range) {
+    if (Number.isNaN(wanted)) return null;
+    if (!payoffs || !chances) {
+      const mean = this.roundMean(wanted, range);
+      return mean === means[arm] ? null : { kind: "mean", arm: names[arm], mean };
+    }
+    const chance = clamp(roundTo(wanted / payoffs[arm], this.chanceStep(payoffs[arm])), 0, 1);
+    return chance === chances[arm] ? null : { kind: "chance", arm: names[arm], chance };
+  }
+}
+
+/**
+ * @param {number} value
+ * @param {number} step
+ */
+function roundTo(value, step) {
+  return Number((Math.round(value / step) * step).toPrecision(14));
 }

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property
 from itertools import count
 from typing import Any
 
@@ -14,6 +15,9 @@ import numpy as np
 from bandits.errors import InputError, brief, finite_number
 from bandits.families import LARGEST, Family, family_named
 from bandits.problem import MAX_NAME_LENGTH, Edge, Problem, check_size, layout
+from bandits.problem.formatting import amount_text
+from bandits.problem.payoffs import checked_chance, checked_payoff, checked_unit, means_of
+from bandits.shapes import fit_means
 
 Point = tuple[float, float]
 
@@ -24,20 +28,23 @@ _layout_ids = count()
 @dataclass(frozen=True)
 class Draft:
     names: tuple[str, ...]
-    means: tuple[float, ...]
+    values: tuple[float, ...]  # the means, or with payoffs the chances
     edges: tuple[Edge, ...]
     family: str
     variance: float | None
     name: str
     points: tuple[Point, ...]  # on the canvas
     positions: tuple[Point, ...] | None  # the problem's own, until the drawing changes
-    layout_id: int  # the canvas frames its view anew when this changes
+    # The canvas frames its view anew when this changes.
+    layout_id: int = field(default_factory=_layout_ids.__next__)
+    payoffs: tuple[float, ...] | None = None
+    unit: str = ""
 
     @classmethod
     def of(cls, problem: Problem) -> Draft:
         return cls(
             problem.names,
-            tuple(problem.means.tolist()),
+            values_of(problem),
             problem.edges,
             problem.family,
             problem.variance,
@@ -45,7 +52,15 @@ class Draft:
             _canvas_points(problem),
             problem.positions,
             next(_layout_ids),
+            None if problem.payoffs is None else tuple(problem.payoffs.tolist()),
+            problem.unit,
         )
+
+    @cached_property
+    def means(self) -> tuple[float, ...]:
+        if self.payoffs is None:
+            return self.values
+        return tuple(means_of(np.array(self.payoffs), np.array(self.values)).tolist())
 
     @property
     def law(self) -> Family:
@@ -54,20 +69,23 @@ class Draft:
     @property
     def out_of_range(self) -> list[int]:
         law = self.law
-        return [arm for arm, mean in enumerate(self.means) if not law.allows(mean)]
+        return [arm for arm, mean in enumerate(self.values) if not law.allows(mean)]
 
     def problem(self) -> Problem | None:
         """The problem that is drawn, if it is one yet."""
         if not self.names or self.out_of_range:
             return None
         return Problem(
-            self.means,
+            self.values if self.payoffs is None else None,
             self.edges,
             self.family,
             self.variance,
             self.names,
             self.positions,
             self.name,
+            payoffs=self.payoffs,
+            chances=None if self.payoffs is None else self.values,
+            unit=self.unit,
         )
 
     def arm(self, name: object) -> int:
@@ -79,11 +97,13 @@ class Draft:
         """A new arm, a little below the arm that it grows from, or else below all the others."""
         check_size(len(self.names) + 1, len(self.edges) + (parent is not None))
         joined = () if parent is None else ((parent, len(self.names)),)
-        above = min(self.means, default=None) if parent is None else self.means[parent]
+        above = int(np.argmin(self.means)) if parent is None and self.names else parent
+        payoff = 1.0 if above is None or self.payoffs is None else self.payoffs[above]
         return self._redrawn(
             names=(*self.names, self._unused_name(name)),
-            means=(*self.means, 0.5 if above is None else self._just_below(above)),
-            edges=self.edges + joined,
+            values=(*self.values, 0.5 if above is None else self._just_below(self.values[above])),
+            payoffs=None if self.payoffs is None else (*self.payoffs, payoff),
+            edges=tuple(sorted(self.edges + joined)),
             points=(*self.points, _point(x, y)),
         )
 
@@ -98,13 +118,17 @@ class Draft:
     def delete(self, arm: int) -> Draft:
         return self._redrawn(
             names=_with(self.names, arm),
-            means=_with(self.means, arm),
+            values=_with(self.values, arm),
+            payoffs=self.payoffs and _with(self.payoffs, arm),
             points=_with(self.points, arm),
             edges=tuple((a - (a > arm), b - (b > arm)) for a, b in self.edges if a != arm != b),
         )
 
     def clear(self) -> Draft:
-        return self._redrawn(names=(), means=(), points=(), edges=(), name="drawn")
+        payoffs = self.payoffs and ()
+        return self._redrawn(
+            names=(), values=(), payoffs=payoffs, points=(), edges=(), name="drawn"
+        )
 
     def rejoin(self, arm: int, join: Iterable[int] = (), unjoin: Iterable[int] = ()) -> Draft:
         """Give an arm some neighbours, and take others away."""
@@ -118,11 +142,47 @@ class Draft:
         check_size(len(self.names), len(edges))
         return self if edges == before else self._redrawn(edges=tuple(sorted(edges)))
 
-    def set_mean(self, arm: int, mean: float) -> Draft:
-        field = f"The mean of arm {brief(self.names[arm])}"
-        if abs(finite_number(field, mean)) > LARGEST:
-            raise InputError(f"{field} must be from −1e100 to 1e100 in any family.")
-        return replace(self, means=_with(self.means, arm, mean + 0.0))
+    def set_value(self, arm: int, value: float) -> Draft:
+        if self.payoffs is not None:
+            return replace(
+                self, values=_with(self.values, arm, checked_chance(self.names[arm], value))
+            )
+        label = f"The mean of arm {brief(self.names[arm])}"
+        if abs(finite_number(label, value)) > LARGEST:
+            raise InputError(f"{label} must be from −1e100 to 1e100 in any family.")
+        return replace(self, values=_with(self.values, arm, value + 0.0))
+
+    def set_payoff(self, arm: int, payoff: float) -> Draft:
+        if self.payoffs is None:
+            raise InputError("These arms have no payoffs.")
+        payoff = checked_payoff(self.names[arm], payoff)
+        return replace(self, payoffs=_with(self.payoffs, arm, payoff))
+
+    def set_unit(self, unit: str) -> Draft:
+        """Arms that are named after their payoffs, as in "€6", take the new unit too."""
+        unit = checked_unit(unit, self.payoffs is not None)
+        payoffs = self.payoffs or ()
+        if self.names != tuple(amount_text(payoff, self.unit) for payoff in payoffs):
+            return replace(self, unit=unit)
+        return replace(self, unit=unit, names=tuple(amount_text(one, unit) for one in payoffs))
+
+    def with_payoffs(self) -> Draft:
+        """Every arm gets one round payoff, which keeps the means if none is below 0."""
+        if self.payoffs is not None:
+            return self
+        means = np.array(self.values)
+        if (means < 0).any():
+            means = fit_means(means, "bernoulli")
+        payoff = 10.0 ** math.ceil(math.log10(means.max(initial=1.0)))
+        draft = replace(self, family="bernoulli", variance=None, payoffs=(payoff,) * len(means))
+        return replace(draft, values=_divided(means.tolist(), payoff))
+
+    def without_payoffs(self) -> Draft:
+        """Plain Bernoulli arms. Means above 1 are all divided by the largest payoff."""
+        if self.payoffs is None:
+            return self
+        divisor = max(self.payoffs) if max(self.means, default=0) > 1 else 1.0
+        return replace(self, values=_divided(self.means, divisor), payoffs=None, unit="")
 
     def tidy(self) -> Draft:
         """Lay the graph out afresh."""
@@ -147,13 +207,22 @@ class Draft:
         """A round step down that stays clear of the bottom of the family's range."""
         law = self.law
         mean = min(max(mean, law.lowest), law.highest)
-        spread = max(self.means) - min(self.means)
+        spread = max(self.values) - min(self.values)
         step = Decimal(5).scaleb(math.floor(math.log10(max(spread, 0.1))) - 1)
         for divisor in (1, 5, 50, 500, 5000):
             lower = float(Decimal(repr(mean)) - step / divisor)
             if lower > law.lowest:
                 return lower
         return max(mean / 2, law.lowest)
+
+
+def values_of(problem: Problem) -> tuple[float, ...]:
+    return tuple((problem.means if problem.chances is None else problem.chances).tolist())
+
+
+def _divided(means: Iterable[float], divisor: float) -> tuple[float, ...]:
+    """In decimals, so that 3.6 / 10 is 0.36."""
+    return tuple(float(Decimal(repr(mean)) / Decimal(repr(divisor))) for mean in means)
 
 
 def _with(values: tuple[Any, ...], index: int, *new: Any) -> tuple[Any, ...]:

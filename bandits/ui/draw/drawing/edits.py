@@ -1,5 +1,6 @@
 """What each edit from the browser does to a draft. assets/edits.js previews the same."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -10,7 +11,7 @@ from bandits.errors import InputError, brief
 from bandits.presets import PRESETS
 from bandits.problem.repair import repair
 from bandits.shapes import fit_means
-from bandits.ui.draw.drawing.draft import Draft
+from bandits.ui.draw.drawing.draft import Draft, values_of
 from bandits.ui.draw.drawing.history import Step
 
 Edit = Mapping[str, Any]
@@ -35,8 +36,20 @@ def _edited(draft: Draft, edit: Edit) -> Step:
             return Step(draft.rename(draft.arm(name), new), f"rename arm {name}")
         case {"kind": "delete", "arm": name}:
             return Step(draft.delete(draft.arm(name)), f"delete arm {name}")
-        case {"kind": "mean", "arm": name, "mean": mean}:
-            return Step(draft.set_mean(draft.arm(name), mean), f"set the mean of arm {name}")
+        case {"kind": "mean", "arm": name, "mean": mean} if draft.payoffs is None:
+            return Step(draft.set_value(draft.arm(name), mean), f"set the mean of arm {name}")
+        case {"kind": "chance", "arm": name, "chance": chance} if draft.payoffs is not None:
+            return Step(draft.set_value(draft.arm(name), chance), f"set the chance of arm {name}")
+        case {"kind": "payoff", "arm": name, "payoff": payoff}:
+            arm = draft.arm(name)
+            changed = draft.set_payoff(arm, payoff).rename(arm, edit.get("name", name))
+            return Step(changed, f"set the payoff of arm {name}")
+        case {"kind": "unit", "unit": unit}:
+            return Step(draft.set_unit(unit), "change the unit")
+        case {"kind": "payoffs", "on": True}:
+            return _marked(draft, draft.with_payoffs(), "switch to payoffs")
+        case {"kind": "payoffs", "on": False}:
+            return _marked(draft, draft.without_payoffs(), "switch to plain means")
         case {"kind": "rejoin", "arm": name, "join": join, "unjoin": unjoin}:
             rejoined = draft.rejoin(draft.arm(name), map(draft.arm, join), map(draft.arm, unjoin))
             return Step(rejoined, f"change the neighbours of arm {name}")
@@ -46,12 +59,12 @@ def _edited(draft: Draft, edit: Edit) -> Step:
             return Step(draft.tidy(), "tidy the layout")
         case {"kind": "repair"}:
             return _repaired(draft)
-        case {"kind": "fit"} if draft.names:
+        case {"kind": "fit"} if draft.out_of_range:
             return _with_means(draft, fit_means(np.array(draft.means), draft.law), "rescale")
-        case {"kind": "clip"}:
+        case {"kind": "clip"} if draft.out_of_range:
             law = draft.law
             return _with_means(draft, np.clip(draft.means, law.lowest, law.highest), "clip")
-        case {"kind": "gaussian"}:
+        case {"kind": "gaussian"} if draft.payoffs is None:
             gaussian = replace(draft, family="gaussian", variance=draft.variance or 1.0)
             return Step(gaussian, "switch to Gaussian rewards")
     raise InputError(f"The drawing cannot take the edit {brief(edit.get('kind'))}.")
@@ -62,13 +75,19 @@ def _repaired(draft: Draft) -> Step:
     if problem is None or problem.is_unimodal:
         return Step(draft)
     done = repair(problem.replace(positions=draft.points))
-    repaired = replace(draft, means=tuple(done.problem.means.tolist()))
+    repaired = replace(draft, values=values_of(done.problem))
     if done.new_edges:
         repaired = replace(repaired, edges=done.problem.edges, positions=draft.points)
-    return Step(repaired, "repair", old_means=done.old_means, new_edges=done.new_edges)
+    old_chances = {arm: draft.values[arm] for arm in done.old_means if draft.payoffs}
+    return Step(repaired, "repair", None, done.old_means, old_chances, done.new_edges)
 
 
 def _with_means(draft: Draft, means: Any, label: str) -> Step:
-    new = tuple(means.tolist())
-    old_means = {arm: mean for arm, mean in enumerate(draft.means) if mean != new[arm]}
-    return Step(replace(draft, means=new), label, old_means=old_means)
+    return _marked(draft, replace(draft, values=tuple(means.tolist())), label)
+
+
+def _marked(old: Draft, new: Draft, label: str) -> Step:
+    """A step that shows which means it has changed."""
+    pairs = enumerate(zip(old.means, new.means, strict=True))
+    changed = {arm: was for arm, (was, now) in pairs if not math.isclose(was, now, rel_tol=1e-14)}
+    return Step(new, label, old_means=changed)

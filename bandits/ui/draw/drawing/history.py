@@ -18,6 +18,7 @@ class Step:
     gesture: str | None = None  # the edits of one gesture undo as one
     # What the editor changed by itself, to be shown on the drawing.
     old_means: dict[int, float] = field(default_factory=dict)
+    old_chances: dict[int, float] = field(default_factory=dict)
     new_edges: tuple[Edge, ...] = ()
 
 

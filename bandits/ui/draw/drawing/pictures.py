@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from bandits.errors import counted
 from bandits.problem import Problem, layout
-from bandits.problem.formatting import constant_text
+from bandits.problem.formatting import amount_text
 
 _MOST_EDGES = 10_000  # more would only blacken the picture
 
@@ -33,6 +34,6 @@ def picture(problem: Problem) -> dict[str, Any]:
 
 def summary(problem: Problem) -> str:
     """Its size and its bound, in one line."""
-    constant, arms = problem.lower_bound_constant, len(problem.names)
-    bound = "no bound" if constant is None else f"c(ν) = {constant_text(constant)}"
-    return f"{arms:,} arm{'s' * (arms > 1)} · {bound}"
+    constant = problem.lower_bound_constant
+    bound = "no bound" if constant is None else f"c(ν) = {amount_text(constant, problem.unit)}"
+    return f"{counted(len(problem.names), 'arm')} · {bound}"

@@ -1,5 +1,6 @@
 """One visitor's editor: it takes edits from the browser, and follows the problem in use."""
 
+import secrets
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -7,7 +8,8 @@ from typing import Any
 from bandits.errors import InputError
 from bandits.presets import PRESETS
 from bandits.problem import Problem
-from bandits.ui.draw.drawing.draft import Draft
+from bandits.ui.draw.drawing import backup
+from bandits.ui.draw.drawing.draft import Draft, values_of
 from bandits.ui.draw.drawing.edits import Edit, apply
 from bandits.ui.draw.drawing.history import History, Step
 from bandits.ui.draw.drawing.verdict import verdict
@@ -15,6 +17,7 @@ from bandits.ui.draw.drawing.verdict import verdict
 
 class EditorState:
     def __init__(self, problem: Problem) -> None:
+        self.id = secrets.token_hex(4)
         self.history = History(Draft.of(problem))
         self.in_use = problem  # the problem that the other pages have
         self.error = ""  # why the last edit was not made
@@ -39,15 +42,15 @@ class EditorState:
             if sender == self._acknowledged[0] and edit["number"] <= self._acknowledged[1]:
                 # Sent again from Draw, it has called the switch to Live off.
                 if edit["kind"] == "run":
-                    self._make(edit)
+                    self.make(edit)
                 continue
             self._acknowledged, self.error = (sender, edit["number"]), ""
             try:
-                self._make(edit)
+                self.make(edit)
             except InputError as error:
                 self.error = str(error)
 
-    def _make(self, edit: Edit) -> None:
+    def make(self, edit: Edit) -> None:
         match edit["kind"]:
             case "undo":
                 self.history.undo()
@@ -55,6 +58,8 @@ class EditorState:
                 self.history.redo()
             case "run":
                 self.wants_to_run = self.problem is not None
+            case "restore":
+                self.history.record(Step(backup.restored(edit["backup"]), "restore the drawing"))
             case _:
                 self.history.record(apply(self.draft, edit))
 
@@ -71,21 +76,25 @@ class EditorState:
             return
         graph = (problem.names, problem.edges, problem.positions)
         chosen = problem.name != old.name and problem.name in PRESETS
-        if chosen or graph != (old.names, old.edges, old.positions):
+        has_payoffs = any(one.payoffs is not None for one in (old, problem, self.draft))
+        is_new = chosen or graph != (old.names, old.edges, old.positions)
+        if is_new or (has_payoffs and self.problem is None):
             self.replace(problem)
             return
-        changed = zip(problem.names, old.means.tolist(), problem.means.tolist(), strict=True)
-        means = {name: after for name, before, after in changed if after != before}
+        changed = zip(problem.names, values_of(old), values_of(problem), strict=True)
+        values = {name: after for name, before, after in changed if after != before}
         draft = replace(
             self.draft,
-            means=tuple(map(means.get, self.draft.names, self.draft.means)),
+            values=tuple(map(values.get, self.draft.names, self.draft.values)),
+            payoffs=None if problem.payoffs is None else tuple(problem.payoffs.tolist()),
+            unit=problem.unit,
             family=problem.family,
             variance=problem.variance,
             name=problem.name if self.problem else self.draft.name,
         )
         same_rewards = (problem.family, problem.variance) == (old.family, old.variance)
         label = "change the means" if same_rewards else "change the rewards"
-        self.history.record(Step(draft, label, gesture=f"{label} of {list(means)[:2]}"))
+        self.history.record(Step(draft, label, gesture=f"{label} of {list(values)[:2]}"))
 
     def data(self) -> dict[str, Any]:
         """All that assets/main.js shows."""
@@ -95,13 +104,21 @@ class EditorState:
             "layoutId": draft.layout_id,
             "names": draft.names,
             "means": draft.means,
+            "payoffs": draft.payoffs,
+            "chances": None if draft.payoffs is None else draft.values,
+            "unit": draft.unit,
             "points": draft.points,
             "ends": [end for edge in draft.edges for end in edge],
-            "range": (draft.law.lowest, draft.law.highest),
+            "range": (draft.law.lowest, max(draft.payoffs or [draft.law.highest])),
             "undo": history.now.label if history.past else None,
             "redo": history.future[-1].label if history.future else None,
             "error": self.error,
             "oldMeans": list(history.now.old_means.items()),
             "newEdges": history.now.new_edges,
             "verdict": verdict(history.now, self.problem),
+            "backup": {
+                "editor": self.id,
+                "problem": self.in_use.digest,
+                "draft": None if self.problem else backup.saved(draft),
+            },
         }

@@ -3,9 +3,9 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from bandits.errors import brief
+from bandits.errors import brief, counted
 from bandits.problem import Problem
-from bandits.problem.formatting import constant_text
+from bandits.problem.formatting import amount_text, constant_text
 from bandits.problem.unimodality import list_arms
 from bandits.ui.draw.drawing.draft import Draft
 from bandits.ui.draw.drawing.history import Step
@@ -20,7 +20,7 @@ class Verdict:
     state: str
     title: str
     lines: list[str]
-    constant: str | None = None  # c(ν)
+    constant: str | None = None  # c(ν), with its unit
     marks: dict[str, list[int]] = field(default_factory=dict)  # a tag, and the arms that have it
     actions: list[tuple[str, str]] = field(default_factory=list)  # an edit's kind, and its button
 
@@ -92,26 +92,39 @@ def _unimodal(problem: Problem) -> Verdict:
             "In the long run, regret grows at least as c(ν) log t. "
             f"Only the best arm’s neighbours count: {parts}."
         )
+        if problem.payoffs is not None:
+            meaning += _about_payoffs(problem)
     return Verdict(
         "unimodal",
         f"Unimodal, and arm {_short(problem.names[problem.best_arm])} is best",
         [meaning],
-        constant=constant_text(problem.lower_bound_constant or 0.0),
+        constant=amount_text(problem.lower_bound_constant or 0.0, problem.unit),
         marks={"best": [problem.best_arm]},
         actions=[("run", "Watch it on Live")],
     )
 
 
+def _about_payoffs(problem: Problem) -> str:
+    best = problem.best_arm
+    ruled_out = any(problem.share(arm) == 0 for arm in problem.neighbours[best])
+    if not ruled_out:
+        return ""
+    mean = amount_text(problem.means[best], problem.unit)
+    return f" An arm that pays {mean} or less can never be better, so it adds 0."
+
+
 def _changes(step: Step) -> dict[str, Any] | None:
     """What a repair or a rescaling did."""
-    names, means = step.draft.names, step.draft.means
+    names = step.draft.names
+    new = step.draft.values if step.old_chances else step.draft.means
+    what = "chance " if step.old_chances else ""
     items = [f"Joined {_short(names[a])} and {_short(names[b])}" for a, b in step.new_edges] + [
-        f"Arm {_short(names[arm])}: {_number(old)} → {_number(means[arm])}"
-        for arm, old in step.old_means.items()
+        f"Arm {_short(names[arm])}: {what}{_change(old, new[arm])}"
+        for arm, old in (step.old_chances or step.old_means).items()
     ]
     if not items:
         return None
-    title = f"The {step.label} made {len(items):,} change{'s' * (len(items) > 1)}"
+    title = f"The {step.label} made {counted(len(items), 'change')}"
     if len(items) > _MOST_CHANGES:
         items[_MOST_CHANGES:] = [f"and {len(items) - _MOST_CHANGES:,} more"]
     return {"title": title, "items": items}
@@ -119,6 +132,12 @@ def _changes(step: Step) -> dict[str, Any] | None:
 
 def _short(name: str) -> str:
     return brief(name, 24)[1:-1]
+
+
+def _change(old: float, new: float) -> str:
+    """Both numbers, to as few digits as tell them apart."""
+    digits = next((n for n in range(4, 17) if f"{old:.{n}g}" != f"{new:.{n}g}"), 17)
+    return " → ".join(_number(float(f"{value:.{digits}g}")) for value in (old, new))
 
 
 def _number(value: float) -> str:
