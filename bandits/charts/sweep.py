@@ -67,8 +67,9 @@ def final_regret(plan: SweepPlan, sweep: Sweep, horizon: int, average: str) -> C
     top = drawn.max(initial=0)
     bounds, scale = bound_lines(x, dict(columns), plan.algorithms.values(), top, "T")
     if is_setting and 0 < _LOG_SCALE_RATIO * drawn.min(initial=top) < top:
-        floor = 0.7 * drawn.min()  # a band that reaches 0 would stretch the axis for ever
-        scale = {"type": "log", "tickformat": ",~r", "range": np.log10([floor, 1.15 * top])}
+        floor = 0.6 * drawn.min()  # a band that reaches 0 would stretch the axis for ever
+        scale = {"type": "log", "dtick": "D2", "tickformat": ",~r"}
+        scale["range"] = np.log10([floor, 1.15 * top])
     if not is_setting:
         dots = {"mode": "lines+markers", "marker": {"size": 4}, "customdata": values}
         bounds = [bound | dots for bound in bounds]

@@ -127,17 +127,6 @@ def test_a_users_classes_race_fail_in_place_and_can_be_stopped(page, tmp_path):
     assert "Traceback" not in (tmp_path / "log").read_text()
 
 
-def test_a_published_experiment_is_one_click(page, server):
-    visit(page, server)
-    page.get_by_text("Combes & Proutiere 2014").click()
-    row = page.get_by_role("row", name="KL-UCB c = 3 1,000")
-    expect(row).to_contain_text(
-        re.compile(r"18\.8\s*14\.8 ± .*ours is 21% lower"), timeout=COMPILING
-    )
-    expect(page.get_by_text("Their OSUB has no first round")).to_be_visible()
-    expect(page.get_by_text("ICML 2014, Table 1")).to_be_visible()
-
-
 def test_the_weight_on_log_n_is_swept_in_two_clicks_and_a_point_opens_with_it(page, server):
     visit(page, server, "sweep")
     page.get_by_text("A setting", exact=True).click()
@@ -213,8 +202,16 @@ def test_a_request_past_the_limit_says_what_to_lower(page, server):
     expect(page.get_by_text(re.compile(r"Lower the runs to \d,\d\d\d"))).to_be_visible()
 
 
-def test_the_papers_experiment_is_one_click(page, server):
+def test_each_published_experiment_is_one_click(page, server):
     visit(page, server, horizon=300, problem=preset("wifi"))
+    page.get_by_text("Combes & Proutiere 2014").click()
+    row = page.get_by_role("row", name="KL-UCB c = 3 1,000")
+    expect(row).to_contain_text(
+        re.compile(r"18\.8\s*14\.8 ± .*ours is 21% lower"), timeout=COMPILING
+    )
+    expect(page.get_by_text("Their OSUB has no first round")).to_be_visible()
+    expect(page.get_by_text("ICML 2014, Table 1")).to_be_visible()
+
     page.get_by_text("The paper’s experiment").click()
     figure = plot(page, "paper-experiment", "T = 300, 500 runs")
     expect(figure.locator(".line-labels text")).to_have_count(12)
@@ -257,7 +254,7 @@ def test_exports_hold_the_figure_and_keep_names_as_text(page, server):
     assert namespace["numbers"]["mean_pulls"][:5].tolist() == pulls.tolist()
 
 
-def test_f_presents_and_a_clicker_moves_between_figures(page, server):
+def test_figures_are_presented_with_a_clicker_follow_the_theme_and_pass_axe(page, server):
     visit(page, server)
     plot(page, "pulls", "30 runs")
     screen = page.get_by_role("dialog", name="Figure, full screen")
@@ -274,9 +271,6 @@ def test_f_presents_and_a_clicker_moves_between_figures(page, server):
     page.keyboard.press("f")
     expect(screen).to_be_hidden()
 
-
-def test_figures_follow_the_theme_and_pass_axe(page, server):
-    visit(page, server)
     label = plot(page, "regret", "30 runs").locator(".line-labels text", has_text="IMED-UB")
     page.add_script_tag(path=ROOT / "node_modules/axe-core/axe.min.js")
     for scheme, colour in (("light", "#0072b2"), ("dark", "#3d9fe0")):

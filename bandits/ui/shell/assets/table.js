@@ -66,7 +66,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
       const { text, note, colour, action, value } = data.rows[place][column];
       const [span, button, small] = /** @type {HTMLElement[]} */ ([...element.children]);
       set(element, { class: kind(column), style: colour ? `color: light-dark(${colour})` : null });
-      set(element, { "data-head": text && column ? data.head[column] : null });
+      set(element, { "data-head": text && (column || action) ? data.head[column] : null });
       write(span, action ? "" : text);
       write(small, note ?? "");
       write(button, action ? text : "");
