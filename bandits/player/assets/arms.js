@@ -53,6 +53,7 @@ export class ArmsPanel extends Panel {
     this.columns = scene.isPath || scene.isOverview ? new Columns(this, scene.width) : null;
     const kinds = this.rowKinds(scene);
     const heights = kinds.map((kind) => (kind in FACTORS ? 1.75 : 1.2) * em);
+    if (kinds[0] in FACTORS) heights[0] += 0.5 * em; // its bars must stay clear of the lowest arms
     this.bottom = heights.reduce((y, height) => y - height, this.height - 0.3 * em);
     this.drawing = scene.isPath
       ? new Hill(this, scene, this.bottom, range)
@@ -65,7 +66,7 @@ export class ArmsPanel extends Panel {
       y += heights[row];
       const label = scene.payoffs && kind === "mean" ? "= mean" : (FACTORS[kind] ?? kind);
       this.add("text", { class: `note start ${kind}`, y }, label);
-      if (kind in FACTORS) this.drawFactor(scene, kind, y, heights[row]);
+      if (kind in FACTORS) this.drawFactor(scene, kind, y);
       else this.rows[kind] = this.columns?.texts(kind, y) ?? [];
     });
     const best = scene.truth?.best ?? [];
@@ -108,15 +109,14 @@ export class ArmsPanel extends Panel {
    * @param {Scene} scene
    * @param {string} kind
    * @param {number} y of the text
-   * @param {number} room
    */
-  drawFactor({ order, payoffs, truth, unit }, kind, y, room) {
+  drawFactor({ order, payoffs, truth, unit }, kind, y) {
     const { columns, em } = this;
     const values = kind === "payoff" ? payoffs : truth?.chances;
     if (!columns || !values) return;
     const [most, width] = [Math.max(...values), columns.pitch * 0.9];
     order.forEach((arm, place) => {
-      const [x, height] = [columns.x(place), (values[arm] / (most || 1)) * (room - 0.2 * em)];
+      const [x, height] = [columns.x(place), (values[arm] / (most || 1)) * 1.55 * em];
       const box = { x: x - width / 2, y: y + 0.25 * em - height, width, height };
       this.add("rect", { class: `factor ${kind}`, ...box });
       const bare = trimmed(values[arm], 4);

@@ -6,7 +6,7 @@
 import { set, svg } from "../shared/dom.js";
 import { amountText, clamp, ticks, trimmed } from "../shared/format.js";
 import { paddedRange } from "./geometry.js";
-import { Columns, roleOf, textWidth } from "./panel.js";
+import { Columns, roleOf, textWidth, withoutUnit } from "./panel.js";
 
 export class Hill {
   /**
@@ -34,16 +34,16 @@ export class Hill {
     this.leaderEdges = panel.add("path", { class: "edge leader" });
     this.stems = panel.add("path", { class: "stem" });
     this.ticks = panel.add("path", { class: "estimate" });
+    const names = scene.names.map((name) => withoutUnit(name, scene));
     const isNamed =
-      scene.names.every((name) => textWidth(name) * 0.3 * em < this.radius) &&
-      this.radius > 0.6 * em;
+      names.every((name) => textWidth(name) * 0.3 * em < this.radius) && this.radius > 0.6 * em;
     this.nodes = (scene.isOverview ? [] : scene.order).map((arm) => {
       const node = panel.add("g", { "data-arm": arm });
       node.append(
         svg("circle", { class: "ring", r: this.radius * 1.25 + 1 }),
         svg("circle", { r: this.radius }),
       );
-      if (isNamed) node.append(svg("text", { y: 0.32 * em }, scene.names[arm]));
+      if (isNamed) node.append(svg("text", { y: 0.32 * em }, names[arm]));
       return node;
     });
     this.drawGrid();
@@ -115,8 +115,8 @@ export class Hill {
 
   /** Shade what is out of an arm's reach: its mean cannot be above its payoff. */
   drawCeilings() {
-    const { order, payoffs, unit, isOverview } = this.scene;
-    if (!payoffs || isOverview) return;
+    const { order, payoffs, unit, isOverview, isManual } = this.scene;
+    if (!payoffs || isOverview || isManual) return;
     const { columns, top } = this;
     const { em } = this.panel;
     const width = columns.pitch * 0.9;

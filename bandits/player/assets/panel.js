@@ -64,7 +64,7 @@ export class Panel {
       const arm = picture.quoted?.[row] ?? -1;
       const place = picture.frame.arms.indexOf(arm);
       const numbers = place < 0 ? "" : this.describe(picture, place);
-      const name = html("b", {}, `Arm ${clip(picture.scene.names[arm] ?? "", 12)}`);
+      const name = html("b", {}, `Arm ${clip(picture.scene.names[arm] ?? "", 12)}:`);
       item.replaceChildren(...(numbers ? [name, ` ${numbers}`] : []));
     });
   }
@@ -122,7 +122,7 @@ export class Columns {
     this.panel = panel;
     this.count = count;
     this.margin = 4.2 * em;
-    this.pitch = Math.min((panel.width - this.margin) / count, 9 * em);
+    this.pitch = clamp((panel.width - this.margin) / count, 0.01, 9 * em);
     this.left = this.margin + (panel.width - this.margin - this.pitch * count) / 2;
     this.highlighted = panel.add("rect", {
       class: "highlight",
@@ -174,7 +174,10 @@ export class Columns {
    * @param {Picture} picture
    */
   name(texts, picture) {
-    const names = picture.frame.arms.map((arm) => picture.scene.names[arm]);
+    const { frame, scene } = picture;
+    const full = frame.arms.map((arm) => scene.names[arm]);
+    const fit = full.every((name) => textWidth(name) <= this.letters);
+    const names = fit ? full : full.map((name) => withoutUnit(name, scene));
     const longest = Math.min(Math.max(...names.map(textWidth)), 4);
     const stride = Math.ceil(((longest + 0.6) * LETTER * this.panel.em) / this.pitch);
     const room = Math.max(this.letters * stride, longest);
@@ -206,4 +209,13 @@ export function textWidth(text) {
  */
 export function shortName(label) {
   return (label ?? "").replace(/ \([^()]* = [^()]*\)$/, "");
+}
+
+/**
+ * An arm named “18 Mbit/s” is “18” where room is short.
+ * @param {string} name
+ * @param {Scene} scene
+ */
+export function withoutUnit(name, { unit }) {
+  return unit.sign && name.endsWith(` ${unit.sign}`) ? name.slice(0, -unit.sign.length - 1) : name;
 }

@@ -232,9 +232,9 @@ export class Player {
     for (const panel of this.panels) panel.element.hidden = view.hidden.includes(panel.name);
     const quoted = this.picture().quoted?.length ?? 0;
     for (const panel of this.panels.slice(0, 3)) {
-      const column = (panel.element.clientWidth / em - 4) / scene.width;
+      const column = (panel.element.clientWidth / em - 4.2) / scene.width;
       const isCramped =
-        !scene.isPath || column < (scene.rival && panel.name === "pulls" ? 4.2 : 2.6);
+        !scene.isPath || column < (scene.rival && panel.name === "pulls" ? 4.2 : 2.4);
       const hasParts = panel !== this.arms && panel.name === this.card.content?.panel;
       panel.buildReadout(isCramped || hasParts ? quoted : 0);
     }

@@ -101,7 +101,8 @@ export class RegretPanel extends Panel {
       this.drawnFor = wanted;
       this.drawAxes(picture, end, top);
     }
-    const decimals = decimalsFor(top * 1.01, 4);
+    const digits = decimalsFor(top * 1.01, 4);
+    const decimals = scene.unit.isFirst && digits === 1 ? 0 : digits; // no price has one decimal
     const amount = (/** @type {number} */ regret) =>
       withUnit(
         decimals === 0 && top < 1e10 ? count(Math.round(regret)) : fixed(regret, decimals),
@@ -119,7 +120,8 @@ export class RegretPanel extends Panel {
     const labelYs = regrets.map((regret) => Math.max(this.y(regret) - 0.65 * em, em));
     if (scene.rival && Math.abs(labelYs[0] - labelYs[1]) < 1.8 * em) {
       const lower = regrets[0] < regrets[1] ? 0 : 1;
-      labelYs[lower] = Math.min(this.y(regrets[lower]) + 1.5 * em, this.y(0) - 0.3 * em);
+      const below = this.y(regrets[lower]) + 1.5 * em;
+      labelYs[lower] = below < this.y(0) - 0.3 * em ? below : labelYs[1 - lower];
       labelYs[1 - lower] = Math.min(labelYs[1 - lower], labelYs[lower] - 1.15 * em);
     }
     this.runs.forEach(({ line, dot, label }, place) => {

@@ -148,11 +148,7 @@ export function openExport(player, post) {
       html("label", { title: "The line that says what made the run" }, footer, "Footer"),
     ),
     html("h3", {}, "A span, as an animation"),
-    html(
-      "p",
-      {},
-      "The same picture in motion, for PowerPoint and Keynote. On log time it speeds up.",
-    ),
+    html("p", {}, "For PowerPoint and Keynote. On log time it starts slowly and speeds up."),
     row(
       html("label", {}, "From", fields.from),
       html("label", {}, "To", fields.to),
