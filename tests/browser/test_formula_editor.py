@@ -3,10 +3,10 @@
 import re
 
 import pytest
-from bandits.algorithms.policy_file import VARIABLE
 from playwright.sync_api import expect
 
 from bandits import formula, preset, trace
+from bandits.algorithms.policy_file import VARIABLE
 from bandits.files.links import read_link, write_link
 from bandits.set_up import FormulaSpec, SetUp
 from tests.browser.harness import serve

@@ -10,6 +10,10 @@ export function closeSidebarOnPhone() {
 /** Streamlit opens it on a phone held sideways, and leaves it over a page chosen in it. */
 export function keepSidebarAside() {
   closeSidebarOnPhone();
+  // After a turn of the phone, Streamlit takes a moment to open it.
+  matchMedia("(max-width: 767px)").onchange = ({ matches }) => {
+    if (!matches) for (const delay of [100, 600]) setTimeout(closeSidebarOnPhone, delay);
+  };
   addEventListener("click", ({ target }) => {
     if (target instanceof Element && target.closest("[data-testid=stSidebarNavLink]"))
       closeSidebarOnPhone();
