@@ -6,9 +6,13 @@ Times are CPU times. Memory is the peak that Python allocates, beyond the file's
 """
 
 import argparse
+import csv
+import io
+import random
 import time
 import tracemalloc
 from collections.abc import Callable
+from datetime import datetime, timedelta
 from functools import partial
 
 from bandits import InputError, files
@@ -18,6 +22,7 @@ from benchmarks.report import row
 from tests.files.samples import PAST_LIMITS, WRITERS, banded, link_that_unpacks_to
 
 ARMS, EDGES = 5_000, 100_000
+LOG_ROWS = 300_000
 Work = Callable[[], object]
 
 
@@ -52,6 +57,17 @@ def reader(ending: str, shrink: int) -> tuple[Work, int]:
     return partial(files.read, files.Source(content, f"large.{ending}"), peak=peak), len(content)
 
 
+def logs() -> dict[str, str]:
+    rng = random.Random(0)
+    start = datetime(2026, 3, 1)
+    rows = [f"{n},{start + timedelta(seconds=n)},{rng.choice('ABC')}" for n in range(LOG_ROWS)]
+    header = "user_id,timestamp,group,outcome\n"
+    return {
+        "0 and 1": header + "".join(f"{cells},{rng.randint(0, 1)}\n" for cells in rows),
+        "measurements": header + "".join(f"{cells},{rng.gauss():.6f}\n" for cells in rows),
+    }
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="time once, and leave memory out")
@@ -64,6 +80,13 @@ def main() -> int:
         largest[ending] = large = seconds(work, repeats)
         detail = f"{large:.2f} s for {size / MEGABYTE:.1f} MB"
         met.append(row(f"  {ending}", large / small / 10, "≤", 2, detail))
+
+    print(f"A log of {LOG_ROWS:,} rows and four columns, against Python's csv module splitting it")
+    for name, text in logs().items():
+        split = seconds(lambda text=text: list(csv.reader(io.StringIO(text))), 3)
+        taken = seconds(partial(files.read, files.Source(text.encode())), repeats)
+        detail = f"{taken:.2f} s for {len(text) / MEGABYTE:.1f} MB"
+        met.append(row(f"  {name}", taken / split, "≤", 12, detail))
 
     refusals: dict[str, Callable[[], Work]] = {
         name: lambda make=make: partial(files.read, files.Source(_as_bytes(make())))

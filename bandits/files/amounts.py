@@ -23,7 +23,8 @@ _NUMBER = r"[-+−–]?(?:\d(?:[\d.,'’]| (?=\d{3}\b))*+|[.,]\d++)(?:[eE][-+]?\
 CURRENCY = r"(?:[A-Z]{0,2}[$¢-¥₠-₿＄￡￥฿]|(?:USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|Rs\.?|kr\.?))"
 _UNIT = rf"{CURRENCY}|(?:[^\W\d_]|[°‰/])(?:[^\W\d_]|[/°·.$€£]| (?=[^\W\d_]+\b)|(?<=\w)\d$)*+"
 _AMOUNT = re.compile(rf"([-−]?)(?:({CURRENCY}) ?)?({_NUMBER})(?: ?({_UNIT}))?")
-_SPREAD = re.compile(rf" ?(?:±|\+/?[-−]) ?(?:{CURRENCY} ?)?{_NUMBER}")
+_SPREAD = re.compile(rf" ?(?:±|\+/?[-−]|\\pm) ?(?:{CURRENCY} ?)?{_NUMBER}")
+_POWER = re.compile(r"(?<=\d) ?[×x·] ?10(?:\^([-−]?\d+)|(⁻?[⁰¹²³⁴-⁹]+))")
 _ASIDE = re.compile(r"(.+?) ?[(\[]([^()\[\]]*\d[^()\[\]]*)[)\]](.*)")
 _FRACTION = re.compile(r"(-?\d[\d,]{0,14})(?: ?/ ?| of | out of )([1-9][\d,]{0,14})")
 _PERCENT = re.compile(r"(?<!\d)%(?! ?(?:CI|IC|KI)\b)")  # in a heading, but not as in "95% CI"
@@ -34,7 +35,7 @@ _POWERS = {"n": -9, "µ": -6, "μ": -6, "u": -6, "m": -3, "c": -2, "k": 3, "K": 
 class Amount(NamedTuple):
     number: str
     unit: str = ""
-    count: str = ""  # the 2 of "2 (10%)"
+    successes: str = ""  # the 2 of "2 (10%)"
     trials: int = 0  # the 8 of "3/8"
 
 
@@ -45,6 +46,9 @@ def amount_in(text: str, heading: str = "") -> Amount | None:
     if len(text) > _LONGEST:
         return None
     text = text.strip("*†‡ ")  # Markdown's bold, and marks of significance
+    text = text[1:-1] if re.fullmatch(r"\$.+\$", text) else text  # LaTeX
+    text = _POWER.sub(lambda power: "e" + unicodedata.normalize("NFKC", power[1] or power[2]), text)
+    text = text.replace("e−", "e-")
     if re.fullmatch(rf"\({CURRENCY}[\d.,]+\)", text):  # an accountant's negative
         text = f"-{text[1:-1]}"
     if aside := _ASIDE.fullmatch(text):
@@ -56,7 +60,7 @@ def amount_in(text: str, heading: str = "") -> Amount | None:
             share = share.replace("%%", "%")
             is_count = re.fullmatch(r"\d+|\d{1,3}(,\d{3})+", main.number)
             if is_count and share.endswith("%") and is_number(share) and not _of_means(heading):
-                return Amount(share, count=main.number.replace(",", ""))
+                return Amount(share, successes=main.number.replace(",", ""))
         return main
     if fraction := _FRACTION.fullmatch(text):
         above, below = (int(part.replace(",", "")) for part in fraction.groups())
@@ -70,6 +74,8 @@ def amount_in(text: str, heading: str = "") -> Amount | None:
     parts = _AMOUNT.fullmatch(text)
     if not parts or not is_number(number := parts[1] + parts[3]) or parts[4] in _ORDINALS:
         return None
+    if parts[2] in ("$", "US$", "£", "¥") and re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", number):
+        number = number.replace(",", "")  # these signs go with a decimal point
     unit = " ".join(filter(None, (parts[2], parts[4])))
     return Amount(number, unicodedata.normalize("NFC", unit))
 

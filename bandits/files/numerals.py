@@ -28,7 +28,7 @@ _GROUPED = {
 _PLAIN = {"point": re.compile(r"\d+\.?\d*|\.\d+"), "comma": re.compile(r"\d+,?\d*|,\d+")}
 _PARTS = re.compile(r"([-+]?)([\d.,][\d.,'’ ]*?)(?:[eE]([-+]?\d{1,4}))? ?(%?)", re.ASCII)
 _STAND_IN = re.compile(
-    r"[-+−]?(nan|inf|infinity|∞)|n/?a|null|none|[-–—?]|#[\w/]+[!?]|#n/a|#+|[-+]?\d*[.,]\d\S{0,9}",
+    r"[-+−]?(nan|inf|infinity|∞)|n/?a|null|none|[-–—?]|#[\w/]+[!?]|#n/a|##+|[-+]?\d*[.,]\d\S{0,9}",
     re.IGNORECASE,
 )
 
@@ -37,8 +37,8 @@ def readings(text: str) -> dict[str, float]:
     """The text's value under each decimal mark that gives it one."""
     if isinstance(text, Numeral):
         return dict.fromkeys(_PLAIN, float(text))
-    if decimal := _DECIMAL.fullmatch(text):
-        return {"comma" if decimal[1] == "," else "point": float(text.replace(",", "."))}
+    if plain := _DECIMAL.fullmatch(text):
+        return {"comma" if plain[1] == "," else "point": float(text.replace(",", "."))}
     if len(text) > _LONGEST:
         return {}
     if not text.isascii():

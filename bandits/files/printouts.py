@@ -102,7 +102,8 @@ def _series(lines: list[str]) -> tuple[str, str] | None:
     """A label and a value a line, above "Name: response, dtype: float64"."""
     if len(lines) < 2 or not _SERIES_END.fullmatch(lines[-1].strip()[:400]):
         return None
-    pairs, above = [], ""
+    pairs: list[tuple[str, str]] = []
+    above = ""
     for line in lines[:-1]:
         # An index of several levels leaves out a label that the line above has.
         indent = len(line) - len(line.lstrip(" "))
@@ -186,7 +187,8 @@ def _named_vector(lines: list[str]) -> tuple[str, str] | None:
 def _matlab(lines: list[str]) -> tuple[str, str] | None:
     """Under "mu =" there may be a factor that scales every number, and blocks of columns."""
     is_named = bool(re.fullmatch(r"\w+ =", lines[0].strip()))
-    scale, blocks, is_marked = Decimal(1), [[]], is_named  # type: Decimal, list[list[list[str]]], bool
+    scale, is_marked = Decimal(1), is_named
+    blocks: list[list[list[str]]] = [[]]
     for line in map(str.strip, lines[is_named:]):
         factor = _SCALE.fullmatch(line)
         if factor and SIMPLE.fullmatch(factor[1] or factor[2]) and blocks == [[]]:

@@ -31,19 +31,16 @@ PAYOFFS = _listed(
 )
 # What a log's rows are grouped by, and what an experiment may vary from arm to arm.
 GROUPS = _listed(
-    """group, variant, variation, treatment, condition, action, option, version, bucket, cohort, ad,
-    offer, test group, treatment group, ab group, experiment group, trt, chosen arm, choice, groupe,
-    gruppe, grupo, variante, traitement, behandlung, tratamiento, group id, variant id, arm id,
-    ad id, variant name, group name, dose mg, dosage, dosis"""
+    """group, variant, variation, treatment, condition, action, option, version, bucket, cohort,
+    ad, offer, test group, treatment group, ab group, experiment group, trt, chosen arm, choice,
+    groupe, gruppe, grupo, variante, traitement, behandlung, tratamiento, group id, variant id, arm
+    id, ad id, variant name, group name, dose mg, dosage, dosis"""
 )
 NAMING = (*LABELS, *IDS, *GROUPS)
-SETTINGS = (
-    *PAYOFFS,
-    *_listed(
-        """level, setting, size, hour, day, week, month, year, age, temperature, temp, discount,
-        concentration, conc, position, slot, bid, threshold, store, shop, site, page, room, floor,
-        channel, zone, machine"""
-    ),
+SETTINGS = PAYOFFS + _listed(
+    """level, setting, size, hour, day, week, month, year, age, temperature, temp, discount,
+    concentration, conc, position, slot, bid, threshold, store, shop, site, page, room, floor,
+    channel, zone, machine"""
 )
 ROUNDS = _listed(
     "round, t, step, trial, run, rep, replicate, iteration, obs, observation, row, index"
@@ -53,10 +50,10 @@ DATES = _listed("date, timestamp, datetime, created at, datum, fecha, 日期, �
 CALENDAR = _listed("date, day, when, updated, created, modified, start, end, launched")
 CONTROLS = _listed("control, placebo, baseline, ctrl")
 MARGINS = _listed(
-    """all, overall, total, totals, grand total, subtotal, sum, average, avg, mean, combined, pooled,
-    overall mean, overall average, weighted average, somme, moyenne, ensemble, total général, summe,
-    gesamt, insgesamt, gesamtergebnis, totale, totaal, total general, promedio, итого, всего, 合计,
-    总计, 合計, 総計, 全体, 합계"""
+    """all, overall, total, totals, grand total, subtotal, sum, average, avg, mean, combined,
+    pooled, overall mean, overall average, weighted average, somme, moyenne, ensemble, total
+    général, summe, gesamt, insgesamt, gesamtergebnis, totale, totaal, total general, promedio,
+    итого, всего, 合计, 总计, 合計, 総計, 全体, 합계"""
 )
 
 # Words anywhere in a heading.
@@ -65,17 +62,19 @@ SUBJECTS = _listed(
     session, student, player, person, respondent, animal, mouse, plot, sample, event, impression"""
 )
 TRIALS = _listed(
-    """n, count, total, all, visitors, visits, users, impressions, views, pageviews, sessions, trials,
-    attempts, tries, patients, subjects, participants, people, customers, samples, observations,
-    nobs, pulls, plays, sent, recipients, exposures, exposed, shown, offered, treated, tested,
-    enrolled, packets, games, shots, traffic, visiteurs, besucher, visitantes, effectif, anzahl"""
+    """n, count, total, all, visitors, visits, users, impressions, impr, views, pageviews,
+    sessions, trials, attempts, tries, patients, subjects, participants, people, customers,
+    samples, observations, nobs, pulls, plays, sent, recipients, exposures, exposed, shown,
+    offered, treated, tested, enrolled, packets, games, shots, traffic, visiteurs, besucher,
+    visitantes, effectif, anzahl"""
 )
 SUCCESSES = _listed(
     """conversions, conversion, converted, clicks, clicked, click, events, successes, success,
     responders, responses, responded, sales, sold, purchases, purchased, bought, buyers, orders,
     signups, wins, won, hits, opens, opened, cured, recovered, survived, survivors, deaths, cases,
     positives, positive, correct, delivered, received, acked, accepted, passed, toxicities, dlt,
-    dlts, installs, subscriptions, bookings, ventes, achats, clics, klicks, käufe, ventas"""
+    dlts, transactions, dead, died, killed, installs, subscriptions, bookings, ventes, achats,
+    clics, klicks, käufe, ventas"""
 )
 FAILURES = _listed("failures, failure, failed, losses, lost, misses, non, not, nonresponders")
 RESPONSES = _listed(
@@ -83,25 +82,32 @@ RESPONSES = _listed(
     prob, chance, revenue, profit, throughput, accuracy, ctr, cvr, avg, rating, effect"""
 )
 QUALIFIERS = _listed("click, conversion, response, success, win, mean, average, avg, expected")
-_RATES = {
-    *MEANS,
-    *_listed("per, rate, ratio, avg, pct, percent, share, value, revenue, cost, time"),
-}
+# With one of these in its heading, a column counts nothing.
+_RATES = _listed(
+    """per, rate, ratio, avg, pct, percent, share, value, revenue, cost, time, reward, score,
+    profit, spend"""
+)
 _SPREADS = _listed("sd, std, stdev, stddev, se, sem, stderr, ci, iqr, deviation, lcl, ucl")
 _TESTS = _listed("var, variance, p value, p-value, pvalue, standard error, conf.low, conf.high")
 
 # Cells.
 NONE = ("none", "n/a", "na", "nan", "[]", "–", "—", "-")  # in place of neighbours
 MISSING = frozenset(("", "n/a", "na", "nan", "<na>", "#n/a", "null", "–", "—", "-", ".", "?"))
-OUTCOMES = dict.fromkeys(
-    _listed("1, 1.0, true, t, yes, y, success, win, oui, vrai, ja, wahr, sí, si, verdadero"), 1
-) | dict.fromkeys(
-    _listed("0, 0.0, false, f, no, n, failure, fail, loss, non, faux, nein, falsch, falso"), 0
-)
+_YES = _listed("true, yes, oui, vrai, ja, wahr, sí, verdadero")
+_NO = _listed("false, no, non, faux, nein, falsch, falso")
+ANSWERS = frozenset((*_YES, *_NO))  # which are seldom headings or names, unlike the others
+OUTCOMES = {
+    **dict.fromkeys((*_YES, *_listed("1, 1.0, t, y, si, success, win, won, pass, hit")), 1),
+    **dict.fromkeys((*_NO, *_listed("0, 0.0, f, n, failure, fail, loss, lose, lost, miss")), 0),
+}
 
 KNOWN = frozenset((*MEANS, *LABELS, *IDS, *NEIGHBOURS, *(end for ends in ENDS for end in ends)))
 _FAMILIAR = frozenset(
     (*GROUPS, *SETTINGS, *ROUNDS, *STEPS, *DATES, *RESPONSES, *SUCCESSES, *TRIALS)
+)
+_LONG_MARGIN = re.compile(
+    r"(all|total) (arms|groups|variants|doses|patients|users|visitors)( \(.*)?|\(blank\)"
+    r"|(all|totals?|overall|average|mean) ?(\(n ?=|[/&]|(of|over|across) all\b).*"
 )
 _BREAKS = re.compile(r"[\t\n\v\f\r\x85]+")
 _UNIT = re.compile(r" ?[(\[][^(\[]*[)\]]$| ?%$|:$| ?± ?\w+$")
@@ -169,7 +175,9 @@ def is_familiar(heading: str) -> bool:
 def count_role(heading: str) -> str | None:
     """What a column of whole numbers under this heading counts: trials, successes or failures."""
     found, whole = set(tokens(heading)), word(heading)
-    if not found.isdisjoint(_RATES) or ("%" in heading and len(found) == 1 and found != {"n"}):
+    if not found.isdisjoint((*_RATES, *MEANS)) or (
+        "%" in heading and len(found) == 1 and found != {"n"}
+    ):
         return None
     if whole in ("0", "no", "false") or not found.isdisjoint(FAILURES):
         return "failures"
@@ -194,11 +202,7 @@ def is_spread(heading: str) -> bool:
 
 
 def is_margin(name: str) -> bool:
-    spelt = word(name.strip("()_"))
-    return spelt in MARGINS or bool(
-        re.fullmatch(r"(all|total) (arms|groups|variants|doses|patients|users|visitors)", spelt)
-        or re.fullmatch(r"(all|total|overall) \(n ?= ?\d+", spelt)
-    )
+    return word(name.strip("()_")) in MARGINS or bool(_LONG_MARGIN.fullmatch(loose(name)))
 
 
 def listing(names: Iterable[str], most: int = 6) -> str:

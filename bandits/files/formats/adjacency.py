@@ -48,7 +48,8 @@ def adjacency_draft(entries: Iterable[Entry]) -> ProblemDraft:
     entries = list(entries)
     check_listed(len(entries), sum(len(others) for _, others, _ in entries))
     ids, places = [name for name, _, _ in entries], [place for _, _, place in entries]
-    known, edges = set(ids), {}
+    known = set(ids)
+    edges: dict[frozenset[str], tuple[str, str, str]] = {}
     for name, others, place in entries:
         for other in others:
             if other not in known:

@@ -163,8 +163,8 @@ def _read_rows(
     draft.ids = roles.naming.cells if roles.naming else [str(row + 1) for row in range(count)]
     draft.places = [table.place(row) for row in table.rows]
     draft.columns = {heading: column.cells for heading, column in columns.items()}
-    draft.labels = roles.names and roles.names.heading
-    draft.payoffs = roles.payoffs and roles.payoffs.heading
+    draft.labels = roles.names.heading if roles.names else None
+    draft.payoffs = roles.payoffs.heading if roles.payoffs else None
     if roles.means and roles.trials:
         estimator, groups = _estimator(draft, table, options, notes), [[r] for r in range(count)]
         _take(draft, estimator.from_counts(roles.means, roles.trials, groups), options, notes)
@@ -196,7 +196,7 @@ def _read_log(
         return "a log"
     if not roles.means or not roles.names:
         raise InputError("The rows seem to be observations, but no column holds their outcomes.")
-    groups = groups_of(roles.names, estimator.place)
+    groups = groups_of(roles.names, estimator.place, notes)
     draft.ids = list(groups)
     draft.places = [estimator.place(rows[0]) for rows in groups.values()]
     if roles.payoffs:

@@ -35,8 +35,7 @@ csv.field_size_limit(max(csv.field_size_limit(), 2 * MAX_ARMS * (MAX_NAME_LENGTH
 
 def is_value(cell: str) -> bool:
     """Whether a cell could be a mean or an observation."""
-    is_outcome = len(cell) > 1 and cell.lower() in words.OUTCOMES
-    return is_outcome or is_meant_as_number(cell) or amount_in(cell) is not None
+    return cell.lower() in words.ANSWERS or is_meant_as_number(cell) or amount_in(cell) is not None
 
 
 class CellRow(NamedTuple):

@@ -104,18 +104,27 @@ def _take_means(roles: Roles, rest: list[Column], arms: list[Column]) -> None:
     found, others = _candidates(rest, roles), {}
     sizes = [column for column in rest if column.kind is Kind.COUNTS]
     if not any(column.kind is Kind.MEASUREMENTS or column.outcomes for column in found):
-        found = _with_last_resorts(found, rest)
+        found = _with_last_resorts(
+            found, [c for c in rest if not (roles.is_log and c.kind is Kind.IDS)]
+        )
+        if len(sizes) == 2:
+            pairs = [(sizes[0], sizes[1]), (sizes[1], sizes[0])]
+            others = counts.ratio_choices([pair for pair in pairs if counts.is_within(*pair)])
     elif len(found) == 1 and sizes:
         only = found[0]
         roles.trials = next((size for size in sizes if counts.is_share_of(only, size)), None)
-        if only.is_whole and not only.is_response:  # it may count successes
-            others = counts.ratio_choices([(only, n) for n in sizes if counts.is_within(only, n)])
+        is_sum = not only.tokens.isdisjoint(("total", "sum", "cumulative", *words.SUCCESSES))
+        may_count = only.is_whole and (not only.is_response or only.word == "reward")
+        if not roles.is_log and (only.is_whole or "total" in only.tokens):
+            totals = [n for n in sizes if is_sum or (may_count and counts.is_within(only, n))]
+            others = counts.ratio_choices([(only, total) for total in totals])
         # It may name the arms, or be what was varied, and leave the count for their means.
         could_name = only.order != 0 or (only.is_whole and not only.is_response)
         is_unnamed = not roles.naming and rest.index(only) < rest.index(sizes[0])
         if (is_unnamed and could_name) or (only.word in words.SETTINGS and not only.is_numeric):
             found = [only, *sizes]
-    if arms and len(found) > 1 and (not roles.names or roles.names in arms):
+    is_named = roles.names and (roles.names not in arms or roles.names.word in words.NAMING)
+    if len(found) > 1 and ((arms and not is_named) or (not arms and are_arms(found))):
         others[EVERY_COLUMN] = "each is an arm, with an observation a row"
     if found:
         roles.means = _the_one(found, others)

@@ -117,6 +117,9 @@ class Column:
         letters = set(filled.values()) & {"t", "f", "y", "n"}
         if letters not in (set(), {"t", "f"}, {"y", "n"}, {"y"}, {"n"}):
             return None
+        spelt = sorted(set(filled.values()), key=len)
+        if len(spelt) == 2 and re.fullmatch(rf"no[nt]?[ _-]{re.escape(spelt[0])}", spelt[1]):
+            return {cell: int(word == spelt[0]) for cell, word in filled.items()}
         if not filled or not all(word in words.OUTCOMES for word in filled.values()):
             return None
         return {cell: words.OUTCOMES[word] for cell, word in filled.items()}
@@ -175,7 +178,7 @@ class Column:
 
     @property
     def _is_rounded(self) -> bool:
-        return all(re.fullmatch(r"[\d.,]+ ?[kKM]?", c) for c in self.sample) and not self.is_numeric
+        return all(re.fullmatch(r"[\d,]+|[\d.,]+ ?[kKM]", cell) for cell in self.sample)
 
     def drop(self, rows: set[int]) -> None:
         cells = [cell for row, cell in enumerate(self.cells) if row not in rows]

@@ -27,7 +27,9 @@ def count_pairs(columns: list[Column]) -> list[Pair]:
         for below in trials[:_MOST_PAIRS]
         if above is not below and not (above.outcomes and below.outcomes)  # as in a log
     ][:_MOST_PAIRS]
-    return [pair for pair in pairs if counts_failures(pair[1]) or is_within(*pair)] or pairs
+    sound = [pair for pair in pairs if counts_failures(pair[1]) or is_within(*pair)]
+    # One row with more successes than trials is a slip, and many show that these are no counts.
+    return sound or [pair for pair in pairs if sum(s > n for s, n in _numbers(*pair)) == 1]
 
 
 def counts_failures(column: Column) -> bool:
@@ -63,7 +65,7 @@ def is_ratio(column: Column, successes: Column, trials: Column) -> bool:
 def is_share_of(column: Column, trials: Column) -> bool:
     """Whether each cell, such as "2 (10%)", is a count out of these trials."""
     amounts = [amount_in(cell, column.heading) for cell in column.cells[:200]]
-    counts = [amount.count for amount in amounts if amount and amount.count]
+    counts = [amount.successes for amount in amounts if amount and amount.successes]
     return len(counts) == len(amounts) and is_ratio(column, Column("", counts), trials)
 
 

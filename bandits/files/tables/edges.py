@@ -38,6 +38,8 @@ def holds_edges(table: CellTable, options: Options) -> bool:
         is_short = all(len(row.cells) == len(header.cells) + 1 for row in rows)
         if is_short and len({row.cell(0) for row in rows}) == len(rows):
             return False  # over row labels
+    if _is_log(rows):
+        return False
     if not shares_ends(rows):
         return not has_values and all(len(row.cells) == 2 for row in rows)
     if not is_whole(rows[0].cell(0)) or not is_whole(rows[0].cell(1)):
@@ -45,8 +47,8 @@ def holds_edges(table: CellTable, options: Options) -> bool:
             return False
         # A log's second column may be the group, and its outcome come later.
         is_log = header and len(header.cells) > 2 and _sides_apart(rows) and options.peak is None
-        return not is_number(rows[0].cell(1)) and not (is_log and has_values) and not _is_log(rows)
-    if _is_log(rows) or (header and len(header.cells) > len(rows[0].cells)):
+        return not is_number(rows[0].cell(1)) and not (is_log and has_values)
+    if header and len(header.cells) > len(rows[0].cells):
         return False
     is_doubtful = header and options.peak is None and (_sides_apart(rows) or len(header.cells) > 3)
     if len({row.cell(0) for row in rows}) < len(rows) and not is_doubtful:
@@ -72,6 +74,8 @@ def _is_log(rows: list[CellRow]) -> bool:
     """Outcomes are 0 or 1, or words for them, and no list of edges says the same few again."""
     pairs = [(row.cell(0), row.cell(1)) for row in rows]
     if not all(b.lower() in words.OUTCOMES or b.lower() in words.MISSING for _, b in pairs):
+        return False
+    if len({a for a, _ in pairs}) == len(pairs) > 2:
         return False
     return len(set(pairs)) < len(pairs) or any(a == b or len(b) > 1 for a, b in pairs)
 

@@ -169,7 +169,7 @@ def _gives_units(header: CellRow, row: CellRow, below: CellRow) -> bool:
         return False
     if row.filled > 1 and all(cell[0] + cell[-1] in ("()", "[]") for cell in row.cells if cell):
         return True
-    if row.has_value:
+    if any(map(amount_in, row.cells[:100])):
         return False
     return not row.cell(0) and bool(below.cell(0)) and words.word(header.cell(0)) not in words.MEANS
 

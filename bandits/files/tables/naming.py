@@ -90,8 +90,10 @@ def group_column(
     varied = [c for c in values[:-1] if c.is_grouped and not c.outcomes][:1]
     is_binary = bool(values) and all(c.outcomes or c in varied for c in values) and not has_counts
 
+    is_reward = any(column.word in ("reward", "outcome") for column in values)
+
     def groups(column: Column) -> bool:
-        return column.is_grouped or ((is_binary or has_counts) and column.repeats)
+        return column.is_grouped or ((is_binary or has_counts or is_reward) and column.repeats)
 
     if is_told:
         return naming if naming and groups(naming) else None

@@ -50,12 +50,13 @@ class Estimator:
         """A count is whole, which settles whether 1,200 and 1.200 are over a thousand."""
         marks = ("comma", "point") if self.doubt_points else ("point", "comma")
         texts = [
-            amount.count
-            if (amount := amount_in(cell, successes.heading)) and amount.count
+            amount.successes
+            if (amount := amount_in(cell, successes.heading)) and amount.successes
             else cell
             for cell in successes.cells
         ]
         is_share = words.count_role(successes.heading) == "successes" and successes.word != "sum"
+        is_share = is_share and not self.options.means  # the user may mean clicks per visitor
         fault = None
         for mark in [self.options.decimal] if self.options.decimal else marks:
             above = [readings(text).get(mark, math.nan) for text in texts]
@@ -81,6 +82,11 @@ class Estimator:
         """A row an observation."""
         present = self._present(column)
         values = dict(zip(present, self._values(column, present, "observation"), strict=True))
+        if "" in column.distinct and set(values.values()) == {1}:
+            raise InputError(
+                f"{brief(column.heading)} has only successes and empty cells. "
+                "Write 0 for a failure, or NA for a missing observation."
+            )
         self._note_missing(len(column.cells) - len(present))
         samples = {name: [values[r] for r in rows if r in values] for name, rows in groups.items()}
         return _summary(samples)
@@ -151,12 +157,16 @@ def _summary(samples: dict[str, list[float]]) -> Estimates:
     return Estimates(means, counts, about)
 
 
-def groups_of(names: Column, place: Place) -> Groups:
+def groups_of(names: Column, place: Place, notes: list[str]) -> Groups:
     """Arms that numbers name go in numeric order, and others in the order of their first row."""
     check_listed(arms=len(names.distinct) // 2)  # a number may be spelt in two ways
     if "" in names.distinct:
         raise InputError(f"{place(names.cells.index(''))} has no name.")
-    spellings = list(dict.fromkeys(names.cells))
+    # Among words, NA may be a name.
+    lost = {name for name in names.distinct if names.is_numeric and name.lower() in words.MISSING}
+    if lost:
+        notes.append(Guess(f"Skipped the rows whose arm is {words.listing(sorted(lost))}."))
+    spellings = [name for name in dict.fromkeys(names.cells) if name not in lost]
     amounts = [amount for name in spellings if (amount := amount_in(name))]
     values = [next(iter(readings(amount.number).values())) for amount in amounts]
     arm_of = {name: name for name in spellings}
@@ -167,5 +177,6 @@ def groups_of(names: Column, place: Place) -> Groups:
         arm_of = {name: first.setdefault(value, name) for value, name in ordered}
     groups: Groups = {name: [] for name in arm_of.values()}
     for row, name in enumerate(names.cells):
-        groups[arm_of[name]].append(row)
+        if name not in lost:
+            groups[arm_of[name]].append(row)
     return groups

@@ -1,10 +1,11 @@
 """Bring a table to its plain shape: a heading over each column, and a row an arm."""
 
+import re
 from dataclasses import replace
 
 from bandits.files import words
 from bandits.files.limits import check_cells, check_listed
-from bandits.files.numerals import is_fractional, is_number, is_whole
+from bandits.files.numerals import is_fractional, is_number
 from bandits.files.tables.cells import CellRow, is_value
 from bandits.files.tables.headers import CellTable
 from bandits.files.tables.spaces import ROW_NUMBER
@@ -39,9 +40,8 @@ def _has_row_labels(table: CellTable) -> bool:
     names_first = words.word(header.cells[0]) in words.NAMING
     if width == 2:
         return not names_first
-    if table.delimiter == "," and all(
-        is_whole(r.cells[-2]) and r.cells[-1].isdecimal() for r in rows
-    ):
+    ends = (",".join(row.cells[-2:]) for row in rows)
+    if table.delimiter == "," and all(re.fullmatch(r"-?\d+,\d+", end) for end in ends):
         return False  # these may be decimal commas
     if all(map(ROW_NUMBER.fullmatch, labels)):
         # Under "size mean", "1 cup 0.3" and "2 cups 0.4" start with a name.

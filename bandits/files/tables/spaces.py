@@ -17,8 +17,12 @@ _UNITS = (
     r"|rpm|mph|ppm|px|pts|lbs?|oz|ft|(?:second|minute|hour|day|week|month|year|point)s?)(?:/\w+)*"
 )
 _INSIDE = re.compile(
-    r"(?<=\d) [%％]| {1,9}(?:±|\+/-) {1,9}|(?<=[\w%]) {1,2}\((?:[^(),\r\n]{1,30}|[^()\r\n]{0,20}\.\d[^()\r\n]{0,20})\)"
-    rf"|(?<=[\d%]) \[[^\[\]\r\n]{{0,20}}\.\d[^\[\]\r\n]{{0,20}}\]|(?<=\d) [/] (?=\d)|(?<!\S){CURRENCY} (?=\d)"
+    rf"""(?<=\d)\ [%％] | (?<=\d)\ /\ (?=\d) | (?<!\S){CURRENCY}\ (?=\d)
+    | \ {{1,9}}(?:±|\+/-)\ {{1,9}}
+    | (?<=[\w%])\ \ ?\([^(),\r\n]{{1,30}}\)  # 4.1 (1.2), Mean (SD)
+    | (?<=[\d%])\ \ ?[(\[][^()\[\]\r\n]{{0,20}}\.\d[^()\[\]\r\n]{{0,20}}[)\]]  # an interval
+    """,
+    re.VERBOSE,
 )
 _BEFORE_UNIT = re.compile(
     rf"(?<=\d) (?=(?:{_UNITS}|{CURRENCY}(?![ {JOINER}]-?\d))(?![^\s{JOINER}]))"
