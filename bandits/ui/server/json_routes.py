@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from starlette.concurrency import run_in_threadpool
@@ -18,8 +19,11 @@ def json_route(
     path: str,
     answer: Callable[..., bytes | dict[str, Any] | None],
     max_bytes: int = MAX_REQUEST_BYTES,
+    on_thread: bool = True,
 ) -> Route:
     """A POST route that calls `answer(body, **path_parameters)` on a worker thread.
+
+    An answer that takes microseconds and never blocks is quicker without `on_thread`.
 
     Bytes are sent as they are, and a dict as JSON. None or a `TimeoutError` gives 204, which means
     "nothing to give". A `ValueError`, such as an `InputError`, gives 400 with its message.
@@ -34,7 +38,8 @@ def json_route(
                     return PlainTextResponse("The request is too large.", 413)
             if not isinstance(asked := json.loads(body), dict):
                 raise InputError("The request must be a JSON object.")
-            content = await run_in_threadpool(answer, asked, **request.path_params)
+            call = partial(answer, asked, **request.path_params)
+            content = await run_in_threadpool(call) if on_thread else call()
         except (TimeoutError, ClientDisconnect):
             content = None
         except (ValueError, RecursionError) as error:
