@@ -39,7 +39,7 @@ Result = TypeVar("Result")
 
 PAPER = preset("paper")
 BEST = PAPER.best_arm
-MOST_MEGABYTES = 1500
+MAX_MEGABYTES = 1500
 IDLE = 0.05  # cores
 
 
@@ -87,15 +87,15 @@ def lesson(server: Server, size: Size) -> bool:
     waits: list[float] = []
 
     def attend(number: int) -> tuple[Visitor, float]:
-        luck = random.Random(number)
+        rng = random.Random(number)
 
         def move() -> float:
-            time.sleep(luck.uniform(2, 10))
-            mean = luck.randrange(26, 60) / 100
+            time.sleep(rng.uniform(2, 10))
+            mean = rng.randrange(26, 60) / 100
             waits.append(visitor.move(BEST, mean))
             return mean
 
-        time.sleep(luck.uniform(0, 10))
+        time.sleep(rng.uniform(0, 10))
         with visit(server, "live", pupil(number)) as visitor:
             for start in range(0, 4000, 1000):
                 move()
@@ -152,7 +152,7 @@ def heavy_visitor(server: Server, page: str, set_up: SetUp) -> Iterator[None]:
         while not has_left.is_set():
             if visitor.work != "working":
                 raise RuntimeError(f"The heavy job on {page} ended too soon to be measured.")
-            visitor.hear_news()
+            visitor.refresh()
 
     with Visitor(server, page, write_link(set_up).query) as visitor, ThreadPoolExecutor() as thread:
         if page == "live":  # its script runs for as long as the job does
@@ -226,8 +226,8 @@ def memory(server: Server, size: Size) -> bool:
     everyone(size, attend)
     fifths = [statistics.median(part.tolist()) for part in np.array_split(readings, 5)]
     highest = server.megabytes("VmHWM")
-    claim = f"Memory stays below {MOST_MEGABYTES:,} MB over {len(readings):,} changes"
-    verdicts = [check(claim, highest < MOST_MEGABYTES, f"{highest:,.0f} MB at the highest")]
+    claim = f"Memory stays below {MAX_MEGABYTES:,} MB over {len(readings):,} changes"
+    verdicts = [check(claim, highest < MAX_MEGABYTES, f"{highest:,.0f} MB at the highest")]
     if size == WHOLE:  # a quick run ends before the caches are full
         detail = ", ".join(f"{fifth:,.0f}" for fifth in fifths) + " MB"
         work = "Memory in the last fifth, against the third"

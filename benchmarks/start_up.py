@@ -8,7 +8,6 @@ Python's bytecode is always there, as pip leaves it.
 import argparse
 import compileall
 import os
-import socket
 import statistics
 import subprocess
 import sys
@@ -20,7 +19,7 @@ from playwright.sync_api import Browser
 
 from benchmarks.browser import chromium
 from benchmarks.report import row
-from tests.browser.harness import ROOT, free_port
+from tests.browser.harness import ROOT, free_port, is_listening
 
 _OURS = ["bandits", "--no-browser", "--port"]
 _BARE = ["streamlit", "run", "benchmarks/bare_app.py", "--server.headless=true", "--server.port"]
@@ -42,17 +41,17 @@ def seconds_to_start(browser: Browser, words: list[str], kernels: Path) -> float
     with subprocess.Popen(
         [sys.executable, "-m", *words, str(port)],
         cwd=ROOT,
-        env=_keeping(kernels),
+        env=_environment(kernels),
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     ) as process:
         try:
-            while process.poll() is None and not _listens(port):
+            while process.poll() is None and not is_listening(port):
                 time.sleep(0.01)
             page.goto(f"http://localhost:{port}", wait_until="commit", timeout=120_000)
             seconds = float(page.evaluate(_UNTIL)) - began
             if words is _OURS:
-                page.get_by_role("button", name="Play").click()
+                page.get_by_role("button", name="Play", exact=True).click()
                 page.locator(".stage[data-step]:not([data-step='0'])").wait_for()
         finally:
             page.close()
@@ -60,13 +59,8 @@ def seconds_to_start(browser: Browser, words: list[str], kernels: Path) -> float
     return seconds
 
 
-def _keeping(kernels: Path) -> dict[str, str]:
+def _environment(kernels: Path) -> dict[str, str]:
     return os.environ | {"NUMBA_CACHE_DIR": str(kernels)}
-
-
-def _listens(port: int) -> bool:
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def main() -> int:
@@ -75,7 +69,7 @@ def main() -> int:
     tries = parser.parse_args().tries
     compileall.compile_dir(ROOT / "bandits", quiet=1)
     kept = ROOT / "build" / "kernels"
-    subprocess.run([sys.executable, "-c", _WARM_UP], cwd=ROOT, env=_keeping(kept), check=True)
+    subprocess.run([sys.executable, "-c", _WARM_UP], cwd=ROOT, env=_environment(kept), check=True)
     times = []
     with chromium() as browser:
         for _ in range(tries):

@@ -23,7 +23,7 @@ from websockets.sync.client import connect
 from tests.browser.harness import ROOT, free_port, wait_until_serving
 
 LOOPBACK = "127.0.0.1"
-PATIENCE = 300  # seconds, for any one answer
+TIMEOUT = 300  # seconds, for any one answer
 
 _FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
 
@@ -84,7 +84,7 @@ class Visitor:
                 max_size=None,
                 max_queue=None,
                 ping_interval=None,
-                open_timeout=PATIENCE,
+                open_timeout=TIMEOUT,
             )
         )
         self.components: dict[str, Component] = {}  # by key
@@ -136,22 +136,22 @@ class Visitor:
         return time.perf_counter() - began
 
     def press(self, button: str) -> None:
-        """Send the progress bar's "start" or "stop", or the "news" that it asks for by itself."""
+        """Send the progress bar's "start" or "stop", or the "refresh" that it asks for by itself."""
         self.send(f"progress_{self._page}", button, time.time())
         self.wait()
 
-    def hear_news(self) -> None:
+    def refresh(self) -> None:
         time.sleep(self.components[f"progress_{self._page}"].data["pause"] / 1000)
-        self.press("news")
+        self.press("refresh")
 
     def follow(self) -> None:
         while self.work == "working":
-            self.hear_news()
+            self.refresh()
 
     def play(self, steps: range) -> None:
         """Fetch frames, as the player does ahead of need."""
         (address,) = re.findall(rb"/_stage/[0-9a-f]+", self.components["stage"].data)
-        connection = http.client.HTTPConnection(LOOPBACK, self._port, timeout=PATIENCE)
+        connection = http.client.HTTPConnection(LOOPBACK, self._port, timeout=TIMEOUT)
         try:
             connection.request(
                 "POST", f"{address.decode()}/frames", json.dumps({"steps": [*steps]})
@@ -166,7 +166,7 @@ class Visitor:
     def wait(self) -> Self:
         """Read the page until its script has finished."""
         while True:
-            content = self._socket.recv(PATIENCE, decode=False)
+            content = self._socket.recv(TIMEOUT, decode=False)
             self._note_names(content)
             message = ForwardMsg.FromString(content)
             if message.HasField("script_finished") and message.script_finished in _FINISHED:
