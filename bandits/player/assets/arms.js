@@ -176,18 +176,9 @@ export class ArmsPanel extends Panel {
     this.drawTags(scene, leader, next);
     const reward = rewardText(frame.reward, decimals);
     const paid = withUnit(reward, scene.unit);
-    const [x, y] = drawing.point(Math.max(frame.last, 0));
-    const badge =
-      frame.last < 0 ? "" : (frame.reward > 0 ? "+" : "") + (scene.unit.isFirst ? paid : reward);
-    const reach =
-      drawing instanceof GraphMap ? drawing.halfWidth - 0.6 * this.em : drawing.radius * 0.7;
-    const lift = drawing instanceof GraphMap ? drawing.radius + 2 : -drawing.radius - 0.3 * this.em;
-    this.tag(
-      "reward",
-      badge,
-      x + reach + this.tagWidth(badge) / 2,
-      Math.min(y + lift, this.height - 0.65 * this.em),
-    );
+    const badge = (frame.reward > 0 ? "+" : "") + (scene.unit.isFirst ? paid : reward);
+    const [x, y] = drawing.badgePoint(Math.max(frame.last, 0), this.tagWidth(badge));
+    this.tag("reward", frame.last < 0 ? "" : badge, x, Math.min(y, this.height - 0.65 * this.em));
     const name = clip(scene.names[frame.last] ?? "", 14);
     write(this.lastPull, frame.last < 0 ? "" : `arm ${name} just paid ${paid}`);
   }

@@ -10,6 +10,8 @@ import { scoreDecimals } from "./sentence.js";
 
 const NO_INDICES = "none to draw: give the class an attribute “indices”, one number an arm";
 
+const PAIR_LETTERS = 7; // a column this wide has room for its own count and the rival's
+
 class BarPanel extends Panel {
   /** @type {Columns} */
   columns = new Columns(this, 1);
@@ -81,7 +83,7 @@ class BarPanel extends Panel {
     }
     this.labels.forEach((label, place) => {
       const isWritten = allFit || written.includes(place);
-      write(label, isWritten ? texts[place] : "");
+      write(label, isWritten ? texts[place].trim() : "");
       if (!isWritten) return;
       set(label, {
         class: `value ${roleOf(picture, place)}`,
@@ -263,6 +265,7 @@ export class PullsPanel extends BarPanel {
     if (scene.rival) hints.push(`outlined: ${scene.rival}`);
     write(this.hint, hints.join("; "));
     this.frameBars(scene);
+    if (scene.rival && this.columns.letters < PAIR_LETTERS) this.top += this.em;
     if (scene.rival) this.barWidth = Math.min(this.columns.pitch * 0.88, 7 * this.em);
     this.own = this.bars(0, scene.rival ? 0.48 : 1);
     this.rivals = scene.rival ? this.bars(0.52, 0.48) : [];
@@ -309,32 +312,37 @@ export class PullsPanel extends BarPanel {
     });
     set(this.targets, { d: ticks });
     const rivals = frame.rivalPulls;
-    const pairsFit = columns.letters >= 7;
+    const pairsFit = columns.letters >= PAIR_LETTERS;
     const room =
       rivals && pairsFit ? columns.letters / 2 : columns.letters > 3 ? columns.letters : 9;
-    // Narrow pairs of bars have room for one number, and only for the arms that matter.
+    // Narrow pairs of bars have their counts one above the other, and only for the arms that matter.
     const isCrowded = rivals && !pairsFit;
     const matters = (/** @type {number} */ place) =>
       [frame.leader, frame.chosen, picture.pointed, ...(picture.quoted ?? [])].includes(
         frame.arms[place],
       );
-    this.label(
-      picture,
-      frame.pulls.map((pulls, place) => (isCrowded && !matters(place) ? "" : text(pulls, room))),
-      isCrowded ? tops.map((top, place) => Math.min(top, y(rivals[place]))) : tops,
-    );
+    // Padded, so that a short count keeps the room that the rival's needs.
+    const texts = frame.pulls.map((pulls, place) => {
+      if (!isCrowded) return text(pulls, room);
+      return matters(place) ? text(pulls, room).padEnd(text(rivals[place], room).length) : "";
+    });
+    this.label(picture, texts, tops);
     rivals?.forEach((pulls, place) => {
       const top = y(pulls);
       set(this.rivals[place], { class: "bar rival", y: top, height: this.floor - top });
-      if (!pairsFit) return;
-      const shift = this.barWidth * 0.27;
-      set(this.labels[place], { x: columns.x(place) - shift });
-      set(this.rivalLabels[place], {
-        class: "value rival",
-        x: columns.x(place) + shift,
-        y: top - 0.3 * em,
-      });
-      write(this.rivalLabels[place], text(pulls, room));
+      const [own, rival] = [this.labels[place], this.rivalLabels[place]];
+      const shift = pairsFit ? this.barWidth * 0.27 : 0;
+      const x = columns.labelX(place, text(pulls, room).length) + shift;
+      set(rival, { class: "value rival", x, y: top - 0.3 * em });
+      write(rival, pairsFit || own.textContent ? text(pulls, room) : "");
+      if (pairsFit) {
+        set(own, { x: columns.x(place) - shift });
+        return;
+      }
+      const base = Math.min(tops[place], top) - 0.3 * em;
+      const [lower, upper] = pulls > frame.pulls[place] ? [own, rival] : [rival, own];
+      set(lower, { y: base });
+      set(upper, { y: base - em });
     });
   }
 }

@@ -87,6 +87,26 @@ export class Hill {
     return [this.point(arm)[0], 0.75 * this.panel.em];
   }
 
+  /**
+   * Where an arm's reward goes: on its right shoulder, unless that would cover the next arm.
+   * @param {number} arm
+   * @param {number} width
+   * @returns {[number, number]}
+   */
+  badgePoint(arm, width) {
+    const { radius, columns } = this;
+    const { em } = this.panel;
+    const [x, middle] = this.point(arm);
+    const y = middle - radius - 0.3 * em;
+    const place = this.places.get(arm) ?? 0;
+    const covers = (/** @type {number} */ side) =>
+      1.7 * radius + width > columns.pitch &&
+      place + side in this.heights &&
+      Math.abs(this.y(this.heights[place + side]) - y) < radius + 0.6 * em;
+    const side = covers(1) && !covers(-1) ? -1 : 1;
+    return [x + side * (0.7 * radius + width / 2), y];
+  }
+
   /** @param {number} x */
   armAt(x) {
     return this.scene.order[this.columns.placeAt(x)] ?? -1;

@@ -216,6 +216,17 @@ export class GraphMap {
   }
 
   /**
+   * Where an arm's reward goes.
+   * @param {number} arm
+   * @param {number} width
+   * @returns {Point}
+   */
+  badgePoint(arm, width) {
+    const [x, y] = this.points[arm];
+    return [x + this.halfWidth - 0.6 * this.panel.em + width / 2, y + this.radius + 2];
+  }
+
+  /**
    * @param {number} x
    * @param {number} y
    */

@@ -18,24 +18,20 @@
  */
 
 import { html, set, write } from "../shared/dom.js";
-import { clamp, clip, count, withUnit } from "../shared/format.js";
 import { ArmsPanel } from "./arms.js";
 import { PullsPanel, ScorePanel } from "./bars.js";
 import { LessonCard } from "./card.js";
 import { CodePanel } from "./code.js";
 import { listenToKeys } from "./keys.js";
+import { isCramped, layOut, sentenceRoom } from "./layout.js";
 import { AUTO } from "./pace.js";
-import { shortName } from "./panel.js";
 import { Playback } from "./playback.js";
 import { listenToPointer } from "./pointer.js";
 import { Quiz } from "./quiz.js";
 import { RegretPanel } from "./regret.js";
-import { rewardText, sentence } from "./sentence.js";
+import { sentence, winnings } from "./sentence.js";
 import { button, Toolbar } from "./toolbar.js";
 import { Tooltip } from "./tooltip.js";
-
-const NARROW_PIXELS = 700;
-const SHORT_SCREEN = "(max-height: 480px)";
 
 export class Player {
   /** @type {View} */
@@ -140,9 +136,7 @@ export class Player {
   mount(parent) {
     parent.append(this.element);
     this.playback.load(this.playback.store);
-    this.resizes.observe(this.element);
-    // A font that arrives late can wrap the words round a plot anew.
-    document.fonts.addEventListener("loadingdone", () => this.rebuild(), this.stopped);
+    for (const part of this.sized) this.resizes.observe(part);
     listenToKeys(this, this.stopped.signal);
     this.element.addEventListener("fullscreenchange", () => this.rebuild());
   }
@@ -179,29 +173,13 @@ export class Player {
     this.draw();
   }
 
-  size() {
-    return `${this.element.clientWidth}×${this.element.clientHeight}`;
+  /** The parts whose size the drawing depends on. */
+  get sized() {
+    return [this.element, ...this.panels.map((panel) => panel.body)];
   }
 
-  /**
-   * Choose the layout for the room that there is, and return the size of the type.
-   * phone.css has the two layouts for small screens.
-   */
-  layOut() {
-    const { element, toolbar } = this;
-    const isSlide = element.hasAttribute("data-slide");
-    const isShort = !isSlide && matchMedia(SHORT_SCREEN).matches;
-    const phone = isShort ? "sideways" : element.clientWidth < NARROW_PIXELS && "upright";
-    if ((element.dataset.phone ?? false) !== phone) {
-      if (phone) this.modes.prepend(toolbar.jumps);
-      else toolbar.timeline.before(toolbar.jumps);
-    }
-    set(element, { "data-phone": phone });
-    const [across, down] = this.isPresenting() || isSlide ? [69, 41] : [75, 48];
-    const fitting = Math.min(element.clientWidth / across, element.clientHeight / down);
-    const em = phone ? 14 : clamp(Math.round(fitting * 2) / 2, 13, 48);
-    element.style.fontSize = `${em}px`;
-    return em;
+  size() {
+    return this.sized.map((part) => `${part.clientWidth}×${part.clientHeight}`).join();
   }
 
   /** @param {Scene} scene */
@@ -214,7 +192,7 @@ export class Player {
       "data-manual": scene.isManual,
       "data-no-scores": !scene.hasScores,
     });
-    const em = this.layOut();
+    const em = layOut(this);
     this.score.hidden = !scene.isManual && !view.predict;
     write(this.score, this.quiz.score);
     this.present.hidden = !element.requestFullscreen;
@@ -232,13 +210,11 @@ export class Player {
     for (const panel of this.panels) panel.element.hidden = view.hidden.includes(panel.name);
     const quoted = this.picture().quoted?.length ?? 0;
     for (const panel of this.panels.slice(0, 3)) {
-      const column = (panel.element.clientWidth / em - 4.2) / scene.width;
-      const isCramped =
-        !scene.isPath || column < (scene.rival && panel.name === "pulls" ? 4.2 : 2.4);
       const hasParts = panel !== this.arms && panel.name === this.card.content?.panel;
-      panel.buildReadout(isCramped || hasParts ? quoted : 0);
+      panel.buildReadout(isCramped(panel, scene, em) || hasParts ? quoted : 0);
     }
     for (const panel of this.panels) panel.measure(em);
+    this.builtSize = this.size();
     this.arms.keepsScale = this.preview !== null;
     this.panels.forEach((panel, place) => {
       if (!panel.element.hidden) panel.build(scene);
@@ -248,10 +224,8 @@ export class Player {
       );
       set(this.switches[place], { "aria-pressed": String(!panel.element.hidden) });
     });
-    const lines = element.dataset.phone === "upright" ? 4 : 2;
-    this.sentenceRoom = (lines * this.sentence.clientWidth) / (0.56 * em);
+    this.sentenceRoom = sentenceRoom(this, em);
     this.builtFor = scene;
-    this.builtSize = this.size();
   }
 
   draw() {
@@ -435,16 +409,4 @@ export class Player {
     const isMenu = focused?.matches("select, [role=combobox][aria-expanded=false]");
     if (this.input === "pointer" && isMenu && focused instanceof HTMLElement) focused.blur();
   }
-}
-
-/**
- * The score in manual play.
- * @param {Picture} picture
- */
-function winnings({ scene, frame, decimals }) {
-  const amount = (/** @type {number} */ won) => withUnit(rewardText(won, decimals), scene.unit);
-  const pulls = `${count(frame.step)} ${frame.step === 1 ? "pull" : "pulls"}`;
-  const own = `Score: ${amount(frame.won ?? 0)} in ${pulls}`;
-  if (frame.rivalWon === undefined) return own;
-  return `${own} · ${clip(shortName(scene.rival), 20)}: ${amount(frame.rivalWon)}`;
 }

@@ -12,6 +12,7 @@ import {
   trimmed,
   withUnit,
 } from "../shared/format.js";
+import { shortName } from "./panel.js";
 
 /**
  * The decimals that tell the deciding scores apart.
@@ -151,4 +152,16 @@ export function working(picture, place) {
       /[^(,=:\s]\s*$/.test(template.slice(0, at)) || template[at + whole.length] === "^";
     return text.startsWith("−") && isOperand ? `(${text})` : text;
   });
+}
+
+/**
+ * The score in manual play.
+ * @param {Picture} picture
+ */
+export function winnings({ scene, frame, decimals }) {
+  const amount = (/** @type {number} */ won) => withUnit(rewardText(won, decimals), scene.unit);
+  const pulls = `${count(frame.step)} ${frame.step === 1 ? "pull" : "pulls"}`;
+  const own = `Score: ${amount(frame.won ?? 0)} in ${pulls}`;
+  if (frame.rivalWon === undefined) return own;
+  return `${own} · ${clip(shortName(scene.rival), 20)}: ${amount(frame.rivalWon)}`;
 }
