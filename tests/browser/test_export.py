@@ -12,7 +12,6 @@ from PIL import Image, ImageSequence
 from playwright.sync_api import expect
 
 from bandits import Problem, __version__, cli, preset, trace
-from tests.browser.harness import serve
 from tests.browser.watching import Stage, visit
 
 PAPER = preset("paper")
@@ -26,11 +25,10 @@ def check_record(text, **expected):
     assert {name: record[name] for name in expected} == expected
 
 
-def test_the_player_from_the_page_works_with_the_server_stopped(page, tmp_path):
+def test_the_player_from_the_page_needs_no_server(page, server, tmp_path):
     file = tmp_path / "run.html"
-    with serve(tmp_path / "log") as server:
-        file.write_bytes(visit(page, server, seed=3, step=250).export("HTML"))
-        page.goto("about:blank")
+    file.write_bytes(visit(page, server, seed=3, step=250).export("HTML"))
+    page.goto("about:blank")
     assert file.stat().st_size < 1_000_000
     requests = []
     page.on("request", lambda request: requests.append(request.url))

@@ -169,7 +169,12 @@ export class Hill {
     });
     const atFirst = [0, scene.payoffs ? scene.limits[1] : 1];
     const known = frame.estimate.filter(Number.isFinite);
-    const [low, high] = paddedRange(known.some(Boolean) ? known : atFirst, scene.limits);
+    // An unpulled arm waits at the foot, which should not pass for an estimate above zero.
+    const foot = known.length < frame.estimate.length && scene.limits[0] >= 0 ? [0] : [];
+    const [low, high] = paddedRange(
+      known.some(Boolean) ? [...foot, ...known] : atFirst,
+      scene.limits,
+    );
     const [lowest, highest] = this.range;
     const fits = known.every((estimate) => estimate >= lowest && estimate <= highest);
     if (!fits || highest === lowest || high - low < (highest - lowest) / 2) {
