@@ -19,7 +19,9 @@ from tests.browser.drawing import Drawing
 FOLDER = Path(__file__).with_name("pictures")
 _TIMEOUT = 240_000  # milliseconds, for a server that has compiled nothing yet
 _CHART = "[data-figure][data-drawn]"
+_STAGE = ".stage[data-step]"
 _PRICES = preset("prices")
+_LESSON = SetUp(controls={"lesson": "the-index"})
 _FORMULA = SetUp(
     algorithm="f1",
     formulas={"f1": FormulaSpec("N * kl(estimate, best) + w * log(N)", name="Weighted")},
@@ -34,6 +36,11 @@ def _select_an_arm(page: Page) -> None:
 
 def _edit_the_formula(page: Page) -> None:
     page.locator("[data-formula=f1]").get_by_role("button", name="Edit").click()
+
+
+def _show_the_cards_step(page: Page) -> None:
+    page.get_by_role("button", name="Reset the stage").click()
+    page.locator(f"{_STAGE}:not([data-step='0'])").wait_for()
 
 
 def _play_a_game(page: Page) -> None:
@@ -52,7 +59,7 @@ _PICTURES: dict[str, tuple[str, SetUp, str, Callable[[Page], None] | None]] = {
     "compare": ("compare", SetUp(), "[data-work=done]", None),
     "sweep": ("sweep", SetUp(), "[data-work=done]", None),
     "theory": ("theory", SetUp(), _CHART, None),
-    "learn": ("learn", SetUp(controls={"lesson": "the-index"}), ".stage .lesson p", None),
+    "learn": ("learn", _LESSON, _STAGE, _show_the_cards_step),
     "class-game": ("game", SetUp(_PRICES), ".projector", _play_a_game),
 }
 
@@ -90,7 +97,7 @@ def main() -> None:
             if act:
                 act(page)
             page.get_by_text("First start").first.wait_for(state="hidden", timeout=_TIMEOUT)
-            page.mouse.move(0, 0)
+            page.mouse.move(800, 5)  # where nothing lights up
             page.wait_for_timeout(2000)  # for charts and transitions to come to rest
             _screenshot(page).save(FOLDER / f"{name}.png", optimize=True)
             if name == "live":
