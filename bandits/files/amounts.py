@@ -28,6 +28,7 @@ _POWER = re.compile(r"(?<=\d) ?[×x·] ?10(?:\^([-−]?\d+)|(⁻?[⁰¹²³⁴-�
 _ASIDE = re.compile(r"(.+?) ?[(\[]([^()\[\]]*\d[^()\[\]]*)[)\]](.*)")
 _FRACTION = re.compile(r"(-?\d[\d,]{0,14})(?: ?/ ?| of | out of )([1-9][\d,]{0,14})")
 _PERCENT = re.compile(r"(?<!\d)%(?! ?(?:CI|IC|KI)\b)")  # in a heading, but not as in "95% CI"
+_COUNT_AND_SHARE = re.compile(r"\b(?:n|no\.?|count) ?[(\[]%", re.IGNORECASE)  # "n (%)"
 _ORDINALS = ("st", "nd", "rd", "th", "am", "pm")
 _POWERS = {"n": -9, "µ": -6, "μ": -6, "u": -6, "m": -3, "c": -2, "k": 3, "K": 3, "M": 6, "G": 9}
 
@@ -56,7 +57,7 @@ def amount_in(text: str, heading: str = "") -> Amount | None:
         if main and not main.trials and not main.unit:
             if _FRACTION.fullmatch(inner) and main.number.endswith("%"):
                 return amount_in(inner)
-            share = inner + "%" if re.search(r"[(\[]%[)\]]", heading) else inner
+            share = inner + "%" if _COUNT_AND_SHARE.search(heading) else inner
             share = share.replace("%%", "%")
             is_count = re.fullmatch(r"\d+|\d{1,3}(,\d{3})+", main.number)
             if is_count and share.endswith("%") and is_number(share) and not _of_means(heading):

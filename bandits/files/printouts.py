@@ -9,8 +9,9 @@ from itertools import pairwise
 
 from bandits.errors import InputError, brief
 from bandits.files import words
-from bandits.files.numerals import SIMPLE, is_fractional, is_meant_as_number, is_number, is_whole
+from bandits.files.numerals import SIMPLE, is_fractional, is_number, is_whole
 from bandits.files.options import Guess
+from bandits.files.tables.cells import is_value
 
 _LONGEST = 2_000_000  # characters; no console prints more
 _MOST_BLOCKS = 20
@@ -25,7 +26,7 @@ _BANNER = re.compile(
     r"|\d+-element (?:Vector|Array)\{.*:|# [ℹi] Use `.*|[┌└╞├╭╰╒╘+][-─═┬┴╪┼╤╧=+╌]{3,}[┐┘╡┤╮╯╕╛+]"
 )
 _MORE_ROWS = re.compile(r"# (?:[ℹi]|…|\.\.\.) (?:with )?[\d,]+ more rows?|\[ reached ['g]")
-_ELLIPSIS = re.compile(r"[\s│┆|]*(?:(?:\.{2,3}|[…⋮])[\s│┆|]*)+")
+_ELLIPSIS = re.compile(r"[\s│┆|]*+(?:(?:\.{2,3}|[…⋮])(?:[\s│┆|]++|$))++")
 _MORE_COLUMNS = re.compile(r"# (?:[ℹi]|…|\.\.\.) .*more variables?|\S  \.\.\.  .*\S|┆ … +┆")
 _SERIES_END = re.compile(r"(?:(?:Freq|Name|Length): .*, )?dtype: \S+")
 _R_LINE = re.compile(r"\s*\[(\d{1,9})\]\s(.*)")
@@ -46,31 +47,25 @@ def plain_text(text: str, notes: list[str]) -> tuple[str, str | None]:
     _refuse_if_cut(lines, notes)
     lines = [re.sub("[│┆]", "|", line) if line.startswith("│") else line for line in lines]
     filled = [line for line in lines if line.strip()]
-    for convert in (
-        _series,
-        _nested_array,
-        _r_matrix,
-        _r_vector,
-        _named_vector,
-        _matlab,
-        _wrapped_frame,
-    ):
+    vectors = (_series, _r_vector, _named_vector, _matlab)
+    for convert in (_nested_array, _r_matrix, *vectors, _wrapped_frame):
         if filled and (converted := convert(filled)):
             return converted
+    if scale := next((line for line in filled if _SCALE.fullmatch(line.strip())), None):
+        raise InputError(f"Only numbers may follow the factor {brief(scale.strip())}.")
     if lines == original:
         return text, None
     return "\n".join(lines), "table" if is_printed and len(filled) > 1 else None
 
 
 def _without_prompts(lines: list[str]) -> list[str]:
-    marked = [bool(_OUTPUT_MARK.match(line)) for line in lines]
-    # The code that made the output may stand above it.
-    first = marked.index(True) if any(marked) else len(lines)
-    below = [mark for mark, line in zip(marked[first:], lines[first:], strict=True) if line.strip()]
-    if len(below) > 0 and all(below) and not any("," in line for line in lines[first - 1 : first]):
-        lines = [""] * first + [line[3:] for line in lines[first:]]
-    filled = [index for index, line in enumerate(lines) if line.strip()]
+    texts = [line for line in lines if line.strip()]
+    # A reprex has its code above its output.
+    start = next((index for index, line in enumerate(texts) if line.startswith("#> ")), 0)
+    if all(map(_OUTPUT_MARK.match, texts[start:])):
+        lines = [line[3:] if _OUTPUT_MARK.match(line) else "" for line in lines]
     lines = list(lines)
+    filled = [index for index, line in enumerate(lines) if line.strip()]
     if len(filled) > 1 and re.fullmatch(r">+|octave:\d+>|In \[\d+\]:", lines[filled[-1]].strip()):
         lines[filled.pop()] = ""
     for index in filled[:-1]:
@@ -111,12 +106,11 @@ def _series(lines: list[str]) -> tuple[str, str] | None:
         *label, value = re.split(r"\t|  +", line.strip())
         if not label:
             *label, value = line.split()
-        if (
-            pairs
-            or (label and (is_meant_as_number(value) or not value[0].isalpha()))
-            or (label and value in ("True", "False"))
-        ):
+        # The first line may hold the names of the labels.
+        if pairs or (label and is_value(value)):
             pairs.append((" ".join(label), value))
+        elif line != lines[0].rstrip():
+            raise InputError(f"The Series has {brief(value)}, which is no number.")
     name = re.search(r"Name: ([^\W\d].*?), (?:Length|dtype)", lines[-1])
     return _labelled(pairs, name[1] if name else "value")
 

@@ -36,8 +36,3 @@ def _listed(problem: Problem, arms: tuple[int, ...]) -> str:
     more = len(arms) - _MOST_NEIGHBOURS
     listed = ", ".join(problem.names[arm] for arm in arms[:_MOST_NEIGHBOURS])
     return listed + (f" and {more:,} more" if more > 0 else "")
-
-
-def arm_rows(problem: Problem, most: int) -> list[tuple[str, ...]]:
-    table = arm_table(Reading(problem, "", ()), most)
-    return list(zip(table["arm"], table["mean"], table["neighbours"], strict=True))

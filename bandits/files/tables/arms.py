@@ -45,25 +45,16 @@ def read_arms(
         for heading in words.find(free, ["unit"])[:1]:
             about["unit"] = next(filter(None, columns.pop(heading).cells), "")
     table = _without_footers(table, columns, roles, joins, options, notes)
-    draft = ProblemDraft(
-        [],
-        [],
-        {},
-        None,
-        about=about,
-        doubt_points=table.delimiter == ";",
-        is_ours="name" in about,
-        headings=tuple(free),
-    )
+    draft = ProblemDraft([], [], {}, None, about=about, headings=tuple(free))
+    draft.doubt_points, draft.is_ours = table.delimiter == ";", "name" in about
+    used = [roles.ids, roles.names, roles.means, roles.trials, roles.payoffs, *roles.arms]
+    spare = [h for h, column in columns.items() if column not in used and h not in joins]
     if roles.arms or roles.is_log:
         kind = _read_log(draft, table, roles, options, notes)
     else:
         kind = _read_rows(draft, table, columns, roles, options, notes)
-    used = [roles.ids, roles.names, roles.means, roles.trials, roles.payoffs, *roles.arms]
-    spare = [h for h, column in columns.items() if column not in used and h not in joins]
-    if draft.columns.keys() >= set(spare) and words.find(spare, "x") and words.find(spare, "y"):
-        spare = [heading for heading in spare if words.word(heading) not in ("x", "y")]
-    if not (roles.arms or roles.is_log):
+        if words.find(spare, "x") and words.find(spare, "y"):
+            spare = [heading for heading in spare if words.word(heading) not in ("x", "y")]
         if not paired or joins:
             joins, draft.edges = neighbour_edges(draft, joins, spare, notes)
         draft.columns = {h: cells for h, cells in draft.columns.items() if h not in joins}

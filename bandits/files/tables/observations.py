@@ -8,7 +8,7 @@ from bandits.errors import InputError, brief, counted
 from bandits.files import words
 from bandits.files.amounts import amount_in, read_amounts
 from bandits.files.limits import check_listed
-from bandits.files.numerals import readings
+from bandits.files.numerals import is_number, readings
 from bandits.files.options import Guess, Options
 from bandits.files.tables.columns import Column
 from bandits.files.tables.counts import counts_failures
@@ -174,7 +174,7 @@ def groups_of(names: Column, place: Place, notes: list[str]) -> Groups:
     if len(amounts) == len(spellings) and len(units) < 2:
         first: dict[float, str] = {}  # 1 and 1.0 are one arm
         ordered = sorted(zip(values, spellings, strict=True), key=lambda pair: pair[0])
-        arm_of = {name: first.setdefault(value, name) for value, name in ordered}
+        arm_of = {n: first.setdefault(value, n) if is_number(n) else n for value, n in ordered}
     groups: Groups = {name: [] for name in arm_of.values()}
     for row, name in enumerate(names.cells):
         if name not in lost:

@@ -171,10 +171,8 @@ def _is_flush(block: list[str], spans: list[_Span]) -> bool:
             is_printed &= not right
             if left and right and abs(left + right) > 1:
                 return False
-        elif (head and index and not (above and head[-1][span.start : span.end].strip())) or (
-            above and index == 0
-        ):
-            return False
+        elif head and (above if index == 0 else not span.cells(head[-1:])):
+            return False  # only the row labels have no heading
     if not head:
         is_spaced = all(b.start - a.end > 1 for a, b in pairwise(spans))
         return is_spaced or len(spans) <= min(len(line.split()) for line in body)
