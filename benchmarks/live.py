@@ -75,7 +75,7 @@ def _formula(browser: Browser, address: str, bare: float) -> None:
     )
     editor = page.locator("[data-formula=f1]")
     editor.get_by_role("button", name="Edit").click()
-    field = editor.get_by_role("textbox", name="Formula")
+    field = editor.get_by_role("textbox", name="Formula", exact=True)
     field.evaluate("input => { window.field = input }")
     editor.get_by_role("slider", name="w").evaluate("input => { window.slider = input }")
     read = "stage.querySelector('[data-panel=scores]').textContent"

@@ -99,11 +99,12 @@ def test_scores_below_zero_hang_from_it_and_a_late_fault_keeps_the_picture(page,
 
     row = page.locator("[data-formula=f1]")
     row.get_by_role("button", name="Edit").click()
-    row.get_by_role("textbox", name="Formula").fill("sqrt(1500 - t) + draw")
+    field = row.get_by_role("textbox", name="Formula", exact=True)
+    field.fill("sqrt(1500 - t) + draw")
     page.keyboard.press("Enter")
     expect(stage.root.get_by_role("alert")).to_contain_text("At step 1,501")
     stage.check_against(run)
-    row.get_by_role("textbox", name="Formula").fill("draw")
+    field.fill("draw")
     page.keyboard.press("Enter")
     expect(stage.root.get_by_role("alert")).to_be_hidden()
     stage.check_against(trace(PAPER, "ts", horizon=2000))
@@ -129,7 +130,7 @@ def test_classes_are_drawn_explained_when_they_fail_and_stopped_when_they_hang(p
 
         menu.select_option("py:Broken")
         alert = stage.root.get_by_role("alert")
-        expect(alert).to_contain_text(re.compile(r"(?s)(?=.*mine\.py)(?=.*line 25)(?=.*step)"))
+        expect(alert).to_contain_text(re.compile(r"step \d+, in mine\.py, line 25"))
         assert stage.values("pulls")[2] == "300"
 
         menu.select_option("py:Endless")

@@ -83,3 +83,16 @@ def test_the_player_takes_the_keys_at_a_click_and_hands_them_back(page, deck):
     page.keyboard.press("PageDown")
     page.wait_for_function("!document.fullscreenElement")
     expect_deck_to_go("PageDown", 2)
+
+
+def test_other_engines_hand_the_keys_back_too(other_tab, deck):
+    other_tab.goto(f"{deck}#/1")
+    other_tab.wait("Reveal.isReady() && $('iframe')")
+    other_tab.click("iframe")
+    other_tab.wait("document.activeElement.matches('iframe')")
+    other_tab.press("ArrowRight")
+    other_tab.press("Escape")
+    other_tab.wait("!document.activeElement.matches('iframe')")
+    assert other_tab.evaluate("Reveal.getIndices().h") == 1
+    other_tab.press("ArrowRight")
+    other_tab.wait("Reveal.getIndices().h === 2")

@@ -41,7 +41,7 @@ def test_it_takes_settings_a_formula_or_a_class(tmp_path):
         (["--to", "nowhere/a.html"], "Cannot write"),
         (["--to", "a.html", "--horizon", "2e6"], "--horizon"),
         (["--to", "a.html", "--algorithm", "ucb9"], "ucb9"),
-        (["--to", "a.html", "--formula", "N +"], "ends"),
+        (["--to", "a.html", "--formula", "log(T)"], "horizon"),
         (["--to", "a.html", "--formula", "sqrt(50 - t)"], "At step 51"),
         (["--to", "a.html", "--policies", "absent.py"], "absent.py"),
         ([], "--to"),
