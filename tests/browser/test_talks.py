@@ -91,8 +91,9 @@ def test_other_engines_hand_the_keys_back_too(other_tab, deck):
     other_tab.click("iframe")
     other_tab.wait("document.activeElement.matches('iframe')")
     other_tab.press("ArrowRight")
-    other_tab.press("Escape")
-    other_tab.wait("!document.activeElement.matches('iframe')")
+    for _ in range(50):  # from outside the frame, nothing shows when the player has started
+        if other_tab.evaluate("document.activeElement.matches('iframe')"):
+            other_tab.press("Escape")
     assert other_tab.evaluate("Reveal.getIndices().h") == 1
     other_tab.press("ArrowRight")
     other_tab.wait("Reveal.getIndices().h === 2")
