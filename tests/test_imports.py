@@ -12,8 +12,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 # A part may import those before it. A module of the package that is not listed is in the core.
 FLOW = ["algorithms", "engine", "set_up", "theory", "experiments", "files", "charts", "player"]
-FLOW += ["game"]
-FLOW += ["lessons", "ui", "cli"]
+
+FLOW += ["game", "lessons", "ui", "cli"]
 # The public methods that reach forward, each with an import inside its body.
 REACHES = {
     ("bandits/problem/model.py", "bandits.files"),

@@ -49,7 +49,7 @@ class Rule:
     line: int  # of the pseudocode
     exploit: str  # the leader is chosen
     explore: str = ""  # another arm is
-    tie: str = ""  # luck chose among equal scores; empty if scores do not decide
+    tie: str = ""  # chance chose among equal scores; empty if scores do not decide
 
 
 @dataclass(frozen=True)

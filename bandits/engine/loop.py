@@ -2,10 +2,7 @@
 
 from typing import Protocol
 
-from bandits.algorithms.state import NO_ARM
 from bandits.engine.environment import Environment
-
-__all__ = ["NO_ARM", "Learner", "play"]
 
 
 class Learner(Protocol):
