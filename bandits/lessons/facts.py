@@ -129,7 +129,7 @@ class Facts:
     def picture(self, name: str) -> Any:
         """A picture by its name, or a fact to give it."""
         run, step = self.run, self.step
-        drawings: dict[str, Callable[..., pictures.Picture]] = {
+        drawings: dict[str, Any] = {
             "kl_curve": lambda *arms: pictures.kl_curve(run, step, [*map(self.arm, arms)]),
             "indices_since": lambda t, arm: pictures.indices_since(run, step, t, self.arm(arm)),
             "pulls_needed": lambda arm: pictures.pulls_needed(run, step, self.arm(arm)),

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from bandits import Problem, preset, trace
+from bandits import Problem, preset, simulate, trace
 from bandits.glossary import TERMS
 from bandits.lessons import Card, lesson_files, load_lesson, tell
 
@@ -64,6 +64,19 @@ def test_the_claims_on_log_n_fail_at_a_step_where_the_estimate_is_the_cause():
     card = CARDS["the-index-4"]
     moved = tuple(claim.replace("78", "200").replace("80", "205") for claim in card.claims)
     assert len(tell(replace(card, seed=2, step=206, claims=moved, picture="")).false_claims) == 2
+
+
+@pytest.mark.slow
+def test_a_small_weight_wins_in_the_usual_run_and_loses_on_average():
+    """What "Break the index" says of many runs, which would take a card too long to check."""
+    set_up = CARDS["break-the-index-7"].set_up
+    index = set_up.definition(set_up.algorithm)
+    half, one, two = (
+        simulate(set_up.problem, index, runs=1000, settings={"w": w}).regret[:, -1]
+        for w in (0.5, 1, 2)
+    )
+    assert np.quantile(half, 0.9) < np.quantile(one, 0.9) and half.max() > 500
+    assert half.mean() > one.mean() < two.mean()
 
 
 @pytest.mark.parametrize("seed", range(5))
