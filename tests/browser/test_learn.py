@@ -27,7 +27,7 @@ def open_lesson(page, server, name):
     page.goto(f"{server}/learn")
     stage = Stage(page)
     page.get_by_role("button", name="Lessons").click()
-    page.get_by_role("menuitem", name=LESSONS[name].title).click()
+    page.get_by_role("menuitem", name=f". {LESSONS[name].title}").click()
     expect(stage.root.locator(".lesson h2")).to_have_text(LESSONS[name].title)
     return stage
 

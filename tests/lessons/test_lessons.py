@@ -75,7 +75,7 @@ def test_a_small_weight_wins_in_the_usual_run_and_loses_on_average():
         simulate(set_up.problem, index, runs=1000, settings={"w": w}).regret[:, -1]
         for w in (0.5, 1, 2)
     )
-    assert np.quantile(half, 0.9) < np.quantile(one, 0.9) and half.max() > 500
+    assert np.median(half) < np.median(one) and 0 < np.mean(half > 300) < 0.1
     assert half.mean() > one.mean() < two.mean()
 
 
