@@ -68,7 +68,7 @@ def test_a_clicker_goes_through_every_card_and_all_that_it_quotes_is_on_show(pag
         if card.band:
             expect(stage.panel("regret")).to_contain_text(re.compile("200 runs(?! so far)"))
         assert unseen_numbers(stage, card) == [], card.text
-        if size[0] > 1000 and not card.by_hand and "scores" not in card.hide:
+        if size[0] > 1000 and not card.picture and card.hide == ("code",):
             stage.check_against(Facts(card, ()).run)
         page.keyboard.press("PageDown")
     expect(stage.button("Next")).to_be_disabled()
