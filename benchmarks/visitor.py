@@ -136,7 +136,7 @@ class Visitor:
         return time.perf_counter() - began
 
     def press(self, button: str) -> None:
-        """Send the progress bar's "start" or "stop", or the "refresh" that it asks for by itself."""
+        """Send the progress bar's "start" or "stop", or the "refresh" that it sends by itself."""
         self.send(f"progress_{self._page}", button, time.time())
         self.wait()
 

@@ -198,9 +198,10 @@ def test_allowed_hosts_are_those_given_and_the_machines_own(launched):
     }
 
 
-POLICY = (
-    "class First:\n    def select_arm(self): return 0\n    def update(self, arm, reward): pass\n"
-)
+POLICY = """class First:
+    def select_arm(self): return 0
+    def update(self, arm, reward): pass
+"""
 
 
 @pytest.mark.slow

@@ -25,11 +25,6 @@ def is_loopback(host: str | None) -> bool:
         return (host or "").lower() == "localhost"
 
 
-def is_local_only() -> bool:
-    """Whether the server listens on localhost alone. A proxy may still let others in."""
-    return is_loopback(st.get_option("server.address"))
-
-
 def own_url() -> str:
     """The app's address for a browser on this machine."""
     host = st.get_option("server.address")

@@ -39,13 +39,11 @@ def test_serving_a_room_lists_the_interfaces_that_it_can_reach(settings, capsys,
     assert f" http://localhost:8600{path} " in own
     hosts = ("192.0.2.7", "172.17.0.1", "lectern")
     assert others.endswith(" or ".join(f"http://{host}:8600{path}" for host in hosts))
-    assert not addresses.is_local_only()
 
 
 @pytest.mark.parametrize("host", ["localhost", "127.0.0.1", "127.0.1.1", "::1"])
 def test_a_local_server_has_no_address_for_a_room(settings, host):
     settings["server.address"] = host
-    assert addresses.is_local_only()
     assert addresses.network_urls() == []
 
 
