@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bandits.engine.trace import trace
+from bandits.jit import uncompiled
 from bandits.problem import Problem
 
 RIVALS = ("greedy", "ucb", "imed-ub")
@@ -36,10 +37,15 @@ def results_of(
             run,
             pulls,
             regrets[run],
-            {name: float(trace(problem, name, made, seed, run).regret[-1]) for name in RIVALS},
+            _rival_regrets(problem, made, seed, run),
             ranked.index(regrets[run]) + 1 if made == most else None,
         )
         for run, (nickname, pulls) in enumerate(players)
         if (made := sum(pulls))
     ]
     return sorted(results, key=lambda result: (result.rank is None, result.regret))
+
+
+def _rival_regrets(problem: Problem, pulls: int, seed: int, run: int) -> dict[str, float]:
+    with uncompiled():  # a room is waiting, and these runs take less time than compiling would
+        return {name: float(trace(problem, name, pulls, seed, run).regret[-1]) for name in RIVALS}

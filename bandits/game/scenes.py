@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from bandits.engine.trace import trace
+from bandits.jit import uncompiled
 from bandits.player.scene import scene
 from bandits.player.view import RunView
 from bandits.problem import Problem
@@ -17,5 +18,6 @@ def game_scene(problem: Problem, *, truth: bool) -> dict[str, Any]:
         field = "means" if problem.payoffs is None else "chances"
         level = math.sqrt(problem.variance) if problem.variance else 0.25
         problem = problem.replace(**{field: [level] * len(problem.names)})
-    view = RunView(trace(problem, horizon=1), truth=truth, manual_pulls=0)
-    return scene(view) | {"caption": ""}
+    with uncompiled():
+        view = RunView(trace(problem, horizon=1), truth=truth, manual_pulls=0)
+        return scene(view) | {"caption": ""}

@@ -115,6 +115,7 @@ def test_a_projector_and_three_phones(page, new_phone, webkit_tab, request, whic
 
     press(page, "End the game")
     expect(page.get_by_role("button", name="Open the room")).to_be_visible()
+    expect(page.locator(".message")).to_be_empty()
     wise.reload()
     expect(wise.get_by_role("alert")).to_have_text("This game has ended.")
 

@@ -35,16 +35,18 @@ import { OFFLINE, request, stored } from "./server.js";
 /** @typedef {{players: [string, number][], pulls: number[], sums?: number[]}} Room */
 
 const POLL_MS = 500;
-const PATIENCE_MS = 4000; // then a command counts as lost, and can be given again
+// After so long a command counts as lost. A reveal may take a while in a large room.
+const [PATIENCE_MS, REVEAL_PATIENCE_MS] = [4000, 30_000];
 const MOST_NAMES = 48;
 
 // A tab's own storage outlives a reload, and no link, Share or other tab can reach it.
 const ticket = stored("sessionStorage", "unimodal-bandits-teacher");
+const choices = { pulls: 50, movePeak: true };
 
 class Projector {
   root = html("div", { class: "projector", "data-no-terms": true });
   message = html("p", { class: "message", role: "alert" });
-  reveal = html("button", { class: "primary" }, "Reveal");
+  reveal = html("button", { class: "primary" });
   /** @type {(room: Room) => void} */
   drawRoom = () => {};
   /** @type {Room | null} */
@@ -52,7 +54,6 @@ class Projector {
   pending = "";
   builtFor = "";
   link = 0;
-  choices = { pulls: 50, movePeak: true };
 
   /** @param {Component<Data>} component */
   constructor({ data, parentElement, setTriggerValue }) {
@@ -83,16 +84,19 @@ class Projector {
    * @param {string} name
    * @param {object} fields
    */
-  command(name, fields = ticket.get() ?? this.data.game?.ticket) {
+  command(name, fields = this.data.game?.ticket ?? ticket.get()) {
     const id = `${name}-${Date.now()}`;
     this.pending = id;
     this.send("command", { ...fields, name, id });
     this.draw();
-    setTimeout(() => {
-      if (this.pending !== id) return;
-      this.pending = "";
-      if (this.root.isConnected) this.resumeOrDraw();
-    }, PATIENCE_MS);
+    setTimeout(
+      () => {
+        if (this.pending !== id) return;
+        this.pending = "";
+        if (this.root.isConnected) this.resumeOrDraw();
+      },
+      name === "reveal" ? REVEAL_PATIENCE_MS : PATIENCE_MS,
+    );
   }
 
   async poll() {
@@ -115,6 +119,7 @@ class Projector {
     const { game, message, obstacle } = this.data;
     const phase = game?.phase ?? (this.pending.startsWith("resume") ? "resuming" : "choosing");
     set(this.root, { "data-phase": phase, "aria-busy": String(Boolean(this.pending)) });
+    write(this.reveal, this.pending.startsWith("reveal") ? "Revealing…" : "Reveal");
     write(this.message, message || (game ? "" : obstacle));
     const name = JSON.stringify([phase, game?.ticket, this.link, this.data.name, this.data.arms]);
     if (name === this.builtFor) return;
@@ -135,7 +140,6 @@ class Projector {
 
   form() {
     const { name, arms, maxPulls, obstacle } = this.data;
-    const { choices } = this;
     const pulls = html("input", { type: "number", min: 1, max: maxPulls, required: true });
     const movePeak = html("input", { type: "checkbox", checked: choices.movePeak });
     pulls.valueAsNumber = choices.pulls;
@@ -157,8 +161,8 @@ class Projector {
     );
     form.onsubmit = (event) => {
       event.preventDefault();
-      this.choices = { pulls: pulls.valueAsNumber, movePeak: movePeak.checked };
-      this.command("open", this.choices);
+      Object.assign(choices, { pulls: pulls.valueAsNumber, movePeak: movePeak.checked });
+      this.command("open", choices);
     };
     return form;
   }
@@ -170,7 +174,9 @@ class Projector {
       Object.assign(html("button", { class: kind }, name), { onclick: act });
     const end = () => {
       const isSafe = phase === "revealed" || !this.room?.players.length;
-      if (isSafe || confirm("End this game for everyone, with no results?")) this.command("end");
+      if (!isSafe && !confirm("End this game for everyone, with no results?")) return;
+      ticket.set(null);
+      this.command("end");
     };
     const bar = html("div", { class: "buttons" }, button("End the game", end));
     if (document.fullscreenEnabled) bar.prepend(button("Full screen", toggleFullScreen));
