@@ -46,11 +46,18 @@ def holds_edges(table: CellTable, options: Options) -> bool:
         if any(is_value(row.cell(1)) for row in rows[:3]) and not is_value(rows[0].cell(0)):
             return False
         # A log's second column may be the group, and its outcome come later.
-        is_log = header and len(header.cells) > 2 and _sides_apart(rows) and options.peak is None
+        is_log = (
+            header
+            and len(header.cells) > 2
+            and _unlike_edges(header, rows)
+            and options.peak is None
+        )
         return not is_number(rows[0].cell(1)) and not (is_log and has_values)
     if header and len(header.cells) > len(rows[0].cells):
         return False
-    is_doubtful = header and options.peak is None and (_sides_apart(rows) or len(header.cells) > 3)
+    is_doubtful = (
+        header and options.peak is None and (_unlike_edges(header, rows) or len(header.cells) > 3)
+    )
     if len({row.cell(0) for row in rows}) < len(rows) and not is_doubtful:
         return True
     choices = {"table": "arms and their means", "edges": "an edge list"}
@@ -64,10 +71,13 @@ def holds_edges(table: CellTable, options: Options) -> bool:
     )
 
 
-def _sides_apart(rows: list[CellRow]) -> bool:
-    """Whether few rows' second cells are also first cells, as a graph's ends mostly are."""
-    firsts = {row.cell(0) for row in rows}
-    return 2 * sum(row.cell(1) in firsts for row in rows) < len(rows)
+def _unlike_edges(header: CellRow, rows: list[CellRow]) -> bool:
+    """A graph's first ends are mostly second ends too, and its edges seldom repeat."""
+    if "".join(header.cells[:2]).lower() in ("uv", "ij", "ab"):
+        return False
+    pairs = {(row.cell(0), row.cell(1)) for row in rows}
+    firsts, seconds = map(set, zip(*pairs, strict=True))
+    return 4 * len(firsts & seconds) < len(firsts) or len(pairs) < 0.75 * len(rows)
 
 
 def _is_log(rows: list[CellRow]) -> bool:

@@ -189,7 +189,11 @@ def _start(rows: list[CellRow], header: int | None) -> tuple[int, bool]:
         return 0, True
     data = (i for i, r in enumerate(head) if r.filled >= full and r.has_value and not r.known)
     first = next(data, None)
-    known = [row.known if row.filled >= full else 0 for row in head]
+    # Among names, a stray "yes" is a name too.
+    answers = [row for row in head if row.has_value and _has_only_answers(row)]
+    if first is not None and head[first] in answers and 2 * len(answers) < len(head) - 1:
+        first = next((index for index in data if head[index] not in answers), None)
+    known = [row.known if row.filled >= full and not _is_edge(row, head) else 0 for row in head]
     best = known.index(max(known))
     # Below rows with numbers, one known word is more likely an arm's name than a header.
     is_means = any(words.word(cell) in words.MEANS for cell in head[best].cells[:100])
@@ -218,6 +222,17 @@ def _start(rows: list[CellRow], header: int | None) -> tuple[int, bool]:
     if not close and (is_default or lone in (*words.NAMING, *words.MEANS, *words.RESPONSES)):
         return (first - 1, True) if len(head[first].cells) == 2 else (first, False)
     raise _which_header([head[index] for index in close or [first - 1]])
+
+
+def _has_only_answers(row: CellRow) -> bool:
+    return all(cell.lower() in words.ANSWERS for cell in row.cells[:100] if is_value(cell))
+
+
+def _is_edge(row: CellRow, head: list[CellRow]) -> bool:
+    """Whether a row such as "time, price" joins two arms that other rows name too."""
+    if not row.known or any(words.word(cell) in words.KNOWN for cell in row.cells[:100]):
+        return False
+    return any(not {*row.cells[:2]}.isdisjoint(other.cells[:2]) for other in head if other != row)
 
 
 def _heads_series(row: CellRow, below: CellRow) -> bool:
