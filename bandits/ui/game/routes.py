@@ -66,7 +66,7 @@ def _state(game: Game, token: str) -> Json:
     return state | {"scene": game_scene(game.problem, truth=True), "result": own}
 
 
-def _route(name: str, answer: Callable[[Json, str], Json]) -> Route:
+def _route(name: str, answer: Callable[[Json, str], Json], on_thread: bool = True) -> Route:
     """A refusal is an answer like any other, so that a failed request always means "try again"."""
 
     def respond(body: Json, code: str) -> Json:
@@ -75,7 +75,7 @@ def _route(name: str, answer: Callable[[Json, str], Json]) -> Route:
         except InputError as error:
             return {"refusal": str(error)}
 
-    return json_route(f"/_game/{{code}}/{name}", respond)
+    return json_route(f"/_game/{{code}}/{name}", respond, on_thread=on_thread)
 
 
 @cache
@@ -102,6 +102,6 @@ def _page(_: Request) -> Response:
 ROUTES = [
     Route(f"/{JOIN_PAGE}", _page),
     _route("join", _join),
-    _route("play", _play),
+    _route("play", _play, on_thread=False),  # it takes less time than a change of thread
     _route("room", _room),
 ]
