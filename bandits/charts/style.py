@@ -35,7 +35,6 @@ def faint(hexadecimal: str, opacity: float = 0.16) -> str:
 
 
 DARK_COLOURS = dict([*THEMED.values(), *ALGORITHM_COLOURS.values(), *OWN_COLOURS])
-DARK_TWINS = DARK_COLOURS
 BOUND = LineStyle(colour("ink"), "dash")
 SILENT: Json = {"hoverinfo": "skip", "hovertemplate": None}  # the pointer passes over such a trace
 # For a log axis that may span less than a decade. Asked for more ticks, Plotly labels every digit.
@@ -65,9 +64,6 @@ def line_style(algorithm: Algorithm | str, among: Iterable[Algorithm] = ()) -> L
 
 def _is_built_in(algorithm: Algorithm) -> bool:
     return algorithm.name in ALGORITHM_COLOURS and algorithm.group != "Your own"
-
-
-pen = line_style
 
 
 def line(

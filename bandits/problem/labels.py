@@ -54,11 +54,13 @@ def plain_arguments(
         edges, names = _graph_edges(edges, labels, names, len(values))
     elif edges is not None:
         edges = _listed_edges(edges, labels, names, len(values), isinstance(given, Mapping))
-    arms = [labels, names or range(1, len(values) + 1), range(len(values))]
+    arms = names or range(1, len(values) + 1)
     if isinstance(positions, Mapping):
-        positions = in_order("positions", positions, _best_match(positions, arms))
+        positions = in_order(
+            "positions", positions, _best_match(positions, [labels, arms, range(len(values))])
+        )
     if payoffs is not None:
-        payoffs = in_order("payoffs", payoffs, labels or names or arms[1])
+        payoffs = in_order("payoffs", payoffs, labels or arms)
     return PlainArguments(values, payoffs, edges, names, positions)
 
 

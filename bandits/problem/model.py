@@ -25,7 +25,6 @@ from bandits.problem.unimodality import Diagnosis, diagnose
 
 if TYPE_CHECKING:
     import networkx as nx
-    import pandas as pd
 
 _GRAPH_ATTRIBUTES = ("edges", "positions", "neighbours", "degree", "_graph_digest")
 
@@ -140,7 +139,7 @@ class Problem:
         return graphs.to_graph(self)
 
     @classmethod
-    def from_frame(cls, frame: pd.DataFrame, **options: Any) -> Problem:
+    def from_frame(cls, frame: Any, **options: Any) -> Problem:
         """Read a pandas DataFrame as `load` would read its file, with the same options."""
         from bandits.files import load_frame
 

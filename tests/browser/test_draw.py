@@ -133,7 +133,7 @@ def test_webkit_draws_joins_and_types(server, webkit_tab):
     tab.click('.arm[data-arm="1"] circle')
     tab.drag(tab.centre('[data-handle="join"] circle'), (x, y + 30), (x + 100, y + 60))
     tab.wait("$('.constant').textContent.startsWith('c(ν)') && $$('.arm').length === 2")
-    tab.click("input", "Mean of arm 2")
+    tab.click("td input", "Mean of arm 2")
     tab.press(*"0.2", "Enter")
     tab.wait(f"$('.constant').textContent === '{constant(0.5, 0.2)}'")
     assert tab.evaluate("getComputedStyle($('.surface')).webkitUserSelect") == "none"

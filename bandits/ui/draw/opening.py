@@ -166,7 +166,10 @@ def _ask(questions: Questions, question: Question, key: str) -> None:
         def keep(value: Any) -> None:
             questions.answers[option] = value
 
-        widget = {"index": None, **bound(f"{key}_{option}", value, keep, dict(shown))}
+        widget: dict[str, Any] = {
+            "index": None,
+            **bound(f"{key}_{option}", value, keep, dict(shown)),
+        }
         if len(shown) <= _MOST_IN_VIEW and not isinstance(question, NoMeans):
             # The choices show the cells at issue, so they should be seen without a click.
             st.radio(label, shown, format_func=lambda value: plain(shown[value]), **widget)
