@@ -230,7 +230,8 @@ def test_a_faulty_policy_file_is_refused_with_its_line(launched, tmp_path, capsy
 def test_the_landing_page_needs_neither_numba_nor_pandas():
     """Each would add a third of a second or more to every start."""
     script = (
-        "import sys; from streamlit.testing.v1 import AppTest; from bandits.ui.server import server\n"
+        "import sys; from streamlit.testing.v1 import AppTest\n"
+        "from bandits.ui.server import server\n"
         "server._avoid_pandas_import()\n"
         "assert not AppTest.from_file(server.SCRIPT, default_timeout=60).run().exception\n"
         "print(sorted({'numba', 'pandas'} & set(sys.modules)))"

@@ -93,11 +93,12 @@ def test_the_random_problems_reach_every_cause():
 def scripted(monkeypatch, problem, rewards, horizon):
     """A run of the real algorithm in which each arm gives these rewards, in order."""
     monkeypatch.setattr("bandits.jit.Kernel.__call__", lambda self, *a, work=0: self.uncompiled(*a))
-    monkeypatch.setattr("bandits.engine.loop.draw", lambda environment, arm, n: rewards[arm][n])
+    monkeypatch.setattr("bandits.engine.fast.kernels.draw", lambda streams, arm, n: rewards[arm][n])
 
-    def draw_again(self, environment):
+    def draw_again(self, streams):
         given = [own[:count] for own, count in zip(rewards, np.bincount(self.arms), strict=True)]
-        return np.concatenate(given), np.concatenate([np.cumsum(own) for own in given])
+        rows = [[own, np.cumsum(own), np.cumsum(np.square(own))] for own in given]
+        return np.concatenate(rows, axis=1)
 
     monkeypatch.setattr(Trace, "_draw", draw_again)
     return trace(problem, horizon=horizon, shortcuts=False)

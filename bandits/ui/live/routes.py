@@ -103,7 +103,7 @@ def _deadline(seconds: float) -> Progress:
     return check
 
 
-def _route(name: str, answer: Callable[[RunSpec, dict[str, Any]], Answer], **limit: int) -> Route:
+def _route(name: str, answer: Callable[[RunSpec, dict[str, Any]], Answer], **limit: Any) -> Route:
     def answer_for(asked: dict[str, Any], token: str) -> Answer:
         """With nothing to give, the player falls back on a rerun."""
         spec = spec_for(token)

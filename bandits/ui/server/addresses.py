@@ -8,8 +8,10 @@ import streamlit as st
 
 _EVERY_INTERFACE = (None, "", "0.0.0.0", "::")
 # Containers, virtual machines and tunnels, whose addresses a room can seldom reach.
-_VIRTUAL = ("docker", "br-", "bridge", "veth", "virbr", "vmnet", "vmware", "virtualbox", "hyper-v")
-_VIRTUAL += ("tun", "utun", "tap", "wg", "tailscale")
+_VIRTUAL = (
+    *("docker", "br-", "bridge", "veth", "virbr", "vmnet", "vmware", "virtualbox", "hyper-v"),
+    *("tun", "utun", "tap", "wg", "tailscale"),
+)
 
 
 def base_path() -> str:

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { endOf, labelOf, spread } from "../../../bandits/ui/shell/figure/labels.js";
 import { arrange, heightOf } from "../../../bandits/ui/shell/figure/panels.js";
-import { darkened, zoomOf } from "../../../bandits/ui/shell/figure/plot.js";
 import { printedHint, wrap } from "../../../bandits/ui/shell/figure/picture.js";
+import { darkened, zoomOf } from "../../../bandits/ui/shell/figure/plot.js";
 
 test("labels that are clear of each other stay, and a crowd spreads round its middle", () => {
   assert.deepEqual(spread([10, 50, 90], 10, 0, 100), [10, 50, 90]);
@@ -74,7 +74,12 @@ test("only a range that the visitor chose counts as a zoom", () => {
 
 test("text wraps between words, and a long word keeps a line of its own", () => {
   const fits = (line) => line.length <= 8;
-  assert.deepEqual(wrap("one two three unimodality a", fits), ["one two", "three", "unimodality", "a"]);
+  assert.deepEqual(wrap("one two three unimodality a", fits), [
+    "one two",
+    "three",
+    "unimodality",
+    "a",
+  ]);
   assert.deepEqual(wrap("", fits), []);
 });
 

@@ -196,11 +196,11 @@ class Projector {
     const painters = phase === "playing" ? sharePainters(scene, main) : [];
     if (phase === "waiting") {
       const rule = `You have ${counted(horizon, "pull")}. Win as much as you can.`;
-      const luck = scene.payoffs
+      const rewards = scene.payoffs
         ? "An arm pays its amount with a hidden chance, and otherwise nothing."
         : "Luck decides each reward, and some arms pay more on average.";
       const hill = isUnimodal ? " The averages form one hill, and you must find its top." : "";
-      main.append(html("p", { class: "rule" }, html("b", {}, rule), luck, hill));
+      main.append(html("p", { class: "rule" }, html("b", {}, rule), rewards, hill));
       if (isLocalOnly) main.append(localOnlyNotice());
       main.append(names);
     }
