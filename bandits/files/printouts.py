@@ -28,6 +28,7 @@ _BANNER = re.compile(
 _MORE_ROWS = re.compile(r"# (?:[ℹi]|…|\.\.\.) (?:with )?[\d,]+ more rows?|\[ reached ['g]")
 _ELLIPSIS = re.compile(r"[\s│┆|]*+(?:(?:\.{2,3}|[…⋮])(?:[\s│┆|]++|$))++")
 _MORE_COLUMNS = re.compile(r"# (?:[ℹi]|…|\.\.\.) .*more variables?|\S  \.\.\.  .*\S|┆ … +┆")
+_LEFT_OUT = re.compile(r"(?<=  )\.\.\.(?=  |$)")  # pandas' column in place of those left out
 _SERIES_END = re.compile(r"(?:(?:Freq|Name|Length): .*, )?dtype: \S+")
 _R_LINE = re.compile(r"\s*\[(\d{1,9})\]\s(.*)")
 _R_ROW = re.compile(r"^ *\[(\d+),\]")
@@ -45,6 +46,7 @@ def plain_text(text: str, notes: list[str]) -> tuple[str, str | None]:
     is_printed = any(_BANNER.fullmatch(line.strip()) for line in lines)
     lines = ["" if _BANNER.fullmatch(line.strip()) else line for line in lines]
     _refuse_if_cut(lines, notes)
+    lines = [_LEFT_OUT.sub("   ", line) for line in lines]
     lines = [re.sub("[│┆]", "|", line) if line.startswith("│") else line for line in lines]
     filled = [line for line in lines if line.strip()]
     vectors = (_series, _r_vector, _named_vector, _matlab)

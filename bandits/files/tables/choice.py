@@ -88,7 +88,9 @@ def _candidates(rest: list[Column], roles: Roles, has_counts: bool = False) -> l
         return is_setting or column.word in (*words.LABELS, *words.GROUPS)
 
     kept = [column for column in found if not is_circumstance(column)]
-    found = kept if kept or has_counts else found
+    # Orders are a count, so prices beside them may as well be the means.
+    are_counts = not roles.is_log and all(c.is_whole and words.count_role(c.heading) for c in kept)
+    found = kept if has_counts or (kept and not are_counts) else found
     if roles.is_log and any(column.outcomes and column.is_outcome for column in found):
         return [column for column in found if column.kind is not Kind.UNCLEAR]
     return found
@@ -113,9 +115,10 @@ def _take_means(roles: Roles, rest: list[Column], arms: list[Column]) -> None:
     elif len(found) == 1 and sizes:
         only = found[0]
         roles.trials = next((size for size in sizes if counts.is_share_of(only, size)), None)
-        is_sum = not only.tokens.isdisjoint(("total", "sum", "cumulative", *words.SUCCESSES))
+        is_total = not only.tokens.isdisjoint(("total", "sum", "cumulative"))
+        is_sum = is_total or not only.tokens.isdisjoint(words.SUCCESSES)
         may_count = only.is_whole and (not only.is_response or only.word == "reward")
-        if not roles.is_log and (only.is_whole or "total" in only.tokens):
+        if not roles.is_log and (only.is_whole or is_total):
             totals = [n for n in sizes if is_sum or (may_count and counts.is_within(only, n))]
             others = counts.ratio_choices([(only, total) for total in totals])
         # It may name the arms, or be what was varied, and leave the count for their means.

@@ -43,7 +43,8 @@ def holds_edges(table: CellTable, options: Options) -> bool:
     if not shares_ends(rows):
         return not has_values and all(len(row.cells) == 2 for row in rows)
     if not is_whole(rows[0].cell(0)) or not is_whole(rows[0].cell(1)):
-        if any(is_value(row.cell(1)) for row in rows[:3]) and not is_value(rows[0].cell(0)):
+        seconds = [row.cell(1) for row in rows[:3] if row.cell(1).lower() not in words.ANSWERS]
+        if any(map(is_value, seconds)) and not is_value(rows[0].cell(0)):
             return False
         # A log's second column may be the group, and its outcome come later.
         is_log = (

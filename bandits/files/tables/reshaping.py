@@ -139,12 +139,15 @@ def _means_under_names(rows: list[CellRow], has_header: bool) -> tuple[list[str]
     check_listed(arms=len(values))
     if len(values) < 2 or not all(is_value(cell) for cell in values if cell):
         return None
-    is_means = words.word(means.cells[start]) in words.MEANS
+    label = means.cells[start]
+    is_means = words.word(label) in words.MEANS
     if len(rows) == 2:
         above = CellRow(names.number, names.cells[start + is_labelled :])
         if above.known or (not has_header and len(values) < 3 and not is_means):
             return None
         if any(map(is_fractional, above.cells)) and not is_means:
             return None
-    heading = means.cells[start] if is_means else "mean"
+    # Such a label says how to read a cell like "3 (15%)".
+    tells = not is_value(label) and ("%" in label or words.count_role(label) == "successes")
+    heading = label if is_means or tells else "mean"
     return ["arm", heading][-len(rows) :], start + is_labelled
