@@ -65,8 +65,10 @@ def test_a_tap_shows_an_arm_a_hold_drags_it_and_a_swipe_only_scrolls(phone, serv
 
     top = stage.node(3).bounding_box()["y"]
     finger = Finger(phone, stage.node(2))
+    highlight = stage.panel("arms").locator(".highlight").last
+    expect(highlight).to_have_attribute("width", "0")
     finger.send("touchStart")
-    expect(stage.panel("arms").locator(".highlight").last).not_to_have_attribute("width", "0")
+    expect(highlight).not_to_have_attribute("width", "0")
     for rise in (10, 20, 25):
         finger.send("touchMove", rise)
     finger.send("touchEnd")

@@ -71,13 +71,16 @@ export function listenToPointer(player, panel) {
     hold = { timer, x: event.clientX, y: event.clientY, until: event.timeStamp + HOLD_MS };
   });
 
-  // A swipe scrolls the page, and a finger that holds an arm does not. A touch stays with the shape
-  // that it began on, even once the preview has drawn another in its place.
+  // A swipe scrolls the page, and a finger that holds an arm does not. Once the preview has drawn a
+  // new shape under the finger, some browsers send the touch to the old one, and some to the page.
   const keepPageStill = (/** @type {Event} */ event) => drag && event.preventDefault();
   plot.addEventListener("touchmove", keepPageStill, { passive: false });
   plot.addEventListener(
     "touchstart",
-    ({ target }) => target?.addEventListener("touchmove", keepPageStill, { passive: false }),
+    ({ target }) => {
+      for (const part of [target, window])
+        part?.addEventListener("touchmove", keepPageStill, { passive: false });
+    },
     { passive: true },
   );
   plot.addEventListener("contextmenu", (event) => isFinger && event.preventDefault());
@@ -97,15 +100,19 @@ export function listenToPointer(player, panel) {
     player.point(arm, event);
   });
 
-  plot.addEventListener("pointerup", () => {
+  function letGo() {
     clearTimeout(hold.timer);
-    if (drag?.edit) player.host.edit?.(drag.edit);
+    removeEventListener("touchmove", keepPageStill);
     drag = null;
+  }
+
+  plot.addEventListener("pointerup", () => {
+    if (drag?.edit) player.host.edit?.(drag.edit);
+    letGo();
   });
   plot.addEventListener("pointercancel", () => {
-    clearTimeout(hold.timer);
     if (drag) preview(null);
-    drag = null;
+    letGo();
   });
   plot.addEventListener("pointerleave", (event) => {
     if (event.pointerType === "mouse") player.point(-1, null);

@@ -2,7 +2,7 @@
 
 /** @import { Player } from "./player.js" */
 
-import { html, set, svg, write } from "../shared/dom.js";
+import { html, selectOnFocus, set, svg, write } from "../shared/dom.js";
 import { count } from "../shared/format.js";
 import { AUTO } from "./pace.js";
 
@@ -66,10 +66,8 @@ export class Toolbar {
       "aria-label": "Step",
       title: "Type a step to go to it",
     });
-    this.step.onfocus = () => {
-      playback.pause();
-      this.step.select();
-    };
+    this.step.onfocus = () => playback.pause();
+    selectOnFocus(this.step);
     this.step.onchange = () => {
       const typed = this.step.value.replace(/[\s,_]/g, "");
       if (typed && Number.isFinite(Number(typed))) playback.seek(Number(typed));

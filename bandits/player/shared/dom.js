@@ -73,6 +73,19 @@ export function isTyping(event) {
   return target.isContentEditable || target.matches(fields);
 }
 
+/**
+ * Select all of a field when it gets the focus, so that typing replaces it.
+ * @param {HTMLInputElement} input
+ */
+export function selectOnFocus(input) {
+  input.addEventListener("focus", () => input.select());
+  input.addEventListener("mousedown", (event) => {
+    if (input.matches(":focus")) return;
+    event.preventDefault(); // WebKit would go on to put a caret in place of the selection
+    input.focus();
+  });
+}
+
 /** Whether the visitor points with a finger. */
 export function isTouch() {
   return matchMedia("(pointer: coarse)").matches;

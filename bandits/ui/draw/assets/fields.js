@@ -1,6 +1,6 @@
 /** The text fields for an arm's name, numbers and neighbours, in the table and on the canvas. */
 
-import { html, set } from "../../../player/shared/dom.js";
+import { html, selectOnFocus, set } from "../../../player/shared/dom.js";
 import { neighbours } from "./edits.js";
 import {
   cellText,
@@ -127,7 +127,7 @@ export class Field {
     this.input.addEventListener("input", () => {
       this.typed = true;
     });
-    this.input.addEventListener("focus", () => kind === "neighbours" || this.input.select());
+    if (kind !== "neighbours") selectOnFocus(this.input);
     this.input.addEventListener("blur", () => this.commit());
     this.input.addEventListener("keydown", (event) => {
       if (event.isComposing) return event.stopPropagation();
