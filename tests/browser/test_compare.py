@@ -197,7 +197,7 @@ def test_a_long_job_waits_for_the_word_and_can_be_stopped(page, server):
 
 
 def test_a_request_past_the_limit_says_what_to_lower(page, server):
-    set_up = SetUp(generate("path", 600), controls={"runs": "10000"})
+    set_up = SetUp(generate("path", 1200), controls={"runs": "10000"})
     page.goto(f"{server}/compare?{write_link(set_up).query}")
     expect(page.get_by_text(re.compile(r"Lower the runs to \d,\d\d\d"))).to_be_visible()
 

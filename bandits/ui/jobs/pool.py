@@ -24,8 +24,8 @@ from bandits.ui.jobs.priority import lower_priority
 from bandits.ui.jobs.results import JobResults
 from bandits.ui.jobs.scheduler import Scheduler
 
-CAPACITY = 384_000_000  # bytes of results, for all visitors together
-MAX_SUBMISSION_BYTES = 128_000_000
+CAPACITY = 512_000_000  # bytes of results, for all visitors together
+MAX_SUBMISSION_BYTES = 256_000_000  # a lower one would refuse the work of released links
 
 _URGENT_SECONDS = 0.1  # of a thread's own time, after which it lowers its priority in any case
 _SHORTEST_CHUNK, _LONGEST_CHUNK = 0.006, 0.15  # seconds; chunks grow as a submission ages

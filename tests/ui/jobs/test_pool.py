@@ -144,7 +144,7 @@ def test_the_cache_is_bounded_and_forgets_the_oldest_first():
 
 def test_too_much_is_refused_at_once_with_what_to_lower(plays):
     huge = Job(generate("path", 5000), "imed-ub", 10_000, 10_000)
-    with pytest.raises(InputError, match=r"Lower the runs to 3,\d\d\d"):
+    with pytest.raises(InputError, match=r"Lower the runs to 6,\d\d\d"):
         Pool().submit("a", [huge])
     with pytest.raises(InputError, match="other visitors"):
         Pool(capacity=1000).submit("a", [SMALL])
