@@ -144,7 +144,7 @@ def test_live_plays_predicts_exports_and_presents_from_the_keyboard(page, server
     press(page, stage, "Predict")
     tab_to(page, stage.locator('[data-panel="arms"] [data-arm][tabindex]').first)
     page.keyboard.press("Enter")
-    expect(stage.locator(".sentence")).to_contain_text("of 1).")
+    expect(stage.locator(".score")).to_contain_text("of 1 right")
     audit(page)
 
     press(page, stage, "Export")

@@ -146,7 +146,7 @@ def test_a_lessons_link_holds_the_card_the_picks_and_ones_own_set_up(page, serve
         stage.expect_step(step)
     stage.button("Next").click()
     expect(stage.root.locator(".lesson .hint")).to_contain_text("2 of")
-    expect_in_address(page, lesson="be-the-algorithm", card=2, picks="2,0")
+    expect_in_address(page, lesson="set-a-price", card=2, picks="2,0")
     check_reload_and_elsewhere(page, prefixed_server)
     page.get_by_role("link", name="Live").click()
     expect(page).to_have_url(f"{server}/?{write_link(START).query}")

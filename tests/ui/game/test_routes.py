@@ -1,4 +1,3 @@
-import asyncio
 import json
 
 import pytest
@@ -6,6 +5,7 @@ from starlette.routing import Router
 
 from bandits import preset
 from bandits.ui.game import invitation, routes
+from tests.ui.event_loop import run_async
 
 
 def post(game, name, **body):
@@ -19,7 +19,7 @@ def post(game, name, **body):
         sent.append(message)
 
     scope = {"type": "http", "method": "POST", "path": f"/_game/{game.code}/{name}", "headers": []}
-    asyncio.run(Router(routes.ROUTES)(scope, receive, send))
+    run_async(Router(routes.ROUTES)(scope, receive, send))
     return json.loads(sent[1]["body"]) if sent[0]["status"] == 200 else sent[0]["status"]
 
 

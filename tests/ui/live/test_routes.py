@@ -1,14 +1,13 @@
 """The player's own requests."""
 
-import asyncio
 import json
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from starlette.requests import Request
 
 from bandits.set_up import SetUp
 from bandits.ui.live import routes, runs
+from tests.ui.event_loop import run_async
 
 SPEC = runs.RunSpec(SetUp(horizon=200))
 
@@ -20,8 +19,7 @@ def post(part, body, token=SPEC.token):
     runs.register(SPEC)
     route = next(route for route in routes.ROUTES if route.path.endswith(part))
     request = Request({"type": "http", "path_params": {"token": token}}, receive)
-    with ThreadPoolExecutor() as thread:  # Playwright keeps an event loop on this one
-        return thread.submit(asyncio.run, route.endpoint(request)).result()
+    return run_async(route.endpoint(request))
 
 
 def test_frames_go_only_to_someone_who_knows_the_token():
