@@ -164,7 +164,7 @@ def test_a_bad_argument_is_named(arguments, message):
     ("text", "marked", "message"),
     [
         ("N + log(N) * inf", "log(N) * inf", "step 2, .* arm left: log\\(N\\) × ∞ is 0 × ∞"),
-        ("max(0, 1, sqrt(20 - t)) + N", "sqrt(20 - t)", "step 21, .* is √\\(\\(?−1\\)"),
+        ("max(0, 1, sqrt(20 - t)) + N", "sqrt(20 - t)", "step 21, .* is √\\(−1\\),"),
         ("N if t < 9 else (0/0)^0", "(0/0)", "step 9, .* 0 / 0"),
         ("1 if inf - inf < 2 else 0", "inf - inf", "∞ − ∞"),
         ("kl(2, best)", "kl(2, best)", "KL\\(2, "),

@@ -141,6 +141,9 @@ def test_the_page_follows_a_policy_file_through_a_slip(page, policy_server):
         expect(pulls).to_have_text("20", timeout=COMPILING)
 
     expect_only(2)
+    file.write_text(POLICY.format(arm="1 / 0"))
+    expect(stage.root).to_contain_text(re.compile(r"line 6.*last run that worked", re.DOTALL))
+    expect_only(2)
     file.write_text(POLICY.format(arm="3 +"))
     expect(page.get_by_test_id("stAlert").first).to_contain_text(re.compile(r"mine\.py.*line 6"))
     file.write_text(POLICY.format(arm=4))

@@ -44,6 +44,10 @@ def as_text(node: Node, names: Mapping[str, str]) -> str:
     if operation in _PRECEDENCE:
         return ("^" if operation == "^" else f" {_SIGNS.get(operation, operation)} ").join(parts)
     name = "√" if operation == "sqrt" else _SYMBOLS.get(operation, operation)
+    # A negative value comes in brackets, which the call's own make needless.
+    parts = [
+        p if a.arguments else p.strip("()") for p, a in zip(parts, node.arguments, strict=True)
+    ]
     return f"{name}({', '.join(parts)})"
 
 
@@ -67,7 +71,9 @@ def _markup(node: Node) -> str:
     if operation == "^":
         return f"<msup>{parts[0]}{bare[1]}</msup>"
     if operation == "sqrt":
-        return f"<msqrt>{bare[0]}</msqrt>"
+        # With no maths font, <msqrt> would cover only the top of a fraction. CSS draws this one.
+        sign = '<mspace width="0.75em" role="img" aria-label="square root of"/>'
+        return f'<mrow class="root">{sign}{bare[0]}</mrow>'
     if operation == "abs":
         return _between("|", bare[0], "|")
     if operation == "negate":

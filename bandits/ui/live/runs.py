@@ -33,9 +33,13 @@ class RunSpec:
     @cached_property
     def token(self) -> str:
         """A name that only someone who has the whole problem can work out."""
-        runs = [_key(self.set_up, name) for name in self.algorithms]
-        content = runs, self.truth, self.bounds, self.picks, self.lower_bound
+        content = self.keys, self.truth, self.bounds, self.picks, self.lower_bound
         return hashlib.sha256(repr(content).encode()).hexdigest()[:32]
+
+    @cached_property
+    def keys(self) -> list[tuple[object, ...]]:
+        """Of its runs in the cache. They stay the same when a class's file is saved again."""
+        return [_key(self.set_up, name) for name in self.algorithms]
 
     @property
     def algorithms(self) -> list[str]:
@@ -46,7 +50,10 @@ class RunSpec:
         return any(self.set_up.definition(key).is_policy for key in self.algorithms)
 
     def build(self, progress: Progress | None = None, keep: bool = True) -> RunView:
-        runs = [run_of(self.set_up, name, progress, keep) for name in self.algorithms]
+        runs = [
+            _traces.get(key) or run_of(self.set_up, name, progress, keep)
+            for key, name in zip(self.keys, self.algorithms, strict=True)
+        ]
         rival = runs[1] if self.rival else None
         view = RunView(runs[0], rival, self.truth, lower_bound=self.lower_bound)
         if self.picks is not None:
@@ -65,8 +72,7 @@ def spec_for(token: str) -> RunSpec | None:
 
 def cached_view(spec: RunSpec) -> RunView | None:
     """The spec's runs, if they need not be made again."""
-    is_cached = all(_traces.get(_key(spec.set_up, key)) for key in spec.algorithms)
-    return spec.build() if is_cached else None
+    return spec.build() if all(map(_traces.get, spec.keys)) else None
 
 
 def run_of(
