@@ -16,7 +16,10 @@ const LEFT_ALONE = `a, button, summary, select, textarea, svg, math, code, pre, 
 
 const STYLES = `
 ::highlight(term) {
-  text-decoration: underline dotted #8a94a6;
+  /* WebKit drops the shorthand. */
+  text-decoration-line: underline;
+  text-decoration-style: dotted;
+  text-decoration-color: #8a94a6;
   text-underline-offset: 0.2em;
 }
 .term-meaning {

@@ -19,7 +19,9 @@ def constant_text(value: float, digits: int = 4) -> str:
 def amount_text(value: float, unit: str = "", digits: int = 4) -> str:
     """A payoff, a mean or a regret: €6, €3.60, 11.7 Mbit/s."""
     text = constant_text(value, digits)
-    return with_unit(text + "0" if is_currency(unit) and re.search(r"\.\d$", text) else text, unit)
+    if is_currency(unit) and re.search(r"\.\d$", text):
+        text = f"{value:,.2f}".replace("-", "−")
+    return with_unit(text, unit)
 
 
 def with_unit(number: str, unit: str) -> str:

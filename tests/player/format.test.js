@@ -41,6 +41,7 @@ test("a currency goes after the sign and before the digits, and any other unit a
   assert.equal(withUnit("11.7", { sign: "Mbit/s", isFirst: false }), "11.7 Mbit/s");
   assert.equal(withUnit("–", { sign: "€", isFirst: true }), "–");
   const euros = [6, 3.2].map((value) => amountText(value, { sign: "€", isFirst: true }));
+  assert.equal(amountText(178.081, { sign: "€", isFirst: true }, 4), "€178.08");
   assert.deepEqual(euros, ["€6", "€3.20"]);
 });
 

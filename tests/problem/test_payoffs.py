@@ -96,4 +96,5 @@ def test_numbers_are_written_as_people_write_them():
     assert {value: constant_text(value) for value in constants} == constants
     assert (constant_text(math.inf), constant_text(14.2814163, 7)) == ("∞", "14.28142")
     assert [amount_text(value, "€") for value in (6, 3.6, -1.125)] == ["€6", "€3.60", "−€1.125"]
+    assert amount_text(178.081, "€") == "€178.08"
     assert (amount_text(11.7, "Mbit/s"), amount_text(1e-5)) == ("11.7 Mbit/s", "1×10⁻⁵")

@@ -83,7 +83,7 @@ export function withUnit(number, { sign, isFirst }) {
  */
 export function amountText(value, unit, digits = 6) {
   const number = trimmed(value, digits);
-  return withUnit(unit.isFirst && /\.\d$/.test(number) ? `${number}0` : number, unit);
+  return withUnit(unit.isFirst && /\.\d$/.test(number) ? fixed(value, 2) : number, unit);
 }
 
 /**
