@@ -16,7 +16,13 @@ import { html } from "../../../player/shared/dom.js";
 export default function ({ data, parentElement, setTriggerValue }) {
   const select = parentElement.querySelector("select") ?? html("select", { id: "select" });
   if (!select.isConnected)
-    parentElement.append(html("div", {}, html("label", { for: "select" }, data.label), select));
+    parentElement.append(
+      html("div", { class: "select" }, html("label", { for: "select" }, data.label), select),
+    );
+  // A pop-over lies outside the element that carries the theme.
+  const { colorScheme } = getComputedStyle(document.querySelector(".stApp") ?? select);
+  if (parentElement instanceof ShadowRoot && !parentElement.host.closest(".stApp"))
+    select.parentElement?.style.setProperty("color-scheme", colorScheme);
   const entries = JSON.stringify(data.groups);
   // Building it again would close it in the visitor's hand.
   if (select.dataset.entries !== entries) {
