@@ -9,6 +9,7 @@ from bandits.errors import InputError
 from bandits.game.chart import NAMED, results_chart
 from bandits.game.rules import MAX_PULLS, Game, check_playable
 from bandits.game.scenes import game_scene
+from bandits.player.bundle import PACKAGE
 from bandits.ui.game.invitation import invitations
 from bandits.ui.game.routes import SHEETS, games
 from bandits.ui.shell import figures, session
@@ -16,6 +17,7 @@ from bandits.ui.shell.components import mount
 
 
 def show() -> None:
+    st.html(PACKAGE / "ui/game/assets/page.css")
     game = _current()
     if game and game.results:
         room, figure = st.columns(2, gap="medium")
