@@ -46,6 +46,25 @@ def test_a_link_clicked_just_after_a_step_opens_its_page(page, server, stalled):
     stage.expect_step(1)
 
 
+def test_a_link_clicked_as_a_timers_message_leaves_opens_its_page(page, server):
+    stage = visit(page, server)
+    # Streamlit sends a component's message from its own timer, and the click comes before that.
+    page.evaluate(
+        """() => {
+          const later = setTimeout;
+          window.setTimeout = (work, ...rest) => {
+            if (String(work).includes("sendUpdateWidgetsMessage")) {
+              window.setTimeout = later;
+              queueMicrotask(() => document.querySelector("a[href$='/draw']").click());
+            }
+            return later(work, ...rest);
+          };
+        }"""
+    )
+    stage.button("Step forward").click()
+    expect(page.locator(".editor")).to_be_visible()
+
+
 def test_a_replay_clicked_while_runs_arrive_opens_live(page, server, stalled):
     visit(page, server, horizon=100_000, controls={"runs": "1000"})
     page.get_by_role("link", name="Compare").click()

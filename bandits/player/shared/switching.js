@@ -7,10 +7,10 @@ const MAYBE_MS = 5000;
 const SURELY_MS = 60_000; // a link does open its page, however slow the server
 const RETRY_MS = 50;
 
-/** Each component runs a copy of this module, so the tab's one note hangs on the window. */
-const tab = /** @type {{banditsSwitch?: {from: string, until: number}}} */ (
-  /** @type {unknown} */ (window)
-);
+/** @typedef {{banditsSwitch?: {from: string, until: number}, banditsUnsent?: number}} Tab */
+
+/** Each component runs a copy of this module, so the tab's notes hang on the window. */
+const tab = /** @type {Tab} */ (/** @type {unknown} */ (window));
 
 /** The visitor has done something that may open another page. */
 export function expectSwitch(milliseconds = MAYBE_MS) {
@@ -30,6 +30,24 @@ function noteClick(event) {
   const isElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
   const isLink = part instanceof HTMLAnchorElement && part.target !== "_blank" && !isElsewhere;
   if (part) expectSwitch(isLink ? SURELY_MS : MAYBE_MS);
+  if (isLink && tab.banditsUnsent) {
+    event.preventDefault();
+    event.stopPropagation();
+    setTimeout(() => part.click());
+  }
+}
+
+/**
+ * Streamlit sends from a timer of its own. A link that is clicked before that one fires must wait.
+ * @param {() => void} send
+ */
+function sendNow(send) {
+  const count = (/** @type {number} */ change) => {
+    tab.banditsUnsent = (tab.banditsUnsent ?? 0) + change;
+  };
+  send();
+  count(1);
+  setTimeout(count, 0, -1);
 }
 
 if (!tab.banditsSwitch) {
@@ -55,7 +73,8 @@ export class MessageTimer {
    */
   after(milliseconds, send) {
     this.cancel();
-    this.#id = setTimeout(() => (isSettled() ? send() : this.after(RETRY_MS, send)), milliseconds);
+    const attempt = () => (isSettled() ? sendNow(send) : this.after(RETRY_MS, send));
+    this.#id = setTimeout(attempt, milliseconds);
   }
 
   cancel() {
