@@ -28,9 +28,9 @@ REWARD_STREAMS, ALGORITHM_STREAMS = range(2)
 def branch(key: Key, n: int) -> Key:
     """The n-th 64 bits of a stream, which can serve as the key of another."""
     bits = key + (Key(n) + Key(1)) * _GOLDEN
-    bits = (bits ^ (bits >> Key(30))) * _FIRST_MULTIPLIER
-    bits = (bits ^ (bits >> Key(27))) * _SECOND_MULTIPLIER
-    return bits ^ (bits >> Key(31))
+    bits = (bits ^ (bits >> 30)) * _FIRST_MULTIPLIER
+    bits = (bits ^ (bits >> 27)) * _SECOND_MULTIPLIER
+    return bits ^ (bits >> 31)
 
 
 @jitable
@@ -42,13 +42,13 @@ def stream_key(seed: int, run: int, kind: int, number: int) -> Key:
 def uniforms(key: Key, first: int, count: int) -> list[float]:
     """`uniform(key, n)` for so many n from `first` on, at NumPy's speed."""
     bits: Any = branch(key, np.arange(first, first + count))  # type: ignore[arg-type]
-    return (((bits >> Key(12)).astype(np.float64) + 0.5) * 2.0**-52).tolist()
+    return (((bits >> 12).astype(np.float64) + 0.5) * 2.0**-52).tolist()
 
 
 @jitable
 def uniform(key: Key, n: int) -> float:
     """The n-th number of a stream, uniform and strictly between 0 and 1."""
-    return (float(np.int64(branch(key, n) >> Key(12))) + 0.5) * 2.0**-52
+    return (float(np.int64(branch(key, n) >> 12)) + 0.5) * 2.0**-52
 
 
 def _ziggurat(corner: float, layers: int) -> tuple[np.ndarray, np.ndarray, float]:
@@ -71,7 +71,7 @@ def normal(key: Key, n: int) -> float:
     bits = branch(key, n)
     while True:
         layer = np.int64(bits & Key(255))
-        x = (float(np.int64(bits >> Key(11))) - 2.0**52 + 0.5) * 2.0**-52 * _WIDTHS[layer]
+        x = (float(np.int64(bits >> 11)) - 2.0**52 + 0.5) * 2.0**-52 * _WIDTHS[layer]
         if abs(x) < _WIDTHS[layer + 1]:
             return x
         u = uniform(bits, 0)

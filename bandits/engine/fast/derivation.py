@@ -18,14 +18,14 @@ from bandits.algorithms.learning import observe
 
 # After a change that keeps the accelerator right, tests/engine/test_shortcuts.py names the new one.
 DIGESTS = {
-    "664cc19b08bfc907": "imed-ub",
-    "40e80a3d9da0bf42": "osub",
-    "5970f234c76b0aa0": "uts",
-    "53658e9c70a3d3a3": "ossb",
-    "7d65d1aa03739eea": "imed",
-    "41d758a00ba49883": "kl-ucb",
-    "e5764b3037f180ae": "ts",
-    "8c12c9d09b76a903": "dmed",
+    "a61d864a42410af1": "imed-ub",
+    "4ee9d4b9339110fc": "osub",
+    "678242f3313dbaa1": "uts",
+    "d301e5cffe3355e4": "ossb",
+    "be2f032612398ce2": "imed",
+    "82e852b330e5d97f": "kl-ucb",
+    "b4651872971a2bfd": "ts",
+    "fcb49c099463ba28": "dmed",
 }
 
 _IGNORED = ("annotation", "returns", "type_comment", "kind", "ctx")

@@ -21,6 +21,7 @@ from bandits.ui.shell.text import plain
 POOL = Pool()
 _PREVIEW_SECONDS = 2  # of long work are done before the visitor confirms it
 _FIRST_RUNS_SECONDS = 0.25
+_FIRST_UNCOMPILED_SECONDS = 3  # drawing empty axes would only hold up the first curves
 _SUSPECT_SECONDS = 5  # of a user's class with no run to show
 _SHARE_FOR_REDRAWS = 0.25  # of a core, for redrawing all visitors' results as their runs arrive
 
@@ -118,7 +119,9 @@ def follow(
             st.error(plain(str(error)))
             return
         if is_new:
-            POOL.wait((visitor_id(), name), _FIRST_RUNS_SECONDS, for_first_runs=True)
+            is_slow = any(job.is_uncompiled(0) for job in started)
+            seconds = _FIRST_UNCOMPILED_SECONDS if is_slow else _FIRST_RUNS_SECONDS
+            POOL.wait((visitor_id(), name), seconds, for_first_runs=True)
         status = POOL.status(jobs)
         has_previewed = not is_working and permission.allowed not in (None, every_run)
         if has_previewed and status.seconds_left <= confirm_after:  # quicker than the model feared

@@ -62,9 +62,12 @@ class _Submission:
         """The job that is farthest behind, and its first runs that nobody has taken.
 
         Threads keep off an algorithm that waits for the compiler or has a thread already, so that
-        one which is slow, or never ends, does not hold up the others.
+        one which is slow, or never ends, does not hold up the others. Uncompiled runs would only
+        share the GIL, so they go one at a time, and every job's first comes before any second.
         """
-        busy = {job.definition.key for job, results in self.pairs if results.playing}
+        playing = [(job, runs) for job, results in self.pairs for runs in results.playing]
+        busy = {job.definition.key for job, _ in playing}
+        is_gil_taken = any(job.is_uncompiled(runs.start) for job, runs in playing)
 
         def rank(task: tuple[Job, JobResults, range]) -> tuple[bool, bool, float]:
             job, _, gap = task
@@ -72,7 +75,12 @@ class _Submission:
             return must_wait, job.definition.key in busy, gap.start / job.runs
 
         tasks = [(job, results, results.first_gap(job.runs)) for job, results in self.pairs]
-        return min((task for task in tasks if task[2]), key=rank, default=None)
+        free = [
+            (job, results, gap)
+            for job, results, gap in tasks
+            if gap and not (is_gil_taken and job.is_uncompiled(gap.start))
+        ]
+        return min(free, key=rank, default=None)
 
 
 class _CancelledError(Exception):

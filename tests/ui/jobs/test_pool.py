@@ -224,10 +224,15 @@ def test_a_class_in_an_endless_loop_holds_up_no_other_algorithm_and_can_be_stopp
     eventually(lambda: not plays.threads)
 
 
-def test_while_the_compiler_works_every_job_gets_a_few_uncompiled_runs_first(plays, monkeypatch):
+@pytest.mark.parametrize("threads", [1, 2])
+def test_while_the_compiler_works_the_jobs_take_turns_at_a_few_uncompiled_runs(
+    plays, monkeypatch, threads
+):
     monkeypatch.setattr("bandits.ui.jobs.job.is_compiling", lambda *_: True)
     monkeypatch.setattr("bandits.ui.jobs.job.is_ready", lambda *_: False)
     jobs = [Job(PAPER, name, 100, 10) for name in ("imed-ub", "osub")]
-    batches = finish(Pool(threads=1), jobs)
-    assert plays[:6] == [(job, range(run, run + 1)) for run in range(3) for job in jobs]
+    batches = finish(Pool(threads=threads), jobs)
+    turns = [(job, range(run, run + 1)) for run in range(3) for job in jobs]
+    assert plays[:4] == turns[:4]
+    assert [(job, runs) for job, runs in plays if runs.start < 3] == turns
     assert np.array_equal(batches[1].regret, simulate(PAPER, "osub", 100, 10).regret)

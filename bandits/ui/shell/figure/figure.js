@@ -144,7 +144,7 @@ class Figure {
     const { top, bottom } = this.container.getBoundingClientRect();
     const shown = presenter().current;
     const isInSight = shown ? shown === this : bottom > 0 && top < innerHeight;
-    if (this.drawn && !isInSight) await new Promise((done) => setTimeout(done, OUT_OF_SIGHT_MS));
+    if (!isInSight) await new Promise((done) => setTimeout(done, OUT_OF_SIGHT_MS));
     enqueue(() => {
       this.isWaiting = false;
       const wanted = this.wanted();
