@@ -34,7 +34,7 @@ def _playback(browser: Browser, address: str, problem: Problem, target: float) -
     """At a speed that changes the picture in every frame."""
     page = _stage(browser, address, SetUp(problem, step=200, controls={"speed": "1000"}))
     idle = page.evaluate(_FRAME_RATE, 2)
-    page.get_by_role("button", name="Play").click()
+    page.get_by_role("button", name="Play", exact=True).click()
     playing = page.evaluate(_FRAME_RATE, _SECONDS)
     work = f"Playback against an idle page, {problem.name}"
     row(work, playing / idle, "≥", target, f"{playing:.0f} / {idle:.0f} frames a second")
