@@ -63,6 +63,7 @@ def swept(problem, what, algorithms, horizon, runs, seed=0, settings=None, **mor
 
 @pytest.mark.parametrize("problem", PROBLEMS.values(), ids=PROBLEMS)
 @pytest.mark.parametrize(("horizon", "runs"), [(300, 6), (1, 1)])
+@pytest.mark.slow
 def test_the_exported_lines_compute_compares_numbers(problem, horizon, runs):
     batches = [
         simulate(problem, "imed", horizon, runs + 1, 3),
@@ -157,6 +158,7 @@ def test_the_papers_figure_has_three_panels_whatever_the_visitors_problem():
 
 @pytest.mark.parametrize("what", [*VARIATIONS, "period", "w"])
 @pytest.mark.parametrize("is_whole", [True, False])
+@pytest.mark.slow
 def test_the_exported_lines_compute_a_sweeps_numbers(what, is_whole):
     settings = {"uts": {"period": 4}}
     plan, result = swept(PAPER, what, ["uts", "imed", MINE, MINE], 120, 3, 2, settings, arm=1)

@@ -31,6 +31,7 @@ def strict_json(text):
     return json.loads(text, parse_constant=pytest.fail)
 
 
+@pytest.mark.slow
 def test_json_holds_the_numbers_of_simulate(run):
     out, err = run(
         "paper --algorithm uts --algorithm OSUB:c=3 --horizon 2e3 --runs 40 --seed 7 --json"

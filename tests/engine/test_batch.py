@@ -41,6 +41,7 @@ def test_any_workers_give_the_same_batch():
         assert_same_batch(simulate(PAPER, "uts", 2000, 37, executor=pool), alone)
 
 
+@pytest.mark.slow
 def test_a_process_pool_gives_the_same_batch():
     problem, options = IN_EACH_FAMILY["poisson"], {"settings": {"c": 3}, "seed": 2}
     alone = simulate(problem, "osub", 20_000, 40, workers=1, **options)

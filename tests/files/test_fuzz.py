@@ -67,6 +67,7 @@ def check(rng, *contents):
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
 def test_damaged_text(seed):
     rng = random.Random(seed)
     for _ in range(ROUNDS):

@@ -8,6 +8,7 @@ from tests.files.samples import PAST_LIMITS, WRITERS, banded, link_that_unpacks_
 
 
 @pytest.mark.parametrize("name", PAST_LIMITS)
+@pytest.mark.slow
 def test_past_a_limit(name):
     make, words = PAST_LIMITS[name]
     with pytest.raises(InputError, match=words) as raised:

@@ -38,6 +38,7 @@ def random_problem(rng, family):
 
 
 @pytest.mark.parametrize("family", AWKWARD)
+@pytest.mark.slow
 def test_any_problem_becomes_unimodal_and_every_change_is_reported(family):
     rng = random.Random(family)
     for _ in range(300):

@@ -77,6 +77,7 @@ def figures_of_the_proof(problem):
 
 
 @pytest.mark.parametrize("name", EVERY)
+@pytest.mark.slow
 def test_each_figures_exports_give_its_numbers(name):
     problem = EVERY[name]
     first = figures_of_the_constant(problem) if name in UNIMODAL else [constant.broken(problem)]

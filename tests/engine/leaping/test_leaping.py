@@ -48,6 +48,7 @@ def assert_same_law(leapt, exact):
 
 @pytest.mark.parametrize("algorithm", LEAPERS)
 @pytest.mark.parametrize("name", PROBLEMS)
+@pytest.mark.slow
 def test_leaping_has_the_law_of_the_exact_engine(name, algorithm):
     request = PROBLEMS[name], algorithm, 6_000, 800
     leapt = simulate(*request, seed=1, workers=1, leap=True)
@@ -56,6 +57,7 @@ def test_leaping_has_the_law_of_the_exact_engine(name, algorithm):
 
 
 @pytest.mark.parametrize("name", ["bernoulli", "gaussian", "exponential", "poisson", "streaks"])
+@pytest.mark.slow
 def test_long_leaps_keep_that_law(name):
     request = PROBLEMS[name], "imed-ub", 400_000, 300
     assert_same_law(simulate(*request, seed=1, leap=True), simulate(*request, seed=2))
@@ -87,6 +89,7 @@ def test_leaping_agrees_with_a_separate_simulator(row):
 
 @pytest.mark.parametrize("algorithm", LEAPERS)
 @pytest.mark.parametrize("name", PROBLEMS)
+@pytest.mark.slow
 def test_every_pull_that_a_leap_covers_is_one_that_the_algorithm_would_make(
     name, algorithm, monkeypatch
 ):
