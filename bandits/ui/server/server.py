@@ -1,6 +1,8 @@
 """The parts that dashboard.py gives to Streamlit: routes, start-up work and the error handler."""
 
+import socket
 import threading
+from asyncio import base_events
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from pathlib import Path
@@ -29,6 +31,7 @@ ROUTES += [*formula_editor.ROUTES, *policies.ROUTES]
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     _disable_address_lookups()
     _avoid_pandas_import()
+    _disable_nagle()
     threading.Thread(
         target=warm_up, args=(prepare_first_page,), name="warm-up", daemon=True
     ).start()
@@ -50,6 +53,19 @@ def _avoid_pandas_import() -> None:
         from streamlit.components.v2.bidi_component import serialization
 
         serialization.is_dataframe_like = lambda obj: False
+
+
+def _disable_nagle() -> None:
+    """Without TCP_NODELAY, an answer that closely follows another waits 40 ms or more for an ACK.
+
+    asyncio sets it only on sockets that name their protocol, and Streamlit's does not.
+    """
+
+    def set_nodelay(connection: socket.socket) -> None:
+        with suppress(OSError):  # not TCP
+            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+    base_events._set_nodelay = set_nodelay  # type: ignore[attr-defined]
 
 
 def show_error(error: Exception) -> bool:
