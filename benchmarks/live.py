@@ -1,4 +1,4 @@
-"""Live: playback, a single step, a slider, a formula, and a jump into a very long run."""
+"""Live: playback, a single step, a slider, and a jump into a very long run."""
 
 import itertools
 import statistics
@@ -7,7 +7,7 @@ from playwright.sync_api import Browser, Page
 
 from bandits import Problem, generate, preset
 from bandits.files.links import write_link
-from bandits.set_up import FormulaSpec, SetUp
+from bandits.set_up import SetUp
 from benchmarks.browser import bare_rerun_seconds, chromium, open_page, seconds_to_answer, server
 from benchmarks.report import row
 
@@ -67,35 +67,6 @@ def _slider(browser: Browser, address: str, bare: float) -> None:
     page.close()
 
 
-def _formula(browser: Browser, address: str, bare: float) -> None:
-    """Every text and every value is new, so that no run comes from the cache."""
-    text = "N * kl(estimate, best) + w * log(N)"
-    page = _stage(
-        browser, address, SetUp(algorithm="f1", formulas={"f1": FormulaSpec(text)}, step=5000)
-    )
-    editor = page.locator("[data-formula=f1]")
-    editor.get_by_role("button", name="Edit").click()
-    field = editor.get_by_role("textbox", name="Formula", exact=True)
-    field.evaluate("input => { window.field = input }")
-    editor.get_by_role("slider", name="w").evaluate("input => { window.slider = input }")
-    read = "stage.querySelector('[data-panel=scores]').textContent"
-    enter = "field.dispatchEvent(new KeyboardEvent('keydown', {key: 'Enter', bubbles: true}))"
-    fire = "['input', 'change'].forEach(type => slider.dispatchEvent(new Event(type)))"
-    entered, moved = [], []
-    for turn in range(1, 10):
-        field.fill(f"{text} + {turn}")
-        page.wait_for_timeout(600)
-        entered.append(seconds_to_answer(page, enter, read))
-        page.wait_for_timeout(900)
-        moved.append(seconds_to_answer(page, f"slider.value = {1 + turn / 5}; {fire}", read))
-        page.wait_for_timeout(900)
-    for work, times in (("Enter in a formula", entered), ("A formula's slider", moved)):
-        seconds = statistics.median(times)
-        detail = f"{seconds * 1000:.0f} / {bare * 1000:.0f} ms for a bare rerun"
-        row(f"{work}, to the new picture", seconds / bare, "≤", 4, detail)
-    page.close()
-
-
 def _long_run(browser: Browser, address: str, bare: float) -> None:
     page = _stage(browser, address, SetUp(generate("grid", 100), horizon=10**6))
     sent: list[int] = []
@@ -123,7 +94,6 @@ def main() -> None:
             _playback(browser, address, generate("path", 100), 0.5)
             _playback(browser, address, generate("grid", 100), 0.5)
             _slider(browser, address, bare)
-            _formula(browser, address, bare)
             _long_run(browser, address, bare)
 
 

@@ -69,7 +69,7 @@ export class FormulaField {
    * @param {string} route
    * @param {object} on
    * @param {(reading: Reading | null) => void} on.read
-   * @param {(text: string) => void} on.run
+   * @param {(text: string, isEntered: boolean) => void} on.run  By Enter, or by leaving the field.
    * @param {(word: string) => void} on.pointAt
    */
   constructor(key, route, on) {
@@ -78,13 +78,13 @@ export class FormulaField {
     this.route = route;
     this.on = on;
     input.oninput = () => this.typed();
-    input.onblur = () => this.submit();
+    input.onblur = () => this.submit(false);
     input.onkeyup = input.onclick = () => on.pointAt(wordAt(input.value, input.selectionStart));
     input.onkeydown = (event) => {
       if (event.isComposing) return;
       if (event.key === "Enter") {
         event.preventDefault();
-        this.submit();
+        this.submit(true);
       } else if (event.key === "Escape") {
         input.value = this.running;
         this.typed();
@@ -134,12 +134,13 @@ export class FormulaField {
     else this.show(reading);
   }
 
-  async submit() {
+  /** @param {boolean} isEntered */
+  async submit(isEntered) {
     const text = this.input.value;
     if (text === this.running) return;
     const reading = await this.read(text);
     if (text === this.input.value) this.show(reading);
-    if (!reading?.error) this.on.run(text);
+    if (!reading?.error) this.on.run(text, isEntered);
   }
 
   /**

@@ -24,6 +24,9 @@ import { FormulaField } from "./formula_field.js";
 import { FormulaSlider } from "./formula_slider.js";
 import { WordList } from "./formula_words.js";
 
+/** A rerun keeps both the server and the page busy, so the new picture goes first. */
+const HEAD_START_MS = 50;
+
 const PICKS = { lowest: "lowest", highest: "highest" };
 const AMONG = { neighbours: "the leader and its neighbours", all: "all arms" };
 
@@ -64,7 +67,7 @@ export class FormulaRow {
     this.words = new WordList(words, (word) => this.field.insert(word));
     this.field = new FormulaField(key, route, {
       read: (reading) => this.showReading(reading),
-      run: (text) => this.change({ text }),
+      run: (text, isEntered) => this.change({ text }, isEntered),
       pointAt: (word) => this.words.explain(word),
     });
     this.note.id = `note-${key}`;
@@ -103,11 +106,15 @@ export class FormulaRow {
     if (isOpen && !matchMedia("(pointer: coarse)").matches) this.field.focus();
   }
 
-  /** @param {Record<string, string>} parts */
-  change(parts) {
+  /**
+   * @param {Record<string, string>} parts
+   * @param {boolean} mayWait  False if a click elsewhere may follow at once, and must come second.
+   */
+  change(parts, mayWait = false) {
     const edit = { algorithm: this.key, formula: parts };
     preview(edit);
-    this.send(edit);
+    if (mayWait) setTimeout(this.send, HEAD_START_MS, edit);
+    else this.send(edit);
   }
 
   /** @param {Formula} formula */
