@@ -122,7 +122,7 @@ def test_the_picture_follows_a_dragged_mean(page, server, name):
     problem = preset(name)
     stage = visit(page, server, problem=problem, step=300)
     before = stage.values("mean")[3]
-    box = stage.node(3).bounding_box()
+    box = stage.node_box(3)
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()
@@ -147,7 +147,7 @@ def test_payoffs_and_chances_make_the_hill_and_a_drag_moves_a_chance(page, serve
     expect(stage.sentence).to_contain_text("Arm €2 is not tried: it pays at most €2")
     stage.node(3).hover()
     expect(stage.root.locator(".tooltip")).to_contain_text("pays €8 with chance 0.4 · mean €3.20")
-    box = stage.node(3).bounding_box()
+    box = stage.node_box(3)
     page.mouse.down()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] - 5)
     expect(stage.root.locator("[data-value=chance][data-arm='3']")).not_to_have_text("0.40")

@@ -17,8 +17,7 @@ def phone(new_page):
 
 
 class Finger:
-    def __init__(self, page, target):
-        box = target.bounding_box()
+    def __init__(self, page, box):
         self.x, self.y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         self.session = page.context.new_cdp_session(page)
 
@@ -63,8 +62,8 @@ def test_a_tap_shows_an_arm_a_hold_drags_it_and_a_swipe_only_scrolls(phone, serv
     stage.node(2).tap()
     expect(tooltip).to_be_hidden()
 
-    top = stage.node(3).bounding_box()["y"]
-    finger = Finger(phone, stage.node(2))
+    top = stage.node_box(3)["y"]
+    finger = Finger(phone, stage.node_box(2))
     highlight = stage.panel("arms").locator(".highlight").last
     expect(highlight).to_have_attribute("width", "0")
     finger.send("touchStart")
@@ -73,10 +72,10 @@ def test_a_tap_shows_an_arm_a_hold_drags_it_and_a_swipe_only_scrolls(phone, serv
         finger.send("touchMove", rise)
     finger.send("touchEnd")
     expect(phone).to_have_url(re.compile(r"means=3:0\.2"))
-    assert abs(stage.node(3).bounding_box()["y"] - top) < 15
+    assert abs(stage.node_box(3)["y"] - top) < 15
 
     means = stage.values("mean")
-    Finger(phone, stage.node(3)).swipe()
+    Finger(phone, stage.node_box(3)).swipe()
     phone.wait_for_function("document.querySelector('[data-testid=stMain]').scrollTop > 60")
     assert stage.values("mean") == means
     expect(tooltip).to_be_hidden()

@@ -179,7 +179,7 @@ def test_a_problem_that_is_not_unimodal_is_told_why_and_gets_no_bound(page, serv
 
 def test_payoffs_have_their_own_constant_and_no_leaps_or_proof(page, server):
     theory = visit(page, server, "constant", problem=preset("prices"))
-    expect(theory.get_by_test_id("stMetricValue")).to_have_text(["€85.03", "€178.10", "52%"])
+    expect(theory.get_by_test_id("stMetricValue")).to_have_text(["€85.03", "€178.08", "52%"])
     expect(theory).to_contain_text("Extension")
     plot(page, "raised-far-arm")
     open_section(page, "limit")

@@ -52,6 +52,13 @@ class Stage:
     def node(self, arm):
         return self.panel("arms").locator(f"g[data-arm='{arm}']")
 
+    def node_box(self, arm):
+        # Found and measured in one call, since a redraw replaces the node.
+        return self.panel("arms").evaluate(
+            "(panel, node) => panel.querySelector(node).getBoundingClientRect().toJSON()",
+            f"g[data-arm='{arm}']",
+        )
+
     def expect_step(self, step):
         expect(self.root).to_have_attribute("data-step", str(step), timeout=COMPILING)
 
