@@ -201,3 +201,26 @@ def test_a_family_is_chosen_and_named(text, family):
 def test_a_family_may_be_given():
     assert read("1, 2", family="Poisson").problem == Problem([1, 2], family="poisson")
     assert read("0.1, 0.2", variance=0.25).problem == Problem([0.1, 0.2], None, "gaussian", 0.25)
+
+
+@pytest.mark.parametrize(
+    ("content", "empty", "left", "means"),
+    [
+        (
+            "dose,patients,responses\n10,40,\n20,42,\n30,41,\n",
+            "responses",
+            "patients",
+            [40, 42, 41],
+        ),
+        ("price,conversion\n5,\n10,\n15,\n", "conversion", "price", [5, 10, 15]),
+        ("arm,visitors,sales\na,90,\nb,120,\nc,80,\n", "sales", "visitors", [90, 120, 80]),
+    ],
+)
+def test_an_empty_column_of_outcomes_is_not_passed_over(content, empty, left, means):
+    with pytest.raises(files.Question, match=f"“{empty}” is empty"):
+        read(content)
+    assert read(content, means=left).problem.means.tolist() == means
+
+
+def test_an_empty_column_beside_measurements_is_passed_over():
+    assert read("arm,height,result\na,0.2,\nb,0.5,\n").problem.means.tolist() == [0.2, 0.5]

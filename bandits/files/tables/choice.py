@@ -52,6 +52,7 @@ def choose(by_heading: dict[str, Column], options: Options, is_graph: bool) -> R
         _take_counts(roles, pairs, free, _candidates(rest, roles, has_counts=True))
     elif is_open and not is_graph:
         _take_means(roles, rest, arms)
+        _ask_if_outcomes_are_missing(roles, list(by_heading.values()))
     return roles
 
 
@@ -136,6 +137,15 @@ def _take_means(roles: Roles, rest: list[Column], arms: list[Column]) -> None:
             for column in (*rest, roles.names)
             if column and column is not roles.means
         )
+
+
+def _ask_if_outcomes_are_missing(roles: Roles, columns: list[Column]) -> None:
+    """A sheet that is not filled in yet leaves only its prices or sizes to take for the means."""
+    means = roles.means
+    empty = [column for column in columns if column.kind is Kind.EMPTY and column.is_outcome]
+    if empty and means and (means.kind is not Kind.MEASUREMENTS or means.word in words.SETTINGS):
+        cause = f"The column {brief(empty[0].heading)} is empty, and may be meant for the means."
+        raise Question(cause, "means", {means.heading: means.excerpt()})
 
 
 def _with_last_resorts(unclear: list[Column], rest: list[Column]) -> list[Column]:
