@@ -103,7 +103,7 @@ def read_numbers(
             raise InputError(f"{place(row)} has no {what}.")
         if decimal:
             number = values.get(decimal)
-        elif len(values) < 2 or values["point"] == values["comma"]:
+        elif isinstance(text, Numeral) or len(set(values.values())) < 2:  # NaN is unequal to itself
             number = next(iter(values.values()), None)
         elif len(shown) == 1:
             number = values[next(iter(shown))]

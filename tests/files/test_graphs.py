@@ -162,3 +162,10 @@ def test_a_fault_is_reported_with_its_place(name, old, new, message):
         read(text_of(name).replace(old, new), name)
     assert str(raised.value).startswith(f"{name}: ")
     assert message in str(raised.value)
+
+
+@pytest.mark.parametrize("mean", [float("nan"), float("inf")])
+def test_a_stored_mean_that_is_not_finite_is_refused_and_not_asked_about(mean):
+    graph = {"nodes": [{"id": "a", "mean": mean}, {"id": "b", "mean": 0.5}], "links": []}
+    with pytest.raises(InputError, match=f"“{mean}”, which is not a finite number"):
+        read(json.dumps(graph))
