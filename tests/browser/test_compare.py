@@ -211,6 +211,9 @@ def test_each_published_experiment_is_one_click(page, server):
     )
     expect(page.get_by_text("Their OSUB has no first round")).to_be_visible()
     expect(page.get_by_text("ICML 2014, Table 1")).to_be_visible()
+    page.set_viewport_size({"width": 1920, "height": 1080})  # the chart takes the spare height
+    expect(page.locator("[data-figure] svg").first).to_have_attribute("height", "520")
+    expect(page.get_by_text("ICML 2014, Table 1")).to_be_in_viewport(ratio=1)
 
     page.get_by_text("The paper’s experiment").click()
     figure = plot(page, "paper-experiment", "T = 300, 500 runs")

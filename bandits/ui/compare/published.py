@@ -54,7 +54,7 @@ def show(name: str) -> None:
     def draw(arrived: list[Batch | None]) -> None:
         batches = [batch for batch in arrived if batch]
         is_done = all(batch and batch.runs == experiment.runs for batch in arrived)
-        figures.show(against_published(experiment, batches))
+        figures.show(against_published(experiment, batches), reserved=560)
         head = ["Algorithm", "T", f"Published {experiment.measure}", "Ours ±\u00a095%", "Verdict"]
         rows = [_row(figure, is_done) for figure in experiment.compare(batches)]
         tables.show("published", "Published figures and ours", head, rows, lambda _: None, (0, 4))

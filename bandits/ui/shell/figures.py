@@ -34,12 +34,14 @@ def show(
     *,
     seed: int | None = None,
     fills_screen: bool = False,
+    reserved: int | None = None,
 ) -> None:
     """Draw a chart under its title, with Present and Export.
 
     A click on a point that has `customdata` calls `on_click` with it, then reruns the page.
     `seed` is the one that made the chart, if that is not the visitor's. A chart that
-    `fills_screen` is as tall as the window, in letters that grow with it.
+    `fills_screen` is as tall as the window, in letters that grow with it. Given the pixels that
+    are `reserved` for the rest of the page, a chart grows into what a tall window has left.
     """
     set_up = session.current()
     record = Record(chart, chart.problem or set_up.problem, set_up.seed if seed is None else seed)
@@ -55,6 +57,7 @@ def show(
             "library": scripts.PLOTLY,
             "clickable": on_click is not None,
             "fillsScreen": fills_screen,
+            "reserved": reserved,
             "pictureLimit": {"bytes": MAX_PICTURE_SIZE, "message": TOO_LARGE},
             "file": _requested_file(record),
         },

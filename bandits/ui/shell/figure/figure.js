@@ -120,18 +120,19 @@ class Figure {
 
   fitHeight() {
     const height = heightOf(this.layout, this.container.clientWidth || Infinity);
-    this.container.style.height = `${height}px`;
+    const { reserved } = this.data;
+    this.container.style.height = `max(${height}px, ${reserved ? `100dvh - ${reserved}px` : "0px"})`;
   }
 
   /** How the figure should look now, or nothing if that is how it looks. */
   wanted() {
     const { clientWidth, clientHeight } = this.container;
     const { fontFamily, fontSize } = getComputedStyle(this.root);
-    const { fillsScreen } = this.data;
+    const { fillsScreen, reserved } = this.data;
     const scale = fillsScreen ? Number.parseFloat(fontSize) / PAGE_FONT_SIZE : 1;
     if (fillsScreen) this.plot.style.transform = `scale(${scale})`;
     const width = Math.floor(clientWidth / scale);
-    const height = fillsScreen ? Math.floor(clientHeight / scale) : undefined;
+    const height = fillsScreen || reserved ? Math.floor(clientHeight / scale) : undefined;
     const options = { width, height, dark: isDark(this.root), font: fontFamily };
     const name = JSON.stringify(options) + this.data.caption + this.data.figure;
     return width && name !== this.drawn ? { options, name } : null;

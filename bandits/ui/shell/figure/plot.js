@@ -17,6 +17,7 @@ import { arrange, heightOf } from "./panels.js";
  * @property {string} library The address of plotly.js.
  * @property {boolean} clickable
  * @property {boolean} fillsScreen
+ * @property {number | null} reserved pixels of the window's height, for the rest of the page
  * @property {{bytes: number, message: string}} pictureLimit
  * @property {{id: string, name: string, type: string, content: string, message: string}?} file
  */
