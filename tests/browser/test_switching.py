@@ -1,9 +1,11 @@
 """A click that opens a page must win over what the old page's timers have to say."""
 
+import re
 from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from bandits.files.links import write_link
 from bandits.set_up import SetUp
@@ -63,6 +65,30 @@ def test_a_link_clicked_as_a_timers_message_leaves_opens_its_page(page, server):
     )
     stage.button("Step forward").click()
     expect(page.locator(".editor")).to_be_visible()
+
+
+def test_a_switch_that_the_server_loses_is_asked_for_again(page, server):
+    asked = []
+
+    def connect(client):
+        upstream = client.connect_to_server()
+
+        def forward(data):
+            message = BackMsg.FromString(data)
+            if wanted := message.rerun_script.page_script_hash:
+                asked.append(wanted)
+                if wanted != asked[0] and asked.count(wanted) == 1:
+                    message.rerun_script.page_script_hash = asked[0]
+            upstream.send(message.SerializeToString())
+
+        client.on_message(forward)
+
+    page.route_web_socket("**/_stcore/stream", connect)
+    visit(page, server).button("Step forward").click()
+    expect(page).to_have_url(re.compile("step=1"))  # by then a message has named Live
+    page.get_by_role("link", name="Draw").click()
+    expect(page.locator(".editor")).to_be_visible()
+    assert asked.count(asked[-1]) >= 2
 
 
 def test_a_replay_clicked_while_runs_arrive_opens_live(page, server, stalled):

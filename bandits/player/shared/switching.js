@@ -6,11 +6,15 @@
 const MAYBE_MS = 5000;
 const SURELY_MS = 60_000; // a link does open its page, however slow the server
 const RETRY_MS = 50;
+const CHECK_MS = 500;
+const IDLE = "[data-test-script-state=notRunning]";
 
 /** @typedef {{banditsSwitch?: {from: string, until: number}, banditsUnsent?: number}} Tab */
 
 /** Each component runs a copy of this module, so the tab's notes hang on the window. */
 const tab = /** @type {Tab} */ (/** @type {unknown} */ (window));
+
+let isRepeating = false;
 
 /** The visitor has done something that may open another page. */
 export function expectSwitch(milliseconds = MAYBE_MS) {
@@ -34,7 +38,27 @@ function noteClick(event) {
     event.preventDefault();
     event.stopPropagation();
     setTimeout(() => part.click());
-  }
+  } else if (isLink && !isRepeating) repeatIfLost(part, event);
+}
+
+/**
+ * On the server, a run that a switch has stopped can still put its own page back. So a link is
+ * clicked once more if the app comes to rest on the old page.
+ * @param {HTMLAnchorElement} link
+ * @param {MouseEvent} click
+ */
+function repeatIfLost(link, click) {
+  const expected = tab.banditsSwitch;
+  const id = setInterval(() => {
+    const isOver = expected !== tab.banditsSwitch || expected?.from !== location.pathname;
+    // Streamlit takes over the clicks on its own links. The browser loads any other.
+    if (isOver || !click.defaultPrevented || !link.isConnected) clearInterval(id);
+    else if (document.querySelector(IDLE)) {
+      isRepeating = true;
+      link.click();
+      isRepeating = false;
+    }
+  }, CHECK_MS);
 }
 
 /**
