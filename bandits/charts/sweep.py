@@ -17,18 +17,14 @@ from bandits.charts.batches import (
 from bandits.charts.chart import Chart
 from bandits.charts.regret import bound_lines
 from bandits.charts.style import Json
-from bandits.charts.text import amount, plain
+from bandits.charts.text import plain
 from bandits.experiments.statistics import band
 from bandits.experiments.sweeps import Sweep, SweepPlan
 from bandits.experiments.tables import bound_columns, stacked
 from bandits.experiments.variations import swept_setting, variation_named
-from bandits.problem.formatting import with_unit
+from bandits.problem.formatting import amount, constant_text, with_unit
 
 _LOG_SCALE_RATIO = 8  # a setting's worst value can be so bad that it flattens the rest
-
-
-def value_text(value: float) -> str:
-    return f"{value:,.10g}".replace("-", "−", value < 0)
 
 
 def axis_title(plan: SweepPlan) -> str:
@@ -75,7 +71,7 @@ def final_regret(plan: SweepPlan, sweep: Sweep, horizon: int, average: str) -> C
         bounds = [bound | dots for bound in bounds]
     ticks: Json = {"hoverformat": ",.10~g"} | ({"type": "log"} if variation.is_log else {})
     if variation.is_log or is_setting:
-        ticks |= {"tickvals": x, "ticktext": [value_text(value) for value in values]}
+        ticks |= {"tickvals": x, "ticktext": [constant_text(value, 10) for value in values]}
     y_title = in_unit(f"{average.capitalize()} regret at T", sweep.problems[values[0]])
     is_marked = not all(point.is_unimodal for point in sweep.problems.values())
     batches = [batch for row in sweep.batches.values() for batch in row.values()]
@@ -145,7 +141,9 @@ def answer(plan: SweepPlan, sweep: Sweep, average: str, horizon: int) -> str:
     unit = next(iter(sweep.problems.values())).unit
 
     def point(value: float) -> str:
-        return variation.point.format(with_unit(value_text(value), unit * variation.has_unit))
+        return variation.point.format(
+            with_unit(constant_text(value, 10), unit * variation.has_unit)
+        )
 
     return " ".join(
         f"{name} {_trend(curve, point, unit, is_setting)}."

@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from bandits.charts.batches import formula_text
-from bandits.charts.text import amount, with_margin
 from bandits.cli.numbers import finite
 from bandits.engine.batch import Batch
 from bandits.errors import counted
 from bandits.experiments.statistics import margin, median_band, paired_difference, worst_run
 from bandits.experiments.verdicts import verdict
-from bandits.problem.formatting import constant_text
+from bandits.problem.formatting import amount, constant_text, with_margin
 from bandits.version import __version__
 
 LINE_WIDTH = 80

@@ -6,11 +6,11 @@ import textwrap
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from bandits.charts.text import with_margin
 from bandits.cli.numbers import finite, whole
 from bandits.cli.progress import progress_bar
 from bandits.cli.regret import LINE_WIDTH, aligned
 from bandits.experiments.published import PUBLISHED, Reproduction, published_named, reproduce
+from bandits.problem.formatting import with_margin
 from bandits.version import __version__
 
 

@@ -9,10 +9,11 @@ from bandits.algorithms import algorithm_named
 from bandits.charts import style
 from bandits.charts.chart import Chart, Columns
 from bandits.charts.style import Json
-from bandits.charts.text import amount, plain
+from bandits.charts.text import plain
 from bandits.errors import counted
 from bandits.game.results import RIVALS, PlayerResult
 from bandits.problem import Problem
+from bandits.problem.formatting import amount
 
 NAMED = 3
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2

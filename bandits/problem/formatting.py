@@ -1,19 +1,61 @@
-"""How c(ν) and amounts with a unit are written, on every page and in the terminal."""
+"""How numbers are written, on every page and in the terminal.
+
+player/shared/format.js does the same in the browser, and one table of cases tests both.
+"""
 
 import math
 import re
 import unicodedata
 
+# A number outside these takes a power of ten, if that is shorter.
+_SMALL, _LARGE = 1e-4, 1e7
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def constant_text(value: float, digits: int = 4) -> str:
-    """c(ν), or one arm's share of it: 14.28, 1,529, 4.2×10⁷, ∞."""
-    if math.isinf(value):
-        return "∞" if value > 0 else "−∞"
-    rounded = float(f"{value:.{digits}g}")
-    is_whole = 10 ** (digits - 1) <= abs(rounded) < 1e7
-    return with_power(f"{value:,.0f}" if is_whole else f"{value:z,.{digits}g}").replace("-", "−")
+    """To so many digits, without trailing zeros: 14.28, 1,529, 4.2×10⁷, ∞."""
+    if not math.isfinite(value):
+        return "–" if math.isnan(value) else "∞" if value > 0 else "−∞"
+    front, exponent = f"{value:.{digits - 1}e}".split("e")
+    size = abs(float(f"{front}e{exponent}"))
+    text = f"{value:z,.0f}" if size >= 10 ** (digits - 1) else f"{value:z,.{digits}g}"
+    power = f"{float(front):.15g}×10{str(int(exponent)).translate(_RAISED)}"
+    if 0 < size < _SMALL or (size >= _LARGE and len(power) < len(text)):
+        text = power
+    return text.replace("-", "−")
+
+
+def amount(value: float, *, signed: bool = False) -> str:
+    """A measured number, with the decimals that suit its size: 0.0123, 4.50, 61.3, 12,345."""
+    size = abs(value)
+    if 1 <= size < 1000:
+        text = f"{value:.{2 if size < 10 else 1}f}".replace("-", "−")
+    else:
+        text = constant_text(value, 3 if size < 1 else 4)
+    return "+" + text if signed and value > 0 else text
+
+
+def with_margin(
+    value: float, margin: float, *, signed: bool = False, like: float | None = None
+) -> tuple[str, str]:
+    """A number, and "± margin" (nothing if it is NaN), to the places that `like` would get.
+
+    A column of a table passes one `like`, and so lines up.
+    """
+    size = abs(value if like is None else like)
+    if not (_SMALL <= size < _LARGE and abs(value) < _LARGE):
+        return amount(value, signed=signed), f"± {amount(margin)}" if margin >= 0 else ""
+    places = max(2 - math.floor(math.log10(size)), 0 if size >= 1000 else 1)
+    text = format(value, f"{'+' * signed}z,.{places}f").replace("-", "−")
+    return text, f"± {margin:,.{places}f}" if margin >= 0 else ""
+
+
+def percent(share: float) -> str:
+    """With more digits near all and near nothing, where they matter."""
+    nearest = min(abs(share), abs(1 - share))
+    if 0 < share < 1e-5:
+        return "under 0.001%"
+    return f"{share:,.{0 if nearest == 0 or nearest >= 0.05 else 1 if nearest >= 0.001 else 3}%}"
 
 
 def amount_text(value: float, unit: str = "", digits: int = 4) -> str:
@@ -35,8 +77,3 @@ def with_unit(number: str, unit: str) -> str:
 def is_currency(unit: str) -> bool:
     """Whether the unit is a sign such as €, $ or R$."""
     return 0 < len(unit) <= 3 and unicodedata.category(unit[-1]) == "Sc"
-
-
-def with_power(number: str) -> str:
-    """4e+10 as 4×10¹⁰."""
-    return re.sub(r"e(.+)", lambda power: "×10" + str(int(power[1])).translate(_RAISED), number)

@@ -10,7 +10,6 @@ from bandits.algorithms import policy_file
 from bandits.charts import outcomes, regret
 from bandits.charts import sweep as sweep_charts
 from bandits.charts.published import against_published
-from bandits.charts.text import amount, with_margin
 from bandits.experiments import (
     PUBLISHED,
     Sweep,
@@ -21,6 +20,7 @@ from bandits.experiments import (
 )
 from bandits.experiments.sweeps import by_name, plan_sweep
 from bandits.experiments.variations import VARIATIONS
+from bandits.problem.formatting import amount
 from tests.charts.checks import check_chart
 from tests.experiments.policies import ROUND_ROBIN
 
@@ -219,12 +219,3 @@ def test_a_sweep_is_answered_in_words():
         f"IMED’s mean regret goes from {first} with 3 arms to {last} with 9 arms. "
         f"The bound c(ν) log T stays at {14.281416299 * math.log(1000):.1f}."
     )
-
-
-def test_numbers_are_written_as_people_say_them():
-    values = [0, 0.012345, 4.5, -61.34, 12345.6, 4.2e12, math.inf]
-    assert list(map(amount, values)) == ["0", "0.0123", "4.50", "−61.3", "12,346", "4.2e+12", "∞"]
-    assert with_margin(-3.194, 13.53, signed=True, like=60) == ("−3.2", "± 13.5")
-    assert with_margin(0.012345, 0.002) == ("0.0123", "± 0.0020")
-    assert with_margin(1234.5, 210.0) == ("1,234", "± 210")
-    assert with_margin(2.0, math.nan) == ("2.00", "")

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import test from "node:test";
 import {
   amountText,
@@ -8,6 +9,7 @@ import {
   fixed,
   roundUp,
   shortCount,
+  shortMean,
   ticks,
   trimmed,
   withUnit,
@@ -21,8 +23,9 @@ test("counts are grouped, or short", () => {
 
 test("a fixed number has a real minus, no negative zero, and signs for what is no number", () => {
   const texts = [-1.5, -0.001, NaN, Infinity, -Infinity, 2e12].map((value) => fixed(value, 2));
-  assert.deepEqual(texts, ["−1.50", "0.00", "–", "∞", "−∞", "2.00e+12"]);
-  assert.equal(fixed(1.234e-7, 9), "1.23e-7");
+  assert.deepEqual(texts, ["−1.50", "0.00", "–", "∞", "−∞", "2×10¹²"]);
+  assert.equal(fixed(1.234e-7, 9), "1.234×10⁻⁷");
+  assert.equal(fixed(1e9 + 0.1, 2), "1,000,000,000.10");
 });
 
 test("two numbers get the fewest decimals that tell them apart", () => {
@@ -45,9 +48,23 @@ test("a currency goes after the sign and before the digits, and any other unit a
   assert.deepEqual(euros, ["€6", "€3.20"]);
 });
 
-test("a trimmed number hides the error of floats", () => {
-  assert.deepEqual([trimmed(0.1 + 0.2), trimmed(-1e-7), trimmed(0)], ["0.3", "−1e-7", "0"]);
-  assert.equal(trimmed(14.281416, 4), "14.28");
+const CASES = JSON.parse(readFileSync(new URL("../problem/numbers.json", import.meta.url)));
+
+test("numbers are written as Python writes them", () => {
+  for (const [value, digits, text] of CASES.digits) assert.equal(trimmed(+value, digits), text);
+  for (const [value, sign, isFirst, text] of CASES.units) {
+    assert.equal(amountText(value, { sign, isFirst }, 4), text);
+  }
+  for (const [value, text] of CASES.alike) {
+    const decimals = Math.abs(value) < 1 ? 9 : 0;
+    const texts = [trimmed(+value), fixed(+value, decimals), shortMean(+value)];
+    assert.deepEqual(texts, [text, text, text]);
+  }
+});
+
+test("a mean is short enough for its arm", () => {
+  const means = [0.5, 0.125, -12.345, 123456, 0, Number.NaN];
+  assert.deepEqual(means.map(shortMean), ["0.50", "0.125", "−12.3", "123,456", "0.00", ""]);
 });
 
 test("clipping never splits a character", () => {

@@ -7,7 +7,6 @@ import pytest
 
 from bandits import InputError, Problem, preset
 from bandits.presets import GALLERY, PRESETS
-from bandits.problem.formatting import amount_text, constant_text
 from bandits.problem.means import edited, mean_range
 from bandits.shapes import with_hill
 
@@ -89,12 +88,3 @@ def test_sliders_move_chances_and_no_mean_passes_its_payoff():
     for peak in range(7):
         hill = with_hill(preset("prices"), peak, low=1, high=3.6)
         assert hill.is_unimodal and hill.best_arm == peak
-
-
-def test_numbers_are_written_as_people_write_them():
-    constants = {14.281416: "14.28", 1528.6: "1,529", 999.99: "1,000", 4.2e7: "4.2×10⁷", 0: "0"}
-    assert {value: constant_text(value) for value in constants} == constants
-    assert (constant_text(math.inf), constant_text(14.2814163, 7)) == ("∞", "14.28142")
-    assert [amount_text(value, "€") for value in (6, 3.6, -1.125)] == ["€6", "€3.60", "−€1.125"]
-    assert amount_text(178.081, "€") == "€178.08"
-    assert (amount_text(11.7, "Mbit/s"), amount_text(1e-5)) == ("11.7 Mbit/s", "1×10⁻⁵")

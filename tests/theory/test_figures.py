@@ -10,9 +10,7 @@ from bandits import InputError, Problem, generate, preset, simulate, trace
 from bandits.charts.theory import constant, limit, proof
 from bandits.charts.theory.graph import view_of
 from bandits.charts.theory.labels import ArmLabel, PixelScale, annotations
-from bandits.charts.theory.words import amount, percent
 from bandits.engine.leaping import LEAPERS
-from bandits.problem.formatting import constant_text
 from bandits.theory import (
     bound_table,
     epsilon_limit,
@@ -183,18 +181,3 @@ def test_the_timeline_and_the_bounds_account_for_every_pull():
 def test_a_run_may_end_around_the_first_round(horizon):
     for columns in slack_tables(trace(PAPER, horizon=horizon)):
         assert columns["t"].tolist() == list(range(9, horizon))
-
-
-def test_large_and_small_numbers_are_written_with_powers_of_ten():
-    assert [amount(4e10), constant_text(3.547e-6), constant_text(math.inf)] == [
-        "4×10¹⁰",
-        "3.547×10⁻⁶",
-        "∞",
-    ]
-
-
-@pytest.mark.parametrize(
-    ("share", "text"), [(0.4884, "49%"), (0.9549, "95.5%"), (0.99999, "99.999%"), (0, "0%")]
-)
-def test_a_percentage_is_not_rounded_to_all_or_nothing(share, text):
-    assert percent(share) == text

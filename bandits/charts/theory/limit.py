@@ -11,12 +11,11 @@ from bandits.charts.batches import runs_text, simulations
 from bandits.charts.chart import Chart
 from bandits.charts.style import Json, colour
 from bandits.charts.text import short
-from bandits.charts.theory.words import percent
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
 from bandits.engine.leaping import LEAPERS
 from bandits.engine.leaping.batch import watched_arms
 from bandits.problem import Problem
-from bandits.problem.formatting import constant_text
+from bandits.problem.formatting import constant_text, percent
 from bandits.theory import estimate_table, growth_table, ratio_table
 from bandits.theory.tables import Columns
 

@@ -10,9 +10,9 @@ from bandits.charts import style
 from bandits.charts.batches import run_code, run_summary
 from bandits.charts.chart import Chart
 from bandits.charts.style import Json, colour, faint
-from bandits.charts.text import amount, short
+from bandits.charts.text import short
 from bandits.engine.trace import Trace
-from bandits.problem.formatting import constant_text
+from bandits.problem.formatting import amount, constant_text
 from bandits.theory import Cause, Proof, bound_table, slack_tables, timeline_table
 from bandits.theory.empirical import empirical_bounds_at
 from bandits.theory.tables import Columns
@@ -252,7 +252,7 @@ def pulls_and_bounds(proof: Proof) -> Chart:
 
 def _whole(bound: float) -> str:
     """Pulls are whole, so their bound can be rounded down."""
-    return f"{int(bound):,}" if bound < 1e9 else constant_text(bound)
+    return f"{int(bound):,}" if bound < 1e7 else constant_text(bound)
 
 
 def _settings(run: Trace, proof: Proof | None = None) -> str:

@@ -6,7 +6,6 @@ import { html, set, svg, write } from "../shared/dom.js";
 import {
   clamp,
   clip,
-  count,
   decimalsFor,
   fixed,
   roundUp,
@@ -103,11 +102,7 @@ export class RegretPanel extends Panel {
     }
     const digits = decimalsFor(top * 1.01, 4);
     const decimals = scene.unit.isFirst && digits === 1 ? 0 : digits; // no price has one decimal
-    const amount = (/** @type {number} */ regret) =>
-      withUnit(
-        decimals === 0 && top < 1e10 ? count(Math.round(regret)) : fixed(regret, decimals),
-        scene.unit,
-      );
+    const amount = (/** @type {number} */ regret) => withUnit(fixed(regret, decimals), scene.unit);
     if (truth.bound) {
       const bound = truth.bound.constant * Math.log(Math.max(frame.step, 1));
       write(this.keys.bound, `c(ν) log t: ${amount(bound)}`);

@@ -1,7 +1,18 @@
-/** Numbers as text. */
+/** Numbers as text. problem/formatting.py does the same, and one table of cases tests both. */
 
 const GROUPED = new Intl.NumberFormat("en-US");
 const ROUNDING = 1e-12; // relative; player/frames.py has the same
+// A number outside these takes a power of ten, if that is shorter.
+const SMALL = 1e-4;
+const LARGE = 1e7;
+
+/** @param {string} number as JavaScript writes it */
+function typeset(number) {
+  const [front, exponent] = number.replace(/^-(?=[0.]*$)/, "").split("e");
+  const grouped = front.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  const raised = exponent?.replace("+", "").replace(/./g, (sign) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[+sign] ?? "⁻");
+  return (raised ? `${grouped}×10${raised}` : grouped).replace("-", "−");
+}
 
 /** @param {number} value */
 export function count(value) {
@@ -18,19 +29,15 @@ export function shortCount(value) {
 }
 
 /**
- * With so many decimals, or with an exponent where that would be long.
+ * With so many decimals, or with a power of ten where that would be long.
  * @param {number} value
  * @param {number} decimals
  */
 export function fixed(value, decimals) {
-  if (Number.isNaN(value)) return "–";
-  if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
   const size = Math.abs(value);
-  const tiny = decimals > 5 && size < 1e-3;
-  if (tiny && size === 0) return "0";
-  const text =
-    tiny || size >= 1e10 ? value.toExponential(2) : value.toFixed(Math.min(decimals, 14));
-  return text.replace(/^-(?=[0.]*$)/, "").replace(/^-/, "−");
+  if (!(size < 1e10) || (decimals > 5 && size < SMALL)) return trimmed(value, 4);
+  if (!decimals && size >= LARGE) return trimmed(Math.round(value));
+  return typeset(value.toFixed(Math.min(decimals, 14)));
 }
 
 /**
@@ -56,14 +63,28 @@ export function decimalsApart(a, b, least) {
 }
 
 /**
- * Without trailing zeros.
+ * To so many digits, without trailing zeros: 14.28, 1,529, 4.2×10⁷, ∞.
  * @param {number} value
  */
 export function trimmed(value, digits = 12) {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "–" : value > 0 ? "∞" : "−∞";
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
-  const isExtreme = size !== 0 && (size < 1e-4 || size >= 1e10);
-  return (isExtreme ? rounded.toExponential() : String(rounded)).replace(/^-/, "−");
+  const text = typeset(size >= 10 ** (digits - 1) ? value.toFixed(0) : String(rounded));
+  if (size === 0 || (size >= SMALL && size < LARGE)) return text;
+  const power = typeset(rounded.toExponential());
+  return size < SMALL || size >= 1e21 || power.length < text.length ? power : text;
+}
+
+/**
+ * A mean in the few characters that fit in an arm, or nothing if there is none.
+ * @param {number} mean
+ */
+export function shortMean(mean) {
+  const size = Math.abs(mean);
+  if (Number.isNaN(mean)) return "";
+  if (size === 0 || (size >= 0.001 && size < 1)) return fixed(mean, 3).replace(/0$/, "");
+  return trimmed(mean, size < 1 || size >= LARGE ? 2 : 3);
 }
 
 /**

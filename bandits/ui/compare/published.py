@@ -7,9 +7,9 @@ import streamlit as st
 from bandits.algorithms.definition import settings_text
 from bandits.charts import regret
 from bandits.charts.published import against_published
-from bandits.charts.text import with_margin
 from bandits.engine.batch import Batch
 from bandits.experiments.published import PUBLISHED, ComparedFigure
+from bandits.problem.formatting import with_margin
 from bandits.ui.compare import table
 from bandits.ui.jobs import jobs
 from bandits.ui.jobs.job import Job, jobs_for

@@ -3,12 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from bandits.algorithms.definition import settings_text
-from bandits.charts.text import amount, with_margin
 from bandits.engine.batch import Batch
 from bandits.errors import counted
 from bandits.experiments import statistics
 from bandits.experiments.verdicts import verdict
-from bandits.problem.formatting import with_unit
+from bandits.problem.formatting import amount, with_margin, with_unit
 from bandits.ui.shell import tables
 from bandits.ui.shell.tables import Cell
 

@@ -8,7 +8,6 @@ import streamlit as st
 
 from bandits.charts import sweep as charts
 from bandits.charts.batches import summary
-from bandits.charts.text import amount, with_margin
 from bandits.engine.batch import Batch
 from bandits.errors import InputError
 from bandits.experiments.statistics import margin, median_band
@@ -29,7 +28,7 @@ from bandits.experiments.variations import (
     variation_named,
 )
 from bandits.problem import MAX_ARMS
-from bandits.problem.formatting import with_unit
+from bandits.problem.formatting import amount, constant_text, with_margin, with_unit
 from bandits.set_up import FORMULA_KEYS, FormulaSpec
 from bandits.ui.compare import comparison
 from bandits.ui.jobs import jobs
@@ -158,7 +157,7 @@ def _row(plan: SweepPlan, sweep: Sweep, value: float, average: str, horizon: int
     bounds = np.array(list(bound_columns(problem, horizon).values()))
     texts = ["not unimodal" if np.isnan(b) else with_unit(amount(b), problem.unit) for b in bounds]
     return [
-        Cell(text=f"{charts.value_text(value)} ▸", action="Open on Compare", value=value),
+        Cell(text=f"{constant_text(value, 10)} ▸", action="Open on Compare", value=value),
         *[Cell(text=text) for text in texts] * _has_bounds(plan),
         *(_regret_cell(row.get(value), average) for row in sweep.batches.values()),
     ]

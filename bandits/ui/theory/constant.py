@@ -8,10 +8,9 @@ import streamlit as st
 from bandits.charts import style
 from bandits.charts.text import cut
 from bandits.charts.theory import constant as charts
-from bandits.charts.theory.words import amount, percent
 from bandits.errors import counted
 from bandits.problem import MAX_ARMS, Problem
-from bandits.problem.formatting import amount_text, constant_text
+from bandits.problem.formatting import amount, amount_text, constant_text, percent
 from bandits.problem.unimodality import distances
 from bandits.theory import look_alike, shares
 from bandits.theory.constant import highest_mean

@@ -8,11 +8,11 @@ import streamlit as st
 
 from bandits.algorithms import ALGORITHMS
 from bandits.charts.theory import limit as charts
-from bandits.charts.theory.words import amount, percent
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch, check_leaper
 from bandits.engine.leaping import LEAPERS
 from bandits.errors import InputError, counted
 from bandits.problem import Problem
+from bandits.problem.formatting import amount, percent
 from bandits.theory import estimated_regret
 from bandits.ui.jobs import jobs
 from bandits.ui.jobs.job import Job

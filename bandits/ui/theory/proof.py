@@ -11,12 +11,11 @@ from streamlit.delta_generator import DeltaGenerator
 from bandits.arrays import Ints
 from bandits.charts import style
 from bandits.charts.theory import proof as charts
-from bandits.charts.theory.words import amount
 from bandits.engine.fast.derivation import derived_from
 from bandits.engine.trace import Trace
 from bandits.errors import counted
 from bandits.problem import Problem
-from bandits.problem.formatting import constant_text
+from bandits.problem.formatting import amount, constant_text
 from bandits.theory import Cause, Proof, alpha, epsilon_limit, prove
 from bandits.theory.proof import NOT_FOR_PAYOFFS
 from bandits.ui.live import options, runs, stage

@@ -5,7 +5,6 @@ import {
   readNames,
   readNumber,
   renamedForPayoff,
-  shortMean,
   writeNames,
 } from "../../../bandits/ui/draw/assets/text.js";
 
@@ -19,11 +18,6 @@ test("text that is no number, or could be two, is not read", () => {
   for (const text of ["", "high", "1,000", "1.2.3", "0x10", "1e999", "1 2"]) {
     assert.ok(Number.isNaN(readNumber(text)), text);
   }
-});
-
-test("a mean is short enough for its arm", () => {
-  const means = [0.5, 0.125, -12.345, 123456, 0.00002, Number.NaN];
-  assert.deepEqual(means.map(shortMean), ["0.50", "0.125", "−12.3", "1.2e5", "2e−5", ""]);
 });
 
 test("any names come back from their list", () => {

@@ -1,9 +1,10 @@
 /** What follows the pointer: handles, the arm or edge about to be made, and a line of help. */
 
 import { svg } from "../../../player/shared/dom.js";
+import { shortMean } from "../../../player/shared/format.js";
 import { at } from "./geometry.js";
 import { ICONS } from "./icons.js";
-import { shortMean, shortName } from "./text.js";
+import { shortName } from "./text.js";
 
 /** @import { Canvas } from "./canvas.js" */
 /** @import { Point } from "./edits.js" */

@@ -1,10 +1,10 @@
 /** Draw a scene: edges that point uphill, arms shaded by mean, and what is wrong with them. */
 
 import { set, svg, write } from "../../../player/shared/dom.js";
-import { clamp, roundUp } from "../../../player/shared/format.js";
+import { clamp, roundUp, shortMean } from "../../../player/shared/format.js";
 import { neighbours } from "./edits.js";
 import { at, curvePath, distance, dotsPath, shadeColour } from "./geometry.js";
-import { cellText, shortMean, shortName } from "./text.js";
+import { cellText, shortName } from "./text.js";
 
 /** @import { Curve } from "./geometry.js" */
 /** @import { Scene } from "./scene.js" */

@@ -3,20 +3,6 @@
 import { clip } from "../../../player/shared/format.js";
 
 /**
- * A mean in the few characters that fit in an arm.
- * @param {number} mean
- */
-export function shortMean(mean) {
-  if (Number.isNaN(mean)) return "";
-  const size = Math.abs(mean);
-  let text = String(Number(mean.toPrecision(size < 1000 ? 3 : 5)));
-  if (size >= 1e5 || (size > 0 && size < 0.001))
-    text = mean.toExponential(1).replace(/\.0|\+/g, "");
-  else if (size < 1) text = mean.toFixed(3).replace(/0$/, "");
-  return text.replace(/-/g, "−");
-}
-
-/**
  * @param {string} name
  * @param {number} most
  */
