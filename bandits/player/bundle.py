@@ -43,9 +43,21 @@ def script(entry: str) -> str:
 @cache
 def styles(*sheets: str) -> str:
     """The palette as CSS variables, the shared look, then the given sheets."""
-    colours = "".join(f"--{name}: light-dark({a}, {b});" for name, (a, b) in THEMED.items())
     texts = (
         (PACKAGE / sheet).read_text(encoding="utf-8")
         for sheet in ("player/shared/base.css", *sheets)
     )
-    return "\n".join((f":host, :root {{{colours}}}", *texts))
+    return "\n".join((_palette(), *texts))
+
+
+def _palette() -> str:
+    """Colours follow the page's own theme, or the system's in a browser with no light-dark()."""
+
+    def rule(value: str) -> str:
+        colours = (f"--{name}: {value.format(*pair)};" for name, pair in THEMED.items())
+        return f":host, :root {{{''.join(colours)}}}"
+
+    return (
+        f"{rule('{0}')}\n@media (prefers-color-scheme: dark) {{{rule('{1}')}}}\n"
+        f"@supports (color: light-dark(#000, #fff)) {{{rule('light-dark({0}, {1})')}}}"
+    )

@@ -4,6 +4,8 @@
 /** @import { Frame, Scene } from "./types.js" */
 /** @typedef {(steps: number[]) => Promise<Pack | null>} Fetch */
 
+import { NewestRequest } from "../shared/newest.js";
+
 const MOST_BYTES = 24e6;
 const RETRY_MS = 1000;
 
@@ -19,9 +21,7 @@ export class FrameStore {
     this.scene = first.header.scene;
     /** How many frames one request should ask for. */
     this.batch = first.header.batch ?? 0;
-    this.busy = false;
-    /** @type {(() => number[]) | null} */
-    this.pending = null;
+    this.requests = new NewestRequest();
     this.onArrival = () => {};
   }
 
@@ -77,23 +77,18 @@ export class FrameStore {
   }
 
   /**
-   * Fetch some steps. One request is out at a time, and a later one replaces one that waits.
+   * Fetch some steps, unless a newer request comes while this one waits.
    * @param {() => number[]} needed asked when its turn comes
    */
-  async request(needed) {
-    this.pending = needed;
-    if (this.busy) return;
-    this.busy = true;
-    while (this.pending && this.fetch) {
-      const steps = this.pending();
-      this.pending = null;
-      if (steps.length === 0) break;
-      const pack = await this.fetch(steps);
+  request(needed) {
+    return this.requests.run(async () => {
+      const steps = this.fetch ? needed() : [];
+      if (steps.length === 0) return;
+      const pack = await this.fetch?.(steps);
       if (pack) this.keep(pack);
       else await new Promise((resume) => setTimeout(resume, RETRY_MS));
       this.onArrival();
-    }
-    this.busy = false;
+    });
   }
 
   /** @param {Pack} pack */

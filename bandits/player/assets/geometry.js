@@ -1,7 +1,7 @@
 /** Where things go on the stage, as plain functions of numbers. */
 
+/** @import { Point } from "../shared/graph.js" */
 /** @import { Curve } from "./types.js" */
-/** @typedef {[number, number]} Point */
 
 import { roundUp } from "../shared/format.js";
 import { lastAtMost } from "./pack.js";

@@ -2,10 +2,11 @@
 
 /** @import { Picture, Scene } from "./types.js" */
 /** @import { Panel } from "./panel.js" */
-/** @import { Point } from "./geometry.js" */
+/** @import { Point } from "../shared/graph.js" */
 
 import { set, svg, write } from "../shared/dom.js";
 import { clamp, clip, fixed } from "../shared/format.js";
+import { curvePath, curves, distance, dotsPath, shadeColour } from "../shared/graph.js";
 import { areApart, areStacked, fit } from "./geometry.js";
 import { LETTER, roleOf, textWidth } from "./panel.js";
 
@@ -64,7 +65,9 @@ export class GraphMap {
     this.middle = [panel.width / 2, bottom / 2];
     this.radius = this.form.height / 2;
     this.halfWidth = this.form.width / 2;
-    this.curves = scene.edges.map(([a, b]) => this.curve(a, b));
+    this.curves = curves(this.points, scene.edges, 4, (from, to) => this.bow(from, to)).map(
+      curvePath,
+    );
     panel.add("path", {
       class: scene.edges.length > 3 * scene.names.length ? "edge dense" : "edge",
       d: this.curves.join(""),
@@ -101,8 +104,7 @@ export class GraphMap {
   shade(value, [low, high]) {
     if (Number.isNaN(value)) return "var(--page)";
     const share = Math.round(clamp((value - low) / (high - low || 1), 0, 1) * SHADES) / SHADES;
-    const colour = this.scene.truth ? "truth" : "soft";
-    return `color-mix(in srgb, var(--${colour}) ${Math.round(5 + (this.form.numbers ? 53 : 95) * share)}%, var(--page))`;
+    return shadeColour(share, this.form.numbers > 0, this.scene.truth ? "truth" : "soft");
   }
 
   /**
@@ -161,44 +163,35 @@ export class GraphMap {
    * @param {number} bottom
    */
   dots(bottom) {
-    /** @type {Map<string, string>} */
+    /** @type {Map<string, Point[]>} */
     const paths = new Map();
     this.points.forEach((point, arm) => {
       const mean = this.scene.truth?.means[arm];
       const colour = mean === undefined ? "var(--muted)" : this.shade(mean, this.range);
-      paths.set(colour, `${paths.get(colour) ?? ""}M${point}h0`);
+      if (!paths.has(colour)) paths.set(colour, []);
+      paths.get(colour)?.push(point);
     });
     const size = clamp(0.45 * Math.sqrt((this.panel.width * bottom) / this.points.length), 2, 10);
-    for (const [colour, d] of paths) {
+    for (const [colour, points] of paths) {
       this.panel.add("path", {
         class: "dots",
-        d,
+        d: dotsPath(points),
         style: `stroke: ${colour}; stroke-width: ${size}px`,
       });
     }
   }
 
   /**
-   * An edge, bent inwards if a straight one would run through another arm.
-   * @param {number} a
-   * @param {number} b
+   * An edge that would run through another arm bends inwards, far enough to clear it.
+   * @param {Point} from
+   * @param {Point} to
    */
-  curve(a, b) {
-    const [[ax, ay], [bx, by]] = [this.points[a], this.points[b]];
-    const [dx, dy] = [bx - ax, by - ay];
-    const length = Math.hypot(dx, dy) || 1;
-    const isInTheWay = (/** @type {Point} */ [x, y]) => {
-      const along = ((x - ax) * dx + (y - ay) * dy) / length;
-      return (
-        along > 1 && along < length - 1 && Math.abs((x - ax) * dy - (y - ay) * dx) / length < 4
-      );
-    };
-    if (this.scene.edges.length > 400 || !this.points.some(isInTheWay))
-      return `M${ax} ${ay}L${bx} ${by}`;
+  bow(from, to) {
+    const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+    const length = distance(from, to) || 1;
     const clearance = (Math.abs(dx) * this.radius + Math.abs(dy) * this.halfWidth) / length;
-    const inwards = Math.sign((this.middle[0] - ax) * dy - (this.middle[1] - ay) * dx) || 1;
-    const bend = (inwards * (2 * clearance + 0.08 * length + 6)) / length;
-    return `M${ax} ${ay}Q${(ax + bx) / 2 + dy * bend} ${(ay + by) / 2 - dx * bend} ${bx} ${by}`;
+    const side = (this.middle[1] - from[1]) * dx - (this.middle[0] - from[0]) * dy;
+    return (Math.sign(side) || -1) * (clearance + 0.04 * length + 3);
   }
 
   /** @param {number} arm */
