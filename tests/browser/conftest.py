@@ -1,21 +1,20 @@
 """Real servers and real browsers. Any console error or outside request fails the test.
 
-Each pytest worker starts one server of each kind, which all its tests share.
+Each pytest worker starts one server of each kind and one Chromium, which all its tests share.
 """
 
 import os
-import shutil
 from contextlib import contextmanager
+from functools import partial
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser import webdriver
-from tests.browser.harness import chromium_options, launch_chromium, serve
+from tests.browser.chromium import Chromium
+from tests.browser.harness import launch_chromium, serve
 
 expect.set_options(timeout=30_000)
-
-_LOCAL = ("http://localhost:", "http://127.0.0.1:", "blob:", "data:", "file:")
 
 
 @contextmanager
@@ -52,48 +51,24 @@ def browser(playwright):
     return launch_chromium(playwright)
 
 
+@pytest.fixture(scope="session")
+def chromium(playwright, tmp_path_factory):
+    chromium = Chromium(playwright, tmp_path_factory.mktemp("chromium"))
+    yield chromium
+    chromium.quit()
+
+
 @pytest.fixture
-def new_page(playwright, tmp_path_factory):
-    """Opens a page in a Chromium of its own. It takes the options of a Playwright context.
-
-    Of earlier tests, the profile keeps only downloaded and compiled scripts. That halves a load.
-    """
-    contexts, faults = [], []
-
-    def check_request(request):
-        if not request.url.startswith(_LOCAL):
-            faults.append(f"outside request: {request.url}")
-
-    def check_message(message):
-        # Under /draw and the like, Streamlit first looks for its own endpoints there.
-        if message.type == "error" and "/_stcore/" not in message.location["url"]:
-            faults.append(message.text)
-
-    def open_page(**options):
-        profile = tmp_path_factory.getbasetemp() / f"chromium-{len(contexts)}"
-        _keep_only_caches(profile)
-        options = {"viewport": {"width": 1366, "height": 768}} | chromium_options() | options
-        contexts.append(
-            context := playwright.chromium.launch_persistent_context(profile, **options)
-        )
-        context.set_default_timeout(30_000)
-        context.on("request", check_request)
-        context.on("console", check_message)
-        context.on("weberror", lambda error: faults.append(str(error.error)))
-        return context.pages[0]
-
-    yield open_page
-    for context in contexts:
-        context.close()
+def new_page(chromium, request):
+    """Opens the page of a new visitor. It takes the options of a Playwright context."""
+    failures = request.session.testsfailed
+    marker = request.node.get_closest_marker("charts")
+    yield partial(chromium.open, charts=not marker or marker.args[0])
+    if request.session.testsfailed > failures:
+        chromium.quit()  # a script that hangs would hold up the next test's page too
+    chromium.close_pages()
+    faults, chromium.faults = chromium.faults, []
     assert not faults
-
-
-def _keep_only_caches(profile):
-    for path in profile.glob("Default/*"):
-        if path.is_file():
-            path.unlink()
-        elif path.name not in ("Cache", "Code Cache"):
-            shutil.rmtree(path)
 
 
 @pytest.fixture

@@ -10,26 +10,32 @@ from bandits.set_up import SetUp
 
 COMPILING = 180_000  # milliseconds, for a server that has compiled nothing yet
 
+_PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--", "€$,") | str.maketrans(
+    {"∞": "inf", "–": "nan", "k": "e3", "M": "e6"}
+)
+
 
 def visit(page, server, name="", controls=None, **fields):
     page.goto(f"{server}/{name}?{write_link(SetUp(**fields, controls=controls or {})).query}")
     return Stage(page)
 
 
+def _read(text):
+    """A number as a page writes it, and what its last digit is worth."""
+    plain = text.translate(_PLAIN).replace("×10", "e")
+    digits, _, exponent = plain.partition("e")
+    return float(plain), 10.0 ** (int(exponent or 0) - len(digits.partition(".")[2]))
+
+
 def number(text):
-    return float(
-        text.replace("€", "")
-        .replace(",", "")
-        .replace("−", "-")
-        .replace("∞", "inf")
-        .replace("–", "nan")
-    )
+    return _read(text)[0]
 
 
 def rounds_to(text, value):
+    shown, unit = _read(text)
     if not math.isfinite(value):
-        return number(text) == pytest.approx(value, nan_ok=True)
-    return abs(number(text) - value) <= 0.5001 * 10 ** -len(text.partition(".")[2]) + 1e-6
+        return shown == pytest.approx(value, nan_ok=True)
+    return abs(shown - value) <= 0.5001 * unit + 1e-12 * abs(value)
 
 
 class Stage:
@@ -104,7 +110,7 @@ class Stage:
             is_small = len(values) <= 9 and (kind != "score" or state.leader is not None)
             assert len(shown) == len(values) or not is_small, kind
             for arm, text in shown.items():
-                assert text[-1] in "kM" or rounds_to(text, values[arm]), (kind, arm, text, step)
+                assert rounds_to(text, values[arm]), (kind, arm, text, step)
         if state.leader is not None:
             assert state.leader in self.values("score")
             expect(self.sentence.locator(".leader").first).to_contain_text(

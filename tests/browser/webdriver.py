@@ -58,6 +58,7 @@ _COMMANDS = {
     "execute/sync": "ExecuteScript",
     "actions": "PerformActions",
     "window/rect": "SetWindowRect",
+    "screenshot": "TakeScreenshot",
 }
 
 
@@ -123,6 +124,9 @@ class Tab:
         """Size the viewport, as nearly as the browser's window allows."""
         frame = self.evaluate("[outerWidth - innerWidth, outerHeight - innerHeight]")
         self._send("window/rect", {"width": width + frame[0], "height": height + frame[1]})
+
+    def screenshot(self, path):
+        Path(path).write_bytes(base64.b64decode(self._send("screenshot", None)))
 
     def download(self):
         """The name and content of the next file that the page hands over."""
