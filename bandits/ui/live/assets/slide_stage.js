@@ -8,8 +8,9 @@ import { Player } from "../../../player/assets/player.js";
 import { html, svg, write } from "../../../player/shared/dom.js";
 import { count } from "../../../player/shared/format.js";
 import { withText } from "../../../player/shared/png.js";
+import { rasterise, svgText } from "../../../player/shared/svg_file.js";
 import { Gif } from "./gif.js";
-import { rasterise, snapshot } from "./snapshot.js";
+import { snapshot } from "./snapshot.js";
 
 const FRAMES_A_SECOND = 10;
 const FRAMES_A_REQUEST = 100;
@@ -53,12 +54,15 @@ export class SlideStage {
   svg() {
     const picture = this.snapshotAt(this.source.playback.frame);
     picture.prepend(svg("metadata", {}, this.record));
-    return new Blob([new XMLSerializer().serializeToString(picture)], { type: "image/svg+xml" });
+    return new Blob([svgText(picture)], { type: "image/svg+xml" });
   }
 
   async png() {
     const { canvas } = await rasterise(this.snapshotAt(this.source.playback.frame), 2);
-    return withText(await canvas.convertToBlob(), this.record);
+    /** @type {Blob | null} */
+    const picture = await new Promise((done) => canvas.toBlob(done));
+    if (!picture) throw new Error("This browser could not make the picture.");
+    return withText(picture, this.record);
   }
 
   /**

@@ -118,18 +118,3 @@ function plainColour(colour) {
   const shares = colour.match(/^color\(srgb (\S+) (\S+) ([^ )]+)/)?.slice(1);
   return shares ? `rgb(${shares.map((share) => Math.round(Number(share) * 255))})` : colour;
 }
-
-/**
- * @param {SVGSVGElement} picture
- * @param {number} scale
- */
-export async function rasterise(picture, scale) {
-  const image = new Image();
-  image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(picture))}`;
-  await image.decode();
-  const canvas = new OffscreenCanvas(image.width * scale, image.height * scale);
-  const context = canvas.getContext("2d", { willReadFrequently: true });
-  if (!context) throw new Error("This browser cannot draw on a canvas.");
-  context.drawImage(image, 0, 0, canvas.width, canvas.height);
-  return context;
-}

@@ -1,6 +1,7 @@
 /** A figure as a picture for a slide or a paper, under its title and over what made it. */
 
 import { html, set, svg } from "../../../player/shared/dom.js";
+import { rasterise, svgText } from "../../../player/shared/svg_file.js";
 import { textWidth } from "./labels.js";
 import { heightOf } from "./panels.js";
 import { draw, globals } from "./plot.js";
@@ -121,16 +122,7 @@ export function printedHint({ hint }) {
  */
 export async function render(format, data, zoom, options) {
   const picture = await pictureOf(data, zoom, options);
-  const serialised = () => new XMLSerializer().serializeToString(picture);
-  if (format === "svg") return serialised();
-  const pixels = (/** @type {string} */ side) =>
-    Math.round((Number(picture.getAttribute(side)) / 96) * SIZES[options.size].dpi);
-  const size = { width: pixels("width"), height: pixels("height") };
-  set(picture, size); // WebKit draws an SVG at its own size, and would then stretch the pixels
-  const image = new Image();
-  image.src = `data:image/svg+xml,${encodeURIComponent(serialised())}`;
-  await image.decode();
-  const canvas = html("canvas", size);
-  canvas.getContext("2d")?.drawImage(image, 0, 0, size.width, size.height);
+  if (format === "svg") return svgText(picture);
+  const { canvas } = await rasterise(picture, SIZES[options.size].dpi / 96);
   return canvas.toDataURL("image/png").split(",")[1];
 }
