@@ -1,18 +1,16 @@
-"""What was released keeps working. The record is never made anew: a later release adds its own."""
+"""What was released keeps working. A record is never made anew: a later release adds its own."""
 
 import json
 from importlib import import_module
-from pathlib import Path
 
 import numpy as np
-import pytest
 
 from bandits import Problem, simulate, trace
 from bandits.algorithms import ALGORITHMS
-from tests.released.surface import describe, flags, pulls_digest
+from bandits.cli import main
+from tests.released.records import cases
+from tests.released.surface import describe, fields_in, flags, pulls_digest
 from tests.released.ucb1 import UCB1
-
-RELEASED = json.loads(Path(__file__).with_name("afea291.json").read_text(encoding="utf-8"))
 
 
 def assert_keeps(released, now):
@@ -29,27 +27,33 @@ def assert_keeps(released, now):
         assert_keeps(member, now["members"][name])
 
 
-@pytest.mark.parametrize("path", RELEASED["names"])
-def test_a_name_keeps_its_arguments_and_attributes(path):
-    module, name = path.split(":")
-    assert_keeps(RELEASED["names"][path], describe(getattr(import_module(module), name)))
+@cases("names")
+def test_a_name_keeps_its_arguments_and_attributes(case, released):
+    module, name = case.split(":")
+    assert_keeps(released, describe(getattr(import_module(module), name)))
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_a_command_keeps_its_flags(command):
-    assert set(RELEASED["flags"][command]) <= set(flags(command))
+@cases("flags")
+def test_a_command_keeps_its_flags(case, released):
+    assert set(released) <= set(flags(case))
 
 
-def test_the_routes_are_kept():
+@cases("json")
+def test_a_command_keeps_its_json_fields(case, released, capsys):
+    assert main(case.split()) == 0
+    assert set(released) <= fields_in(json.loads(capsys.readouterr().out))
+
+
+@cases("routes")
+def test_a_route_is_kept(case, released):
     from bandits.ui.server import server
 
-    now = {(route.path, method) for route in server.ROUTES for method in route.methods}
-    assert {(path, way) for path, ways in RELEASED["routes"].items() for way in ways} <= now
+    assert set(released) <= {way for at in server.ROUTES if at.path == case for way in at.methods}
 
 
-@pytest.mark.parametrize("case", RELEASED["pulls"])
-def test_a_seed_keeps_its_pulls(case):
-    assert pulls_digest(*case.split()) == RELEASED["pulls"][case]
+@cases("pulls")
+def test_a_seed_keeps_its_pulls(case, released):
+    assert pulls_digest(*case.split()) == released
 
 
 def test_the_documented_algorithm_needs_only_its_line_in_the_registry(monkeypatch):
