@@ -1,8 +1,8 @@
 """Join ES modules into one script, for a Streamlit component or a file that stands alone.
 
 There is no build step, so the modules keep to a small subset of the syntax: named imports of
-relative paths, `export` before a function, class or const, no cycles, and in an entry module an
-`export default function`.
+relative paths, `export` before a function, class or const, no cycles, and in a component's entry
+module an `export default function`, which others may import as `{ default as name }`.
 """
 
 import re
@@ -15,6 +15,7 @@ PACKAGE = Path(__file__).parents[1]
 
 _IMPORT = re.compile(r'^import \{([^}]*)\} from "(\.[^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?function|class|const) (\w+)", re.MULTILINE)
+_DEFAULT = re.compile(r"^export default ", re.MULTILINE)
 _DOC_COMMENT = re.compile(r"^ */\*\*(?:(?!\*/).)*\*/\n", re.MULTILINE | re.DOTALL)
 
 
@@ -29,8 +30,9 @@ def script(entry: str) -> str:
             name = re.sub(r"\W", "_", imported.relative_to(PACKAGE.resolve()).as_posix())
             if name not in wrapped:
                 source = link(imported)
-                exports = ", ".join(found[2] for found in _EXPORT.finditer(source))
-                body = _EXPORT.sub(r"\1 \2", source)
+                body, has_default = _DEFAULT.subn("const entry$ = ", _EXPORT.sub(r"\1 \2", source))
+                names = [found[2] for found in _EXPORT.finditer(source)]
+                exports = ", ".join(names + ["default: entry$"] * has_default)
                 wrapped[name] = f"const {name} = (() => {{\n{body}return {{ {exports} }};\n}})();\n"
             return f"const {{{match[1].replace(' as ', ': ')}}} = {name};"
 

@@ -39,18 +39,7 @@ def page(
     `progress` is called now and then with the share done; it stops the work by raising.
     """
     run = run_view.run
-    steps, notice = _kept_steps(run_view, step)
-    packed = pack(
-        _narrowed(frames(run_view, steps, progress)),
-        scene=scene(run_view),
-        step=step,
-        notice=notice,
-        terms=glossary.for_browser(),
-        **header,
-    )
-    # Like bytes of neighbouring numbers compress far better side by side.
-    planes = np.frombuffer(packed, np.uint8).reshape(-1, 4).T.tobytes()
-    payload = base64.b64encode(gzip.compress(planes, mtime=0)).decode()
+    payload = recording(run_view, step, progress, terms=glossary.for_browser(), **header)
     script = bundle.script("player/assets/standalone.js")
     return f"""<!doctype html>
 <html lang="en">
@@ -71,6 +60,18 @@ def page(
 </body>
 </html>
 """
+
+
+def recording(
+    run_view: RunView, step: int = 0, progress: Progress | None = None, **header: Any
+) -> str:
+    """The scene and as many frames as fit, as text for `readRecording` in recording.js."""
+    steps, notice = _kept_steps(run_view, step)
+    columns = _narrowed(frames(run_view, steps, progress))
+    packed = pack(columns, **{"scene": scene(run_view), "step": step, "notice": notice} | header)
+    # Like bytes of neighbouring numbers compress far better side by side.
+    planes = np.frombuffer(packed, np.uint8).reshape(-1, 4).T.tobytes()
+    return base64.b64encode(gzip.compress(planes, mtime=0)).decode()
 
 
 def notebook_html(run: Trace) -> str:

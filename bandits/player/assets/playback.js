@@ -37,6 +37,11 @@ export class Playback {
     this.request = 0;
   }
 
+  /** The step on show, or while paused the one that is on its way. */
+  get step() {
+    return this.playing ? this.frame.step : this.position;
+  }
+
   /**
    * Show another run at the same step.
    * @param {FrameStore} store

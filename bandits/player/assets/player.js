@@ -40,6 +40,7 @@ export class Player {
   band = null;
   /** Shown in place of the run while a mean is being changed. @type {{scene: Scene, frame: Frame} | null} */
   preview = null;
+  notes = { keys: "", run: "" };
   pointed = -1;
   /** @type {"pointer" | "keyboard"} */
   input = "pointer";
@@ -262,10 +263,14 @@ export class Player {
     this.host.changed?.();
   }
 
-  /** @param {string} text a standing note under the stage, or none */
-  announce(text) {
-    if (this.notice.textContent === text) return;
-    write(this.notice, text);
+  /**
+   * @param {string} text a standing note under the stage, or none
+   * @param {keyof Player["notes"]} topic
+   */
+  announce(text, topic = "run") {
+    if (this.notes[topic] === text) return;
+    this.notes[topic] = text;
+    write(this.notice, Object.values(this.notes).filter(Boolean).join(" "));
     this.rebuild();
   }
 

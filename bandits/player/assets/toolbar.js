@@ -117,9 +117,8 @@ export class Toolbar {
 
   draw() {
     const { playback, view } = this.player;
-    const { frame, playing } = playback;
+    const { frame, playing, step } = playback;
     const { horizon } = playback.store.scene;
-    const step = playing ? frame.step : playback.position;
     write(this.playLabel, playing ? "Pause" : "Play");
     set(this.play.children[0].children[0], { d: playing ? ICONS.pause : ICONS.play });
     this.exploration.disabled = frame.nextExploration < 0;

@@ -131,6 +131,20 @@
  */
 
 /**
+ * What a page with Python behind it sends beside the scene; see stage/header.py.
+ * @typedef {object} Header
+ * @property {string} address of the run's routes; empty while there are only recorded frames
+ * @property {{step: number, name: string}} seek a new name sends the stage to the step
+ * @property {View} view
+ * @property {number} [lastEdit] the last that Python has applied
+ * @property {Card | null} [card]
+ * @property {Band | null} [band]
+ * @property {string} [notice]
+ * @property {string} [error] why the stage still shows an earlier run
+ * @property {number} [refreshMs] when to ask for newer data, if at all
+ */
+
+/**
  * What the panels draw.
  * @typedef {object} Picture
  * @property {Scene} scene

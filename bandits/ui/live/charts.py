@@ -4,12 +4,12 @@ import streamlit as st
 
 from bandits.charts.whole_run import whole_run
 from bandits.engine.trace import Trace
-from bandits.ui.live import options
-from bandits.ui.shell import figures
+from bandits.stage.options import VIEW
+from bandits.ui.shell import figures, session
 
 
 def show(run: Trace) -> None:
-    if options.VIEW["predict"].value:
+    if VIEW["predict"].of(session.current()):
         st.caption(
             "The charts of the whole run would give the answers away, so Predict hides them."
         )

@@ -1,37 +1,30 @@
-"""What Live shows beside the run, and how the viewer has arranged the stage."""
-
-from typing import Any
+"""Live's Options menu."""
 
 import streamlit as st
 
 from bandits.player.bundle import PACKAGE
-from bandits.player.view import BAND_RUNS, PANELS
+from bandits.player.view import BAND_RUNS
+from bandits.stage import options
+from bandits.stage.runs import RunSpec, spec_of
 from bandits.theory.empirical import OBEYED_BY
 from bandits.ui.game import launch
-from bandits.ui.live.runs import RunSpec
 from bandits.ui.shell import algorithm_menu, session
-from bandits.ui.shell.controls import Control, choices, flag
+from bandits.ui.shell.controls import Control
 
-NO_RIVAL = "none"
 
-TRUTH = flag("truth", True)
-BAND = flag("band")
-RIVAL = algorithm_menu.one("rival", NO_RIVAL)
-BOUNDS = flag("bounds")
+def control(option):
+    return Control(**vars(option))
 
-# The player's own choices, under its names for them.
-VIEW: dict[str, Control[Any]] = {
-    "speed": Control("speed", "auto", lambda text: text[:12]),
-    "logTime": flag("logtime", True),
-    "predict": flag("predict"),
-    "hidden": choices("hide", [], PANELS),
-}
+
+TRUTH = control(options.TRUTH)
+BAND = control(options.BAND)
+RIVAL = algorithm_menu.one(options.RIVAL.name, options.NO_RIVAL)
+BOUNDS = control(options.BOUNDS)
+VIEW = {name: control(option) for name, option in options.VIEW.items()}
 
 
 def spec() -> RunSpec:
-    set_up = session.current()
-    rival = None if RIVAL.value in (NO_RIVAL, set_up.algorithm) else RIVAL.value
-    return RunSpec(set_up, rival, TRUTH.value, BOUNDS.value)
+    return spec_of(session.current())
 
 
 def menu() -> None:
@@ -45,7 +38,9 @@ def menu() -> None:
             help="Where the regret of eight runs in ten lies.",
             **BAND.widget(),
         )
-        algorithm_menu.select("Rival on the same luck", RIVAL.value, RIVAL.set, none=NO_RIVAL)
+        algorithm_menu.select(
+            "Rival on the same luck", RIVAL.value, RIVAL.set, none=options.NO_RIVAL
+        )
         if RIVAL.value == algorithm:
             st.caption("That is the algorithm on the stage. Choose another.")
         st.toggle(

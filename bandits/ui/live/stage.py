@@ -1,6 +1,5 @@
 """Put the player on a page, and hear what it has to say."""
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -8,21 +7,23 @@ from typing import Any
 import streamlit as st
 
 from bandits.engine.fast import warm
-from bandits.errors import InputError, whole_number
+from bandits.errors import InputError
 from bandits.player.standalone import SHEETS
 from bandits.player.steps import opening
 from bandits.player.view import RunView
-from bandits.set_up import MAX_PAGE_HORIZON
-from bandits.ui.live import band, options, runs
-from bandits.ui.live.routes import PREFIX
-from bandits.ui.shell import edits, header, session
+from bandits.stage import runs
+from bandits.stage.header import header, wants_band
+from bandits.stage.options import VIEW, with_move
+from bandits.ui.jobs.progress import with_stop
+from bandits.ui.live import band, options
+from bandits.ui.shell import edits, session
 from bandits.ui.shell.components import mount
+from bandits.ui.shell.header import ADDRESS_FRAGMENT
 from bandits.ui.shell.text import plain
 from bandits.ui.theory.sections import SECTION
 
-SCRIPT = "ui/live/assets/live.js"
+SCRIPT = "ui/live/assets/main.js"
 
-_WAIT_SECONDS = 0.4
 _COMPILING = "First start: compiling for speed, which happens only once."
 
 
@@ -59,27 +60,25 @@ def _mount(
     error: str = "",
 ) -> None:
     runs.register(spec)
-    step = min(session.current().step, run_view.last_step)
-    has_band = options.BAND.value and spec.truth and spec.picks is None and not error
-    many = band.request(spec.set_up) if has_band else band.BandStatus()
+    has_band = wants_band(spec) and not error
+    many = band.request(spec.set_up, has_switch=card is None) if has_band else band.BandStatus()
     is_compiling = _is_compiling(spec)
+    fields = header(
+        spec,
+        session.current(),
+        session.seek(),
+        lastEdit=edits.last_applied(),
+        card=card,
+        error=error,
+        band=many.band,
+        notice=_COMPILING if is_compiling else many.notice,
+        refreshMs=2000 if is_compiling else 600 if many.is_waiting else 0,
+    )
     mount(
         SCRIPT,
         key="stage",
         sheets=(*SHEETS, "ui/live/assets/export.css"),
-        data=opening(
-            run_view,
-            step,
-            address=f"{PREFIX}/{spec.token}",
-            seek={"step": step, "name": session.seek()},
-            view={name: control.value for name, control in options.VIEW.items()},
-            lastEdit=edits.last_applied(),
-            card=card,
-            error=error,
-            band=many.band,
-            notice=_COMPILING if is_compiling else many.notice,
-            refreshMs=2000 if is_compiling else 600 if many.is_waiting else 0,
-        ),
+        data=opening(run_view, fields["seek"]["step"], **fields),
         on={
             "moved": _note_move,
             "edits": lambda sent: edits.apply(sent, handle),
@@ -92,39 +91,18 @@ def _mount(
 
 def played(spec: runs.RunSpec) -> RunView | None:
     """Make the runs. If that takes a while, show progress over the page, with a way to stop."""
-    status = st.container(key="progress").empty()
-    if st.session_state.get("stopped_run") == spec.token:
-        advice = (
-            "If your class never returns, mend its file and save it."
-            if spec.has_class
-            else "Lower the horizon, or start it again."
-        )
-        st.info(f"This run was stopped. {advice}")
-        st.button("Start again", on_click=st.session_state.pop, args=("stopped_run",))
-        return None
-    if _is_compiling(spec):
-        status.info(_COMPILING)
-    start, bar = time.monotonic(), None
-
-    def report(share: float) -> None:
-        nonlocal bar
-        if share == 1 or time.monotonic() - start < _WAIT_SECONDS:
-            return
-        if bar is None:
-            row = status.container(border=True, horizontal=True, vertical_alignment="center")
-            bar = row.empty()
-            row.button(
-                "Stop", on_click=st.session_state.update, args=({"stopped_run": spec.token},)
-            )
-        bar.progress(share, f"Playing {spec.set_up.horizon:,} pulls")
-
-    try:
-        run_view = spec.build(report)
-    except InputError:
-        status.empty()
-        raise
-    status.empty()
-    return run_view
+    advice = (
+        "If your class never returns, mend its file and save it."
+        if spec.has_class
+        else "Lower the horizon, or start it again."
+    )
+    return with_stop(
+        spec.build,
+        spec.token,
+        doing=f"Playing {spec.set_up.horizon:,} pulls",
+        stopped=f"This run was stopped. {advice}",
+        notice=_COMPILING if _is_compiling(spec) else "",
+    )
 
 
 def _is_compiling(spec: runs.RunSpec) -> bool:
@@ -134,13 +112,11 @@ def _is_compiling(spec: runs.RunSpec) -> bool:
 
 def _note_move(moved: dict[str, Any]) -> None:
     """Keep the paused step and the view. Only the address bar depends on them, as a rule."""
-    predicted = options.VIEW["predict"].value
+    predicted = VIEW["predict"].of(session.current())
     if moved["seek"] == session.seek():
-        session.note_step(whole_number("The step", moved["step"], 0, MAX_PAGE_HORIZON))
-        for name, control in options.VIEW.items():
-            control.set(moved["view"][name])
-    if predicted == options.VIEW["predict"].value:
-        st.rerun(header.ADDRESS_FRAGMENT)
+        session.keep(with_move(session.current(), moved))
+    if predicted == VIEW["predict"].of(session.current()):
+        st.rerun(ADDRESS_FRAGMENT)
 
 
 def _explain_bound() -> None:

@@ -6,7 +6,8 @@ import pytest
 from starlette.requests import Request
 
 from bandits.set_up import SetUp
-from bandits.ui.live import routes, runs
+from bandits.stage import runs
+from bandits.ui.live import routes
 from tests.ui.event_loop import run_async
 
 SPEC = runs.RunSpec(SetUp(horizon=200))
@@ -52,7 +53,7 @@ def test_a_faulty_request_is_refused(part, body):
 
 
 def test_a_page_that_takes_too_long_is_given_up_with_a_way_out(monkeypatch):
-    monkeypatch.setattr(routes, "_PAGE_SECONDS", 0.0)
+    monkeypatch.setattr("bandits.stage.exports._PAGE_SECONDS", 0.0)
     monkeypatch.setattr("bandits.player.frames._CELLS_AT_ONCE", 100)
     SPEC.build()
     answer = post("page", '{"step": 1}')

@@ -1,49 +1,50 @@
-/** The player inside the dashboard, with a server behind it. */
+/** The player with Python behind it, on a server or in a worker. */
 
+/** @import { Host } from "../../../player/assets/player.js" */
+/** @import { Header } from "../../../player/assets/types.js" */
 /** @import { Component } from "../../../player/shared/dom.js" */
 /** @import { Edit } from "../../../player/shared/edits.js" */
+/** @typedef {Omit<Component<unknown>, "data">} Mount */
 
 import { FrameStore } from "../../../player/assets/frame_store.js";
 import { Pack } from "../../../player/assets/pack.js";
 import { Player } from "../../../player/assets/player.js";
-import { editTarget, Outbox, PREVIEW } from "../../../player/shared/edits.js";
-import { expectSwitch, MessageTimer } from "../../../player/shared/switching.js";
-import { appUrl } from "../../server/base.js";
-import { openExport } from "./export.js";
+import { announceStep, editTarget, Outbox, PREVIEW } from "../../../player/shared/edits.js";
+import { NewestRequest } from "../../../player/shared/newest.js";
+import { request } from "../../../player/shared/request.js";
+import { MessageTimer } from "../../../player/shared/switching.js";
 
 const REPORT_MS = 250;
 
 /** Where the stage was when its page was left, which Python may not have heard. */
 const left = { seek: "", step: 0 };
 
-class Live {
+export class Live {
   outbox = new Outbox();
   /** The edits that the preview shows, by what they change. @type {Map<string, Edit>} */
   edits = new Map();
-  isPreviewing = false;
-  isPreviewStale = false;
+  previews = new NewestRequest();
   reported = "";
   reportTimer = new MessageTimer();
   refreshTimer = new MessageTimer();
 
   /**
-   * @param {Component<Uint8Array>} component
+   * Call `update` next, and again whenever Python has sent new data.
+   * @param {Mount} component
    * @param {Pack} pack
+   * @param {Host} actions what else the page can do for the player
    */
-  constructor(component, pack) {
+  constructor(component, pack, actions = {}) {
     this.send = component.setTriggerValue;
+    /** @type {Header} */
     this.header = pack.header;
     this.player = new Player(this.store(pack), {
       edit: (edit) => this.send("edits", this.outbox.add(edit)),
       toggleTruth: () => this.send("truth", !this.player.picture().scene.truth),
-      explainBound: this.header.card ? undefined : () => this.explainBound(),
       turn: (direction) => this.send("edits", this.outbox.add({ turn: direction })),
       pull: (arm) => this.send("edits", this.outbox.add({ pull: arm })),
-      openExport: () =>
-        openExport(this.player, (part, question, signal) =>
-          post(`${this.header.address}/${part}`, question, signal),
-        ),
-      changed: () => this.reportSoon(),
+      changed: () => this.noteMove(),
+      ...actions,
     });
     const { seek } = this.header;
     this.player.mount(component.parentElement);
@@ -66,24 +67,26 @@ class Live {
   }
 
   /**
-   * @param {Component<Uint8Array>} component
+   * @param {Mount} component
    * @param {Pack} pack
    */
   update(component, pack) {
     const { player } = this;
+    /** @type {Header[]} */
     const [before, now] = [this.header, pack.header];
     this.header = now;
     this.send = component.setTriggerValue;
-    this.outbox.confirm(now.lastEdit);
-    player.band = now.band;
-    if (now.address !== before.address || now.lastEdit !== before.lastEdit) this.dropPreview();
-    if (now.address !== before.address) {
+    this.outbox.confirm(now.lastEdit ?? 0);
+    player.band = now.band ?? null;
+    const isNewRun = now.address ? now.address !== before.address : pack !== player.playback.store.packs[0];
+    if (isNewRun || now.lastEdit !== before.lastEdit) this.dropPreview();
+    if (isNewRun) {
       player.playback.load(this.store(pack));
       player.releaseFocus();
     }
     if (now.seek.name !== before.seek.name) this.restore(now.seek.step);
-    player.showCard(now.card);
-    player.announce(now.notice);
+    player.showCard(now.card ?? null);
+    player.announce(now.notice ?? "");
     player.showError(now.error ?? "");
     player.draw();
     if (now.refreshMs) this.refreshIn(now.refreshMs);
@@ -95,32 +98,33 @@ class Live {
     this.refreshTimer.after(milliseconds, () => this.send("refresh", 1));
   }
 
-  explainBound() {
-    expectSwitch();
-    this.send("why", true);
-  }
-
   close() {
     Object.assign(left, { seek: this.header.seek.name, step: this.player.playback.frame.step });
     this.player.unmount();
+    this.dropPreview();
     this.reportTimer.cancel();
     this.refreshTimer.cancel();
+    announceStep(null);
   }
 
   /** @param {Pack} pack */
   store(pack) {
-    return new FrameStore(pack, async (steps) => {
-      const answer = await ask(`${pack.header.address}/frames`, { steps });
+    const { address } = pack.header;
+    const fetch = async (/** @type {number[]} */ steps) => {
+      const answer = await ask(`${address}/frames`, { steps });
       // The server has dropped this run, and a rerun will bring it back.
-      if (answer === "nothing" && pack.header.address === this.header.address) this.refreshIn(0);
+      if (answer === "nothing" && address === this.header.address) this.refreshIn(0);
       return answer instanceof Pack ? answer : null;
-    });
+    };
+    return new FrameStore(pack, address ? fetch : null);
   }
 
-  reportSoon() {
+  /** The page's other parts hear of every step, and Python of a pause. */
+  noteMove() {
+    const { playback } = this.player;
+    announceStep(playback.step, playback.playing);
     this.reportTimer.after(REPORT_MS, () => {
-      const { playback, view } = this.player;
-      const moved = { seek: this.header.seek.name, step: Math.floor(playback.position), view };
+      const moved = { seek: this.header.seek.name, step: playback.step, view: this.player.view };
       if (playback.playing || JSON.stringify(moved) === this.reported) return;
       this.reported = JSON.stringify(moved);
       this.send("moved", moved);
@@ -128,36 +132,31 @@ class Live {
   }
 
   /**
-   * Show the present step under a change that is still being made. The newest change wins.
+   * Show the present step under a change that is still being made.
    * @param {Edit | null} edit
    */
-  async preview(edit) {
+  preview(edit) {
     const { player } = this;
-    if (!edit) {
+    if (!edit || !this.header.address) {
       this.dropPreview();
       player.draw();
       return;
     }
     this.edits.set(editTarget(edit), edit);
-    this.isPreviewStale = true;
-    if (this.isPreviewing) return;
-    this.isPreviewing = true;
-    while (this.isPreviewStale && this.edits.size) {
-      this.isPreviewStale = false;
-      const { edits } = this;
-      const asked = { edits: [...edits.values()], step: player.picture().frame.step };
+    this.previews.run(async (isWanted) => {
+      const asked = { edits: [...this.edits.values()], step: player.picture().frame.step };
       const answer = await ask(`${this.header.address}/preview`, asked);
-      if (!(answer instanceof Pack) || edits !== this.edits) continue;
+      if (!(answer instanceof Pack) || !isWanted()) return;
       const { scene } = answer.header;
       player.preview = { scene, frame: answer.frame(0, scene.order) };
       player.playback.held = true;
       player.draw();
-    }
-    this.isPreviewing = false;
+    });
   }
 
   dropPreview() {
-    this.edits = new Map();
+    this.edits.clear();
+    this.previews.stop();
     this.player.preview = null;
     this.player.playback.held = false;
   }
@@ -170,35 +169,10 @@ class Live {
  */
 async function ask(address, question) {
   try {
-    const response = await post(address, question);
+    const response = await request(address, question);
     if (response.status === 204) return "nothing";
     return response.ok ? new Pack(new Uint8Array(await response.arrayBuffer())) : "unreachable";
   } catch {
     return "unreachable";
   }
-}
-
-/**
- * @param {string} address
- * @param {object} question
- * @param {AbortSignal} [signal]
- */
-function post(address, question, signal) {
-  return fetch(appUrl(address), { method: "POST", body: JSON.stringify(question), signal });
-}
-
-/** @type {WeakMap<ShadowRoot, Live>} */
-const mounted = new WeakMap();
-
-/** @param {Component<Uint8Array>} component */
-export default function (component) {
-  const { parentElement } = component;
-  const pack = new Pack(component.data);
-  const live = mounted.get(parentElement) ?? new Live(component, pack);
-  mounted.set(parentElement, live);
-  live.update(component, pack);
-  return () => {
-    mounted.delete(parentElement);
-    live.close();
-  };
 }

@@ -1,0 +1,111 @@
+"""The runs on visitors' stages, kept so that the player can fetch more of their frames."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from bandits.engine.manual import manual_play
+from bandits.engine.results import Progress
+from bandits.engine.trace import Trace, trace
+from bandits.player.view import RunView
+from bandits.problem import bytes_held
+from bandits.set_up import SetUp
+from bandits.stage.options import BOUNDS, TRUTH, rival_of
+from bandits.theory.empirical import OBEYED_BY
+from bandits.ui.shell.cache import SharedCache
+
+_BYTES_A_STEP = 88  # of a trace with all its look-up tables
+
+_traces: SharedCache[Trace] = SharedCache(300_000_000)
+_specs: SharedCache["RunSpec"] = SharedCache(60_000_000)
+
+
+@dataclass(frozen=True, eq=False)
+class RunSpec:
+    """All that it takes to make a stage's runs again."""
+
+    set_up: SetUp
+    rival: str | None = None
+    truth: bool = True
+    bounds: bool = False
+    picks: tuple[int, ...] | None = None  # the arms that a person pulled, in place of the algorithm
+    lower_bound: bool = True
+
+    @cached_property
+    def token(self) -> str:
+        """A name that only someone who has the whole problem can work out."""
+        content = self.keys, self.truth, self.bounds, self.picks, self.lower_bound
+        return hashlib.sha256(repr(content).encode()).hexdigest()[:32]
+
+    @cached_property
+    def keys(self) -> list[tuple[object, ...]]:
+        """Of its runs in the cache. They stay the same when a class's file is saved again."""
+        return [_key(self.set_up, name) for name in self.algorithms]
+
+    @property
+    def algorithms(self) -> list[str]:
+        return [self.set_up.algorithm, *([self.rival] if self.rival else [])]
+
+    @property
+    def last_step(self) -> int:
+        return self.set_up.horizon if self.picks is None else len(self.picks)
+
+    @property
+    def has_class(self) -> bool:
+        return any(self.set_up.definition(key).is_policy for key in self.algorithms)
+
+    def build(self, progress: Progress | None = None, keep: bool = True) -> RunView:
+        runs = [
+            _traces.get(key) or run_of(self.set_up, name, progress, keep)
+            for key, name in zip(self.keys, self.algorithms, strict=True)
+        ]
+        rival = runs[1] if self.rival else None
+        view = RunView(runs[0], rival, self.truth, lower_bound=self.lower_bound)
+        if self.picks is not None:
+            own = manual_play(runs[0], self.picks)
+            return replace(view, run=own, manual_pulls=len(self.picks))
+        return replace(view, bounds=self.bounds and self.set_up.algorithm in OBEYED_BY)
+
+
+def spec_of(set_up: SetUp) -> RunSpec:
+    """What Live shows of this set-up."""
+    return RunSpec(set_up, rival_of(set_up), TRUTH.of(set_up), BOUNDS.of(set_up))
+
+
+def register(spec: RunSpec) -> None:
+    _specs.put(spec.token, spec, bytes_held(spec.set_up.problem))
+
+
+def spec_for(token: str) -> RunSpec | None:
+    return _specs.get(token)
+
+
+def cached_view(spec: RunSpec) -> RunView | None:
+    """The spec's runs, if they need not be made again."""
+    return spec.build() if all(map(_traces.get, spec.keys)) else None
+
+
+def run_of(
+    set_up: SetUp, algorithm: str, progress: Progress | None = None, keep: bool = True
+) -> Trace:
+    """One algorithm's run under this set-up, from the cache if it is there."""
+    key = _key(set_up, algorithm)
+    if run := _traces.get(key):
+        return run
+    run = trace(
+        set_up.problem,
+        set_up.definition(algorithm),
+        set_up.horizon,
+        set_up.seed,
+        set_up.run,
+        settings=set_up.settings_of(algorithm),
+        progress=progress,
+    )
+    size = set_up.horizon * _BYTES_A_STEP + bytes_held(set_up.problem)
+    return _traces.put(key, run, size) if keep else run
+
+
+def _key(set_up: SetUp, algorithm: str) -> tuple[object, ...]:
+    settings = tuple(set_up.settings_of(algorithm).items())
+    what = set_up.problem.digest, set_up.definition(algorithm).key, settings
+    return *what, set_up.horizon, set_up.seed, set_up.run
