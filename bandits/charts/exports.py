@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 import numpy as np
 
 from bandits.charts import svg
+from bandits.charts.chart import Columns
 from bandits.charts.pdf import svg_to_pdf
 from bandits.charts.record import Record, constructor
 from bandits.charts.text import one_line
@@ -56,7 +57,7 @@ def export(record: Record, kind: str, picture: str = "", dpi: int = 288) -> File
                 picture, title=chart.title, subject=record.caption, attachments=script
             )
         case "csv":
-            content = _csv(record)
+            content = csv_text(chart.numbers(), record).encode()
         case "py":
             content = record.script.encode()
         case _:
@@ -65,9 +66,9 @@ def export(record: Record, kind: str, picture: str = "", dpi: int = 288) -> File
     return File(f"{chart.key}.{kind}", _MEDIA_TYPES[kind], content, message)
 
 
-def _csv(record: Record) -> bytes:
+def csv_text(numbers: Columns, record: Record) -> str:
     """A plain table. The record is in two last columns, where it upsets no reader."""
-    columns = {name: np.asarray(c).tolist() for name, c in record.chart.numbers().items()}
+    columns = {name: np.asarray(c).tolist() for name, c in numbers.items()}
     problem = "".join(line.strip() for line in constructor(record.problem).split("\n"))
     if len(problem) > _LONGEST_CELL:
         problem = "too large for a cell: see the Python export"
@@ -78,7 +79,7 @@ def _csv(record: Record) -> bytes:
     csv.writer(text).writerows(
         [_cell(value) for value in row] for row in ([*columns, "made_from", "problem"], *rows)
     )
-    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads 北京 and ν
+    return "\ufeff" + text.getvalue()  # without the mark, Excel misreads 北京 and ν
 
 
 def _cell(value: object) -> object:

@@ -13,8 +13,8 @@ from scipy.stats import ttest_rel
 
 from bandits import Problem, formula, generate, preset, simulate
 from bandits.algorithms import policy_file
-from bandits.charts.text import amount
 from bandits.files.links import write_link
+from bandits.problem.formatting import amount
 from bandits.set_up import FormulaSpec, SetUp
 from tests.browser.harness import ROOT, serve
 from tests.experiments.policies import FAULTY

@@ -35,6 +35,7 @@ def show(
     seed: int | None = None,
     fills_screen: bool = False,
     reserved: int | None = None,
+    on_export: Callable[[], None] | None = None,
 ) -> None:
     """Draw a chart under its title, with Present and Export.
 
@@ -42,6 +43,7 @@ def show(
     `seed` is the one that made the chart, if that is not the visitor's. A chart that
     `fills_screen` is as tall as the window, in letters that grow with it. Given the pixels that
     are `reserved` for the rest of the page, a chart grows into what a tall window has left.
+    `on_export` is called once for each file that is made.
     """
     set_up = session.current()
     record = Record(chart, chart.problem or set_up.problem, set_up.seed if seed is None else seed)
@@ -59,7 +61,7 @@ def show(
             "fillsScreen": fills_screen,
             "reserved": reserved,
             "pictureLimit": {"bytes": MAX_PICTURE_SIZE, "message": TOO_LARGE},
-            "file": _requested_file(record),
+            "file": _requested_file(record, on_export),
         },
         on={
             "pick": lambda click: st.session_state.update({f"{key}_pick": click}),
@@ -74,7 +76,7 @@ def show(
         st.rerun()
 
 
-def _requested_file(record: Record) -> dict[str, str] | None:
+def _requested_file(record: Record, on_export: Callable[[], None] | None) -> dict[str, str] | None:
     """Make the export, once. It is offered until the browser says that it has it."""
     request = st.session_state.get("figure_export")
     if not request or request["of"] != record.chart.key or not request["kind"]:
@@ -82,6 +84,8 @@ def _requested_file(record: Record) -> dict[str, str] | None:
     if "file" not in request:
         try:
             file = export(record, request["kind"], request["picture"], request["dpi"])
+            if on_export:
+                on_export()
         except InputError as error:
             file = File("", "", b"", str(error))
         content = base64.b64encode(file.content).decode()

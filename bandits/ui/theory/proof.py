@@ -165,16 +165,13 @@ def _causes(proof: Proof) -> None:
     """The timeline's key, with a way to Live that needs no pointer."""
 
     def cells(row: charts.TimelineRow, condition: str, steps: Ints, count: int) -> list[Cell]:
-        ink = style.colour(row.colour)
         ends = [Cell(text=""), Cell(text="")]
         if count:
             ends = [
                 Cell(text=f"{step:,} ▸", action=f"Open step {step:,} on Live", value=[step])
                 for step in steps[[0, -1]].tolist()
             ]
-        name = Cell(
-            text=row.symbol or row.words, note=row.whose, colour=(ink, style.DARK_COLOURS[ink])
-        )
+        name = tables.coloured_cell(row.symbol or row.words, style.colour(row.colour), row.whose)
         return [name, Cell(text=condition), Cell(text=f"{count:,}"), *ends]
 
     rows = []

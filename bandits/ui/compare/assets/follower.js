@@ -1,5 +1,7 @@
 /** Keeps a figure up with a slider: quick answers while it moves, and sharper ones while it rests. */
 
+import { NewestRequest } from "../../../player/shared/newest.js";
+
 /** @import { Edit } from "../../../player/shared/edits.js" */
 
 /**
@@ -13,8 +15,7 @@ const REST_MS = 150;
 export class Follower {
   /** @type {Edit | null} */
   #edit = null;
-  #drag = 0;
-  #isAsking = false;
+  #quick = new NewestRequest();
 
   /**
    * @param {(edit: Edit, round: number) => Promise<Answer<Figure> | null>} ask
@@ -29,23 +30,20 @@ export class Follower {
    * One quick request is out at a time, and the moves made meanwhile are skipped but for the last.
    * @param {Edit} edit
    */
-  async move(edit) {
+  move(edit) {
     this.#edit = edit;
-    if (this.#isAsking) return;
-    this.#isAsking = true;
-    const drag = this.#drag;
-    const answer = await this.ask(edit, 0);
-    this.#isAsking = false;
-    if (answer && drag === this.#drag) this.show(answer.figure);
-    if (this.#edit === edit) {
-      if (answer && !answer.isLast) setTimeout(() => this.#sharpen(edit, 1), REST_MS);
-    } else if (this.#edit) this.move(this.#edit);
+    this.#quick.run(async (isWanted) => {
+      const answer = await this.ask(edit, 0);
+      if (!answer || !isWanted()) return;
+      this.show(answer.figure);
+      if (!answer.isLast) setTimeout(() => this.#sharpen(edit, 1), REST_MS);
+    });
   }
 
   /** Answers that are still on their way will not be shown. */
   stop() {
     this.#edit = null;
-    this.#drag++;
+    this.#quick.stop();
   }
 
   /**

@@ -8,40 +8,38 @@ import { Follower } from "./follower.js";
 /** @import { Component } from "../../../player/shared/dom.js" */
 /** @import { Edit } from "../../../player/shared/edits.js" */
 
+/** @type {WeakMap<ShadowRoot, () => void>} */
+const endings = new WeakMap();
+
 /**
- * @param {Element} host
- * @param {() => string} path
- * @returns {() => void} what ends a preview
+ * Each rerun ends the preview before it, and so does leaving the page.
+ * @param {Component<{path: string}>} component
  */
-function listen(host, path) {
+export default function ({ data, parentElement }) {
+  endings.get(parentElement)?.();
   /** @type {(edit: Edit, round: number) => Promise<any>} */
   const ask = (edit, round) =>
-    fetch(appUrl(path()), { method: "POST", body: JSON.stringify({ edit, round }) })
+    fetch(appUrl(data.path), { method: "POST", body: JSON.stringify({ edit, round }) })
       .then((response) => (response.status === 200 ? response.json() : null))
       .catch(() => null);
   const follower = new Follower(ask, showFigure);
-  const results = () => host.closest(".st-key-compare_results");
-  const end = () => {
+  const results = parentElement.host.closest(".st-key-compare_results");
+  const stop = () => {
     follower.stop();
-    if (results()?.hasAttribute("data-previewing")) showFigure(null);
-    results()?.removeAttribute("data-previewing");
+    if (results?.hasAttribute("data-previewing")) showFigure(null);
+    results?.removeAttribute("data-previewing");
   };
-  addEventListener(PREVIEW, function follow(event) {
+  const follow = (/** @type {Event} */ event) => {
     const edit = /** @type {CustomEvent<Edit | null>} */ (event).detail;
-    if (!host.isConnected || !edit) {
-      if (!host.isConnected) removeEventListener(PREVIEW, follow);
-      return end();
-    }
-    results()?.setAttribute("data-previewing", "");
+    if (!edit) return stop();
+    results?.setAttribute("data-previewing", "");
     follower.move(edit);
-  });
+  };
+  const end = () => {
+    removeEventListener(PREVIEW, follow);
+    stop();
+  };
+  addEventListener(PREVIEW, follow);
+  endings.set(parentElement, end);
   return end;
-}
-
-/** @param {Component<{path: string}>} component */
-export default function ({ data, parentElement }) {
-  const root = /** @type {ShadowRoot & {end?: () => void, path?: string}} */ (parentElement);
-  root.path = data.path; // a tab that reconnects to a restarted server is given a new one
-  root.end ??= listen(root.host, () => String(root.path));
-  root.end();
 }

@@ -1,6 +1,6 @@
 /** A small table, some of whose cells are buttons. */
 
-import { html, set, write } from "../../../player/shared/dom.js";
+import { download, html, set, write } from "../../../player/shared/dom.js";
 import { expectSwitch } from "../../../player/shared/switching.js";
 
 /** @import { Component } from "../../../player/shared/dom.js" */
@@ -14,7 +14,15 @@ import { expectSwitch } from "../../../player/shared/switching.js";
  * @property {unknown} [value] What a click sends.
  */
 
-/** @typedef {{label: string, head: string[], rows: Cell[][], words: number[]}} Table */
+/**
+ * @typedef {object} Table
+ * @property {string} label
+ * @property {string[]} head
+ * @property {Cell[][]} rows
+ * @property {number[]} words
+ * @property {{label: string, options: [string, string][], value: string} | null} choice
+ * @property {{label: string, name: string, text: string}[]} files
+ */
 
 /**
  * Give an element this many children, and keep those that it has, and with them the focus.
@@ -37,12 +45,41 @@ function fit(region) {
   region.classList.toggle("cards", region.scrollWidth > region.clientWidth + 1);
 }
 
+/**
+ * The line under a table: its choice, if it has one, and its files.
+ * @param {Component<Table>} component
+ */
+function showTools({ data: { choice, files, label }, parentElement, setTriggerValue }) {
+  const [field, buttons] = parentElement.querySelector(".tools")?.children ?? [];
+  const [words, select] = /** @type {[HTMLElement, HTMLSelectElement]} */ ([...field.children]);
+  set(field, { hidden: !choice });
+  if (choice) {
+    write(words, choice.label);
+    children(select, choice.options.length, () => html("option")).forEach((option, place) => {
+      const [value, text] = choice.options[place];
+      write(set(option, { value }), text);
+    });
+    // Runs that arrive redraw the table, which must not undo a choice that is on its way.
+    const shown = JSON.stringify(choice);
+    if (select.dataset.shown !== shown) select.value = choice.value;
+    select.dataset.shown = shown;
+    select.onchange = () => setTriggerValue("choose", select.value);
+  }
+  children(buttons, files.length, () => html("button")).forEach((button, place) => {
+    const file = files[place];
+    write(set(button, { "aria-label": `${label} as ${file.label}` }), `↓ ${file.label}`);
+    button.onclick = () => download(file.name, new Blob([file.text]));
+  });
+}
+
 /** @param {Component<Table>} component */
-export default function ({ data, parentElement, setTriggerValue }) {
+export default function (component) {
+  const { data, parentElement, setTriggerValue } = component;
   if (!parentElement.querySelector("table")) {
     const table = html("table", {}, html("thead", {}, html("tr")), html("tbody"));
     const region = html("div", { class: "table", role: "region", tabindex: 0 }, table);
-    parentElement.append(region);
+    const field = html("label", {}, html("span"), html("select"));
+    parentElement.append(region, html("div", { class: "tools" }, field, html("div")));
     let width = 0;
     new ResizeObserver(() => {
       if (width !== region.clientWidth) requestAnimationFrame(() => fit(region));
@@ -79,4 +116,5 @@ export default function ({ data, parentElement, setTriggerValue }) {
     });
   });
   fit(part(".table"));
+  showTools(component);
 }

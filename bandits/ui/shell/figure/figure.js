@@ -43,14 +43,15 @@ class Figure {
   drawn = "";
   isWaiting = false;
   layout = {};
+  listening = new AbortController();
+  sizes = new ResizeObserver(() => this.redraw());
 
   /** @param {Component<FigureData>} component */
   constructor({ data, parentElement, setTriggerValue }) {
     this.data = data;
     this.fromPage = data;
     this.send = setTriggerValue;
-    const listening = new AbortController();
-    const { signal } = listening;
+    const { signal } = this.listening;
     this.menu = new ExportMenu(
       (kind, options) => this.requestExport(kind, options).catch((error) => this.fail(error)),
       signal,
@@ -81,16 +82,19 @@ class Figure {
     );
     // The container's colour has a transition, which is the only sign of a change of theme.
     this.container.ontransitionend = () => this.redraw();
-    const sizes = new ResizeObserver(() => {
-      if (this.root.isConnected) return this.redraw();
-      sizes.disconnect();
-      listening.abort();
-      globals.Plotly?.purge(this.plot);
-      presenter().figures.delete(this);
-      if (presenter().current === this) presenter().close();
-    });
-    sizes.observe(this.container);
+    this.sizes.observe(this.container);
     presenter().figures.add(this);
+  }
+
+  /** Let go of all that the window holds, which would keep the whole page in memory. */
+  close() {
+    this.sizes.disconnect();
+    this.listening.abort();
+    presenter().figures.delete(this);
+    if (presenter().current === this) presenter().close();
+    globals.Plotly?.purge(this.plot);
+    this.root.remove();
+    this.plot.remove();
   }
 
   pick = (/** @type {unknown} */ value) => {
@@ -118,19 +122,26 @@ class Figure {
     this.redraw();
   }
 
+  /** A chart grows with the letters around it, as they do on a wide screen. */
+  scale() {
+    return Number.parseFloat(getComputedStyle(this.root).fontSize) / PAGE_FONT_SIZE || 1;
+  }
+
   fitHeight() {
-    const height = heightOf(this.layout, this.container.clientWidth || Infinity);
     const { reserved } = this.data;
-    this.container.style.height = `max(${height}px, ${reserved ? `100dvh - ${reserved}px` : "0px"})`;
+    const ems = (/** @type {number} */ pixels) => `${pixels / PAGE_FONT_SIZE}em`;
+    const height = heightOf(this.layout, this.container.clientWidth / this.scale() || Infinity);
+    const spare = reserved ? `100dvh - ${ems(reserved)}` : "0px";
+    this.container.style.height = `max(${ems(height)}, ${spare})`;
   }
 
   /** How the figure should look now, or nothing if that is how it looks. */
   wanted() {
     const { clientWidth, clientHeight } = this.container;
-    const { fontFamily, fontSize } = getComputedStyle(this.root);
+    const { fontFamily } = getComputedStyle(this.root);
     const { fillsScreen, reserved } = this.data;
-    const scale = fillsScreen ? Number.parseFloat(fontSize) / PAGE_FONT_SIZE : 1;
-    if (fillsScreen) this.plot.style.transform = `scale(${scale})`;
+    const scale = this.scale();
+    this.plot.style.transform = scale === 1 ? "" : `scale(${scale})`;
     const width = Math.floor(clientWidth / scale);
     const height = fillsScreen || reserved ? Math.floor(clientHeight / scale) : undefined;
     const options = { width, height, dark: isDark(this.root), font: fontFamily };
@@ -215,4 +226,8 @@ export default function (component) {
   const home = /** @type {ShadowRoot & {figure?: Figure}} */ (component.parentElement);
   home.figure ??= new Figure(component);
   home.figure.update(component);
+  return () => {
+    home.figure?.close();
+    delete home.figure;
+  };
 }

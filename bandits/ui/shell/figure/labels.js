@@ -37,6 +37,18 @@ export function textWidth(text, font) {
 }
 
 /**
+ * Settings stand last, in brackets, and may be all that tells two lines apart. So they go last.
+ * @param {string} label
+ * @param {number} letters
+ */
+export function shortened(label, letters) {
+  const [, name, settings] = label.match(/^(.+?) \((.+)\)$/) ?? [];
+  if (!name || label.length <= letters) return clip(label, letters);
+  const values = settings.replace(/(^|, )[^,]* /g, "$1");
+  return `${clip(name, letters - values.length - 3)} (${values})`;
+}
+
+/**
  * A label, cut short if it would crowd out the chart, as a formula may.
  * @param {any} trace
  * @param {any} layout
@@ -44,7 +56,7 @@ export function textWidth(text, font) {
 function fittedLabel(trace, { font, width }) {
   const whole = labelOf(trace);
   for (let letters = Math.min(whole.length, 60); ; letters--) {
-    const text = clip(whole, letters);
+    const text = shortened(whole, letters);
     const length = textWidth(text, `600 ${font.size}px ${font.family}`);
     if (letters <= 2 || length <= WIDEST_LABEL * width) return { text, length };
   }

@@ -83,7 +83,6 @@ class Presenter {
 
   /** The figures on the page, in reading order. */
   inOrder() {
-    for (const figure of this.figures) if (!figure.root.isConnected) this.figures.delete(figure);
     return [...this.figures]
       .filter(({ root }) => root.offsetWidth > 0)
       .sort((a, b) =>
@@ -148,6 +147,7 @@ class Presenter {
     if (!this.current) return;
     this.current.root.scrollIntoView({ block: "nearest" });
     this.current = undefined;
+    globals.Plotly?.purge(this.plot); // its handlers would keep the figure's page
     this.screen.close();
     if (document.fullscreenElement) document.exitFullscreen();
   }
