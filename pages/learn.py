@@ -2,16 +2,15 @@
 
 import streamlit as st
 
-from bandits.ui.learn import first_visit
-from bandits.ui.learn.course import current
+from bandits.ui.learn import course, first_visit
 from bandits.ui.shell import formula_editor, header
 from bandits.ui.shell.text import plain
 
-course = current()
+faults = course.current().faults
 formula_editor.show()
 course.show_stage()
 with header.menus():
     course.show_menu()
     first_visit.list_terms()
-for fault in course.faults:
-    st.error(plain(f"A lesson was left out. {fault}"))
+for fault in faults:
+    st.error(plain(fault))

@@ -9,7 +9,7 @@ from typing import Any
 
 from bandits import files
 from bandits.algorithms import algorithm_named
-from bandits.errors import InputError, brief, whole_number
+from bandits.errors import InputError, brief, finite_number, whole_number
 from bandits.files.decoding import decode
 from bandits.player.view import PANELS
 from bandits.presets import PRESETS, preset
@@ -22,8 +22,13 @@ MAX_TEXT_LENGTH = 600
 MAX_MANUAL_PULLS = 200
 MAX_CARD_ID = 10_000
 
+_UNDER_THE_CARD = ("regret", "code")  # the panels whose place a picture takes
+
+Changes = tuple[tuple[int, tuple[float, ...]], ...]  # each step, with the means from there on
+
 _KINDS: dict[str, Any] = {
     "text": str,
+    "unplayed": str,
     "panel": str,
     "claims": list,
     "causes": list,
@@ -40,6 +45,9 @@ _KINDS: dict[str, Any] = {
     "name": str,
     "settings": dict,
     "rival": str,
+    "window": int,
+    "rival_window": int,
+    "changes": dict,
     "horizon": int,
     "seed": int,
     "run": int,
@@ -50,6 +58,7 @@ _KINDS: dict[str, Any] = {
     "by_hand": bool,
     "log_time": bool,
     "hide": list,
+    "side_bar": bool,
 }
 _KIND_NAMES: dict[Any, str] = {
     str: "text in quotes",
@@ -87,14 +96,36 @@ class Card:
     picture: str = ""
     id: int = 0  # its number in links, which must outlast a change in the order of the cards
     replaces: int = 0  # the id of a card that is gone, whose links now open this one
+    changes: Changes = ()
+    window: int = 0  # 0 for none
+    rival_window: int = 0
+    unplayed: str = ""  # stands in for the text while a game has had no pull
+    side_bar: bool = False  # whether it opens
 
     @property
     def set_up(self) -> SetUp:
-        key = FORMULA_KEYS[0] if self.formula else self.algorithm
-        settings = {key: dict(self.settings)} if self.settings else {}
-        formulas = {key: self.formula} if self.formula else {}
-        run = self.horizon, self.seed, self.run, self.step
-        return SetUp(self.problem, key, settings, *run, formulas=formulas)
+        key, rival = FORMULA_KEYS[0] if self.formula else self.algorithm, self.rival_key
+        windows = (key, self.window), (rival, self.rival_window)
+        return SetUp(
+            self.problem,
+            key,
+            {key: dict(self.settings)} if self.settings else {},
+            *(self.horizon, self.seed, self.run, self.step),
+            formulas={key: self.formula} if self.formula else {},
+            changes=dict(self.changes),
+            windows={whose: window for whose, window in windows if window},
+            copies=(rival,) if rival != self.rival else (),
+        )
+
+    @property
+    def rival_key(self) -> str:
+        """An algorithm meets itself with another window as a copy."""
+        is_same = self.rival == self.algorithm and not self.formula
+        return f"{self.rival}-2" if is_same and self.window != self.rival_window else self.rival
+
+    @property
+    def hidden(self) -> list[str]:
+        return [*dict.fromkeys(self.hide + _UNDER_THE_CARD * bool(self.picture))]
 
 
 @dataclass(frozen=True)
@@ -158,31 +189,38 @@ def _card(table: dict[str, Any], before: Card, folder: Path) -> Card:
     rewards: dict[str, Any] = {
         name: table.pop(name) for name in ("family", "variance") if name in table
     }
+    problem = _problem(table.get("problem", before.problem), rewards, folder)
+    kept_changes = before.changes if problem == before.problem else ()
     table |= {
-        "problem": _problem(table.get("problem", before.problem), rewards, folder),
+        "problem": problem,
+        "changes": _changes(table["changes"]) if "changes" in table else kept_changes,
         "text": " ".join(table.get("text", "").split()),
+        "unplayed": " ".join(table.get("unplayed", "").split()),
         "claims": tuple(map(str, table.get("claims", []) + table.pop("causes", []))),
         "hide": tuple(table.get("hide", before.hide)),
     }
     table |= _algorithm(table, before)
     card = replace(replace(before, picture="", replaces=0), **table)
-    if not 0 < len(card.text) <= MAX_TEXT_LENGTH:
+    card = replace(
+        card,
+        algorithm=algorithm_named(card.algorithm).name,
+        rival=card.rival and algorithm_named(card.rival).name,
+    )
+    if not card.text or max(len(card.text), len(card.unplayed)) > MAX_TEXT_LENGTH:
         raise InputError(f"It needs a text of at most {MAX_TEXT_LENGTH} characters.")
-    for panel in (card.panel, *card.hide):
+    if card.rival_window and not card.rival:
+        raise InputError("rival_window goes with a rival.")
+    for panel in card.hide if card.by_hand and card.panel == "game" else (card.panel, *card.hide):
         if panel not in PANELS:
             raise InputError(f"Unknown panel {brief(panel)}. Choose from {', '.join(PANELS)}.")
     whole_number("step", card.step, 0, card.set_up.horizon)
     if card.by_hand:
         whole_number("The horizon of a run by hand", card.horizon, 1, MAX_MANUAL_PULLS)
-    return replace(
-        card,
-        algorithm=algorithm_named(card.algorithm).name,
-        rival=card.rival and algorithm_named(card.rival).name,
-    )
+    return card
 
 
 def _algorithm(table: dict[str, Any], before: Card) -> dict[str, Any]:
-    """Take a formula's fields out of the table. Settings last until the algorithm changes."""
+    """Take a formula's fields out of the table. Settings and windows go with their algorithm."""
     if table.get("formula") and "algorithm" in table:
         raise InputError("Give a formula or an algorithm, and not both.")
     is_new = "formula" in table or "algorithm" in table
@@ -193,7 +231,22 @@ def _algorithm(table: dict[str, Any], before: Card) -> dict[str, Any]:
             raise InputError(f"{next(iter(choices))} goes with a formula.")
         formula = replace(formula, **choices)
     settings = dict(() if is_new else before.settings) | table.get("settings", {})
-    return {"formula": formula, "settings": tuple(settings.items())}
+    return {
+        "formula": formula,
+        "settings": tuple(settings.items()),
+        "window": table.get("window", 0 if is_new else before.window),
+        "rival_window": table.get("rival_window", 0 if "rival" in table else before.rival_window),
+    }
+
+
+def _changes(table: dict[str, Any]) -> Changes:
+    for step, means in table.items():
+        if not (step.isdecimal() and isinstance(means, list)):
+            raise InputError("changes gives steps their means, as in { 5000 = [0.7, 0.4, 0.2] }.")
+    return tuple(
+        (int(step), tuple(finite_number(f"A mean from step {step}", mean) for mean in means))
+        for step, means in table.items()
+    )
 
 
 def _check_ids(card: Card, earlier: list[Card]) -> None:

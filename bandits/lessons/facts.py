@@ -14,7 +14,7 @@ from bandits.arrays import Floats
 from bandits.engine.batch import simulate
 from bandits.engine.manual import manual_play
 from bandits.engine.trace import Trace, trace
-from bandits.errors import InputError, brief, whole_number
+from bandits.errors import InputError, brief, counted, whole_number
 from bandits.lessons import pictures
 from bandits.lessons.cards import Card
 from bandits.lessons.expressions import evaluate
@@ -36,7 +36,8 @@ def tell(card: Card, picks: tuple[int, ...] = ()) -> Telling:
     facts = Facts(card, picks)
     fact = facts.named
     try:
-        pieces = list(Formatter().parse(card.text))
+        is_unplayed = card.by_hand and card.unplayed and not picks
+        pieces = list(Formatter().parse(card.unplayed if is_unplayed else card.text))
         text = "".join(
             words + ("" if field is None else _written(evaluate(field, fact), form or ""))
             for words, field, form, _ in pieces
@@ -89,7 +90,7 @@ class Facts:
             "horizon": lambda: card.horizon,
             "arms": lambda: len(problem.names),
             "best": lambda: self.name(problem.best_arm),
-            "leader": lambda: self.name(self.run.at(step).leader),
+            "leader": lambda: self.name(self.leader()),
             "chosen": lambda: self.name(self.run.at(step).chosen),
             "leader_since": self.leader_since,
             "regret": lambda: self.regret(self.run),
@@ -118,6 +119,7 @@ class Facts:
             "estimated_pulls": lambda arm: estimated_pulls(problem, [self.arm(arm)], step).item(),
             "leader_at": lambda t: self.name(self.run.at(t).leader),
             "regret_at": lambda t: self.regret(self.run, whole_number("t", t, 0, card.horizon)),
+            "count": counted,
             "log": math.log,
             "max": max,
             "min": min,
@@ -179,6 +181,13 @@ class Facts:
 
     def won(self, run: Trace) -> float:
         return float(run.rewards[: self.step].sum())
+
+    def leader(self) -> int | None:
+        state = self.run.at(self.step)
+        if not self.card.by_hand:
+            return state.leader
+        pulled = np.flatnonzero(state.pulls).tolist()
+        return min(pulled, key=lambda arm: (-state.means[arm], state.pulls[arm]), default=None)
 
     def leader_since(self) -> int:
         leaders = self.run.leaders[: self.step + 1]

@@ -22,7 +22,7 @@ from bandits.player.steps import MOST_FRAMES, WHOLE_RUN_CELLS
 from bandits.player.view import RunView
 from bandits.version import __version__
 
-SHEETS = ("player/assets/stage.css", "player/assets/panels.css", "player/assets/phone.css")
+SHEETS = tuple(f"player/assets/{name}.css" for name in ("stage", "panels", "phone", "lesson"))
 
 _FEWEST_FRAMES = 1_500
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"

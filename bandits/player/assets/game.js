@@ -21,7 +21,7 @@ import { button } from "./toolbar.js";
 
 const MOST_IN_A_ROW = 30;
 const QUEUE_LENGTH = 3;
-const MOUTHS = { waiting: "M19 20h6", bought: "M17 18q5 6 10 0", left: "M18 21q4-4 8 0" };
+const MOUTHS = { waiting: "M19 19q3 2 6 0", bought: "M17 18q5 6 10 0", left: "M18 21q4-4 8 0" };
 
 export class GamePanel {
   name = "game";
@@ -114,7 +114,7 @@ export class GamePanel {
     this.buttons.querySelectorAll("button").forEach((made, place) => {
       const own = pulls.filter(({ arm }) => arm === game.buttons[place]);
       const sales = `${own.filter(({ reward }) => reward).length} of ${own.length} sold`;
-      const tally = isShop ? sales : `paid ${amountText(total(own), unit, 3)} in ${own.length}`;
+      const tally = isShop ? sales : `won ${amountText(total(own), unit, 3)} in ${own.length}`;
       write(made.children[1], own.length ? tally : "not tried");
       made.disabled = pulls.length >= horizon;
     });
@@ -187,7 +187,10 @@ function customer(outcome) {
     svg("path", { d: "M22 2a12 12 0 1 0 .01 0M5 60V46a17 17 0 0 1 34 0v14z" }),
     svg("path", { class: "face", d: `M18 12v1M26 12v1${MOUTHS[outcome]}` }),
     outcome === "bought"
-      ? svg("path", { class: "bag", d: "M1 44h18l1 15H0zM6 44v-3a4 4 0 0 1 8 0v3h-1v-3a3 3 0 0 0-6 0v3z" })
+      ? svg("path", {
+          class: "bag",
+          d: "M1 44h18l1 15H0zM6 44v-3a4 4 0 0 1 8 0v3h-1v-3a3 3 0 0 0-6 0v3z",
+        })
       : "",
   );
 }

@@ -1,57 +1,73 @@
 """Lessons have a set-up of their own, so that taking one costs nobody their problem."""
 
-import secrets
 from contextlib import suppress
+from dataclasses import replace
 
 import streamlit as st
 
 from bandits.errors import InputError
 from bandits.files import links
-from bandits.problem import bytes_held
-from bandits.set_up import SetUp
-from bandits.ui.shell import address, session
-from bandits.ui.shell.cache import SharedCache
-from bandits.ui.shell.controls import Control
-
-# A lesson's link carries the visitor's own link, against a reload. If that is too long, it carries
-# the key of a copy on this server.
-OWN_SET_UP = Control("own", "", str)
+from bandits.lessons.course import LESSON, OWN_LINK
+from bandits.set_up import SetUp, base_key
+from bandits.ui.shell import address, session, tab
+from bandits.ui.shell.text import plain
 
 _LONGEST_OWN_LINK = links.MAX_LINK_LENGTH // 2
+_IN_TAB = "tab"  # stands for a link that is too long
+# The pages that a lesson's formula follows its student to, with their lists of algorithms.
+_RACES = {"Compare": "algorithms", "Sweep": "sweep-algorithms"}
 
-_stored: SharedCache[SetUp] = SharedCache(60_000_000)
 
-
-def switch_to(lesson: bool) -> None:
+def switch_to(page: str = "", lesson: bool = False) -> None:
     """Put the present set-up aside, if it is the other kind, and take up the last of this kind."""
-    if is_lesson() == lesson:
-        return
     leaving, seek = session.current(), session.seek()
-    if put_aside := st.session_state.get("put_aside"):
-        session.replace_all(*put_aside)
-    else:
-        session.replace_all(SetUp() if lesson else _own_from_link())
+    to_lesson = lesson or page == "Learn"
+    if is_lesson() == to_lesson:
+        return
+    set_up, its_seek = st.session_state.get("put_aside", (None, None))
     st.session_state["put_aside"] = leaving, seek
-    if lesson:
-        OWN_SET_UP.set(None if leaving == SetUp() else _link_or_key(leaving))
+    if to_lesson:
+        set_up = OWN_LINK.into(set_up or tab.get_set_up("lesson") or SetUp(), _link_to(leaving))
+    else:
+        tab.put("lesson", leaving)
+        set_up = _with_formula(set_up or _own_set_up(OWN_LINK.of(leaving)), leaving, page)
+    session.replace_all(set_up, its_seek)
 
 
 def is_lesson() -> bool:
-    return "lesson" in session.current().controls
+    return bool(LESSON.of(session.current()))
 
 
-def _link_or_key(set_up: SetUp) -> str:
-    link = links.write_link(set_up)
+def _link_to(own: SetUp) -> str | None:
+    """A lesson's link carries the visitor's own, against a reload."""
+    if own == SetUp():
+        return None
+    link = links.write_link(own)
     if link.whole and len(link.query) < _LONGEST_OWN_LINK:
         return link.query
-    key = secrets.token_hex(12)
-    _stored.put(key, set_up, bytes_held(set_up.problem))
-    return key
+    tab.put("before_lessons", own)
+    return _IN_TAB
 
 
-def _own_from_link() -> SetUp:
-    if OWN_SET_UP.value:
+def _own_set_up(link: str) -> SetUp:
+    if link == _IN_TAB and (kept := tab.get_set_up("before_lessons")):
+        return kept
+    if link:
         with suppress(InputError):
-            return _stored.get(OWN_SET_UP.value) or links.read_link(OWN_SET_UP.value)
+            return links.read_link(link)
         st.toast("The problem from before the lesson was too large for its link. Open its file.")
     return address.default()
+
+
+def _with_formula(own: SetUp, lesson: SetUp, page: str) -> SetUp:
+    """The formula on the lesson's stage joins the page's race, by default against IMED-UB."""
+    if page not in _RACES or not lesson.is_formula(lesson.algorithm):
+        return own
+    try:
+        own, key = own.with_formula_from(lesson, base_key(lesson.algorithm))
+    except InputError as error:
+        st.toast(plain(f"The lesson’s formula stayed on Learn. {error}"))
+        return own
+    chosen = filter(None, own.controls.get(_RACES[page], "imed-ub").split(","))
+    keys = ",".join(dict.fromkeys([*chosen, key]))
+    return replace(own, controls={**own.controls, _RACES[page]: keys})
