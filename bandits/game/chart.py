@@ -7,7 +7,7 @@ import numpy as np
 
 from bandits.algorithms import algorithm_named
 from bandits.charts import style
-from bandits.charts.chart import Chart, Columns
+from bandits.charts.chart import Chart, Columns, drawn_by
 from bandits.charts.style import Json
 from bandits.charts.text import plain
 from bandits.errors import counted
@@ -28,7 +28,7 @@ def results_chart(
     labels = ["The class", *(algorithm_named(name).label for name in RIVALS)]
     colours = [style.colour("ink"), *(style.line_style(name).colour for name in RIVALS)]
     regrets = np.array([[result.regret, *result.rivals.values()] for result in results]).T
-    named = [result for result in results[:NAMED] if result.rank]
+    named = results[:NAMED]
     # The named dots stand in lanes of their own over the class's row, clear of the others.
     lanes = -_HALF_ROW - _NAME_LANE * np.arange(len(named), 0, -1)
     scatter = 2 * _HALF_ROW * ((np.arange(len(results)) * _GOLDEN_RATIO + 0.5) % 1 - 0.5)
@@ -52,7 +52,7 @@ def results_chart(
         "range": [len(labels) - 0.5, lanes[0] - _NAME_LANE],
     }
     unit = f", in {plain(problem.unit)}" if problem.unit else ""
-    has_unranked = results[-1].rank is None
+    has_hollow = len({sum(result.pulls) for result in results}) > 1
     return Chart(
         "class-game",
         "The class and the algorithms",
@@ -72,14 +72,16 @@ def results_chart(
         _code(seed, results),
         f"{counted(len(results), 'player')}, up to {counted(horizon, 'pull')} each",
         "A dot a player. Each algorithm replays every player’s game, with the same luck."
-        + " Hollow dots made fewer pulls." * has_unranked,
+        + " Hollow dots made fewer pulls." * has_hollow,
         problem,
+        drawing=drawn_by(results_chart, f"problem, {seed}, {horizon}, results"),
     )
 
 
 def _dots(
     x: np.ndarray, y: np.ndarray, results: Sequence[PlayerResult], name: str, colour: str
 ) -> Json:
+    made = [sum(result.pulls) for result in results]
     return {
         "type": "scatter",
         "mode": "markers",
@@ -90,7 +92,7 @@ def _dots(
         "marker": {
             "color": style.faint(colour, 0.7),
             "size": 10 if len(results) <= 60 else 6,
-            "symbol": ["circle" if result.rank else "circle-open" for result in results],
+            "symbol": np.where(np.less(made, max(made)), "circle-open", "circle").tolist(),
         },
         "hovertemplate": "%{text}: regret %{x:,.4~r}<extra></extra>",
     }
@@ -112,6 +114,7 @@ def _name(result: PlayerResult, lane: float, highest: float) -> Json:
 def _numbers(results: Sequence[PlayerResult]) -> Columns:
     return {
         "player": [result.nickname for result in results],
+        "rank": [result.rank for result in results],
         "pulls": [sum(result.pulls) for result in results],
         "regret": [result.regret for result in results],
         **{name: [result.rivals[name] for result in results] for name in RIVALS},
@@ -119,18 +122,21 @@ def _numbers(results: Sequence[PlayerResult]) -> Columns:
 
 
 def _code(seed: int, results: Sequence[PlayerResult]) -> str:
-    players = "".join(f'    "{r.nickname}": ({r.run}, {list(r.pulls)}),\n' for r in results)
+    by_run = {r.run: f'("{r.nickname}", {r.pulls})' for r in results}
+    idle = f'("", {(0,) * len(results[0].pulls)})'
+    players = "".join(f"    {by_run.get(run, idle)},\n" for run in range(max(by_run) + 1))
     return f"""\
-# Each player's run, and their pulls of each arm.
-players = {{
-{players}}}
+from bandits.game.results import results_of
+
+# Each player's pulls of each arm. The n-th player met the rewards of run n.
+players = [
+{players}]
+results = results_of(problem, {seed}, players)
 numbers = {{
-    "player": list(players),
-    "pulls": [sum(pulls) for _, pulls in players.values()],
-    "regret": [problem.gaps @ pulls for _, pulls in players.values()],
+    "player": [result.nickname for result in results],
+    "rank": [result.rank for result in results],
+    "pulls": [sum(result.pulls) for result in results],
+    "regret": [result.regret for result in results],
 }}
 for name in {RIVALS}:
-    numbers[name] = [
-        bandits.trace(problem, name, sum(pulls), seed={seed}, run=run).regret[-1]
-        for run, pulls in players.values()
-    ]"""
+    numbers[name] = [result.rivals[name] for result in results]"""

@@ -12,6 +12,7 @@ from bandits.game.rules import Game
 from bandits.problem import Problem
 
 MAX_GAMES = 50
+MAX_ALL_PLAYERS = 2000  # each takes up to 60 kB
 EXPIRY_SECONDS = 3600  # after the teacher's tab last asked for the game
 
 
@@ -32,6 +33,22 @@ class GameRegistry:
             self._games[code] = game = Game(code, problem, horizon, move_peak=move_peak)
         return game
 
+    def next_round(self, game: Game, problem: Problem, horizon: int, *, move_peak: bool) -> Game:
+        """Put a new round in the game's place, under the same code."""
+        following = Game(game.code, problem, horizon, move_peak=move_peak, previous=game)
+        with self._lock:
+            self._games[game.code] = following
+        return following
+
+    def join(self, game: Game, token: str | None) -> str:
+        with self._lock:
+            players = sum(len(each.tokens) for each in self._games.values())
+            if players >= MAX_ALL_PLAYERS and token not in game.tokens:
+                raise InputError(
+                    f"This server is full: its games take {MAX_ALL_PLAYERS:,} players in all."
+                )
+            return game.join(token)
+
     def find(self, code: str, registry: object = None) -> Game:
         """`registry` is the `id` that a browser was given with this code, if it has been before."""
         if registry and registry != self.id:
@@ -50,7 +67,7 @@ class GameRegistry:
         if not secrets.compare_digest(key.encode(errors="replace"), game.key.encode()):
             raise InputError("Only the tab that opened this game can run it.")
         with self._lock:
-            if code in self._games:
+            if self._games.get(code) is game:
                 self._games[code] = game
         return game
 

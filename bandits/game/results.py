@@ -17,7 +17,7 @@ class PlayerResult:
     pulls: tuple[int, ...]  # of each arm
     regret: float
     rivals: dict[str, float]  # each one's regret after as many pulls
-    rank: int | None  # from 1, and shared on a tie
+    rank: int  # from 1, and shared on a tie
 
 
 def results_of(
@@ -25,25 +25,34 @@ def results_of(
 ) -> list[PlayerResult]:
     """The results, best first, of those who pulled at all. `players[run]` is a name and its pulls.
 
-    Fewer pulls mean less regret, so only those who made the most pulls are ranked.
+    Stopping early must neither win nor shut a player out. So for the ranking, each pull that a
+    player is short of the most counts as a pull of an arm at random.
     """
     most = max((sum(pulls) for _, pulls in players), default=0)
-    # Rounded, so that two arms whose gaps differ only by rounding give a tie.
-    regrets = [float(f"{problem.gaps @ pulls:.13g}") for _, pulls in players]
-    ranked = sorted(r for r, (_, pulls) in zip(regrets, players, strict=True) if sum(pulls) == most)
+    played = {run: pulls for run, (_, pulls) in enumerate(players) if sum(pulls)}
+    regrets = {run: _rounded(problem.gaps @ pulls) for run, pulls in played.items()}
+    scores = {
+        run: _rounded(problem.gaps @ pulls + (most - sum(pulls)) * problem.gaps.mean())
+        for run, pulls in played.items()
+    }
+    ranked = sorted(scores.values())
     results = [
         PlayerResult(
-            nickname,
+            players[run][0],
             run,
             pulls,
             regrets[run],
-            _rival_regrets(problem, made, seed, run),
-            ranked.index(regrets[run]) + 1 if made == most else None,
+            _rival_regrets(problem, sum(pulls), seed, run),
+            ranked.index(scores[run]) + 1,
         )
-        for run, (nickname, pulls) in enumerate(players)
-        if (made := sum(pulls))
+        for run, pulls in played.items()
     ]
-    return sorted(results, key=lambda result: (result.rank is None, result.regret))
+    return sorted(results, key=lambda result: result.rank)
+
+
+def _rounded(regret: float) -> float:
+    """So that two arms whose gaps differ only by rounding give a tie."""
+    return float(f"{regret:.13g}")
 
 
 def _rival_regrets(problem: Problem, pulls: int, seed: int, run: int) -> dict[str, float]:

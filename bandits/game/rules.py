@@ -1,18 +1,19 @@
-"""One game: who has joined, what they have pulled, and what each side may know of it."""
+"""One round of a game: who has joined, what they have pulled, and what each side may know of it."""
 
 import random
+import re
 import secrets
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, KeysView
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from bandits.engine.environment import Environment
 from bandits.errors import InputError, whole_number
 from bandits.game.nicknames import nicknames
-from bandits.game.peak import with_moved_peak
 from bandits.game.results import PlayerResult, results_of
+from bandits.peak import with_moved_peak
 from bandits.problem import Problem
 
 MAX_ARMS = 20
@@ -47,7 +48,10 @@ def check_playable(problem: Problem) -> None:
 
 
 class Game:
-    """Safe to call from several threads. The teacher's `key` and the players' tokens are secret."""
+    """Safe to call from several threads. The teacher's `key` and the players' tokens are secret.
+
+    The round after `previous` has the same key, and its players keep their nicknames.
+    """
 
     def __init__(
         self,
@@ -56,35 +60,49 @@ class Game:
         horizon: int,
         *,
         move_peak: bool = True,
+        previous: "Game | None" = None,
         seed: int | None = None,
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
         check_playable(problem)
         self.code = code
-        self.key = secrets.token_urlsafe(16)
+        self.key: str = previous.key if previous else secrets.token_urlsafe(16)
+        self.round: int = previous.round + 1 if previous else 1
         self.horizon = whole_number("The number of pulls", horizon, 1, MAX_PULLS)
         self.seed = secrets.randbelow(_SEEDS) if seed is None else seed
         self.problem = with_moved_peak(problem, random.Random(self.seed)) if move_peak else problem
         self.phase: Literal["waiting", "playing", "revealed"] = "waiting"
         self.results: list[PlayerResult] | None = None
-        self._nicknames = nicknames(MAX_PLAYERS)
+        self.is_exported = False
+        self._nicknames: list[str] = previous._nicknames if previous else nicknames(MAX_PLAYERS)
+        self._arrivals: dict[str, int] = dict(previous._arrivals) if previous else {}  # by token
         self._players: dict[str, Participant] = {}
         self._clock = clock
-        self._lock = threading.Lock()
+        self._lock, self._revealing = threading.Lock(), threading.Lock()
 
-    def join(self) -> str:
-        """Admit a player, and return their token."""
-        token, arms = secrets.token_urlsafe(16), len(self.problem.names)
+    @property
+    def tokens(self) -> KeysView[str]:
+        """Those of this round's players."""
+        return self._players.keys()
+
+    def join(self, token: str | None = None) -> str:
+        """Admit a player, and return their token. A join that is sent twice admits one."""
+        token, arms = token or secrets.token_urlsafe(16), len(self.problem.names)
+        if not re.fullmatch(r"[\w-]{16,64}", token, re.ASCII):
+            raise InputError("This browser’s ticket is damaged. Reload the page to get another.")
         with self._lock:
-            run = len(self._players)
-            if self.phase == "revealed":
-                raise InputError("This game is over. Its results are on the projector.")
-            if run >= MAX_PLAYERS:
-                raise InputError(f"This room is full: it takes {MAX_PLAYERS} players.")
-            environment = Environment(self.problem, self.seed, run)
-            self._players[token] = Participant(
-                self._nicknames[run], run, environment, [0] * arms, [0.0] * arms
-            )
+            if token not in self._arrivals:
+                if self.phase == "revealed":
+                    raise InputError("This game is over. Its results are on the projector.")
+                if len(self._arrivals) >= MAX_PLAYERS:
+                    raise InputError(f"This room is full: it takes {MAX_PLAYERS} players.")
+                self._arrivals[token] = len(self._arrivals)
+            if token not in self._players:
+                nickname, run = self._nicknames[self._arrivals[token]], len(self._players)
+                environment = Environment(self.problem, self.seed, run)
+                self._players[token] = Participant(
+                    nickname, run, environment, [0] * arms, [0.0] * arms
+                )
         return token
 
     def start(self) -> None:
@@ -111,12 +129,13 @@ class Game:
                 player.sums[arm] += player.last_reward
 
     def reveal(self) -> None:
-        """Stop the play, and work out `results`."""
+        """Stop the play, and work out `results`, or wait for the thread that is doing so."""
         with self._lock:
             self.phase = "revealed"
-        if self.results is None:
             players = [(player.nickname, tuple(player.pulls)) for player in self._players.values()]
-            self.results = results_of(self.problem, self.seed, players)
+        with self._revealing:
+            if self.results is None:
+                self.results = results_of(self.problem, self.seed, players)
 
     def result_of(self, token: str) -> PlayerResult | None:
         run = self._player(token).run
@@ -127,6 +146,7 @@ class Game:
         player = self._player(token)
         with self._lock:
             return {
+                "round": self.round,
                 "phase": self.phase,
                 "nickname": player.nickname,
                 "left": self.horizon - sum(player.pulls),
@@ -142,6 +162,8 @@ class Game:
         with self._lock:
             players = self._players.values()
             state = {
+                "round": self.round,
+                "phase": self.phase,
                 "players": [(player.nickname, sum(player.pulls)) for player in players],
                 "pulls": [sum(player.pulls[arm] for player in players) for arm in arms],
             }

@@ -7,10 +7,10 @@ import pytest
 from bandits import InputError, Problem, generate, preset, trace
 from bandits.game import registry, rules
 from bandits.game.chart import results_chart
-from bandits.game.peak import with_moved_peak
 from bandits.game.registry import GameRegistry
 from bandits.game.results import results_of
 from bandits.game.rules import Game
+from bandits.peak import with_moved_peak
 from bandits.presets import PRESETS
 from tests.charts.checks import check_chart
 
@@ -137,7 +137,7 @@ def test_the_smallest_problems_can_be_played(means):
     check_chart(results_chart(game.problem, game.seed, 1, game.results), game.problem, game.seed)
 
 
-def test_only_those_who_made_the_most_pulls_are_ranked_and_ties_share_a_rank():
+def test_a_missing_pull_ranks_as_one_at_random_and_ties_share_a_rank():
     shop = Problem.from_payoffs([2, 4, 8], [1, 0.75, 0.25], unit="€")  # means 2, 3, 2
     players = [("a", (3, 1, 0)), ("b", (1, 3, 0)), ("idle", (0, 0, 0))]
     players += [("quitter", (0, 1, 0)), ("c", (0, 3, 1))]
@@ -145,13 +145,54 @@ def test_only_those_who_made_the_most_pulls_are_ranked_and_ties_share_a_rank():
     assert [(r.nickname, r.run, r.rank, r.regret) for r in results] == [
         ("b", 1, 1, 1),
         ("c", 4, 1, 1),
-        ("a", 0, 3, 3),
-        ("quitter", 3, None, 0),
+        ("quitter", 3, 3, 0),  # ranked at 3 × 2/3
+        ("a", 0, 4, 3),
     ]
-    assert results[-1].rivals == {"greedy": 1, "ucb": 1, "imed-ub": 1}  # one pull, of the first arm
+    assert results[2].rivals == {"greedy": 1, "ucb": 1, "imed-ub": 1}  # one pull, of the first arm
     chart = results_chart(shop, 7, 4, results)
     check_chart(chart, shop, 7)
-    assert [note["text"] for note in chart.figure["layout"]["annotations"]] == ["b", "c", "a"]
+    assert [note["text"] for note in chart.figure["layout"]["annotations"]] == ["b", "c", "quitter"]
+
+
+@pytest.mark.parametrize("name", PLAYABLE)
+def test_no_number_of_pulls_of_the_worst_arm_beats_any_number_of_the_best(name):
+    problem, rng = preset(name), random.Random(0)
+    arms = np.eye(len(problem.names), dtype=int)
+    best, worst = arms[problem.gaps.argmin()], arms[problem.gaps.argmax()]
+    for good, bad in [(10, 11), *((rng.randint(1, 20), rng.randint(1, 20)) for _ in range(3))]:
+        players = [("bad", tuple(bad * worst)), ("good", tuple(good * best))]
+        ranks = [(r.nickname, r.rank) for r in results_of(problem, 0, players)]
+        assert ranks == [("good", 1), ("bad", 2)]
+
+
+def test_another_round_keeps_the_code_and_the_names_and_nothing_of_the_play():
+    games = GameRegistry()
+    first = games.open(preset("paper"), 5)
+    gone, token = first.join(), first.join()
+    first.start()
+    first.pull(token, 0, 0)
+    first.reveal()
+    second = games.next_round(first, preset("prices"), 7, move_peak=False)
+    assert games.find_for_teacher(first.code, first.key) is second
+    assert second.room_state()["players"] == []  # whoever has left is not waited for
+    newcomer = second.join()
+    state = second.player_state(second.join(token))
+    assert state["nickname"] == first.player_state(token)["nickname"]
+    assert (state["round"], state["phase"], state["left"]) == (2, "waiting", 7)
+    assert second.player_state(newcomer)["nickname"] not in dict(first.room_state()["players"])
+    second.reveal()
+    assert second.result_of(second.join(gone)) is None  # back in time for a third round
+
+
+def test_all_games_together_take_2000_players():
+    games = GameRegistry()
+    *full, last = [games.open(Problem([0.5]), 5) for _ in range(5)]
+    tokens = [games.join(game, None) for game in full for _ in range(500)]
+    with pytest.raises(InputError, match="This server is full"):
+        games.join(last, None)
+    assert games.join(full[0], tokens[0]) == tokens[0]
+    games.end(full[0])
+    games.join(last, None)
 
 
 def test_a_game_expires_unless_its_teacher_asks_for_it():

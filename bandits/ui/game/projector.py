@@ -1,6 +1,6 @@
 """The teacher's page. Its tab keeps the game's key, and hands it back after a reload."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -19,13 +19,16 @@ from bandits.ui.shell.components import mount
 def show() -> None:
     st.html(PACKAGE / "ui/game/assets/page.css")
     game = _current()
+    if game and game.phase == "revealed":
+        game.reveal()  # another run of this page may still be working out the results
     if game and game.results:
         room, figure = st.columns(2, gap="medium")
+        with figure:  # first, since the room is told whether it was exported
+            chart = results_chart(game.problem, game.seed, game.horizon, game.results)
+            note_export = partial(setattr, game, "is_exported", True)
+            figures.show(chart, seed=game.seed, fills_screen=True, on_export=note_export)
         with room:
             _mount(game)
-        with figure:
-            chart = results_chart(game.problem, game.seed, game.horizon, game.results)
-            figures.show(chart, seed=game.seed, fills_screen=True)
     else:
         _mount(game)
 
@@ -64,39 +67,49 @@ def _mount(game: Game | None) -> None:
 
 
 def _described(game: Game) -> dict[str, Any]:
-    best = [result for result in game.results or () if result.rank][:NAMED]
+    best = (game.results or [])[:NAMED]
     return {
         "ticket": {"code": game.code, "key": game.key, "registry": games.id},
+        "round": game.round,
         "phase": game.phase,
+        "isExported": game.is_exported,
         "horizon": game.horizon,
         "isUnimodal": game.problem.is_unimodal,
         "scene": game_scene(game.problem, truth=game.phase == "revealed"),
-        "best": [{"rank": r.rank, "nickname": r.nickname, "regret": r.regret} for r in best],
+        "best": [
+            {"rank": r.rank, "nickname": r.nickname, "regret": r.regret, "pulls": sum(r.pulls)}
+            for r in best
+        ],
         **invitations(game.code, st.context.url or ""),
     }
 
 
 def _obey(command: dict[str, Any]) -> None:
+    """A tab sends a command until it is answered, so obeying one twice must change nothing."""
     state = st.session_state
     current = _current()
     state.update(game_message="", game_command=command["id"])
-    actions: dict[str, Callable[[Game], None]] = {
-        "start": Game.start,
-        "reveal": Game.reveal,
-        "end": games.end,
-    }
+    name, problem = command["name"], session.current().problem
     try:
-        if command["name"] == "open":
-            problem, move_peak = session.current().problem, bool(command["movePeak"])
+        if name == "open":
+            move_peak = bool(command["movePeak"])
             state["game"] = current or games.open(problem, command["pulls"], move_peak=move_peak)
             return
         state["game"] = None
-        game = games.find_for_teacher(
+        state["game"] = game = games.find_for_teacher(
             str(command["code"]), str(command["key"]), command["registry"]
         )
-        if command["name"] in actions:  # "resume" needs no more
-            actions[command["name"]](game)
-        if command["name"] != "end":
-            state["game"] = game
+        if name == "resume" or command.get("round", game.round) != game.round:
+            return
+        if name == "start":
+            game.start()
+        elif name == "reveal":
+            game.reveal()
+        elif name == "again":
+            move_peak = bool(command["movePeak"])
+            state["game"] = games.next_round(game, problem, command["pulls"], move_peak=move_peak)
+        elif name == "end":
+            games.end(game)
+            state["game"] = None
     except InputError as error:
-        state["game_message"] = str(error)
+        state["game_message"] = "" if name == "end" else str(error)

@@ -30,16 +30,18 @@ Json = dict[str, Any]
 
 
 def _join(body: Json, code: str) -> Json:
-    """Admit a new player, or one who comes back with their token."""
+    """Admit a player. A phone makes up its own token, so that it can safely ask again."""
     game = games.find(code, body.get("registry"))
-    token = str(body.get("token") or game.join())
+    token = games.join(game, str(body.get("token") or ""))
     scene = game_scene(game.problem, truth=False)
-    return _state(game, token) | {"token": token, "registry": games.id, "scene": scene}
+    return {"token": token, "registry": games.id, "scene": scene} | _state(game, token)
 
 
 def _play(body: Json, code: str) -> Json:
-    """A player's state, after a pull if the body names an arm."""
+    """A player's state, after a pull if the body names an arm. A new round must first be joined."""
     game, token = games.find(code, body.get("registry")), str(body.get("token"))
+    if body.get("round", game.round) != game.round:
+        return {"isOutdated": True}
     if "arm" in body:
         game.pull(token, body["arm"], body.get("made"))
     return _state(game, token)
@@ -56,7 +58,8 @@ def _state(game: Game, token: str) -> Json:
     result = game.result_of(token)
     own = result and {
         "rank": result.rank,
-        "ranked": sum(other.rank is not None for other in game.results),
+        "ranked": len(game.results),
+        "missed": max(sum(other.pulls) for other in game.results) - sum(result.pulls),
         "regret": result.regret,
         "rivals": [
             {"label": algorithm_named(n).label, "colour": ALGORITHM_COLOURS[n], "regret": regret}

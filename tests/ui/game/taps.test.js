@@ -6,6 +6,7 @@ import { TapQueue } from "../../../bandits/ui/game/assets/taps.js";
 function game(horizon, fate = () => "answered") {
   const server = { phase: "playing", arms: [] };
   const state = () => ({
+    round: 1,
     phase: server.phase,
     left: horizon - server.arms.length,
     pulls: [0, 1, 2].map((arm) => server.arms.filter((pulled) => pulled === arm).length),
@@ -18,27 +19,42 @@ function game(horizon, fate = () => "answered") {
     }
     return outcome.endsWith("lost") ? null : state();
   };
-  return { server, taps: new TapQueue(state(), send, () => {}) };
+  const load = (saved) => new TapQueue(state(), send, () => {}, structuredClone(saved));
+  return { server, load, taps: load() };
 }
 
-test("on a bad network, every tap counts once and in order", async () => {
+test("through a bad network and reloads, every tap counts once and in order", async () => {
   let seed = 1;
   const random = (count) => {
     seed = (seed * 48271) % 2147483647;
     return seed % count;
   };
   const fates = ["answered", "answer lost", "request lost", "too fast"];
-  const { server, taps } = game(200, () => fates[random(4)]);
+  let { server, load, taps } = game(200, () => fates[random(4)]);
   const tapped = [];
   while (taps.state.left) {
     if (taps.canTap && random(2)) {
       tapped.push(random(3));
       taps.tap(tapped.at(-1));
+    } else if (!random(5)) {
+      taps = load(taps.saved);
     } else {
       await taps.exchange();
     }
   }
   assert.deepEqual(server.arms, tapped);
+});
+
+test("two tabs that hold the same taps make each once", async () => {
+  const { server, load, taps } = game(5);
+  for (const arm of [0, 1, 2]) taps.tap(arm);
+  const other = load(taps.saved);
+  for (const tab of [taps, taps, other, other, taps]) await tab.exchange();
+  assert.deepEqual([server.arms, taps.waiting, other.waiting], [[0, 1, 2], [], []]);
+});
+
+test("taps kept from another round are dropped", () => {
+  assert.deepEqual(game(5).load({ round: 0, made: 0, arms: [1] }).waiting, []);
 });
 
 test("taps past the last pull are not taken", () => {

@@ -66,6 +66,22 @@ def test_a_token_resumes_its_player_and_opens_nothing_of_the_teachers(open_game)
     assert {post(game, name, key=game.key) for name in ("start", "reveal", "end")} == {404}
 
 
+def test_a_join_that_is_sent_again_makes_no_second_player(open_game):
+    game = open_game(preset("paper"))
+    assert post(game, "join", token="a" * 20) == post(game, "join", token="a" * 20)
+    assert "damaged" in post(game, "join", token="a" * 2000)["refusal"]
+    assert len(post(game, "room", key=game.key)["players"]) == 1
+
+
+def test_a_tap_from_the_last_round_is_no_pull_in_this_one(open_game):
+    token = (first := open_game(preset("paper"))).join()
+    game = routes.games.next_round(first, first.problem, 5, move_peak=True)
+    game.start()
+    post(game, "join", token=token)
+    assert post(game, "play", token=token, round=1, arm=0, made=0) == {"isOutdated": True}
+    assert post(game, "play", token=token, round=2, arm=0, made=0)["left"] == 4
+
+
 @pytest.mark.parametrize("value", [None, "", "x", "\ud800", 1.5, [], {"a": 1}])
 def test_odd_requests_get_a_sentence(open_game, value):
     game = open_game(preset("paper"))

@@ -6,7 +6,7 @@ import { OFFLINE, request, stored } from "./server.js";
 import { sum, TapQueue } from "./taps.js";
 
 /** @import { Scene } from "../../../player/assets/types.js" */
-/** @import { PlayerState, Result } from "./taps.js" */
+/** @import { PlayerState, Result, SavedTaps } from "./taps.js" */
 
 const RETRY_MS = 1000;
 
@@ -97,6 +97,7 @@ class Phone {
   left = html("b", { "data-left": true });
   progress = html("progress", { "aria-label": "Pulls left" });
   status = html("p", { class: "status", role: "status" });
+  waiting = html("p", { class: "waiting" });
   graph = new GraphPanel("Your results", "each arm’s average reward");
   paint = painter(this.graph);
   arms = html("div", { class: "arms", role: "group", "aria-label": "Arms to pull" });
@@ -104,10 +105,20 @@ class Phone {
   /**
    * @param {PlayerState} state
    * @param {ConstructorParameters<typeof TapQueue>[1]} send
+   * @param {SavedTaps | undefined} saved
+   * @param {(taps: SavedTaps) => void} save
    */
-  constructor(state, send) {
+  constructor(state, send, saved, save) {
     const { scene } = state;
-    this.taps = new TapQueue(state, send, () => this.draw());
+    let last = "";
+    const changed = () => {
+      // Only on a change, or an idle tab would wipe the taps of another.
+      const now = String(this.taps.waiting);
+      if (now !== last) save(this.taps.saved);
+      last = now;
+      this.draw();
+    };
+    this.taps = new TapQueue(state, send, changed, saved);
     this.buttons = scene.order.map((arm) => new ArmButton(arm, scene, this.taps));
     this.arms.append(...this.buttons.map(({ element }) => element));
     const areShort = scene.names.every(({ length }) => length <= 5);
@@ -116,10 +127,9 @@ class Phone {
     const rows = Math.ceil(scene.width / columns);
     const nameSize = areShort ? "1.35em" : "0.95em";
     set(this.arms, { style: `--columns: ${columns}; --rows: ${rows}; --name-size: ${nameSize}` });
-    this.graph.plot.onclick = ({ clientX, clientY }) => {
-      const { x, y } = this.graph.plot.getBoundingClientRect();
-      const arm = this.graph.armAt(clientX - x, clientY - y, pictureOf(scene, this.taps.state));
-      if (arm >= 0) this.taps.tap(arm);
+    this.graph.plot.onclick = ({ target }) => {
+      const node = /** @type {Element} */ (target).closest("g[data-arm]");
+      if (node) this.taps.tap(Number(node.getAttribute("data-arm")));
     };
     this.progress.max = state.left + sum(state.pulls);
     const header = html(
@@ -130,14 +140,15 @@ class Phone {
       html("div", {}, html("small", {}, "Pulls left"), this.left),
       this.progress,
     );
-    this.root = html("main", { class: "game" }, header, this.graph.element, this.status, this.arms);
+    const news = html("div", { class: "news" }, this.waiting, this.status);
+    this.root = html("main", { class: "game" }, header, this.graph.element, news, this.arms);
     document.body.replaceChildren(this.root);
-    this.draw();
-    this.taps.run();
+    changed();
   }
 
   draw() {
-    const { state, isOnline } = this.taps;
+    const { state, isOnline, waiting } = this.taps;
+    if (!this.arms.isConnected) return; // a result stays on show, even when the game has ended
     if (state.refusal) return askForCode(state.refusal);
     set(this.root, { "data-phase": state.phase, "data-offline": !isOnline });
     write(this.nickname, state.nickname);
@@ -145,6 +156,7 @@ class Phone {
     write(this.left, String(state.left));
     this.progress.value = state.left;
     write(this.status, isOnline ? statusOf(state) : OFFLINE);
+    write(this.waiting, waitingText(waiting));
     for (const button of this.buttons) button.draw(this.taps);
     if (state.result === undefined) return this.paint(pictureOf(state.scene, state));
     const truth = new GraphPanel("The truth");
@@ -152,6 +164,11 @@ class Phone {
     this.arms.replaceWith(resultCard(state.result, state.scene));
     painter(truth)(pictureOf(state.scene, { pulls: state.pulls, sums: state.sums }));
   }
+}
+
+/** @param {number[]} taps */
+function waitingText({ length }) {
+  return length ? `${counted(length, "tap")} ${length === 1 ? "is" : "are"} waiting.` : "";
 }
 
 /** @param {PlayerState} state */
@@ -173,10 +190,11 @@ function resultCard(result, scene) {
     card.append(html("h2", {}, "You made no pulls"));
     return card;
   }
-  const { rank, ranked, regret, rivals } = result;
+  const { rank, ranked, missed, regret, rivals } = result;
+  const theme = Number(matchMedia("(prefers-color-scheme: dark)").matches);
   const rows = [
     { label: "You", colour: "var(--ink)", regret },
-    ...rivals.map((rival) => ({ ...rival, colour: `light-dark(${rival.colour})` })),
+    ...rivals.map((rival) => ({ ...rival, colour: rival.colour[theme] })),
   ];
   const highest = Math.max(...rows.map((row) => row.regret)) || 1;
   const row = (/** @type {(typeof rows)[0]} */ { label, colour, regret }) => {
@@ -185,36 +203,52 @@ function resultCard(result, scene) {
     return html("tr", {}, html("th", { scope: "row" }, label), ...cells);
   };
   card.append(
-    html("h2", {}, rank ? `${ordinal(rank)} of ${ranked}` : "Too few pulls for a rank"),
+    html("h2", {}, `${ordinal(rank)} of ${ranked}`),
     html(
       "p",
       {},
       "Your regret is what your choices cost, on average, against always pulling the best arm. ",
       "The algorithms had your luck and as many pulls.",
+      missed ? ` Your rank counts ${counted(missed, "missing pull")} as made at random.` : "",
     ),
     html("table", { "aria-label": "Regret" }, ...rows.map(row)),
   );
   return card;
 }
 
-/** @param {string} code */
-async function join(code) {
+/**
+ * Play round after round, until the game ends.
+ * @param {string} code
+ */
+async function play(code) {
   const memory = stored("localStorage", `unimodal-bandits-player-${code}`);
-  const answer = await request(code, "join", memory.get() ?? {});
-  if (!answer) {
-    askForCode(OFFLINE);
-    setTimeout(() => join(code), RETRY_MS);
-  } else if (answer.refusal) {
-    memory.set(null); // a later game may have this code
-    askForCode(answer.refusal);
-  } else {
-    const ticket = { token: answer.token, registry: answer.registry };
-    memory.set(ticket);
-    new Phone(answer, (tap) => request(code, "play", { ...ticket, ...tap }));
+  if (!memory.get()) memory.set({ token: crypto.getRandomValues(new Uint32Array(4)).join("-") });
+  const { token } = memory.get();
+  let { registry, taps } = memory.get();
+  for (;;) {
+    const answer = await request(code, "join", { token, registry });
+    if (answer?.refusal) {
+      memory.set(null); // a later game may have this code
+      return askForCode(answer.refusal);
+    }
+    if (!answer) {
+      askForCode(`${OFFLINE} ${waitingText(taps?.arms ?? [])}`);
+      await new Promise((resume) => setTimeout(resume, RETRY_MS));
+      continue;
+    }
+    registry = answer.registry;
+    const ticket = { token, registry, round: answer.round };
+    const save = (/** @type {SavedTaps | undefined} */ taps) => memory.set({ ...ticket, taps });
+    save(undefined);
+    const send = (/** @type {object} */ tap) => request(code, "play", { ...ticket, ...tap });
+    const phone = new Phone(answer, send, taps, save);
+    taps = undefined;
+    await phone.taps.run();
+    if (phone.taps.state.refusal) return;
   }
 }
 
 const typed = new URLSearchParams(location.search).get("code") ?? "";
 const code = typed.normalize("NFKC").replace(/\D/g, "").slice(0, 12);
-if (code) join(code);
+if (code) play(code);
 else askForCode(typed ? "A code is six digits." : "");

@@ -1,6 +1,7 @@
 /** The teacher's screen: a form, then the room as it joins and plays, then the truth. */
 
 import { html, set, write } from "../../../player/shared/dom.js";
+import { ask, button } from "./ask.js";
 import { invitation, localOnlyNotice } from "./invitation.js";
 import { amount, counted, GraphPanel, ordinal, painter, pictureOf, SharesPanel } from "./panels.js";
 import { OFFLINE, request, stored } from "./server.js";
@@ -12,11 +13,13 @@ import { OFFLINE, request, stored } from "./server.js";
 /**
  * @typedef {object} Game
  * @property {{code: string, key: string, registry: string}} ticket
+ * @property {number} round
  * @property {"waiting" | "playing" | "revealed"} phase
+ * @property {boolean} isExported
  * @property {number} horizon
  * @property {boolean} isUnimodal
  * @property {Scene} scene
- * @property {{rank: number, nickname: string, regret: number}[]} best
+ * @property {{rank: number, nickname: string, regret: number, pulls: number}[]} best
  * @property {Link[]} links
  * @property {boolean} isLocalOnly
  */
@@ -32,15 +35,15 @@ import { OFFLINE, request, stored } from "./server.js";
  * @property {Game | null} game
  */
 
-/** @typedef {{players: [string, number][], pulls: number[], sums?: number[]}} Room */
+/** @typedef {{round?: number, players: [string, number][], pulls: number[], sums?: number[]}} Room */
 
 const POLL_MS = 500;
-// After so long a command counts as lost. A reveal may take a while in a large room.
-const [PATIENCE_MS, REVEAL_PATIENCE_MS] = [4000, 30_000];
+const RESEND_MS = 3000;
 const MOST_NAMES = 48;
 
 // A tab's own storage outlives a reload, and no link, Share or other tab can reach it.
 const ticket = stored("sessionStorage", "unimodal-bandits-teacher");
+const unanswered = stored("sessionStorage", "unimodal-bandits-command");
 const choices = { pulls: 50, movePeak: true };
 
 class Projector {
@@ -51,7 +54,7 @@ class Projector {
   drawRoom = () => {};
   /** @type {Room | null} */
   room = null;
-  pending = "";
+  isChoosingRound = false;
   builtFor = "";
   link = 0;
 
@@ -59,9 +62,16 @@ class Projector {
   constructor({ data, parentElement, setTriggerValue }) {
     this.data = data;
     this.send = setTriggerValue;
-    this.reveal.onclick = () => this.command("reveal");
+    this.host = parentElement.host;
+    this.reveal.onclick = () => this.askToReveal();
     parentElement.append(this.root);
     this.poll();
+    if (this.pending && this.pending !== data.answered) this.sendUntilAnswered(this.pending);
+  }
+
+  /** @returns {string} the id of the command that Python has not yet answered, if there is one */
+  get pending() {
+    return unanswered.get()?.id ?? "";
   }
 
   /** @param {Component<Data>} component */
@@ -69,44 +79,41 @@ class Projector {
     this.data = data;
     this.send = setTriggerValue;
     const isAnswered = this.pending !== "" && data.answered === this.pending;
-    if (isAnswered) this.pending = "";
+    if (isAnswered) unanswered.set(null);
     if (data.game || isAnswered) ticket.set(data.game?.ticket ?? null);
-    this.resumeOrDraw();
-  }
-
-  /** After a reload or a lost connection, Python has forgotten the game that this tab runs. */
-  resumeOrDraw() {
-    if (!this.data.game && ticket.get() && !this.pending) this.command("resume");
+    // After a reload or a lost connection, Python has forgotten the game that this tab runs.
+    if (!data.game && ticket.get() && !this.pending) this.command("resume");
     else this.draw();
   }
 
   /**
    * @param {string} name
-   * @param {object} fields
+   * @param {object} [fields]
    */
-  command(name, fields = this.data.game?.ticket ?? ticket.get()) {
+  command(name, fields) {
     const id = `${name}-${Date.now()}`;
-    this.pending = id;
-    this.send("command", { ...fields, name, id });
+    unanswered.set({ ...ticket.get(), round: this.data.game?.round, ...fields, name, id });
+    this.sendUntilAnswered(id);
     this.draw();
-    setTimeout(
-      () => {
-        if (this.pending !== id) return;
-        this.pending = "";
-        if (this.root.isConnected) this.resumeOrDraw();
-      },
-      name === "reveal" ? REVEAL_PATIENCE_MS : PATIENCE_MS,
-    );
+  }
+
+  /** @param {string} id */
+  sendUntilAnswered(id) {
+    if (this.pending !== id || !this.root.isConnected) return;
+    this.send("command", unanswered.get());
+    setTimeout(() => this.sendUntilAnswered(id), RESEND_MS);
   }
 
   async poll() {
     while (this.root.isConnected) {
-      const { game } = this.data;
+      const { game, message } = this.data;
       const answer = game && (await request(game.ticket.code, "room", game.ticket));
       if (game && game === this.data.game) {
-        write(this.message, answer ? (answer.refusal ?? this.data.message) : OFFLINE);
-        if (answer?.refusal && !this.pending) this.command("resume"); // which leads to the form
-        if (answer?.players) {
+        write(this.message, answer ? (answer.refusal ?? (message || this.obstacle)) : OFFLINE);
+        // The game has ended, or a duplicate of this tab has moved it on.
+        const isBehind = answer && (answer.phase !== game.phase || answer.round !== game.round);
+        if (isBehind && !this.pending) this.command("resume");
+        if (answer && !isBehind) {
           this.room = answer;
           this.drawRoom(answer);
         }
@@ -115,27 +122,38 @@ class Projector {
     }
   }
 
+  get obstacle() {
+    return !this.data.game || this.isChoosingRound ? this.data.obstacle : "";
+  }
+
   draw() {
-    const { game, message, obstacle } = this.data;
-    const phase = game?.phase ?? (this.pending.startsWith("resume") ? "resuming" : "choosing");
+    const { game, message } = this.data;
+    this.isChoosingRound &&= game?.phase === "revealed";
+    const shown = this.isChoosingRound ? null : game;
+    const isResuming = !game && this.pending !== "" && !this.pending.startsWith("open");
+    const phase = shown?.phase ?? (isResuming ? "resuming" : "choosing");
     set(this.root, { "data-phase": phase, "aria-busy": String(Boolean(this.pending)) });
+    const isOpen = game && game.phase !== "revealed";
+    set(this.host, { "data-share-link": isOpen && game.links[this.link % game.links.length].url });
     write(this.reveal, this.pending.startsWith("reveal") ? "Revealing…" : "Reveal");
-    write(this.message, message || (game ? "" : obstacle));
-    const name = JSON.stringify([phase, game?.ticket, this.link, this.data.name, this.data.arms]);
-    if (name === this.builtFor) return;
-    this.builtFor = name;
-    if (!game) {
+    write(this.message, message || this.obstacle);
+    const { name, arms } = this.data;
+    const wanted = JSON.stringify([phase, game?.ticket, game?.round, this.link, name, arms]);
+    if (wanted === this.builtFor) return;
+    this.builtFor = wanted;
+    if (!shown) {
       this.room = null;
       this.root.replaceChildren(this.form());
       return;
     }
-    const [heading, ...parts] = game.phase === "revealed" ? this.truth(game) : this.live(game);
+    if (this.room?.round !== shown.round) this.room = null;
+    const [heading, ...parts] = shown.phase === "revealed" ? this.truth(shown) : this.live(shown);
     this.root.replaceChildren(
-      html("header", {}, heading, this.buttons(game)),
+      html("header", {}, heading, this.buttons(shown)),
       this.message,
       ...parts,
     );
-    this.drawRoom(this.room ?? { players: [], pulls: game.scene.order.map(() => 0) });
+    this.drawRoom(this.room ?? { players: [], pulls: shown.scene.order.map(() => 0) });
   }
 
   form() {
@@ -143,10 +161,12 @@ class Projector {
     const pulls = html("input", { type: "number", min: 1, max: maxPulls, required: true });
     const movePeak = html("input", { type: "checkbox", checked: choices.movePeak });
     pulls.valueAsNumber = choices.pulls;
+    const open = html("button", { class: "primary", disabled: Boolean(obstacle) }, "Open the room");
+    const back = button("Back to the results", () => this.chooseRound(false));
     const form = html(
       "form",
       {},
-      html("h1", {}, "Play with the class"),
+      html("h1", {}, this.isChoosingRound ? "Another round" : "Play with the class"),
       html(
         "p",
         {},
@@ -157,32 +177,51 @@ class Projector {
       html("label", {}, pulls, "pulls for each player"),
       html("label", {}, movePeak, "Move the peak, so that nobody knows where it is"),
       this.message,
-      html("button", { class: "primary", disabled: Boolean(obstacle) }, "Open the room"),
+      html("div", { class: "buttons" }, open, this.isChoosingRound ? back : ""),
     );
     form.onsubmit = (event) => {
       event.preventDefault();
       Object.assign(choices, { pulls: pulls.valueAsNumber, movePeak: movePeak.checked });
-      this.command("open", choices);
+      this.command(this.isChoosingRound ? "again" : "open", choices);
     };
     return form;
   }
 
+  /** @param {boolean} isChoosing */
+  chooseRound(isChoosing) {
+    this.isChoosingRound = isChoosing;
+    this.draw();
+  }
+
   /** @param {Game} game */
   buttons({ phase }) {
-    /** @type {(name: string, act: () => unknown, kind?: string) => HTMLElement} */
-    const button = (name, act, kind = "quiet") =>
-      Object.assign(html("button", { class: kind }, name), { onclick: act });
-    const end = () => {
-      const isSafe = phase === "revealed" || !this.room?.players.length;
-      if (!isSafe && !confirm("End this game for everyone, with no results?")) return;
-      ticket.set(null);
-      this.command("end");
-    };
+    const end = async () => (await this.mayDiscard("End anyway")) && this.command("end");
+    const again = async () => (await this.mayDiscard("Go on anyway")) && this.chooseRound(true);
     const bar = html("div", { class: "buttons" }, button("End the game", end));
     if (document.fullscreenEnabled) bar.prepend(button("Full screen", toggleFullScreen));
     if (phase === "waiting") bar.append(button("Start", () => this.command("start"), "primary"));
     if (phase === "playing") bar.append(this.reveal);
+    if (phase === "revealed") bar.append(button("Another round", again));
     return bar;
+  }
+
+  /** @param {string} yes */
+  async mayDiscard(yes) {
+    const { game } = this.data;
+    if (game?.phase !== "revealed") {
+      const question = "End this game for everyone, with no results?";
+      return !this.room?.players.length || ask(this.root, question, yes);
+    }
+    const question = "The results have not been exported, and will be lost.";
+    return game.isExported || !game.best.length || ask(this.root, question, yes);
+  }
+
+  async askToReveal() {
+    const { players = [] } = this.room ?? {};
+    const done = finished(players, this.data.game?.horizon ?? 0);
+    const question = `${progressText(done, players.length)}. The others will have to stop.`;
+    const isWanted = done === players.length || (await ask(this.root, question, "Reveal now"));
+    if (isWanted) this.command("reveal");
   }
 
   /**
@@ -205,11 +244,9 @@ class Projector {
       main.append(names);
     }
     this.drawRoom = ({ players, pulls }) => {
-      const done = players.filter(([, made]) => made === horizon).length;
-      const joined = `${counted(players.length, "player")} ${players.length === 1 ? "has" : "have"}`;
       if (!players.length) write(heading, "Scan the code to join");
-      else if (phase === "waiting") write(heading, `${joined} joined`);
-      else write(heading, `${done} of ${joined} finished`);
+      else if (phase === "waiting") write(heading, `${playersHave(players.length)} joined`);
+      else write(heading, progressText(finished(players, horizon), players.length));
       this.reveal.disabled = !pulls.some(Boolean); // or a double click on Start would end it all
       drawNames(names, players, horizon);
       for (const paint of painters) paint(pulls);
@@ -223,14 +260,15 @@ class Projector {
   }
 
   /** @param {Game} game */
-  truth({ scene, best }) {
-    const podium = best.map(({ rank, nickname, regret }) =>
+  truth({ scene, best, horizon }) {
+    const podium = best.map(({ rank, nickname, regret, pulls }) =>
       html(
         "li",
         { "data-rank": rank },
         html("span", {}, ordinal(rank)),
         html("b", {}, nickname),
         html("small", {}, `regret ${amount(regret, scene)}`),
+        pulls < horizon ? html("small", {}, `in ${counted(pulls, "pull")}`) : "",
       ),
     );
     const panels = [new GraphPanel("The hill"), new SharesPanel("The room’s pulls")];
@@ -244,6 +282,27 @@ class Projector {
       ...panels.map(({ element }) => element),
     ];
   }
+}
+
+/**
+ * @param {Room["players"]} players
+ * @param {number} horizon
+ */
+function finished(players, horizon) {
+  return players.filter(([, made]) => made === horizon).length;
+}
+
+/** @param {number} players */
+function playersHave(players) {
+  return `${counted(players, "player")} ${players === 1 ? "has" : "have"}`;
+}
+
+/**
+ * @param {number} done
+ * @param {number} players
+ */
+function progressText(done, players) {
+  return `${done} of ${playersHave(players)} finished`;
 }
 
 /**

@@ -13,15 +13,19 @@ const TIMEOUT_MS = 6000;
  * @returns {Promise<any>}
  */
 export async function request(code, route, body) {
+  const patience = new AbortController(); // AbortSignal.timeout came with iOS 16
+  const timer = setTimeout(() => patience.abort(), TIMEOUT_MS);
   try {
     const response = await fetch(appUrl(`/_game/${encodeURIComponent(code)}/${route}`), {
       method: "POST",
       body: JSON.stringify(body),
-      signal: AbortSignal.timeout(TIMEOUT_MS),
+      signal: patience.signal,
     });
     return response.ok ? await response.json() : null;
   } catch {
     return null;
+  } finally {
+    clearTimeout(timer);
   }
 }
 
@@ -31,10 +35,12 @@ export async function request(code, route, body) {
  * @param {string} name
  */
 export function stored(storage, name) {
+  /** @type {any} */
+  let unsaved = null;
   return {
     get() {
       try {
-        return JSON.parse(window[storage].getItem(name) ?? "null");
+        return unsaved ?? JSON.parse(window[storage].getItem(name) ?? "null");
       } catch {
         return null;
       }
@@ -43,7 +49,10 @@ export function stored(storage, name) {
     set(value) {
       try {
         window[storage].setItem(name, JSON.stringify(value));
-      } catch {}
+        unsaved = null;
+      } catch {
+        unsaved = value;
+      }
     },
   };
 }

@@ -4,8 +4,9 @@
 
 /**
  * @typedef {object} Result
- * @property {number | null} rank
+ * @property {number} rank
  * @property {number} ranked how many players have a rank
+ * @property {number} missed how many pulls fewer than the most that anyone made
  * @property {number} regret
  * @property {{label: string, colour: [string, string], regret: number}[]} rivals
  */
@@ -13,6 +14,7 @@
 /**
  * What the server says of one player.
  * @typedef {object} PlayerState
+ * @property {number} round
  * @property {"waiting" | "playing" | "revealed"} phase
  * @property {string} nickname
  * @property {number} left
@@ -23,9 +25,19 @@
  * @property {Scene} scene
  * @property {Result | null} [result] at the end; null for a player who never pulled
  * @property {string} [refusal] why the game cannot go on
+ * @property {boolean} [isOutdated] whether the teacher has opened another round
+ */
+
+/**
+ * Taps that wait, as a phone keeps them through a reload.
+ * @typedef {object} SavedTaps
+ * @property {number} round
+ * @property {number} made the player's pulls before the first of them
+ * @property {number[]} arms
  */
 
 const POLL_MS = 1500;
+const POLL_AFTER_RESULT_MS = 3000;
 const RETRY_MS = 700;
 const TOO_FAST_MS = 100;
 
@@ -35,8 +47,6 @@ export function sum(values) {
 }
 
 export class TapQueue {
-  /** @type {number[]} */
-  waiting = [];
   isOnline = true;
   wake = () => {};
 
@@ -44,11 +54,20 @@ export class TapQueue {
    * @param {PlayerState} state
    * @param {(tap: {arm?: number, made?: number}) => Promise<Partial<PlayerState> | null>} send
    * @param {() => void} changed
+   * @param {SavedTaps} [saved]
    */
-  constructor(state, send, changed) {
+  constructor(state, send, changed, saved) {
     this.state = state;
     this.send = send;
     this.changed = changed;
+    // The server may have counted some whose answers never came.
+    const isOn = saved?.round === state.round && state.phase === "playing";
+    this.waiting = saved && isOn ? saved.arms.slice(sum(state.pulls) - saved.made) : [];
+  }
+
+  /** @returns {SavedTaps} */
+  get saved() {
+    return { round: this.state.round, made: sum(this.state.pulls), arms: this.waiting };
   }
 
   get canTap() {
@@ -63,9 +82,9 @@ export class TapQueue {
     this.changed();
   }
 
-  /** Send taps as they come, and between them ask for news, until the game is over. */
+  /** Send taps as they come, and between them ask for news, until the round is gone. */
   async run() {
-    while (this.state.result === undefined && !this.state.refusal) {
+    while (!this.state.isOutdated && !this.state.refusal) {
       const pause = await this.exchange();
       this.changed();
       if (!pause) continue;
@@ -82,12 +101,14 @@ export class TapQueue {
     const made = sum(this.state.pulls);
     const answer = await this.send(arm === undefined ? {} : { arm, made });
     this.isOnline = answer !== null;
-    if (!answer) return RETRY_MS;
+    const isOver = this.state.result !== undefined;
+    if (!answer) return isOver ? POLL_AFTER_RESULT_MS : RETRY_MS;
     this.state = { ...this.state, ...answer };
-    const isCounted = sum(this.state.pulls) > made;
-    if (arm !== undefined && isCounted) this.waiting.shift();
+    if (answer.isOutdated) return 0;
+    const counted = sum(this.state.pulls) - made; // several, if another tab had the same taps
+    if (arm !== undefined) this.waiting.splice(0, counted);
     this.waiting.splice(this.state.phase === "playing" ? this.state.left : 0);
-    if (!this.waiting.length) return POLL_MS;
-    return arm !== undefined && !isCounted ? TOO_FAST_MS : 0;
+    if (!this.waiting.length) return isOver ? POLL_AFTER_RESULT_MS : POLL_MS;
+    return arm !== undefined && !counted ? TOO_FAST_MS : 0;
   }
 }
