@@ -1,7 +1,9 @@
-"""A server runs for weeks, so every cache of functools must say how much it keeps."""
+"""A server runs for weeks, so every cache must say how much it keeps."""
 
 import ast
 from pathlib import Path
+
+from bandits.caching import SharedCache
 
 PACKAGE = Path(__file__).resolve().parents[1] / "bandits"
 
@@ -28,3 +30,19 @@ def test_no_cache_grows_with_what_visitors_ask_for():
         and any(map(is_unbounded, node.decorator_list))
     }
     assert found == FEW_KEYS
+
+
+def test_what_was_used_longest_ago_goes_first():
+    cache = SharedCache(100)
+    cache.put("a", 1, 40)
+    cache.put("b", 2, 40)
+    cache.get("a")
+    cache.put("c", 3, 40)
+    assert [cache.get(key) for key in "abc"] == [1, None, 3]
+
+
+def test_an_item_over_the_limit_is_kept_alone():
+    cache = SharedCache(100)
+    cache.put("a", 1, 40)
+    assert cache.put("b", 2, 500) == 2
+    assert [cache.get(key) for key in "ab"] == [None, 2]

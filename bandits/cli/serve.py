@@ -10,6 +10,7 @@ from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 from pathlib import Path
 
+from bandits.caching import cache_megabytes
 from bandits.cli.source import add_source, read_source
 from bandits.errors import InputError, brief, whole_number
 
@@ -47,6 +48,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(arguments: Namespace) -> int:
     problem = read_source(arguments)
     settings = _settings(arguments)
+    cache_megabytes()  # so that a faulty setting is refused here
     if arguments.lessons:
         _set_lessons(Path(arguments.lessons))
     if arguments.policies is not None:
@@ -125,7 +127,7 @@ def _free_port(host: str, asked: int | None) -> int:
     # A browser may take localhost to mean ::1, and would open whatever listens there.
     hosts = [host, "::1"] if host == "localhost" and _can_listen("::1", 0) else [host]
     for port in range(first, first + (_PORTS_TO_TRY if asked is None else 1)):
-        if all(_can_listen(each, port) for each in hosts):
+        if all(_can_listen(each, port) for each in hosts) and not _is_answered(host, port):
             if port != first:
                 print(f"Port {first} is in use, so this takes {port}.")
             return port
@@ -139,3 +141,12 @@ def _can_listen(host: str, port: int) -> bool:
     except (OSError, UnicodeError, TypeError):
         return False
     return True
+
+
+def _is_answered(host: str, port: int) -> bool:
+    """macOS and Windows let one server have a port on all addresses, and another on loopback."""
+    for address in ("127.0.0.1", "::1") if host in ("0.0.0.0", "::") else (host,):
+        # Windows takes two seconds to refuse.
+        with suppress(OSError), socket.create_connection((address, port), timeout=0.1):
+            return True
+    return False

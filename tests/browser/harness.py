@@ -5,9 +5,12 @@ import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
 import urllib.request
 from contextlib import contextmanager, suppress
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import psutil
@@ -36,6 +39,18 @@ def serve(log, script="dashboard.py", port=None, base_path="", env=None):
     with running(command, log, env) as process:
         wait_until_serving(address, process, log)
         yield address
+
+
+@contextmanager
+def serve_folder(folder):
+    """A plain file server. Its address is 127.0.0.1, which is another site than localhost."""
+    handler = partial(SimpleHTTPRequestHandler, directory=folder)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
 
 
 @contextmanager

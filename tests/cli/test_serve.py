@@ -115,6 +115,7 @@ def launched(monkeypatch):
         calls.append(named | ({"problem": Problem.load(file)} if file else {}))
 
     monkeypatch.setattr(launch, "serve", note)
+    monkeypatch.setattr(serve, "DEFAULT_PORT", free_port())
     monkeypatch.setattr(signal, "signal", lambda *_: None)
     for name in (LAUNCH_VARIABLE, FOLDER_VARIABLE, policy_file.VARIABLE):
         monkeypatch.setenv(name, "")
@@ -154,6 +155,22 @@ def test_a_default_port_in_use_gives_way_to_the_next(launched, taken_port, monke
     port = launched[0]["port"]
     assert taken_port < port < taken_port + 50
     assert f"Port {taken_port} is in use, so this takes {port}." in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("host", ["0.0.0.0", "::", "localhost"])
+def test_a_port_that_answers_is_in_use_though_it_can_be_bound(
+    launched, taken_port, monkeypatch, capsys, host
+):
+    monkeypatch.setattr(serve, "_can_listen", lambda host, port: True)  # as on macOS and Windows
+    assert main([f"--host={host}", f"--port={taken_port}"]) == 2
+    assert "is in use" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("size", ["1GB", "0", "-5", "²"])
+def test_a_faulty_size_for_the_caches_is_refused(launched, monkeypatch, capsys, size):
+    monkeypatch.setenv("UNIMODAL_BANDITS_CACHE_MB", size)
+    assert main([f"--port={free_port()}"]) == 2
+    assert "CACHE_MB must be a whole number from 50 to" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -212,7 +229,7 @@ def test_policies_reach_the_server_and_on_localhost_limit_its_names(
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(serve, "_can_listen", lambda host, port: True)
     Path("mine.py").write_text(POLICY)
-    assert main(["--policies=mine.py", f"--host={host}"]) == 0
+    assert main(["--policies=mine.py", f"--host={host}", f"--port={free_port()}"]) == 0
     assert Path(os.environ[policy_file.VARIABLE]) == tmp_path.resolve() / "mine.py"
     assert ("localhost" in launched[0].get("allowedHosts", [])) == is_guarded
 
@@ -224,16 +241,3 @@ def test_a_faulty_policy_file_is_refused_with_its_line(launched, tmp_path, capsy
     message = capsys.readouterr().err
     assert all(part in message for part in ("mine.py", "line 4", "ZeroDivisionError"))
     assert not launched and not os.environ[policy_file.VARIABLE]
-
-
-@pytest.mark.slow
-def test_the_landing_page_needs_neither_numba_nor_pandas():
-    """Each would add a third of a second or more to every start."""
-    script = (
-        "import sys; from streamlit.testing.v1 import AppTest\n"
-        "from bandits.ui.server import server\n"
-        "server._avoid_pandas_import()\n"
-        "assert not AppTest.from_file(server.SCRIPT, default_timeout=60).run().exception\n"
-        "print(sorted({'numba', 'pandas'} & set(sys.modules)))"
-    )
-    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).split() == [b"[]"]

@@ -26,12 +26,15 @@ SCRIPT = Path(__file__).parents[1] / "app.py"
 ROUTES: list[BaseRoute] = [*routes.ROUTES, *preview.ROUTES, *game_routes.ROUTES, *scripts.ROUTES]
 ROUTES += [*formula_editor.ROUTES, *policies.ROUTES]
 
+_OPEN_FILES = 10_240  # the most that every macOS grants
+
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     _disable_address_lookups()
     _avoid_pandas_import()
     _disable_nagle()
+    _raise_file_limit()
     threading.Thread(
         target=warm_up, args=(prepare_first_page,), name="warm-up", daemon=True
     ).start()
@@ -66,6 +69,17 @@ def _disable_nagle() -> None:
             connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
     base_events._set_nodelay = set_nodelay  # type: ignore[attr-defined]
+
+
+def _raise_file_limit() -> None:
+    """Each phone's connection is an open file, and macOS starts a program with room for 256."""
+    with suppress(ImportError, ValueError, OSError):  # Windows has no such limit
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(_OPEN_FILES, hard)
+        if 0 <= soft < wanted:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 def show_error(error: Exception) -> bool:
