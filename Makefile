@@ -6,18 +6,25 @@ NPM := PATH="$(abspath $(BIN)):$$PATH" npm
 # The tests of one file share fixtures, so they stay on one worker.
 PYTEST := $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: run test quick lint format pictures kernels
+.PHONY: run test test-all quick lint format pictures kernels
 
 run: $(VENV)/.product
 	$(BIN)/python -m bandits $(ARGS)
 
-test: $(VENV)/.browser node_modules/.package-lock.json kernels
+# What is left to set up goes side by side, but never beside pip, which changes what can be imported.
+test: $(VENV)/.tools
+	$(MAKE) --no-print-directory -j3 kernels $(VENV)/.browser node_modules/.package-lock.json
+	$(NPM) test --silent
+	$(PYTEST) -m "not extended" $(ARGS)
+
+test-all: $(VENV)/.tools
+	$(MAKE) --no-print-directory -j3 kernels $(VENV)/.other-browsers node_modules/.package-lock.json
 	$(NPM) test --silent
 	$(PYTEST) $(ARGS)
 
 quick: $(VENV)/.tools
 	$(NPM) test --silent
-	$(PYTEST) --ignore tests/browser -m "not slow" $(ARGS)
+	$(PYTEST) --ignore tests/browser -m "not slow and not extended" $(ARGS)
 
 lint: $(VENV)/.tools node_modules/.package-lock.json
 	$(BIN)/ruff check .
@@ -44,11 +51,15 @@ $(VENV)/.product: requirements.txt
 	touch $@
 
 $(VENV)/.tools: $(VENV)/.product requirements-dev.txt
-	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	$(BIN)/python -m pip install --quiet --no-compile -r requirements-dev.txt
 	touch $@
 
 $(VENV)/.browser: $(VENV)/.tools tests/browser/install.py
-	$(BIN)/python -m tests.browser.install
+	$(BIN)/python -m tests.browser.install chromium
+	touch $@
+
+$(VENV)/.other-browsers: $(VENV)/.browser
+	$(BIN)/python -m tests.browser.install webkit firefox
 	touch $@
 
 node_modules/.package-lock.json: package-lock.json | $(VENV)/.tools
