@@ -11,22 +11,36 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
-from typing import IO, Any, TypeVar
+from typing import IO, Any
 
-Result = TypeVar("Result")
+from bandits.cores import cores
+from bandits.errors import InputWarning, warn
+
 # Called with the share done. It stops the work by raising.
 Progress = Callable[[float], None]
 
 _SECONDS_BETWEEN_REPORTS = 0.05
-_MOST_IDLE = (os.cpu_count() or 1) + 1
+_MOST_IDLE = cores() + 1
+_PACKAGE = Path(__file__).parent
+# This very copy of the package. Its folder may be site-packages, which must not come first.
+_SERVE = f"""
+import sys, importlib.machinery, importlib.util
+sys.path.append(home := {str(_PACKAGE.parent)!r})
+spec = importlib.machinery.PathFinder.find_spec("bandits", [home])
+sys.modules["bandits"] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules["bandits"])
+importlib.import_module("bandits.processes").serve()
+"""
 
 _turns = threading.Semaphore(_MOST_IDLE + 8)
-_idle: list["_Worker"] = []
-_alive: set["_Worker"] = set()
+_idle: list["Worker"] = []
+_idle_lock = threading.Lock()
+_alive: set["Worker"] = set()
 
 
 class WorkerDiedError(Exception):
@@ -37,78 +51,130 @@ class TransferError(Exception):
     """The function could not be carried to another process."""
 
 
-def python_command(module: str) -> list[str]:
-    """The command that runs `serve()` of one of our modules, from this very copy of the package."""
-    home = str(Path(__file__).parents[1])
-    script = f"import sys; sys.path.insert(0, {home!r}); import {module} as m; m.serve()"
-    return [sys.executable, "-P", "-c", script]
-
-
-def call(function: Callable[[Progress], Result], progress: Progress | None = None) -> Result:
-    """`function(report)` in a worker. `progress` is called here even while the worker hangs."""
-    report = progress or (lambda share: None)
-    try:
-        request = sys.path, pickle.dumps(function)
-    except Exception as error:
-        raise TransferError(error) from error
+def call(
+    function: bytes,
+    tag: Hashable,
+    progress: Progress | None = None,
+    on_warning: Callable[[str], None] = warn,
+) -> Any:
+    """`Worker.call`, in a worker that has only ever had calls with this tag."""
     while not _turns.acquire(timeout=_SECONDS_BETWEEN_REPORTS):
-        report(0.0)
+        if progress:
+            progress(0.0)
     try:
-        worker = _take_worker()
+        worker = _take_idle(tag) or Worker(tag)
         try:
-            kind, value = worker.ask(request, report)
-        except BaseException:
-            worker.kill()
-            raise
+            return worker.call(function, progress, on_warning)
+        finally:
+            with _idle_lock:
+                _idle.extend([worker] if worker in _alive else [])
+                oldest = _idle.pop(0) if len(_idle) > _MOST_IDLE else None
+            if oldest:
+                oldest.kill()
     finally:
         _turns.release()
-    if len(_idle) < _MOST_IDLE:
-        _idle.append(worker)
-    else:
+
+
+def retire(tag: Hashable) -> None:
+    """End the idle workers of this tag, and whatever their calls left running."""
+    while worker := _take_idle(tag):
         worker.kill()
-    if kind == "error":
-        raise value
-    return value
 
 
-def _take_worker() -> "_Worker":
-    with suppress(IndexError):
-        while (worker := _idle.pop()).process.poll() is not None:
-            worker.kill()
-        return worker
-    return _Worker()
+def _take_idle(tag: Hashable) -> "Worker | None":
+    with _idle_lock:
+        for worker in reversed(_idle):
+            if worker.tag == tag and worker.process.poll() is None:
+                _idle.remove(worker)
+                return worker
+    return None
 
 
-class _Worker:
-    def __init__(self) -> None:
-        pipe = subprocess.PIPE
-        self.process = subprocess.Popen(python_command(__name__), stdin=pipe, stdout=pipe)
-        assert self.process.stdin and self.process.stdout
-        self._input = self.process.stdin
-        self._answers = _receive(self.process.stdout, lambda answers: answers.put(("died", None)))
+class Worker:
+    """A Python process that takes one call at a time. A `background` one prints nothing."""
+
+    def __init__(self, tag: Hashable = None, background: bool = False) -> None:
+        self.tag = tag
+        # In a group of its own, Ctrl-C passes it by, and its children can be killed with it.
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _SERVE],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL if background else None,
+            creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0) * background,
+            process_group=0,
+        )
+        self._watchdog = subprocess.Popen(
+            [sys.executable, "-I", "-S", str(_PACKAGE / "watchdog.py"), str(self.process.pid)],
+            stdin=subprocess.PIPE,
+            process_group=0,
+        )
+        self._answers: SimpleQueue[tuple[str, Any]] = SimpleQueue()
+        threading.Thread(target=self._read, name="worker-pipe", daemon=True).start()
         _alive.add(self)
 
-    def ask(self, request: object, report: Progress) -> tuple[str, Any]:
-        with suppress(OSError):  # if it has died, its answers say so
-            _send(self._input, request)
+    def call(
+        self,
+        function: bytes,
+        progress: Progress | None = None,
+        on_warning: Callable[[str], None] = warn,
+    ) -> Any:
+        """Unpickle a function there, and call it with a `Progress`.
+
+        `progress` is called here even while the worker hangs. If it raises, the worker is killed.
+        """
+        assert self.process.stdin
+        try:
+            with suppress(OSError):  # if it has died, that is found below
+                _send(self.process.stdin, (sys.path, function))
+            kind, value = self._answer(progress or (lambda share: None), on_warning)
+        except BaseException:
+            self.kill()
+            raise
+        if kind == "error":
+            raise value
+        return value
+
+    def _answer(self, progress: Progress, on_warning: Callable[[str], None]) -> tuple[str, Any]:
         share = 0.0
         while True:
-            with suppress(Empty):
+            try:
                 kind, value = self._answers.get(timeout=_SECONDS_BETWEEN_REPORTS)
-                if kind == "died":
-                    self.kill()
-                    raise WorkerDiedError(self.process.returncode)
-                if kind != "progress":
-                    return kind, value
-                share = value
-            report(share)
+            except Empty:  # a child of its own may hold the pipe open after its death
+                kind, value = "progress" if self.process.poll() is None else "died", share
+            if kind == "died":
+                self.kill()
+                raise WorkerDiedError(self.process.returncode)
+            if kind == "warning":
+                on_warning(value)
+            elif kind == "progress":
+                progress(share := value)
+            else:
+                return kind, value
+
+    def _read(self) -> None:
+        assert self.process.stdout
+        with suppress(Exception), self.process.stdout as stream:
+            while True:
+                self._answers.put(pickle.load(stream))
+        self._answers.put(("died", None))
 
     def kill(self) -> None:
+        """End it with all its children, which is the watchdog's work once its input is closed."""
+        _alive.discard(self)
+        assert self._watchdog.stdin and self.process.stdin
+        self._watchdog.stdin.close()
+        with suppress(subprocess.TimeoutExpired):
+            self._watchdog.wait(5)
         self.process.kill()
         self.process.wait()
         with suppress(OSError):
-            self._input.close()
-        _alive.discard(self)
+            self.process.stdin.close()
+
+    def disown(self) -> None:
+        """In a forked child, whose copy of the pipe would hide the parent's death."""
+        assert self._watchdog.stdin
+        self._watchdog.stdin.close()
 
 
 def _send(stream: IO[bytes], message: object) -> None:
@@ -116,39 +182,35 @@ def _send(stream: IO[bytes], message: object) -> None:
     stream.flush()
 
 
-def _receive(stream: IO[bytes], at_end: Callable[[SimpleQueue[Any]], object]) -> SimpleQueue[Any]:
-    """A queue that a thread fills with the stream's messages."""
-    messages: SimpleQueue[Any] = SimpleQueue()
-
-    def read() -> None:
-        with suppress(Exception), stream:
-            while True:
-                messages.put(pickle.load(stream))
-        at_end(messages)
-
-    threading.Thread(target=read, name="worker-pipe", daemon=True).start()
-    return messages
-
-
 def serve() -> None:
-    """The worker's side. It ends with its parent, even in an endless loop."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C stops
-    requests = _receive(os.fdopen(os.dup(0), "rb"), lambda _: os._exit(0))
-    answers = os.fdopen(os.dup(1), "wb")
+    """The worker's side."""
+    signal.signal(signal.SIGINT, lambda *_: None)  # the parent decides what Ctrl-C stops
+    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # The function's own print() and input() must keep off the pipes.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    sys.stdout = sys.stderr
-    while True:
-        sys.path[:], payload = requests.get()
-        try:
+    sys.stdout, show = sys.stderr, warnings.showwarning
+
+    def forward(message: Any, category: type[Warning], *rest: Any, **named: Any) -> None:
+        if category is InputWarning:
+            _send(answers, ("warning", str(message)))
+        else:
+            show(message, category, *rest, **named)
+
+    warnings.showwarning = forward
+    with suppress(EOFError, BrokenPipeError):
+        while True:
+            sys.path[:], payload = pickle.load(requests)
+            warnings.simplefilter("always", InputWarning)
             try:
-                function = pickle.loads(payload)
+                try:
+                    function = pickle.loads(payload)
+                except Exception as error:
+                    raise TransferError(repr(error)) from None
+                result = function(lambda share: _send(answers, ("progress", share)))
+                _send(answers, ("result", result))
             except Exception as error:
-                raise TransferError(repr(error)) from None
-            _send(answers, ("result", function(lambda share: _send(answers, ("progress", share)))))
-        except Exception as error:
-            _send(answers, ("error", error))
+                _send(answers, ("error", error))
 
 
 @atexit.register
@@ -157,6 +219,12 @@ def _kill_all() -> None:
         worker.kill()
 
 
-if hasattr(os, "register_at_fork"):  # a forked child must not share its parent's workers
-    os.register_at_fork(after_in_child=_idle.clear)
-    os.register_at_fork(after_in_child=_alive.clear)
+def _forget_all() -> None:
+    """A forked child must not share its parent's workers."""
+    _idle.clear()
+    while _alive:
+        _alive.pop().disown()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_all)

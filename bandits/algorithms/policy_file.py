@@ -1,167 +1,197 @@
 """The classes and instances of a Python file, whose code runs only in worker processes."""
 
 import hashlib
-import inspect
 import json
-import linecache
 import os
-import sys
+import pickle
+import re
 import threading
 import time
-from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
-from types import ModuleType
-from typing import ClassVar, NamedTuple, TypeVar
+from typing import ClassVar, NamedTuple
 
 from bandits import processes
 from bandits.algorithms.definition import Algorithm
-from bandits.algorithms.policies.adapter import PolicyError, constructor_call, methods_of, reporting
-from bandits.algorithms.policies.generators import GlobalGenerators
-from bandits.algorithms.policies.policy import NEEDED, Policy
-from bandits.errors import InputError, brief
+from bandits.algorithms.policies.calls import NEEDED
+from bandits.algorithms.policies.contents import Listing, PolicySource, listing, names_in
+from bandits.algorithms.policies.faults import PolicyError
+from bandits.algorithms.policies.isolation import in_worker  # noqa: F401
+from bandits.algorithms.policies.modules import stamp
+from bandits.algorithms.policies.policy import Policy
+from bandits.errors import InputError, brief, showable, warn
 from bandits.processes import Progress
-
-Result = TypeVar("Result")
 
 VARIABLE = "UNIMODAL_BANDITS_POLICIES"
 MAX_BYTES = 1_000_000
 MAX_POLICIES = 24
 
 _SECONDS_TO_LOAD = 20
-_MODULE = "__policies__"
-
-_loading = threading.Lock()
 
 
-class _PolicySource(NamedTuple):
-    """The file as it was read, so that a later save cannot change a run in hand."""
-
-    path: str
-    content: bytes
+class _Entry(NamedTuple):
+    source: PolicySource
+    name: str
+    whereabouts: str = ""
+    fault: str = ""  # why it cannot run
 
 
 class FilePolicy(Policy):
     is_isolated: ClassVar[bool] = True
 
     def target(self) -> object:
-        return _contents(self.origin)[self.label]
+        if self.origin.fault:
+            raise PolicyError(self.origin.fault)
+        return names_in(self.origin.source)[self.origin.name]
 
     @property
-    def key(self) -> str:
-        return f"{self.name}:{hashlib.sha256(self.origin.content).hexdigest()[:16]}"
+    def whereabouts(self) -> str:
+        return str(self.origin.whereabouts)
+
+    @property
+    def worker_tag(self) -> str:
+        return str(self.origin.source.tag)
+
+    @cached_property
+    def warnings(self) -> dict[str, str]:
+        """The latest of each kind that its runs have given, for a page or a table to show."""
+        return {}
+
+    def warn(self, message: str) -> None:
+        self.warnings[re.sub(r"[\d,]", "", message)] = message
+        warn(message)
+
+    @cached_property
+    def key(self) -> str:  # type: ignore[override]
+        source = self.origin.source
+        code = repr((source.content, source.imported, self.origin.fault)).encode(errors="replace")
+        return f"{self.name}:{hashlib.sha256(code).hexdigest()[:16]}"
 
     @property
     def code(self) -> str:
-        file, name = (json.dumps(text) for text in (Path(self.origin.path).name, self.label))
-        return f"bandits.load_policies({file})[{name}]"
+        texts = Path(self.origin.source.path).name, self.origin.name
+        return "bandits.load_policies({})[{}]".format(*map(json.dumps, texts))
+
+
+class PolicyFile(NamedTuple):
+    """A file as it was loaded."""
+
+    source: PolicySource
+    policies: dict[str, Policy]
+    unfit: dict[str, str]  # the classes that seem meant as algorithms, and what they lack
+    fault: str  # why it has no algorithm to give
+    stamps: dict[str, str]  # of the files that it was read from
 
 
 def load(path: str | PathLike[str]) -> dict[str, Algorithm]:
     """By name, the classes that a file defines and the instances that it names."""
-    file = Path(path)
+    file = read(Path(path))
+    if file.fault:
+        raise PolicyError(file.fault)
+    for lacking in file.unfit.values():
+        warn(f"{lacking} It is left out.")
+    return dict(file.policies)
+
+
+def read(
+    path: Path,
+    is_submission: bool = False,
+    seconds: float | None = None,
+    progress: Progress | None = None,
+) -> PolicyFile:
+    """Load a file in a new worker, within so many seconds. It raises only what `progress` does."""
+    source = PolicySource(os.path.realpath(path), b"", is_submission, os.urandom(16).hex())
+    name, stamps = showable(path.name), {str(path): stamp(str(path))}
     try:
-        with file.open("rb") as stream:
-            source = _PolicySource(str(file.resolve()), stream.read(MAX_BYTES + 1))
+        source = source._replace(content=_content(path))
+        found = _listing(source, name, min(seconds or _SECONDS_TO_LOAD, _SECONDS_TO_LOAD), progress)
+    except InputError as error:
+        found = Listing({}, {}, str(error), {}, {})
+    fault, count = found.fault, len(found.algorithms)
+    if not fault and not count:
+        lacking = " ".join(list(found.unfit.values())[:3])
+        fault = lacking or f"{name} has no algorithm: a class needs {NEEDED}."
+    elif count > MAX_POLICIES:
+        fault = f"{name} has {count} algorithms. The limit is {MAX_POLICIES}."
+    imported = sorted(item for item in found.imported.items() if item[0] != source.path)
+    source = source._replace(imported=tuple(imported))
+    policies = {
+        name: FilePolicy.of(name, _Entry(source, name, whereabouts), uses_graph)
+        for name, (uses_graph, whereabouts) in found.algorithms.items()
+        if not fault
+    }
+    return PolicyFile(source, policies, found.unfit, fault, stamps | found.stamps)
+
+
+def _content(path: Path) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(f"{brief(file.name)} cannot be read: {error.strerror}.") from error
-    if len(source.content) > MAX_BYTES:
-        raise InputError(f"{file.name} is past the limit of {MAX_BYTES:,} bytes.")
-    end = time.monotonic() + _SECONDS_TO_LOAD
+        raise InputError(f"{brief(path.name)} cannot be read: {error.strerror}.") from error
+    if len(content) > MAX_BYTES:
+        raise InputError(f"{showable(path.name)} is past the limit of {MAX_BYTES:,} bytes.")
+    return content
+
+
+def _listing(source: PolicySource, name: str, seconds: float, progress: Progress | None) -> Listing:
+    end = time.monotonic() + seconds
 
     def check_time(share: float) -> None:
+        if progress:
+            progress(0.0)
         if time.monotonic() > end:
             raise PolicyError(
-                f"{file.name} was still loading after {_SECONDS_TO_LOAD} seconds. Put what it "
+                f"{name} was still loading after {seconds:g} seconds. Put what it "
                 'runs under if __name__ == "__main__".'
             )
 
-    names = in_worker(file.name, partial(_names, source), check_time)
-    if not names:
-        raise InputError(f"{file.name} has no algorithm: a class needs {NEEDED}.")
-    if len(names) > MAX_POLICIES:
-        raise InputError(f"{file.name} has {len(names)} algorithms. The limit is {MAX_POLICIES}.")
-    return {name: FilePolicy.of(name, source) for name in names}
-
-
-def version() -> str:
-    """It changes whenever the server's file is saved."""
-    path = os.environ.get(VARIABLE, "")
     try:
-        status = os.stat(path)
-    except OSError:
-        return path
-    return f"{path}:{status.st_mtime_ns}:{status.st_size}"
-
-
-def current() -> dict[str, Algorithm]:
-    """The algorithms of the file that the server was started with, as it was last saved."""
-    if not os.environ.get(VARIABLE):
-        return {}
-    with _loading:
-        found = _loaded(version())
-    if isinstance(found, str):
-        raise PolicyError(found)
+        request = pickle.dumps(partial(listing, source))
+        found: Listing = processes.call(request, source.tag, check_time)
+    except processes.WorkerDiedError as error:
+        raise PolicyError(f"{name} crashed its process, with exit status {error}.") from None
     return found
 
 
-@lru_cache(maxsize=1)
-def _loaded(version: str) -> dict[str, Algorithm] | str:
-    try:
-        return load(os.environ[VARIABLE])
-    except InputError as error:
-        return str(error)
+_served: dict[str, PolicyFile] = {}  # at most one, by the path that the server was given
+_loading = threading.Lock()
 
 
-def in_worker(
-    who: str, function: Callable[[Progress], Result], progress: Progress | None
-) -> Result:
-    try:
-        return processes.call(function, progress)
-    except processes.WorkerDiedError as error:
-        raise PolicyError(f"{who} crashed its process, with exit status {error}.") from None
+def served() -> PolicyFile | None:
+    """The file that the server was started with, as it was last saved.
+
+    A class that a save has broken keeps its place, and says why when it is run.
+    """
+    if not (path := os.environ.get(VARIABLE)):
+        return None
+    with _loading:
+        last = _served.get(path)
+        if last and all(stamp(file) == then for file, then in last.stamps.items()):
+            return last
+        folder = os.path.dirname(os.path.abspath(path))
+        watched = {file: stamp(file) for file in (folder, *(last.stamps if last else ()))}
+        new = read(Path(path))
+        faults = dict(new.unfit)
+        if new.fault:  # a new file beside it may be the cure, or a change in one that it imported
+            new.stamps.update(watched | new.stamps)
+            faults = dict.fromkeys(last.policies if last else (), new.fault) | faults
+        for name, fault in faults.items():
+            new.policies[name] = FilePolicy.of(name, _Entry(new.source, name, fault=fault), False)
+        _served.clear()
+        _served[path] = new
+    if last:
+        processes.retire(last.source.tag)
+    return new
 
 
-def _contents(source: _PolicySource) -> dict[str, object]:
-    if (folder := str(Path(source.path).parent)) not in sys.path:
-        sys.path.insert(0, folder)  # so that it can import the files beside it
-    return vars(_executed(source))
+def current() -> dict[str, Algorithm]:
+    """The algorithms of the server's file."""
+    return dict(file.policies) if (file := served()) else {}
 
 
-@lru_cache(maxsize=1)
-def _executed(source: _PolicySource) -> ModuleType:
-    module = sys.modules[_MODULE] = ModuleType(_MODULE)
-    module.__file__ = source.path
-    lines = source.content.decode(errors="replace").splitlines(keepends=True)
-    linecache.cache[source.path] = len(source.content), None, lines, source.path
-    with reporting("The file", source.path, lambda: "to load"), GlobalGenerators(0).in_use():
-        exec(compile(source.content, source.path, "exec", dont_inherit=True), vars(module))
-    return module
-
-
-def _names(source: _PolicySource, report: Progress) -> list[str]:
-    found = {
-        name: value
-        for name, value in _contents(source).items()
-        if not name.startswith("_") and not inspect.ismodule(value) and methods_of(value)
-    }
-
-    def is_only_a_base(kind: type) -> bool:
-        """It is there for its subclasses, or for instances that supply its arguments."""
-        others = [value for value in found.values() if value is not kind]
-        kinds = tuple(value if isinstance(value, type) else type(value) for value in others)
-        is_used = any(issubclass(other, kind) for other in kinds)
-        return is_used and (_is_unfinished(kind) or constructor_call(kind) is None)
-
-    return [
-        name
-        for name, value in found.items()
-        if not isinstance(value, type)
-        or (value.__module__ == _MODULE and not is_only_a_base(value))
-    ]
-
-
-def _is_unfinished(kind: type) -> bool:
-    codes = [each.__code__ for _, each in inspect.getmembers(kind, inspect.isfunction)]
-    return inspect.isabstract(kind) or any("NotImplementedError" in code.co_names for code in codes)
+def version() -> str:
+    """It changes whenever the server's file, or one that it imports, is saved. It loads nothing."""
+    last = _served.get(path := os.environ.get(VARIABLE, ""))
+    return " ".join(map(stamp, last.stamps if last else [path]))

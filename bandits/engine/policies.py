@@ -9,18 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bandits.algorithms.policies.adapter import Adapter, PolicyError, file_of, reporting
-from bandits.algorithms.policies.generators import GlobalGenerators
+from bandits.algorithms.policies.adapter import Adapter
+from bandits.algorithms.policies.faults import PolicyError
+from bandits.algorithms.policies.isolation import in_worker
 from bandits.algorithms.policies.policy import Policy
-from bandits.algorithms.policy_file import in_worker
-from bandits.algorithms.state import PURPOSES
 from bandits.arrays import Floats, Ints
 from bandits.engine.environment import Environment
 from bandits.engine.loop import play
 from bandits.engine.results import Progress, Results, new_results
-from bandits.jit import quiet_arithmetic
 from bandits.problem import Problem
-from bandits.rng import ALGORITHM_STREAMS, stream_key
 
 MAX_INDICES = 10_000_000  # steps × arms that a trace keeps
 
@@ -50,22 +47,16 @@ class _RecordingAdapter(Adapter):
         return arm
 
 
-class _RunInHand:
-    """The class's code runs only with its own generators, and its faults reported."""
+class _SlicedRun:
+    """One run, played a slice at a time."""
 
     def __init__(self, request: PolicyRun, kind: type[Adapter] = Adapter) -> None:
         problem, policy, self._horizon, seed, run = request
-        with quiet_arithmetic():
-            key = int(stream_key(seed, run, ALGORITHM_STREAMS, len(PURPOSES)))
-        target = policy.target()
-        self._generators = GlobalGenerators(key)
         self._environment = Environment(problem, seed, run)
-        self._reporting = partial(reporting, policy.label, file_of(target))
-        with self._reporting(lambda: "at its start"), self._generators.in_use():
-            self.adapter = kind(target, policy.label, problem, key)
+        self.adapter = kind(policy.template, problem, self._horizon, seed, run)
 
     def play(self, pulls: int) -> Ints:
-        with self._reporting(lambda: f"at step {self.adapter.t:,}"), self._generators.in_use():
+        with self.adapter.running():
             return np.array(play(self.adapter, self._environment, pulls), np.int32)
 
     def slices(self) -> Iterator[Ints]:
@@ -85,7 +76,7 @@ def play_rows(first: PolicyRun, times: Ints, runs: int, progress: Progress | Non
     results.pulls[:] = 0
     for row in range(runs):
         t, regret, best = 0, np.zeros(1), np.zeros(1, np.int64)
-        for arms in _RunInHand(first._replace(run=first.run + row)).slices():
+        for arms in _SlicedRun(first._replace(run=first.run + row)).slices():
             regret = np.cumsum(np.append(regret[-1], gaps[arms]))
             best = np.cumsum(np.append(best[-1], gaps[arms] == 0))
             passed = (times > t) & (times <= t + len(arms))
@@ -101,9 +92,7 @@ def play_rows(first: PolicyRun, times: Ints, runs: int, progress: Progress | Non
 def record(request: PolicyRun, progress: Progress | None) -> tuple[Policy, Ints, Floats | None]:
     """One run's arms and indices, and the policy with a story that says which end is chosen."""
     policy, work = request.policy, partial(_record, request)
-    arms, indices = (
-        in_worker(policy.label, work, progress) if policy.is_isolated else work(progress)
-    )
+    arms, indices = in_worker(policy, work, progress) if policy.is_isolated else work(progress)
     if indices is not None:
         rows = indices[: len(arms)]
         chosen = rows[np.arange(len(rows)), arms[: len(rows)], None]
@@ -113,7 +102,7 @@ def record(request: PolicyRun, progress: Progress | None) -> tuple[Policy, Ints,
 
 
 def _record(request: PolicyRun, progress: Progress | None) -> tuple[Ints, Floats | None]:
-    def arms_of(playing: _RunInHand, start: float, share: float) -> Ints:
+    def arms_of(playing: _SlicedRun, start: float, share: float) -> Ints:
         parts = []
         for part in playing.slices():
             parts.append(part)
@@ -121,14 +110,12 @@ def _record(request: PolicyRun, progress: Progress | None) -> tuple[Ints, Floats
                 progress(start + share * playing.adapter.t / request.horizon)
         return np.concatenate(parts)
 
-    playing = _RunInHand(request, _RecordingAdapter)
+    playing = _SlicedRun(request, _RecordingAdapter)
     adapter = playing.adapter
     assert isinstance(adapter, _RecordingAdapter)
     adapter.room = min(request.horizon + 1, MAX_INDICES // len(request.problem.names))
-    # A property or a method could draw random numbers, so that reading it would change the run.
-    own = getattr(type(adapter.instance), "indices", None)
-    is_computed = callable(own) or isinstance(own, property)
-    plain = arms_of(_RunInHand(request), 0.0, 0.5) if is_computed else None
+    is_computed = adapter.computes_indices
+    plain = arms_of(_SlicedRun(request), 0.0, 0.5) if is_computed else None
     arms = arms_of(playing, 0.5 * is_computed, 1 - 0.5 * is_computed)
     if plain is not None and not np.array_equal(arms, plain):
         return plain, None

@@ -1,133 +1,107 @@
-"""Makes a class from any course answer to `select_arm` and `update`, and reports its faults."""
+"""Makes a class from any course answer to `select_arm` and `update`, as calls.py decides."""
 
-import inspect
+import copy
 import math
 import operator
-import re
-import traceback
+import pickle
+import sys
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
-from pathlib import Path
-from typing import Any, NamedTuple
+from types import ModuleType
+from typing import Any
 
 import numpy as np
 
-from bandits.algorithms.policies.generators import copied
-from bandits.errors import InputError, brief, showable
+from bandits.algorithms.policies import calls
+from bandits.algorithms.policies.counts import count_evidence
+from bandits.algorithms.policies.faults import (
+    PolicyError,
+    file_of,
+    place_of,
+    reporting,
+    whereabouts,
+)
+from bandits.algorithms.policies.generators import (
+    GLOBAL_GENERATORS,
+    RunGenerators,
+    generators_in,
+    states_of,
+)
+from bandits.algorithms.state import PURPOSES
+from bandits.errors import brief, warn
+from bandits.jit import quiet_arithmetic
 from bandits.problem import Problem
+from bandits.rng import ALGORITHM_STREAMS, stream_key
 
-_PACKAGE = str(Path(__file__).parents[2])
-_OFFERED = dict.fromkeys(["neighbours", "neighbors", "family", "payoffs", "rng"])
-_NUMBER_OF_ARMS = re.compile(
-    r"(n|nb|num|number|number_of)?_?(arms|actions|bandits)|k", re.IGNORECASE
-)
+_INDEX_NAMES = ("indices", "indexes", "index")
 
 
-class Methods(NamedTuple):
-    choose: str
-    learn: str
-    starts: tuple[str, ...]  # those that it has are called before a run
+class Template:
+    """A class, a partial or an instance, with what its runs need to find out only once."""
 
-
-CONVENTIONS = (
-    Methods("select_arm", "update", ("initialize", "reset")),
-    Methods("chooseArmToPlay", "receiveReward", ("clear",)),
-    Methods("choice", "getReward", ("startGame",)),
-    Methods("play", "update", ("reset",)),
-)
-
-
-class PolicyError(InputError):
-    """A fault in the user's own code. The message has their file and line."""
-
-
-def methods_of(target: object) -> Methods | None:
-    """The convention that a class or an instance follows, if any."""
-    for methods in CONVENTIONS:
-        if all(callable(getattr(target, name, None)) for name in methods[:2]):
-            return methods
-    return None
-
-
-def takes(function: Callable[..., Any], *arguments: object, **named: object) -> bool:
-    try:
-        inspect.signature(function).bind(*arguments, **named)
-    except TypeError:
-        return False
-    except ValueError:  # it has no signature to read, so the call must tell
-        pass
-    return True
-
-
-@contextmanager
-def reporting(who: str, file: str | None, when: Callable[[], str]) -> Iterator[None]:
-    """Turn an exception into a `PolicyError` with the last line reached in the user's file."""
-    try:
-        yield
-    except (PolicyError, KeyboardInterrupt):
-        raise
-    except BaseException as error:  # sys.exit() too
-        frames = traceback.extract_tb(error.__traceback__)
-        foreign = [frame for frame in frames if not frame.filename.startswith(_PACKAGE)]
-        theirs = [frame for frame in frames if frame.filename == file] or foreign
-        place, cause = "", str(error)
-        if isinstance(error, SyntaxError) and error.filename == file:
-            place, cause = _place(str(file), error.lineno, error.text), error.msg
-        elif theirs:
-            place = _place(theirs[-1].filename, theirs[-1].lineno, theirs[-1].line)
-        message = f"{who} failed {when()}{place}. {type(error).__name__}: {cause[:300]}"
-        raise PolicyError(showable(message.removesuffix(": "))) from error
-
-
-def _place(file: str, line: int | None, code: str | None) -> str:
-    quoted = f", {brief(code.strip(), 80)}" if code else ""
-    return f", in {Path(file).name}, line {line}{quoted}"
-
-
-def file_of(target: object) -> str | None:
-    """Where the class's methods were written, which in a notebook is a cell."""
-    kind = target if isinstance(target, type) else type(target)
-    functions = (value for base in kind.__mro__ for value in vars(base).values())
-    return next((each.__code__.co_filename for each in functions if inspect.isfunction(each)), None)
+    def __init__(self, target: Any, label: str) -> None:
+        methods = calls.methods_of(target)
+        assert methods
+        self.target, self.label, self.methods = target, label, methods
+        self.is_instance = not isinstance(target, type | partial)
+        self.file = file_of(target)
+        self.generators = generators_in(target)
+        # Which of a started run's generators are the same in every run; None until that is known.
+        self.fixed: list[int] | None = None
 
 
 class Adapter:
-    """One run of a class, or of a copy of an instance. `t` counts its pulls."""
+    """One run of a class, or of a copy of an instance. Call it only inside `running`."""
 
-    def __init__(self, target: object, label: str, problem: Problem, seed: int) -> None:
-        methods = methods_of(target)
-        assert methods
-        self.t, self._label, self._count = 0, label, len(problem.names)
-        self.instance = (
-            _constructed(target, problem, seed) if isinstance(target, type) else copied(target)
-        )
-        for name in methods.starts:
-            if callable(start := getattr(self.instance, name, None)):
-                wants_count = name == "initialize" or not takes(start)
-                start(self._count) if wants_count and takes(start, self._count) else start()
-        for name in ("n_arms", "nbArms"):
-            if isinstance(made := getattr(self.instance, name, None), int) and made != self._count:
-                raise PolicyError(
-                    f"{label} was made for {made:,} arms, but the problem has {self._count:,}."
-                )
-        self._choose = getattr(self.instance, methods.choose)
-        self._learn = learn = getattr(self.instance, methods.learn)
-        if not takes(learn, 0, 0.0) and takes(learn, 0, 0, 0.0, 0):  # with states, as in RL
-            self._learn = lambda arm, reward: learn(0, arm, reward, 0)
+    def __init__(
+        self, template: Template, problem: Problem, horizon: int, seed: int, run: int
+    ) -> None:
+        self.t, self._template, self._count = 0, template, len(problem.names)
+        self._request = problem, horizon, seed, run
+        self._given: set[str] = set()  # the roles of all that it was called with
+        with quiet_arithmetic():
+            key = int(stream_key(seed, run, ALGORITHM_STREAMS, len(PURPOSES)))
+        self._generators = RunGenerators(key, template.generators)
+        self._values = {
+            "count": self._count,
+            "neighbours": problem.neighbours,
+            "family": problem.family,
+            "payoffs": problem.payoffs,
+            "rng": np.random.default_rng(key),
+            "seed": key % 2**31,  # RandomState takes 32 bits, and the class may add to it
+            "horizon": horizon,
+            "state": 0,
+        }
+        with self.running("at its start"):
+            seeded = states_of(GLOBAL_GENERATORS)
+            self._start()
+            doubts = self._check(seeded) if template.fixed is None else []
+            if template.is_instance and template.fixed:
+                generators = self._all_generators()
+                for place in template.fixed:
+                    self._generators.reseed(generators[place])
+        for doubt in doubts:
+            warn(f"{template.label} {doubt}")
+
+    @contextmanager
+    def running(self, when: str = "") -> Iterator[None]:
+        """Meanwhile the class has its own generators, and its faults are reported."""
+        who, file = self._template.label, self._template.file
+        with reporting(who, file, lambda: when or f"at step {self.t:,}"), self._generators.in_use():
+            yield
 
     def select_arm(self) -> int:
         given = self._choose()
         try:
             arm = operator.index(given)
         except TypeError:
-            arm = int(given) if isinstance(given, float) and given.is_integer() else -1
+            arm = _whole(given)
         if 0 <= arm < self._count:
             return arm
-        code = getattr(self._choose, "__code__", None)
-        place = _place(code.co_filename, code.co_firstlineno, None) if code else ""
+        place = place_of(getattr(self.instance, self._template.methods.choose))
         raise PolicyError(
-            f"{self._label} failed at step {self.t:,}{place}. It chose {brief(given)}, "
+            f"{self._template.label} failed at step {self.t:,}{place}. It chose {brief(given)}, "
             f"but the arms are 0 to {self._count - 1:,}."
         )
 
@@ -135,43 +109,124 @@ class Adapter:
         self._learn(arm, reward)
         self.t += 1
 
+    @property
+    def computes_indices(self) -> bool:
+        """A property or a method could draw random numbers, so that reading it changes the run."""
+        own = [getattr(type(self.instance), name, None) for name in _INDEX_NAMES]
+        return any(callable(each) or isinstance(each, property) for each in own)
+
     def indices(self) -> list[float] | None:
         """Its `indices`, if they are one number an arm. Course code may mean anything by it."""
-        try:
-            values = self.instance.indices
-            values = values() if callable(values) else values
-            if isinstance(values, dict):
-                values = [values.get(arm, math.nan) for arm in range(self._count)]
-            found = np.asarray(values, np.float64)
-        except Exception:
-            return None
-        return found.tolist() if found.shape == (self._count,) else None
+        for name in _INDEX_NAMES:
+            with suppress(Exception):
+                if (values := getattr(self.instance, name, None)) is None:
+                    continue
+                values = values() if callable(values) else values
+                if isinstance(values, dict):
+                    values = [values.get(arm, math.nan) for arm in range(self._count)]
+                if (found := np.asarray(values, np.float64)).shape == (self._count,):
+                    return found.tolist()  # type: ignore[no-any-return]
+        return None
 
+    def _start(self) -> None:
+        template, methods = self._template, self._template.methods
+        if template.is_instance:
+            self.instance = self._copy()
+        else:
+            make = template.target if isinstance(template.target, type) else self._copy()
+            self.instance = self._bound(make, calls.constructor_call(make))()
+        for name in methods.starts:
+            if callable(start := getattr(self.instance, name, None)):
+                self._bound(start, calls.start_call(name, start))()
+        choose, learn = (getattr(self.instance, name) for name in methods[:2])
+        self._choose = self._bound(choose, calls.choose_call(methods.choose, choose))
+        self._learn = _learning(learn, calls.learn_call(methods.learn, learn))
 
-def _constructed(kind: type, problem: Problem, seed: int) -> Any:
-    neighbours, rng = problem.neighbours, np.random.default_rng(seed)
-    values = neighbours, neighbours, problem.family, problem.payoffs, rng
-    call = constructor_call(kind, len(problem.names), dict(zip(_OFFERED, values, strict=True)))
-    if call is None:
-        name, parameters = kind.__name__, ", ".join(inspect.signature(kind).parameters)
-        raise PolicyError(
-            f"{name}({parameters}) needs more than the number of arms. "
-            f"Give those arguments defaults, or use an instance: mine = {name}(…)."
+    def _bound(self, function: Callable[..., Any], call: calls.Call) -> Callable[[], Any]:
+        self._given |= call.roles
+        return _with_values(function, call, self._values)
+
+    def _copy(self) -> Any:
+        """A deep copy, but for modules and for the generators, whose states are the run's."""
+        from bandits.algorithms.agent import Agent  # which imports the registry, and so this
+
+        target, (_, _, seed, run) = self._template.target, self._request
+        held = getattr(target, "__dict__", {}).values()
+        modules = [sys.modules[name] for name in ("random", "math", "numpy", "numpy.random")]
+        modules += [value for value in held if isinstance(value, ModuleType)]
+        kept = (*GLOBAL_GENERATORS, *self._template.generators, *modules)
+        copies: dict[int, Any] = {id(each): each for each in kept}
+        made = copy.deepcopy(target, copies)
+        for place, agent in enumerate(
+            each for each in copies.values() if issubclass(type(each), Agent)
+        ):
+            agent.reseed(self._values["seed"] + place if place else seed, run)
+        for name, value in getattr(made, "__dict__", {}).items():
+            if type(value) is int and calls.SEED.fullmatch(calls.words(name)):
+                vars(made)[name] = self._values["seed"]
+        return made
+
+    def _check(self, seeded: list[Any]) -> list[str]:
+        """Refuse an instance for another number of arms. Returns what is only doubtful."""
+        template = self._template
+        was_told = not self._given.isdisjoint({"count", "neighbours"})
+        doubt, is_certain = count_evidence(self.instance).against(self._count, was_told)
+        if is_certain:
+            raise PolicyError(f"{template.label} {doubt}{whereabouts(self.instance)}")
+        template.fixed = self._fixed_generators(seeded)
+        fixed = (
+            "seeds a generator with the same number in every run, so its runs are not independent "
+            "and its intervals are too narrow. Take `seed` or `rng` as an argument."
         )
-    return call()
+        return [doubt] * bool(doubt) + [fixed] * bool(template.fixed and not template.is_instance)
+
+    def _fixed_generators(self, seeded: list[Any]) -> list[int]:
+        """Those that the start left as another run's start leaves them, as a constant seed does."""
+        ours = [pickle.dumps(state) for state in states_of(self._all_generators())]
+        untouched = ours[:2] == [pickle.dumps(state) for state in seeded]
+        is_plain = untouched and len(ours) == 2 + len(self._template.generators)
+        if is_plain or not self._given.isdisjoint({"seed", "rng"}):
+            return []
+        template, (problem, horizon, seed, run) = copy.copy(self._template), self._request
+        template.fixed = []
+        other = Adapter(template, problem, horizon, seed, run ^ 1)
+        with other.running("at its start"):
+            theirs = [pickle.dumps(state) for state in states_of(other._all_generators())]
+        return [
+            place
+            for place, pair in enumerate(zip(ours, theirs, strict=False))
+            if operator.eq(*pair)
+        ]
+
+    def _all_generators(self) -> list[Any]:
+        found = [*GLOBAL_GENERATORS, *self._template.generators, *generators_in(self.instance)]
+        return list({id(each): each for each in found}.values())
 
 
-def constructor_call(
-    kind: type, count: int = 1, offered: Mapping[str, object] = _OFFERED
-) -> Callable[[], Any] | None:
-    """With the number of arms, and whatever else of ours it names. None if that is not enough."""
-    parameters = inspect.signature(kind).parameters
-    named = {name: value for name, value in offered.items() if name in parameters}
-    counts = [name for name in parameters if _NUMBER_OF_ARMS.fullmatch(name)]
-    calls = [partial(kind, **{name: count}, **named) for name in counts]
-    # A class that learns its arms from `initialize` may take an ε first, which must not become K.
-    first = next(iter(parameters), "")
-    if first in (*counts, "n") or not (counts or hasattr(kind, "initialize")):
-        calls.insert(0, partial(kind, count, **named))
-    calls.append(partial(kind, **named))
-    return next((call for call in calls if takes(kind, *call.args, **call.keywords)), None)
+def _with_values(
+    function: Callable[..., Any], call: calls.Call, values: Mapping[str, object]
+) -> Callable[[], Any]:
+    named = {name: values[role] for name, role in call.named.items()}
+    positional = [values[role] for role in call.positional]
+    return partial(function, *positional, **named) if call.roles else function
+
+
+def _learning(learn: Callable[..., Any], call: calls.Call) -> Callable[[int, float], object]:
+    if call == (("arm", "reward"), {}):
+        return learn
+    if call == (("reward", "arm"), {}):
+        return lambda arm, reward: learn(reward, arm)
+
+    def in_any_order(arm: int, reward: float) -> None:
+        _with_values(learn, call, {"arm": arm, "reward": reward, "state": 0})()
+
+    return in_any_order
+
+
+def _whole(given: object) -> int:
+    """A whole number of any type, even alone in an array, or else −1."""
+    with suppress(Exception):
+        number: Any = given.item() if isinstance(given, np.ndarray | np.generic) else given
+        if number == int(number):
+            return int(number)
+    return -1

@@ -2,13 +2,16 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from typing import Any, ClassVar
 
 from bandits.algorithms.definition import YOUR_OWN, Algorithm, Rule, Story
-from bandits.algorithms.policies import generators
-from bandits.algorithms.policies.adapter import CONVENTIONS, methods_of
+from bandits.algorithms.policies import calls
+from bandits.algorithms.policies.adapter import Template
+from bandits.algorithms.policies.faults import class_of, whereabouts
+from bandits.algorithms.policies.pickling import ByValue
 from bandits.algorithms.state import Choice, State
-from bandits.errors import InputError
+from bandits.errors import InputError, brief, warn
 
 _STORY = Story(
     score_name="Index",
@@ -47,13 +50,30 @@ class Policy(Algorithm):
     origin: Any = field(kw_only=True)
 
     @classmethod
-    def of(cls, label: str, origin: object) -> "Policy":
-        given = f"py:{label}", label, False, _no_step, _no_score, _STORY
+    def of(cls, label: str, origin: object, uses_graph: bool) -> "Policy":
+        given = f"py:{label}", label, uses_graph, _no_step, _no_score, _STORY
         return cls(*given, group=YOUR_OWN, origin=origin)
 
     def target(self) -> object:
-        """The class or the instance."""
+        """The class, the partial or the instance."""
         return self.origin
+
+    @cached_property
+    def template(self) -> Template:
+        return Template(self.target(), self.label)
+
+    @property
+    def whereabouts(self) -> str:
+        return whereabouts(self.origin)
+
+    @property
+    def worker_tag(self) -> str:
+        """Of the worker processes that are kept for it alone, if any are."""
+        return ""
+
+    def warn(self, message: str) -> None:
+        """Pass on a warning from its worker."""
+        warn(message)
 
     @property
     def key(self) -> str:
@@ -70,23 +90,28 @@ class Policy(Algorithm):
         return hash(self.key)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (type(self), self.label, generators.dumps(self.origin))
+        return type(self).of, (self.label, ByValue(self.origin), self.uses_graph)
 
     def __repr__(self) -> str:
         return f"<Policy {self.label}>"
 
 
-def _unpickled(kind: type[Policy], label: str, origin: bytes) -> Policy:
-    return kind.of(label, generators.loads(origin))
-
-
 def policy_of(target: object) -> Policy:
-    label = (target if isinstance(target, type) else type(target)).__name__
-    if methods_of(target) is None:
-        raise InputError(f"{label} is no algorithm: it needs {NEEDED}.")
-    return Policy.of(label, target)
+    kind = class_of(target)
+    label = kind.__name__
+    if calls.methods_of(target) is None:
+        needs = f"{label} is no algorithm: it needs {calls.NEEDED}."
+        raise InputError(calls.missing_methods(kind) or needs)
+    if isinstance(target, partial):
+        shown = [brief(value, 12)[1:-1] for value in target.args]
+        shown += [f"{name}={brief(value, 12)[1:-1]}" for name, value in target.keywords.items()]
+        label += f"({', '.join(shown)})" * bool(shown)
+    return Policy.of(label, target, uses_graph(target))
 
 
-NEEDED = "the methods select_arm() and update(arm, reward), or " + ", or ".join(
-    f"{methods.choose} and {methods.learn}" for methods in CONVENTIONS[1:]
-)
+def uses_graph(target: object) -> bool:
+    """Whether it takes `neighbours`, or is an `Agent` of an algorithm that uses them."""
+    definition = getattr(target, "definition", None)
+    if isinstance(definition, Algorithm):
+        return definition.uses_graph
+    return calls.takes_graph(target) and getattr(target, "neighbours", True) is not None

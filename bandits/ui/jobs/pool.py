@@ -16,16 +16,18 @@ from weakref import WeakValueDictionary
 
 from cachetools import LRUCache
 
+from bandits.caching import cache_limit
+from bandits.cores import cores
 from bandits.engine.batch import Batch
-from bandits.engine.cost import cores
 from bandits.errors import InputError
 from bandits.ui.jobs.job import Job
 from bandits.ui.jobs.priority import lower_priority
 from bandits.ui.jobs.results import JobResults
 from bandits.ui.jobs.scheduler import Scheduler
 
-CAPACITY = 512_000_000  # bytes of results, for all visitors together
-MAX_SUBMISSION_BYTES = 256_000_000  # a lower one would refuse the work of released links
+CAPACITY = cache_limit(512_000_000)  # bytes of results, for all visitors together
+# By default no lower, or it would refuse the work of released links.
+MAX_SUBMISSION_BYTES = min(256_000_000, CAPACITY // 2)
 
 _URGENT_SECONDS = 0.1  # of a thread's own time, after which it lowers its priority in any case
 _SHORTEST_CHUNK, _LONGEST_CHUNK = 0.006, 0.15  # seconds; chunks grow as a submission ages
