@@ -68,8 +68,8 @@ TERMS = (
     Term(
         "Regret",
         "regrets?",
-        "What was lost by not always pulling the best arm: the sum of the gaps of all pulls so "
-        "far. Lower is better.",
+        "What was lost by not always pulling the best arm of the moment: the sum of the gaps of "
+        "all pulls so far. Lower is better.",
     ),
     Term(
         "Index",
@@ -107,6 +107,12 @@ TERMS = (
         "seeds?|same luck",
         "A number that fixes the luck. With one seed, every algorithm meets the same rewards from "
         "each arm, in the same order.",
+    ),
+    Term(
+        "Window",
+        "windows?|remembered",
+        "How many of the run’s latest pulls an algorithm remembers. It forgets older rewards, so "
+        "that it can follow means that change. An arm with no pull in the window keeps its last.",
     ),
     Term("Median", "medians?", "The middle run: half of the runs lie below it, and half above."),
     Term("Mean regret", "mean regret", "Regret, averaged over many runs."),

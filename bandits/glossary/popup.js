@@ -14,6 +14,11 @@ const FINGER_PIXELS = 8;
 const LEFT_ALONE = `a, button, summary, select, textarea, svg, math, code, pre, style, script, .katex,
   [role=tab], [role=option], [role=menuitem], [role=tooltip], label:has(input), [data-no-terms]`;
 
+const PROSE = "p, li";
+/** Terms in these are explained but not underlined: controls, menus, tables, figures, titles. */
+const UNMARKED = `${LEFT_ALONE}, label, table, figure, header, dialog, [role=dialog], [role=status],
+  [data-figure], [data-testid=stSidebar], [data-testid=stMetric], [data-no-underline]`;
+
 const STYLES = `
 ::highlight(term) {
   /* WebKit drops the shorthand. */
@@ -57,7 +62,6 @@ class Glossary {
     Object.assign(this.popup, { className: "term-meaning", popover: "manual", hidden: true });
     this.popup.setAttribute("role", "tooltip");
     document.body.append(this.popup);
-    this.underlineSoon();
     addEventListener("pointermove", (event) => this.hover(event), true);
     addEventListener("pointerup", (event) => this.show(event.composedPath()[0], event), true);
     for (const type of ["pointerdown", "keydown", "scroll"])
@@ -120,32 +124,33 @@ class Glossary {
     );
   }
 
+  startUnderlining() {
+    if (!CSS.highlights) return;
+    this.underlineSoon();
+    document.addEventListener("fullscreenchange", () => this.underline());
+  }
+
   /** Wait until the page is still, so that playback pays nothing. */
   underlineSoon() {
     clearTimeout(this.underlineTimer);
     this.underlineTimer = setTimeout(() => this.underline(), QUIET_MS);
   }
 
+  /** To keep the page calm, only a term's first use in prose is marked, and none on a projector. */
   underline() {
-    if (!CSS.highlights) return;
-    // To keep the page calm, only a term's first use in a section is marked, and not in a title.
-    /** @type {Map<Node, Map<Term, Range>>} */
-    const blocks = new Map();
+    /** @type {Map<Term, Range>} */
+    const firsts = new Map();
     this.changes.disconnect();
-    for (const element of this.prose(document)) {
-      for (const { term, range } of this.termsIn(element)) {
-        if (element.closest("h1, h2, h3")) break;
-        const block = element.closest("section") ?? element.getRootNode();
-        const firsts = blocks.get(block) ?? new Map();
-        if (!firsts.has(term)) blocks.set(block, firsts.set(term, range));
+    for (const element of document.fullscreenElement ? [] : this.prose(document)) {
+      for (const { term, range } of element.closest(PROSE) ? this.termsIn(element) : []) {
+        if (!firsts.has(term) && range.getClientRects().length) firsts.set(term, range);
       }
     }
-    const ranges = [...blocks.values()].flatMap((firsts) => [...firsts.values()]);
-    CSS.highlights.set("term", new Highlight(...ranges));
+    CSS.highlights.set("term", new Highlight(...firsts.values()));
   }
 
   /**
-   * The elements that may hold terms, in shadow roots too. Each root gets the styles, and is watched.
+   * The elements whose terms may be marked, in shadow roots too. Each root gets the styles, and is watched.
    * @param {Document | ShadowRoot} root
    * @returns {Generator<Element>}
    */
@@ -153,7 +158,7 @@ class Glossary {
     this.changes.observe(root, { childList: true, characterData: true, subtree: true });
     this.style(root);
     const walker = document.createTreeWalker(root, NodeFilter.SHOW_ELEMENT, (node) =>
-      /** @type {Element} */ (node).matches(LEFT_ALONE)
+      /** @type {Element} */ (node).matches(UNMARKED)
         ? NodeFilter.FILTER_REJECT
         : NodeFilter.FILTER_ACCEPT,
     );
@@ -186,7 +191,9 @@ function covers(range, { clientX: x, clientY: y, pointerType }) {
  * Explain these terms all over the page, from now on.
  * @param {Term[]} terms
  */
-export function explainTerms(terms) {
-  const isStarted = document.querySelector(".term-meaning");
-  if (!isStarted && "adoptedStyleSheets" in document) new Glossary(terms).style(document);
+export function explainTerms(terms, { underline = true } = {}) {
+  if (document.querySelector(".term-meaning") || !("adoptedStyleSheets" in document)) return;
+  const glossary = new Glossary(terms);
+  glossary.style(document);
+  if (underline) glossary.startUnderlining();
 }

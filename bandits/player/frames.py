@@ -73,6 +73,7 @@ def _frames(run_view: RunView, steps: Ints) -> Columns:
         "note": _notes(run, table, chosen, columns["threshold"]),
     }
     if run_view.manual_pulls is not None:
+        columns["leader"] = best_so_far(table)
         columns["won"] = _total_at(np.cumsum(run.rewards), steps)
         if run_view.rival:
             columns["rivalWon"] = _total_at(np.cumsum(run_view.rival.rewards), steps)
@@ -92,6 +93,14 @@ def _frames(run_view: RunView, steps: Ints) -> Columns:
             columns | {"arms": arms} | {n: np.take_along_axis(c, arms, 1) for n, c in cells.items()}
         )
     return columns | {name: column[:, run_view.order] for name, column in cells.items()}
+
+
+def best_so_far(table: Table) -> Ints:
+    """The leader of a run played by hand: the best estimate, then fewest pulls, then the first."""
+    estimates = np.where(table.pulls > 0, table.estimates, -np.inf)
+    is_best = estimates == estimates.max(axis=1, keepdims=True)
+    leaders = np.where(is_best, table.pulls, np.inf).argmin(axis=1)
+    return np.where(table.steps > 0, leaders, NO_ARM)
 
 
 def regret_at(run: Trace, steps: Ints) -> Floats:

@@ -54,6 +54,7 @@ def scene(run_view: RunView, horizon: int | None = None) -> dict[str, Any]:
         "isManual": run_view.manual_pulls is not None,
         "caption": caption(run, horizon),
         "algorithm": run.label if run_view.manual_pulls is None else "You",
+        "luck": f"{run.seed} {run.run}",
         "rival": run_view.rival.label if run_view.rival else None,
         "usesGraph": algorithm.uses_graph,
         "isClass": algorithm.is_policy,
@@ -122,7 +123,12 @@ def _truth(run_view: RunView, horizon: int) -> dict[str, Any]:
         "dragStep": (mean_range if problem.chances is None else chance_range)(problem).step,
         "regret": _curve(times, regret_at(run_view.run, times)),
         "rivalRegret": run_view.rival and _curve(times, regret_at(run_view.rival, times)),
-        "bound": bound,
+        "bound": bound and bound | {"until": horizon},
+        "since": 0,
+        "changes": [],
+        "mostChanges": 8,
+        "range": [float(problem.means.min()), float(problem.means.max())],
+        "note": "The bound is on mean regret as t → ∞, so a run may lie below." if bound else "",
         "warning": _warning(problem),
     }
 

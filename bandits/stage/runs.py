@@ -4,6 +4,7 @@ import hashlib
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from bandits.caching import SharedCache
 from bandits.engine.manual import manual_play
 from bandits.engine.results import Progress
 from bandits.engine.trace import Trace, trace
@@ -12,7 +13,6 @@ from bandits.problem import bytes_held
 from bandits.set_up import SetUp
 from bandits.stage.options import BOUNDS, TRUTH, rival_of
 from bandits.theory.empirical import OBEYED_BY
-from bandits.ui.shell.cache import SharedCache
 
 _BYTES_A_STEP = 88  # of a trace with all its look-up tables
 

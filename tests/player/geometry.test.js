@@ -3,6 +3,7 @@ import test from "node:test";
 import {
   areApart,
   areStacked,
+  clearBaseline,
   fit,
   paddedRange,
   scoreRange,
@@ -66,4 +67,14 @@ test("a curve is straight between its points, and level after the last", () => {
     [1, 2, 3, 5, 7, 9].map((step) => valueAt(curve, step)),
     [0, 2, 4, 5, 6, 6],
   );
+});
+
+test("a number moves above what would cross it, or under it at the top of the plot", () => {
+  const label = (bottom) => ({ left: 0, right: 20, top: bottom - 10, bottom });
+  const line = (y, left = 0) => ({ left, right: left + 99, top: y - 2, bottom: y + 1 });
+  assert.equal(clearBaseline(label(50), [line(45, 20), line(60)]), 50);
+  assert.equal(clearBaseline(label(50), [line(45)]), 43);
+  assert.equal(clearBaseline(label(50), [line(45), label(40)]), 56);
+  assert.equal(clearBaseline(label(12), [label(12)]), 22);
+  assert.equal(clearBaseline(label(12), [12, 22, 32, 42].map(label)), undefined);
 });

@@ -59,7 +59,8 @@ export class ArmsPanel extends Panel {
       ? new Hill(this, scene, this.bottom, range)
       : new GraphMap(this, scene, this.bottom, range, mapDecimals(scene));
     const drag = isTouch() ? " (hold to drag)" : " (drag it)";
-    write(this.hint, this.drawing.hint(this.canDrag && !scene.isManual ? drag : ""));
+    const since = scene.truth?.since ? ` from t = ${count(scene.truth.since)}` : "";
+    write(this.hint, this.drawing.hint(since + (this.canDrag && !scene.isManual ? drag : "")));
     this.rows = {};
     let y = this.bottom;
     kinds.forEach((kind, row) => {
@@ -98,8 +99,10 @@ export class ArmsPanel extends Panel {
     if (!this.columns) return [];
     const factors = !payoffs || isOverview ? [] : truth ? ["payoff", "chance"] : ["payoff"];
     if (this.columns.letters < 4) return factors;
+    const ungrouped = (/** @type {string} */ text) => text.replaceAll(",", "");
     const needsName = (/** @type {string} */ name, /** @type {number} */ arm) =>
-      name.length > 2 && !(payoffs && name.includes(trimmed(payoffs[arm], 4)));
+      name.length > 2 &&
+      !(payoffs && ungrouped(name).includes(ungrouped(trimmed(payoffs[arm], 4))));
     const named = isOverview || names.some(needsName) ? ["arm"] : [];
     return [...named, ...factors, ...(truth ? ["mean"] : []), "estimate"];
   }

@@ -1,15 +1,18 @@
 /** The two bar panels: each arm's score, and each arm's pulls. */
 
+/** @import { Box } from "./geometry.js" */
 /** @import { Picture, Scene } from "./types.js" */
+/** @typedef {{element: SVGTextElement, text: string, x: number, top: number, role?: string}} Label */
 
 import { set, write } from "../shared/dom.js";
-import { clamp, clip, count, fixed, shortCount } from "../shared/format.js";
-import { roundUpByRoot2, scoreRange } from "./geometry.js";
-import { Columns, LETTER, Panel, roleOf, shortName } from "./panel.js";
+import { clamp, clip, count, counted, fixed, shortCount } from "../shared/format.js";
+import { clearBaseline, roundUpByRoot2, scoreRange, shareColumn } from "./geometry.js";
+import { Columns, LETTER, Panel, roleOf, shortNames } from "./panel.js";
 import { scoreDecimals } from "./sentence.js";
 
 const NO_INDICES = "none to draw: give the class an attribute “indices”, one number an arm";
 
+const MOST_STAGGERED = 9; // more candidates than this have numbers only where those fit side by side
 const PAIR_LETTERS = 7; // a column this wide has room for its own count and the rival's
 
 class BarPanel extends Panel {
@@ -58,42 +61,81 @@ class BarPanel extends Panel {
   }
 
   /**
-   * Write each bar's value over it. Where columns are narrow, write only those that matter most.
-   * @param {Picture} picture
-   * @param {string[]} texts
-   * @param {number[]} heights
+   * A horizontal line, as something that no number may touch.
+   * @param {number} left
+   * @param {number} right
+   * @param {number} y
+   * @returns {Box}
    */
-  label(picture, texts, heights) {
+  lineBox(left, right, y) {
+    return { left, right, top: y - 0.25 * this.em, bottom: y + 0.1 * this.em };
+  }
+
+  /**
+   * Write the bars' values over them, clear of each other and of the lines. The arms that decide
+   * come first, and the grey ones only where all of those have had room.
+   * @param {Picture} picture
+   * @param {Label[][]} labels for each place
+   * @param {Box[]} lines
+   */
+  label(picture, labels, lines) {
     const { frame, pointed, phase, quoted = [] } = picture;
     const { columns } = this;
-    const allFit = texts.every((text) => text.length <= columns.letters);
-    /** @type {number[]} */
+    const places = [...frame.arms.keys()];
+    const first = [pointed, ...quoted, phase === "choice" ? frame.chosen : -1, frame.leader]
+      .map((arm) => frame.arms.indexOf(arm))
+      .filter((place) => place >= 0);
+    const candidates = places.filter((place) => frame.role[place]);
+    const deciding = new Set([...first, ...candidates]);
+    const staggered = candidates.length <= MOST_STAGGERED ? [...deciding] : first;
+    /** @type {Box[]} */
     const written = [];
-    if (!allFit) {
-      const first = [pointed, ...quoted, phase === "choice" ? frame.chosen : -1, frame.leader];
-      const candidates = frame.arms.filter((_, place) => frame.role[place]);
-      const rest = columns.letters >= 2 ? frame.arms : [];
-      for (const arm of [...first, ...candidates, ...rest]) {
-        const place = frame.arms.indexOf(arm);
-        const isClear = (/** @type {number} */ other) =>
-          Math.abs(other - place) * columns.pitch >
-          ((texts[other].length + texts[place].length) / 2 + 0.4) * LETTER * this.em;
-        if (place >= 0 && written.every(isClear)) written.push(place);
-      }
-    }
-    this.labels.forEach((label, place) => {
-      const isWritten = allFit || written.includes(place);
-      write(label, isWritten ? texts[place].trim() : "");
-      if (!isWritten) return;
-      set(label, {
-        class: `value ${roleOf(picture, place)}`,
-        "data-arm": frame.arms[place],
-        x: columns.labelX(place, texts[place].length),
-        y: heights[place] - 0.3 * this.em,
+    let isComplete = true;
+    for (const place of new Set([...deciding, ...places])) {
+      const fits = labels[place].every(({ text }) => text.length <= columns.letters);
+      const mayMove = fits || staggered.includes(place);
+      const isWanted = deciding.has(place) || (isComplete && fits);
+      const boxes = isWanted ? this.arrange(labels[place], written, lines, mayMove) : null;
+      if (deciding.has(place) && !boxes) isComplete = false;
+      written.push(...(boxes ?? []));
+      labels[place].forEach(({ element, text, role }, row) => {
+        write(element, boxes ? text : "");
+        if (!boxes) return;
+        set(element, {
+          class: `value ${role ?? roleOf(picture, place)}`,
+          "data-arm": frame.arms[place],
+          x: (boxes[row].left + boxes[row].right) / 2,
+          y: boxes[row].bottom,
+        });
       });
-    });
+    }
     columns.name(this.names, picture);
     columns.highlight(picture);
+  }
+
+  /**
+   * Boxes for one arm's labels, or null unless there is room for them all.
+   * @param {Label[]} labels
+   * @param {Box[]} written
+   * @param {Box[]} lines
+   * @param {boolean} mayMove whether they may stand above or below those that are written
+   */
+  arrange(labels, written, lines, mayMove) {
+    /** @type {Box[]} */
+    const boxes = [];
+    for (const { text, x, top } of labels) {
+      const half = text ? ((text.length + 0.3) * LETTER * this.em) / 2 : 0;
+      const [middle, height] = [clamp(x, half, this.width - half), text ? 0.95 * this.em : 0];
+      const at = (/** @type {number} */ bottom) => {
+        return { left: middle - half, right: middle + half, top: bottom - height, bottom };
+      };
+      const wanted = at(top - 0.3 * this.em);
+      if (!mayMove && written.some((box) => shareColumn(box, wanted))) return null;
+      const y = text ? clearBaseline(wanted, [...written, ...boxes, ...lines]) : -1;
+      if (y === undefined) return null;
+      boxes.push(at(y));
+    }
+    return boxes;
   }
 
   /**
@@ -155,8 +197,8 @@ export class ScorePanel extends BarPanel {
    * @param {Picture} picture
    * @param {number} place
    */
-  describe({ frame, phase, view }, place) {
-    if (frame.leader < 0 || (view.predict && phase !== "choice")) return "";
+  describe({ scene, frame, phase, view }, place) {
+    if (frame.leader < 0 || scene.isManual || (view.predict && phase !== "choice")) return "";
     const [base, rest, score] = [frame.base, frame.rest, frame.score].map((column) =>
       fixed(column[place], 2),
     );
@@ -194,7 +236,9 @@ export class ScorePanel extends BarPanel {
     const isAnswerHidden = view.predict && phase !== "choice";
     const isEarly = isAnswerHidden || phase === "leader" || phase === "reward";
     const isEmpty =
-      isAnswerHidden || (scene.isClass ? frame.score.every(Number.isNaN) : frame.leader < 0);
+      isAnswerHidden ||
+      scene.isManual ||
+      (scene.isClass ? frame.score.every(Number.isNaN) : frame.leader < 0);
     const [low, high] = this.range(picture);
     const y = (/** @type {number} */ score) => this.y((score - low) / (high - low));
     const least = scene.story.scoresAreMeans ? picture.decimals : 2;
@@ -232,7 +276,10 @@ export class ScorePanel extends BarPanel {
       if (frame.role[place]) return fixed(score, decimals);
       return fixed(score, Math.abs(score) >= 100 && least === 2 ? 0 : least);
     });
-    this.label(picture, texts, tops);
+    const labels = this.labels.map((element, place) => [
+      { element, text: texts[place], x: this.columns.x(place), top: tops[place] },
+    ]);
+    this.label(picture, labels, [this.lineBox(0, this.width, level)]);
     const waiting = scene.isClass
       ? "No indices at this step"
       : this.width < 30 * this.em
@@ -250,8 +297,12 @@ export class PullsPanel extends BarPanel {
   own = [];
   /** @type {SVGRectElement[]} */
   rivals = [];
+  /** @type {SVGRectElement[]} */
+  remembered = [];
   /** @type {SVGTextElement[]} */
   rivalLabels = [];
+  /** @type {SVGTextElement[]} */
+  rememberedLabels = [];
   targets = this.add("path", {});
 
   constructor() {
@@ -260,17 +311,21 @@ export class PullsPanel extends BarPanel {
 
   /** @param {Scene} scene */
   build(scene) {
-    const hints = ["N, on a log scale"];
-    if (scene.truth?.bound) hints.push("the green tick is log t / KL, the bound’s rate");
+    const hints = scene.window
+      ? ["on a log scale", `faint: all; solid: N, remembered from the last ${count(scene.window)}`]
+      : ["N, on a log scale"];
     if (scene.rival) hints.push(`outlined: ${scene.rival}`);
+    if (scene.truth?.bound) hints.push("the green tick is log t / KL, the bound’s rate");
     write(this.hint, hints.join("; "));
     this.frameBars(scene);
-    if (scene.rival && this.columns.letters < PAIR_LETTERS) this.top += this.em;
+    if (scene.window || (scene.rival && this.columns.letters < PAIR_LETTERS)) this.top += this.em;
     if (scene.rival) this.barWidth = Math.min(this.columns.pitch * 0.88, 7 * this.em);
     this.own = this.bars(0, scene.rival ? 0.48 : 1);
+    this.remembered = scene.window ? this.bars(0, scene.rival ? 0.48 : 1) : [];
     this.rivals = scene.rival ? this.bars(0.52, 0.48) : [];
     this.targets = this.add("path", { class: "target" });
     this.labels = this.columns.texts("pulls", 0);
+    this.rememberedLabels = scene.window ? this.columns.texts("remembered-pulls", 0) : [];
     this.rivalLabels = scene.rival ? this.columns.texts("rival-pulls", 0) : [];
   }
 
@@ -279,10 +334,10 @@ export class PullsPanel extends BarPanel {
    * @param {number} place
    */
   describe({ scene, frame }, place) {
-    const pulls = frame.pulls[place];
-    const own = `${count(pulls)} ${pulls === 1 ? "pull" : "pulls"}`;
+    const remembered = frame.remembered ? ` (${count(frame.remembered[place])} remembered)` : "";
+    const own = counted(frame.pulls[place], "pull") + remembered;
     if (frame.rivalPulls)
-      return `${own}, ${clip(shortName(scene.rival), 12)} ${count(frame.rivalPulls[place])}`;
+      return `${own}, ${clip(shortNames(scene)[1], 12)} ${count(frame.rivalPulls[place])}`;
     const target = (scene.truth && frame.target?.[place]) ?? NaN;
     return Number.isFinite(target) ? `${own}, green tick ${count(Math.round(target))}` : own;
   }
@@ -290,60 +345,43 @@ export class PullsPanel extends BarPanel {
   /** @param {Picture} picture */
   draw(picture) {
     const { frame } = picture;
-    const { columns, em } = this;
+    const { columns } = this;
     const targets = (picture.scene.truth && frame.target) || [];
     const most = Math.max(frame.step, 20, ...targets.filter((target) => target < 1e7));
     const y = (/** @type {number} */ pulls) => this.y(Math.log1p(pulls) / Math.log1p(most));
-    const text = (/** @type {number} */ pulls, /** @type {number} */ room) =>
+    const { remembered, rivalPulls } = frame;
+    const pairsFit = rivalPulls && columns.letters >= PAIR_LETTERS;
+    const room = pairsFit ? columns.letters / 2 : columns.letters > 3 ? columns.letters : 9;
+    const text = (/** @type {number} */ pulls) =>
       count(pulls).length <= Math.max(room, 3) ? count(pulls) : shortCount(pulls);
     const half = Math.min(this.barWidth * 0.62, columns.pitch * 0.48);
-    let ticks = "";
-    const tops = frame.pulls.map((pulls, place) => {
-      const top = y(pulls);
-      set(this.own[place], {
-        class: `bar ${roleOf(picture, place)}`,
-        y: top,
-        height: this.floor - top,
-      });
-      if (Number.isNaN(targets[place] ?? NaN) || frame.step < 2) return top;
-      const tick = y(targets[place]);
-      ticks += `M${columns.x(place) - half} ${tick}h${2 * half}`;
-      return tick < top && top - tick < 1.25 * em ? tick : top;
-    });
-    set(this.targets, { d: ticks });
-    const rivals = frame.rivalPulls;
-    const pairsFit = columns.letters >= PAIR_LETTERS;
-    const room =
-      rivals && pairsFit ? columns.letters / 2 : columns.letters > 3 ? columns.letters : 9;
-    // Narrow pairs of bars have their counts one above the other, and only for the arms that matter.
-    const isCrowded = rivals && !pairsFit;
-    const matters = (/** @type {number} */ place) =>
-      [frame.leader, frame.chosen, picture.pointed, ...(picture.quoted ?? [])].includes(
-        frame.arms[place],
-      );
-    // Padded, so that a short count keeps the room that the rival's needs.
-    const texts = frame.pulls.map((pulls, place) => {
-      if (!isCrowded) return text(pulls, room);
-      return matters(place) ? text(pulls, room).padEnd(text(rivals[place], room).length) : "";
-    });
-    this.label(picture, texts, tops);
-    rivals?.forEach((pulls, place) => {
-      const top = y(pulls);
-      set(this.rivals[place], { class: "bar rival", y: top, height: this.floor - top });
-      const [own, rival] = [this.labels[place], this.rivalLabels[place]];
-      const shift = pairsFit ? this.barWidth * 0.27 : 0;
-      const x = columns.labelX(place, text(pulls, room).length) + shift;
-      set(rival, { class: "value rival", x, y: top - 0.3 * em });
-      write(rival, pairsFit || own.textContent ? text(pulls, room) : "");
-      if (pairsFit) {
-        set(own, { x: columns.x(place) - shift });
-        return;
+    const ticks = targets.flatMap((target, place) =>
+      Number.isNaN(target) || frame.step < 2 ? [] : [[columns.x(place) - half, y(target)]],
+    );
+    set(this.targets, { d: ticks.map((start) => `M${start}h${2 * half}`).join("") });
+    const shift = pairsFit ? this.barWidth * 0.27 : 0;
+    const labels = frame.pulls.map((pulls, place) => {
+      const [role, x] = [roleOf(picture, place), columns.x(place)];
+      const bar = (/** @type {number} */ value) => between(y(value), this.floor);
+      set(this.own[place], { class: `bar ${remembered ? "pale " : ""}${role}`, ...bar(pulls) });
+      /** @type {Label[]} */
+      const own = [{ element: this.labels[place], text: text(pulls), x: x - shift, top: y(pulls) }];
+      if (remembered) {
+        const [value, element] = [remembered[place], this.rememberedLabels[place]];
+        set(this.remembered[place], { class: `bar ${role}`, ...bar(value) });
+        own.unshift({ ...own[0], element, text: value < pulls ? text(value) : "", top: y(value) });
       }
-      const base = Math.min(tops[place], top) - 0.3 * em;
-      const [lower, upper] = pulls > frame.pulls[place] ? [own, rival] : [rival, own];
-      set(lower, { y: base });
-      set(upper, { y: base - em });
+      if (!rivalPulls) return own;
+      const [value, element] = [rivalPulls[place], this.rivalLabels[place]];
+      set(this.rivals[place], { class: "bar rival", ...bar(value) });
+      const rival = { element, text: text(value), x: x + shift, top: y(value), role: "rival" };
+      if (pairsFit) return [...own, rival];
+      // Over a narrow pair of bars, the counts stand one above the other, the highest on top.
+      const top = Math.min(rival.top, y(pulls));
+      return (value < pulls ? [rival, ...own] : [...own, rival]).map((one) => ({ ...one, top }));
     });
+    const lines = ticks.map(([left, level]) => this.lineBox(left, left + 2 * half, level));
+    this.label(picture, labels, lines);
   }
 }
 

@@ -7,7 +7,7 @@ import { decimalsApart, fixed } from "../shared/format.js";
 import { Panel } from "./panel.js";
 
 export class CodePanel extends Panel {
-  lines = html("ol", { class: "code" });
+  lines = html("ol", { class: "code", "data-no-underline": true });
   bounds = html("table", { class: "bounds" });
 
   constructor() {

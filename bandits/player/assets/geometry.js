@@ -6,6 +6,8 @@
 import { roundUp } from "../shared/format.js";
 import { lastAtMost } from "./pack.js";
 
+/** @typedef {{left: number, right: number, top: number, bottom: number}} Box */
+
 const MOST_STRETCH = 2.6;
 
 /**
@@ -54,6 +56,33 @@ export function areStacked(points, reach, height, gap) {
   return points.some(([x, y]) =>
     points.some(([u, v]) => Math.abs(x - u) < reach && y - v > height / 2 && y - v < height + gap),
   );
+}
+
+/**
+ * The baseline nearest to a label's own, and above it if possible, at which it is clear of these
+ * boxes and under the top of the plot. Undefined if there is none close by.
+ * @param {Box} label
+ * @param {Box[]} boxes
+ */
+export function clearBaseline(label, boxes) {
+  const height = label.bottom - label.top;
+  const near = boxes.filter((box) => shareColumn(box, label));
+  const isClear = (/** @type {number} */ y) =>
+    y - height > -1 && near.every((box) => y <= box.top || y - height >= box.bottom - 0.01);
+  const cost = (/** @type {number} */ y) =>
+    y > label.bottom ? y - label.bottom + height : label.bottom - y;
+  return [label.bottom, ...near.flatMap((box) => [box.top, box.bottom + height])]
+    .filter((y) => cost(y) < 3.5 * height && isClear(y))
+    .sort((a, b) => cost(a) - cost(b))[0];
+}
+
+/**
+ * Whether one box would touch the other if it moved up or down.
+ * @param {Box} one
+ * @param {Box} other
+ */
+export function shareColumn(one, other) {
+  return one.left < other.right && other.left < one.right;
 }
 
 /**

@@ -24,7 +24,7 @@ export class Hill {
     this.top = 1.7 * em + this.radius;
     this.bottom = bottom - Math.max(0.5 * this.radius, 0.4 * em);
     /** @type {[number, number]} */
-    this.range = range ?? (scene.truth ? paddedRange(scene.truth.means, scene.limits) : [0, 0]);
+    this.range = range ?? (scene.truth ? paddedRange(scene.truth.range, scene.limits) : [0, 0]);
     this.places = new Map(scene.order.map((arm, place) => [arm, place]));
     /** What each arm's height stands for, from left to right. */
     this.heights = scene.order.map((arm) => scene.truth?.means[arm] ?? NaN);
@@ -50,7 +50,7 @@ export class Hill {
     this.drawEdges();
   }
 
-  /** @param {string} drag the words that invite a drag, if one is possible */
+  /** @param {string} drag the words that follow “the true mean”, such as “ (drag it)” */
   hint(drag) {
     if (!this.scene.truth) return "the truth is hidden; height is the estimate";
     const what = this.scene.payoffs ? "the mean, payoff × chance" : "the true mean";
@@ -148,7 +148,7 @@ export class Hill {
         const fits = label.length <= columns.letters && y - top > 3 * em;
         return [
           svg("rect", { class: "ceiling", x: x - width / 2, y: top, width, height: y - top }),
-          svg("text", { class: "note", x, y: top + 1.1 * em }, fits ? label : ""),
+          svg("text", { class: "note halo", x, y: top + 1.1 * em }, fits ? label : ""),
         ];
       }),
     );
@@ -209,7 +209,10 @@ export class Hill {
     });
     set(this.stems, { d: stems });
     set(this.ticks, { d: marks });
-    const at = phase === "reward" || !scene.usesGraph ? -1 : frame.arms.indexOf(frame.leader);
+    const at =
+      phase === "reward" || !scene.usesGraph || scene.isManual
+        ? -1
+        : frame.arms.indexOf(frame.leader);
     const around = at < 0 ? [] : frame.arms.slice(Math.max(at - 1, 0), at + 2);
     set(this.leaderEdges, {
       d: around.length ? `M${around.map((arm) => this.point(arm)).join("L")}` : "",

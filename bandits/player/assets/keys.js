@@ -34,9 +34,7 @@ export function listenToKeys(player, signal) {
     PageDown: () => player.click(1),
     PageUp: () => player.click(-1),
   };
-  player.panels.forEach((panel, place) => {
-    actions[place + 1] = () => player.togglePanel(panel.name);
-  });
+  for (let digit = 1; digit <= 9; digit++) actions[digit] = () => player.pressDigit(digit);
 
   window.addEventListener("pointerdown", () => player.noteInput("pointer"), {
     signal,
@@ -55,7 +53,8 @@ export function listenToKeys(player, signal) {
       if (target instanceof Element && target !== player.toolbar.timeline) {
         // Whoever tabs to a button means to press it. After a click, Space still means play.
         if (key === " " && player.input === "keyboard" && target.matches(OWNS_SPACE)) return;
-        if (key.length > 1 && target.matches(OWNS_ARROWS)) return;
+        // A slider that was dragged keeps the focus, but the clicker stays the stage's.
+        if (/^(Arrow|Home|End)/.test(key) && target.matches(OWNS_ARROWS)) return;
         if (key === " " && target instanceof HTMLElement && target.matches(OWNS_SPACE))
           target.blur();
       }

@@ -21,7 +21,7 @@ export function layOut(player) {
   const phone = isShort ? "sideways" : element.clientWidth < NARROW_PIXELS && "upright";
   if ((element.dataset.phone ?? false) !== phone) {
     if (phone) player.modes.prepend(toolbar.jumps);
-    else toolbar.timeline.before(toolbar.jumps);
+    else toolbar.forward.after(toolbar.jumps);
   }
   set(element, { "data-phone": phone });
   const [across, down] = player.isPresenting() || isSlide ? [69, 41] : [75, 48];

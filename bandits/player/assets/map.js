@@ -27,7 +27,7 @@ export class GraphMap {
     this.scene = scene;
     this.decimals = decimals;
     /** @type {[number, number]} */
-    this.range = range ?? [Math.min(...means), Math.max(...means)];
+    this.range = range ?? scene.truth?.range ?? [0, 1];
     const letters = Math.max(4, ...means.map((mean) => fixed(mean, decimals).length));
     const number = (letters * LETTER + 0.7) * em;
     const name = (Math.min(Math.max(...scene.names.map(textWidth)), 10) * LETTER + 0.9) * em;
@@ -79,7 +79,7 @@ export class GraphMap {
     if (scene.isOverview) this.dots(bottom);
   }
 
-  /** @param {string} drag the words that invite a drag, if one is possible */
+  /** @param {string} drag the words that follow “the true mean”, such as “ (drag it)” */
   hint(drag) {
     const { truth, edges, edgeCount } = this.scene;
     const sample = edges.length < edgeCount ? "; only some edges are drawn" : "";
@@ -234,7 +234,7 @@ export class GraphMap {
   /** @param {Picture} picture */
   draw(picture) {
     const { scene, frame, phase, pointed } = picture;
-    const leader = phase === "reward" || !scene.usesGraph ? -1 : frame.leader;
+    const leader = phase === "reward" || !scene.usesGraph || scene.isManual ? -1 : frame.leader;
     if (leader !== this.edgesOf) {
       this.edgesOf = leader;
       const own = this.curves.filter((_, edge) => scene.edges[edge].includes(leader));

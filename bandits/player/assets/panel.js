@@ -104,6 +104,7 @@ export class Panel {
  */
 export function roleOf({ scene, frame, phase }, place) {
   const arm = frame.arms[place];
+  if (scene.isManual && arm === frame.leader) return "leader";
   if (phase === "reward" || scene.isManual) return arm === frame.last ? "next" : "outside";
   const isNext = phase === "choice" && arm === frame.chosen;
   if (arm === frame.leader) return isNext ? "leader exploited" : "leader";
@@ -204,11 +205,21 @@ export function textWidth(text) {
 }
 
 /**
- * An algorithm's label without its settings.
+ * An algorithm's label without its settings and window.
  * @param {string | null} label
  */
 export function shortName(label) {
-  return (label ?? "").replace(/ \([^()]* = [^()]*\)$/, "");
+  return (label ?? "").replace(/ \([^()]*( = |window )[^()]*\)$/, "");
+}
+
+/**
+ * The algorithm's and the rival's. Two of one kind are named by what tells them apart.
+ * @param {Scene} scene
+ */
+export function shortNames({ algorithm, rival }) {
+  const labels = [algorithm, rival ?? ""];
+  const [own, other] = labels.map(shortName);
+  return own === other ? labels.map((label) => label.replace(/^.* \((.*)\)$/, "$1")) : [own, other];
 }
 
 /**

@@ -7,7 +7,7 @@
 /**
  * What the page round the stage can do for it. A control shows only if its action is here.
  * @typedef {object} Host
- * @property {(edit: Edit) => void} [edit] a mean was dragged
+ * @property {(edit: Edit | {again: true} | {undo: true}) => void} [edit] of the means, or of a game
  * @property {() => void} [toggleTruth]
  * @property {() => void} [explainBound]
  * @property {() => void} [changed] the step or the view did
@@ -21,6 +21,7 @@ import { html, set, write } from "../shared/dom.js";
 import { ArmsPanel } from "./arms.js";
 import { PullsPanel, ScorePanel } from "./bars.js";
 import { LessonCard } from "./card.js";
+import { ChangeControls, sceneAt } from "./changes.js";
 import { CodePanel } from "./code.js";
 import { listenToKeys } from "./keys.js";
 import { isCramped, layOut, sentenceRoom } from "./layout.js";
@@ -50,6 +51,8 @@ export class Player {
   /** What the panels were last built for. @type {Scene | null} */
   builtFor = null;
   builtSize = "";
+  /** The true means that the arms were last placed by. @type {number[] | undefined} */
+  builtMeans;
   /** How many letters of the sentence fit in its large type. */
   sentenceRoom = 0;
   /** The arm whose tooltip would cover the answer that a click on it has just revealed. */
@@ -76,13 +79,14 @@ export class Player {
     this.truth = button("Hide truth", "Hide or show all that gives the true means away", () =>
       host.toggleTruth?.(),
     );
-    this.truth.hidden = !host.toggleTruth;
+    set(this.truth, { class: "truth", hidden: !host.toggleTruth });
     this.predict = button("Predict", "Let the class guess the next arm (P)", () =>
       this.togglePredict(),
     );
     this.present = button("Present", "Full screen (F)", () => this.togglePresent());
     this.export = button("Export", "Take this run into a talk", () => host.openExport?.());
-    this.card = new LessonCard((direction) => host.turn?.(direction));
+    this.card = new LessonCard(host);
+    this.changes = new ChangeControls(this);
     this.switches = this.panels.map((panel, place) =>
       button("", `Hide or show this panel (${place + 1})`, () => this.togglePanel(panel.name)),
     );
@@ -150,11 +154,18 @@ export class Player {
     this.element.remove();
   }
 
+  /** The whole run's, with its first means. */
+  get scene() {
+    return this.preview?.scene ?? this.playback.store.scene;
+  }
+
   /** @returns {Picture} */
   picture() {
     const { playback, view, band } = this;
-    const { scene, frame } = this.preview ?? { scene: playback.store.scene, frame: playback.frame };
-    const isAnswerHidden = view.predict && frame.chosen >= 0 && this.quiz.revealed !== frame.step;
+    const frame = this.preview?.frame ?? playback.frame;
+    const scene = sceneAt(this.scene, frame);
+    const isAnswerHidden =
+      view.predict && frame.chosen >= 0 && !this.quiz.isRevealed({ scene, frame });
     const phase = isAnswerHidden ? "leader" : view.predict ? "choice" : playback.phase;
     const pointed = this.pointed < scene.names.length ? this.pointed : -1;
     return {
@@ -199,16 +210,15 @@ export class Player {
     this.present.hidden = !element.requestFullscreen;
     this.export.hidden = !this.host.openExport || isPresenting || scene.isManual;
     this.predict.hidden = scene.isManual;
+    for (const panel of this.panels) panel.element.hidden = view.hidden.includes(panel.name);
     this.card.build(this.panels);
     this.regret.caption(scene);
     this.code.caption(scene);
-    this.toolbar.build();
-    const hasSwitches = isPresenting || (view.hidden.length > 0 && !this.card.content);
-    this.footer.hidden = !hasSwitches && !this.notice.textContent;
-    set(this.footer, { "data-switches": hasSwitches });
+    this.toolbar.build(scene);
+    this.changes.build(scene);
+    this.buildFooter(scene);
     write(this.truth, scene.truth ? "Hide truth" : "Show truth");
     write(this.present, isPresenting ? "Leave" : "Present");
-    for (const panel of this.panels) panel.element.hidden = view.hidden.includes(panel.name);
     const quoted = this.picture().quoted?.length ?? 0;
     for (const panel of this.panels.slice(0, 3)) {
       const hasParts = panel !== this.arms && panel.name === this.card.content?.panel;
@@ -217,22 +227,53 @@ export class Player {
     for (const panel of this.panels) panel.measure(em);
     this.builtSize = this.size();
     this.arms.keepsScale = this.preview !== null;
-    this.panels.forEach((panel, place) => {
-      if (!panel.element.hidden) panel.build(scene);
-      write(
-        this.switches[place],
-        `${place + 1} ${panel === this.code ? "Pseudocode" : panel.title.textContent}`,
-      );
-      set(this.switches[place], { "aria-pressed": String(!panel.element.hidden) });
-    });
+    for (const panel of this.panels) if (!panel.element.hidden) panel.build(scene);
     this.sentenceRoom = sentenceRoom(this, em);
-    this.builtFor = scene;
+    this.builtFor = this.scene;
+    this.builtMeans = scene.truth?.means;
+  }
+
+  /**
+   * Present has a switch for every panel. Elsewhere, each that the viewer hid has its way back.
+   * @param {Scene} scene
+   */
+  buildFooter(scene) {
+    const { hidden } = this.view;
+    const card = this.card.content;
+    const isPresenting = this.isPresenting();
+    const titles = ["Arms", scene.story.scoreName, "Pulls", "Regret", "Pseudocode"];
+    this.panels.forEach(({ name }, place) => {
+      const isHidden = hidden.includes(name);
+      write(this.switches[place], `${isPresenting ? place + 1 : "Show"} ${titles[place]}`);
+      set(this.switches[place], {
+        "aria-pressed": isPresenting && String(!isHidden),
+        hidden: isHidden ? Boolean(card?.hidden.includes(name)) : !isPresenting,
+      });
+    });
+    // The changes stand above the regret, unless they alone would keep that column open.
+    const row = this.changes.element;
+    const isBelow = !card && hidden.includes("regret") && hidden.includes("code");
+    const next = isBelow ? this.notice : this.regret.element;
+    if (row.nextSibling !== next) next.before(row);
+    const parts = [...this.switches, ...(isBelow ? [row] : [])];
+    this.footer.hidden = parts.every((part) => part.hidden) && !this.notice.textContent;
+  }
+
+  /**
+   * Move the arms to the true means of another moment.
+   * @param {Scene} scene
+   */
+  buildMoment(scene) {
+    this.regret.caption(scene);
+    if (!this.arms.element.hidden) this.arms.build(scene);
+    this.builtMeans = scene.truth?.means;
   }
 
   draw() {
     if (!this.element.clientWidth && !this.builtFor) return;
     const picture = this.picture();
-    if (picture.scene !== this.builtFor) this.build(picture.scene);
+    if (this.scene !== this.builtFor) this.build(picture.scene);
+    else if (picture.scene.truth?.means !== this.builtMeans) this.buildMoment(picture.scene);
     for (const panel of this.panels.filter(({ element }) => !element.hidden)) {
       panel.draw(picture);
       panel.drawReadout(picture);
@@ -249,6 +290,7 @@ export class Player {
     set(this.predict, { "aria-pressed": String(this.view.predict) });
     set(this.element, { "data-step": picture.frame.step, "data-phase": picture.phase });
     this.toolbar.draw();
+    this.changes.draw(picture.scene);
     this.card.draw(picture.frame.step);
     this.tooltip.draw(picture, this.element);
   }
@@ -258,7 +300,7 @@ export class Player {
     this.view = { ...this.view, ...changes };
     const { speed } = this.view;
     this.playback.speed = this.playback.pace.speeds.has(speed) ? speed : AUTO;
-    if (changes.hidden || "predict" in changes) this.rebuild();
+    if (Object.keys(changes).some((name) => name !== "speed")) this.rebuild();
     else this.draw();
     this.host.changed?.();
   }
@@ -282,10 +324,11 @@ export class Player {
     this.rebuild();
   }
 
-  /** @param {import("./types.js").Card | null} card */
+  /** @param {import("./card.js").Card | null} card */
   showCard(card) {
     if (JSON.stringify(card) === JSON.stringify(this.card.content)) return;
     this.card.content = card;
+    set(this.sentence, { "data-no-underline": Boolean(card) }); // the card has the terms' marks
     this.pointed = -1;
     this.rebuild();
   }
@@ -326,9 +369,19 @@ export class Player {
   }
 
   togglePredict() {
+    if (this.scene.isManual) return;
     this.playback.pause();
     this.quiz = new Quiz();
     this.changeView({ predict: !this.view.predict });
+  }
+
+  /**
+   * A digit hides or shows a panel. In a game it pulls the arm of that name, as a player expects.
+   * @param {number} digit
+   */
+  pressDigit(digit) {
+    if (this.scene.isManual) this.pick(this.scene.names.indexOf(String(digit)));
+    else if (digit <= this.panels.length) this.togglePanel(this.panels[digit - 1].name);
   }
 
   /** @param {string} name */
@@ -382,8 +435,7 @@ export class Player {
   /** @param {number} guess */
   answer(guess) {
     this.playback.pause();
-    const { step, chosen } = this.playback.frame;
-    this.quiz.answer(step, chosen, guess);
+    this.quiz.answer(this.picture(), guess);
     this.answeredAt = this.pointed;
     this.tooltip.anchor = null;
     this.draw();

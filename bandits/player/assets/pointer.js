@@ -47,7 +47,8 @@ export function listenToPointer(player, panel) {
 
   /** @param {PointerEvent} event */
   function moveDrag(event) {
-    const { truth, limits } = player.picture().scene;
+    const { scene, frame } = player.picture();
+    const { truth, limits } = scene;
     if (!drag || !truth) return;
     const rise = drag.y - event.clientY;
     if (!drag.edit && Math.abs(rise) < SLACK_PIXELS) return;
@@ -56,7 +57,8 @@ export function listenToPointer(player, panel) {
     const [low, high] = truth.chances ? [0, 1] : [limits[0] > 0 ? notch : limits[0], limits[1]];
     const value = clamp(Number(rounded.toPrecision(14)), low, high);
     if (value === drag.edit?.value) return;
-    drag.edit = truth.chances ? { chance: drag.arm, value } : { arm: drag.arm, value };
+    const at = drag.edit?.at ?? frame.step;
+    drag.edit = truth.chances ? { chance: drag.arm, value, at } : { arm: drag.arm, value, at };
     player.point(drag.arm, null);
     preview(drag.edit);
   }

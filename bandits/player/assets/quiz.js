@@ -1,28 +1,41 @@
 /** Predict: the class picks an arm before the choice is revealed. */
 
-/** @import { Picture } from "./types.js" */
+/** @import { Frame, Picture, Scene } from "./types.js" */
+/** @typedef {{scene: Scene, frame: Frame}} Question */
 
 import { html } from "../shared/dom.js";
 import { clip } from "../shared/format.js";
 
+const TIED = 2; // a role in a frame
+
 export class Quiz {
-  /** The step whose answer is on show. */
-  revealed = -1;
+  /** The questions whose answers have been shown. @type {Set<string>} */
+  seen = new Set();
+  /** The one whose answer is on show. */
+  revealed = "";
   guess = -1;
+  isRepeat = false;
   right = 0;
   asked = 0;
 
+  /** @param {Question} question */
+  isRevealed(question) {
+    return this.revealed === keyOf(question);
+  }
+
   /**
-   * @param {number} step
-   * @param {number} chosen
+   * Only the first answer to a question counts.
+   * @param {Question} question
    * @param {number} guess −1 to reveal the answer without a guess
    */
-  answer(step, chosen, guess) {
-    this.revealed = step;
+  answer(question, guess) {
+    this.revealed = keyOf(question);
     this.guess = guess;
-    if (guess < 0) return;
+    this.isRepeat = this.seen.has(this.revealed);
+    this.seen.add(this.revealed);
+    if (guess < 0 || this.isRepeat) return;
     this.asked += 1;
-    this.right += Number(guess === chosen);
+    this.right += Number(isRight(question.frame, guess));
   }
 
   get score() {
@@ -34,7 +47,8 @@ export class Quiz {
    * @param {(Node | string)[]} sentence
    * @returns {(Node | string)[]}
    */
-  frameSentence({ scene, frame, phase }, sentence) {
+  frameSentence(picture, sentence) {
+    const { scene, frame, phase } = picture;
     if (phase !== "choice") {
       return [
         ...sentence,
@@ -43,9 +57,29 @@ export class Quiz {
         " Pick one, or step forward for the answer.",
       ];
     }
-    if (this.guess < 0 || this.revealed !== frame.step) return sentence;
-    const isRight = this.guess === frame.chosen;
-    const verdict = isRight ? "✓ Right" : `✗ Not arm ${clip(scene.names[this.guess], 24)}`;
-    return [html("b", { class: isRight ? "right" : "wrong" }, `${verdict}.`), " ", ...sentence];
+    if (this.guess < 0 || !this.isRevealed(picture)) return sentence;
+    const hit = isRight(frame, this.guess);
+    const tie = hit && this.guess !== frame.chosen ? ", on a tie" : "";
+    const verdict = hit ? `✓ Right${tie}` : `✗ Not arm ${clip(scene.names[this.guess], 24)}`;
+    const text = `${verdict}${this.isRepeat ? " (not counted again)" : ""}.`;
+    return [html("b", { class: hit ? "right" : "wrong" }, text), " ", ...sentence];
   }
+}
+
+/**
+ * Another luck, algorithm or past makes another question. A rival or a hidden truth does not.
+ * @param {Question} question
+ */
+function keyOf({ scene, frame }) {
+  const { step, leader, chosen, pulls } = frame;
+  return JSON.stringify([scene.luck, scene.algorithm, step, leader, chosen, pulls]);
+}
+
+/**
+ * Nobody can tell which of the tied arms luck will pick.
+ * @param {Frame} frame
+ * @param {number} guess
+ */
+function isRight({ arms, chosen, role }, guess) {
+  return guess === chosen || role[arms.indexOf(guess)] === TIED;
 }

@@ -15,9 +15,9 @@ import {
   withUnit,
 } from "../shared/format.js";
 import { valueAt } from "./geometry.js";
-import { LETTER, Panel, shortName } from "./panel.js";
+import { LETTER, Panel, shortNames } from "./panel.js";
 
-const WHY_BELOW = "The bound is on mean regret as t → ∞, so a run may lie below.";
+const KEY_LETTERS = 21; // of a key that gives a value
 
 export class RegretPanel extends Panel {
   scales = html("span", { class: "switch", role: "group", "aria-label": "Time axis" });
@@ -27,6 +27,8 @@ export class RegretPanel extends Panel {
   runs = [];
   /** The keys that give a value at the present step. @type {Record<string, SVGTextElement>} */
   keys = {};
+  /** Where the keys end, and the width that is left beside them. */
+  corner = { bottom: 0, room: 0 };
   /** What the axes were last drawn for. @type {unknown[]} */
   drawnFor = [];
   x = (/** @type {number} */ _step) => 0;
@@ -54,11 +56,11 @@ export class RegretPanel extends Panel {
    * The words round the plot, which decide how much room it has.
    * @param {Scene} scene
    */
-  caption({ truth }) {
-    write(this.note, truth?.warning || (truth?.bound ? WHY_BELOW : ""));
-    write(this.hint, truth?.bound ? `c(ν) = ${truth.bound.constantText}` : "");
+  caption({ truth, horizon }) {
+    write(this.note, truth?.warning || (truth?.note ?? ""));
+    write(this.hint, truth?.bound && !truth.since ? `c(ν) = ${truth.bound.constantText}` : "");
     set(this.footer, { class: truth?.warning ? "footnote warning" : "footnote" });
-    this.why.hidden = !truth?.bound;
+    this.why.hidden = !truth?.bound || truth.bound.until < horizon;
     this.scales.hidden = !truth;
   }
 
@@ -84,7 +86,6 @@ export class RegretPanel extends Panel {
     const { scene, frame, view, band } = picture;
     const { truth } = scene;
     if (!truth) return;
-    const { em } = this;
     [...this.scales.children].forEach((button, isLog) => {
       set(button, { "aria-pressed": String(view.logTime === Boolean(isLog)) });
     });
@@ -105,34 +106,61 @@ export class RegretPanel extends Panel {
     const amount = (/** @type {number} */ regret) => withUnit(fixed(regret, decimals), scene.unit);
     if (truth.bound) {
       const bound = truth.bound.constant * Math.log(Math.max(frame.step, 1));
-      write(this.keys.bound, `c(ν) log t: ${amount(bound)}`);
+      const isOver = frame.step > truth.bound.until;
+      write(this.keys.bound, `c(ν) log t${isOver ? ", until then" : `: ${amount(bound)}`}`);
     }
     if (band) {
       const median = valueAt({ times: band.times, values: band.median }, frame.step);
       write(this.keys.median, `their median: ${amount(Math.max(median, 0))}`);
     }
-    const x = this.x(frame.step);
-    const labelYs = regrets.map((regret) => Math.max(this.y(regret) - 0.65 * em, em));
-    if (scene.rival && Math.abs(labelYs[0] - labelYs[1]) < 1.8 * em) {
-      const lower = regrets[0] < regrets[1] ? 0 : 1;
-      const below = this.y(regrets[lower]) + 1.5 * em;
-      labelYs[lower] = below < this.y(0) - 0.3 * em ? below : labelYs[1 - lower];
-      labelYs[1 - lower] = Math.min(labelYs[1 - lower], labelYs[lower] - 1.15 * em);
-    }
-    this.runs.forEach(({ line, dot, label }, place) => {
+    const names = scene.rival ? shortNames(scene) : ["this run"];
+    const lines = this.runs.map(({ line, dot, label }, place) => {
       const curve = (place ? truth.rivalRegret : null) ?? truth.regret;
-      const y = this.y(regrets[place]);
-      set(line, { d: `M${[...this.points(curve, frame.step), [x, y]].join("L")}` });
-      set(dot, { cx: x, cy: y });
-      const name = scene.rival ? shortName(place ? scene.rival : scene.algorithm) : "this run";
-      const text = `${clip(name, 20)}: ${amount(regrets[place])}`;
-      const width = text.length * LETTER * em * 1.1;
-      write(label, text);
-      set(label, {
-        x: clamp(x - width / 3, this.x(0) + width / 2, this.width - width / 2),
-        y: labelYs[place],
-      });
+      const [cx, cy] = [this.x(frame.step), this.y(regrets[place])];
+      const points = [...this.points(curve, frame.step), [cx, cy]];
+      set(line, { d: `M${points.join("L")}` });
+      set(dot, { cx, cy });
+      const value = amount(regrets[place]);
+      write(label, `${clip(names[place], 20)}: ${value}`);
+      // A long name gives way to the keys in the corner, and its colour says whose the number is.
+      if (cy < this.corner.bottom + 2 * this.em && 2 * this.halfWidth(label) > this.corner.room)
+        write(label, value);
+      return { label, points, cx, cy };
     });
+    this.placeNames(lines.sort((a, b) => a.cy - b.cy));
+  }
+
+  /** @param {SVGTextElement} label */
+  halfWidth(label) {
+    return (label.textContent ?? "").length * LETTER * this.em * 0.55;
+  }
+
+  /**
+   * Curves rise, so there is room above the higher one's end, and under the lower one.
+   * @param {{label: SVGTextElement, points: number[][], cx: number, cy: number}[]} lines higher first
+   */
+  placeNames(lines) {
+    const { em, corner } = this;
+    const [upper, lower] = lines.map(({ label, points, cx, cy }) => {
+      const half = this.halfWidth(label);
+      const left = cy < corner.bottom + 2 * em ? this.width - corner.room : this.x(0);
+      const inside = (/** @type {number} */ x) => clamp(x, left + half, this.width - half);
+      const heightAt = (/** @type {number} */ x) => points.findLast(([at]) => at <= x)?.[1] ?? cy;
+      const above = { x: inside(cx - half * 0.8), y: Math.max(cy - 0.7 * em, em) };
+      const below = { x: inside(cx + half), y: heightAt(inside(cx + half) - half) + 1.3 * em };
+      return { label, half, heightAt, above, below };
+    });
+    if (lower) {
+      const isCrossed = upper.heightAt(lower.above.x - lower.half) > lower.above.y - 1.2 * em;
+      const isClose = lower.above.y - upper.above.y < 1.8 * em;
+      if (isCrossed && lower.below.y < this.y(0) - 0.3 * em) lower.above = lower.below;
+      else if (isClose) {
+        lower.above.y = Math.max(upper.above.y, 2.2 * em);
+        upper.above.y = lower.above.y - 1.2 * em;
+      }
+      set(lower.label, lower.above);
+    }
+    set(upper.label, upper.above);
   }
 
   /**
@@ -207,11 +235,19 @@ export class RegretPanel extends Panel {
     }
     const bound = scene.truth?.bound;
     if (bound) {
-      const points = [...this.points(bound, end), [this.x(end), this.y(valueAt(bound, end))]];
+      const last = Math.min(end, bound.until);
+      const points = [...this.points(bound, last), [this.x(last), this.y(valueAt(bound, last))]];
       this.axes.append(svg("path", { class: "bound", d: `M${points.join("L")}` }));
       keys.unshift(["bound", ""]);
     }
+    const changes = scene.truth?.changes.filter(({ since }) => since <= end) ?? [];
+    for (const { since } of changes)
+      this.axes.append(svg("path", { class: "mark", d: `M${this.x(since)} ${head}V${floor}` }));
+    if (changes.length) keys.unshift(["mark-key", "the means change"]);
     // The top left corner is the one place that no rising curve reaches.
+    const letters = Math.max(0, ...keys.map(([, text]) => text.length || KEY_LETTERS));
+    const room = this.width - left - (keys.length && 2.6 + 0.85 * letters * LETTER) * em;
+    this.corner = { bottom: head + 1.25 * keys.length * em, room };
     keys.forEach(([kind, text], row) => {
       const y = head + (0.75 + 1.25 * row) * em;
       this.keys[kind] = svg(

@@ -7,12 +7,13 @@ import {
   amountText,
   clip,
   count,
+  counted,
   decimalsApart,
   fixed,
   trimmed,
   withUnit,
 } from "../shared/format.js";
-import { shortName } from "./panel.js";
+import { shortNames } from "./panel.js";
 
 /**
  * The decimals that tell the deciding scores apart.
@@ -99,6 +100,7 @@ function fill(template, picture, noted = -1) {
     const place = frame.arms.indexOf(arms[whose]);
     if (what === "score") return fixed(frame.score[place], digits);
     if (what === "estimate") return amount(fixed(frame.estimate[place] ?? NaN, decimals));
+    if (what === "remembered") return counted(frame.remembered?.[place] ?? 0, "remembered pull");
     if (what === "payoff") return amountText(scene.payoffs?.[arms[whose]] ?? 1, scene.unit);
     if (field in arms) return `arm ${name(arms[field])}`;
     if (field === "tied")
@@ -121,7 +123,7 @@ function fill(template, picture, noted = -1) {
 /** @param {string[]} names */
 function listArms(names) {
   const shown = names.length > 4 ? [...names.slice(0, 3), "others"] : names;
-  return `arms ${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+  return `arms ${shown.slice(0, -1).join(", ")} and ${shown[shown.length - 1]}`;
 }
 
 /**
@@ -134,7 +136,7 @@ export function working(picture, place) {
   const digits = Math.max(scoreDecimals(picture), 3);
   /** @type {Record<string, string>} */
   const values = {
-    pulls: count(frame.pulls[place]),
+    pulls: count((frame.remembered ?? frame.pulls)[place]),
     estimate: fixed(frame.estimate[place], decimals + 1),
     leader_estimate: fixed(frame.estimate[frame.arms.indexOf(frame.leader)], decimals + 1),
     base: fixed(frame.base[place], digits),
@@ -160,8 +162,7 @@ export function working(picture, place) {
  */
 export function winnings({ scene, frame, decimals }) {
   const amount = (/** @type {number} */ won) => withUnit(rewardText(won, decimals), scene.unit);
-  const pulls = `${count(frame.step)} ${frame.step === 1 ? "pull" : "pulls"}`;
-  const own = `Score: ${amount(frame.won ?? 0)} in ${pulls}`;
+  const own = `Score: ${amount(frame.won ?? 0)} in ${counted(frame.step, "pull")}`;
   if (frame.rivalWon === undefined) return own;
-  return `${own} · ${clip(shortName(scene.rival), 20)}: ${amount(frame.rivalWon)}`;
+  return `${own} · ${clip(shortNames(scene)[1], 20)}: ${amount(frame.rivalWon)}`;
 }

@@ -1,6 +1,7 @@
 /** The playback controls. */
 
 /** @import { Player } from "./player.js" */
+/** @import { Scene } from "./types.js" */
 
 import { html, selectOnFocus, set, svg, write } from "../shared/dom.js";
 import { count } from "../shared/format.js";
@@ -60,6 +61,7 @@ export class Toolbar {
     );
     this.timeline = html("input", { type: "range", max: NOTCHES, "aria-label": "Timeline" });
     this.timeline.oninput = () => playback.seek(this.stepAt(this.timeline.valueAsNumber / NOTCHES));
+    this.marks = html("span", { class: "marks" });
     this.step = html("input", {
       class: "step",
       inputmode: "numeric",
@@ -92,7 +94,7 @@ export class Toolbar {
       this.play,
       this.forward,
       this.jumps,
-      this.timeline,
+      html("span", { class: "timeline" }, this.marks, this.timeline),
       html("span", { class: "clock" }, html("i", {}, "t"), "=", this.step, this.horizon),
       this.speed,
     );
@@ -107,7 +109,18 @@ export class Toolbar {
     return this.player.view.logTime ? Math.expm1(share * Math.log1p(horizon)) : share * horizon;
   }
 
-  build() {
+  /** @param {number} step */
+  shareAt(step) {
+    const { horizon } = this.player.playback.store.scene;
+    return this.player.view.logTime ? Math.log1p(step) / Math.log1p(horizon) : step / horizon;
+  }
+
+  /** @param {Scene} scene */
+  build({ truth, horizon }) {
+    const steps = truth?.changes.map(({ since }) => since).filter((step) => step <= horizon) ?? [];
+    this.marks.replaceChildren(
+      ...steps.map((step) => html("i", { style: `left: ${100 * this.shareAt(step)}%` })),
+    );
     const { pace } = this.player.playback;
     const speeds = [[AUTO, "Auto pace"], ...pace.speeds];
     this.speed.replaceChildren(...speeds.map(([value, label]) => html("option", { value }, label)));
@@ -116,16 +129,14 @@ export class Toolbar {
   }
 
   draw() {
-    const { playback, view } = this.player;
+    const { playback } = this.player;
     const { frame, playing, step } = playback;
-    const { horizon } = playback.store.scene;
     write(this.playLabel, playing ? "Pause" : "Play");
     set(this.play.children[0].children[0], { d: playing ? ICONS.pause : ICONS.play });
     this.exploration.disabled = frame.nextExploration < 0;
     this.leader.disabled = frame.nextLeader < 0;
     if (Math.round(this.stepAt(this.timeline.valueAsNumber / NOTCHES)) !== step) {
-      const share = view.logTime ? Math.log1p(step) / Math.log1p(horizon) : step / horizon;
-      this.timeline.valueAsNumber = share * NOTCHES;
+      this.timeline.valueAsNumber = this.shareAt(step) * NOTCHES;
     }
     set(this.timeline, { "aria-valuetext": `step ${step}` });
     if (!this.step.matches(":focus")) this.step.value = count(frame.step);

@@ -3,7 +3,16 @@
 /** @import { Picture } from "./types.js" */
 
 import { html } from "../shared/dom.js";
-import { amountText, clamp, clip, count, fixed, trimmed, withUnit } from "../shared/format.js";
+import {
+  amountText,
+  clamp,
+  clip,
+  count,
+  counted,
+  fixed,
+  trimmed,
+  withUnit,
+} from "../shared/format.js";
 import { note, working } from "./sentence.js";
 
 export class Tooltip {
@@ -33,7 +42,8 @@ export class Tooltip {
       const pulls = frame.pulls[place];
       if (pulls)
         facts.push(`estimate ${withUnit(fixed(frame.estimate[place], decimals + 1), unit)}`);
-      facts.push(`${count(pulls)} ${pulls === 1 ? "pull" : "pulls"}`);
+      facts.push(counted(pulls, "pull"));
+      if (frame.remembered) facts.push(`${count(frame.remembered[place])} remembered`);
       if (frame.leader >= 0 && scene.hasScores && !(view.predict && phase !== "choice")) {
         lines.push(
           html("div", { class: "working" }, `${scene.story.scoreName}: ${working(picture, place)}`),
@@ -50,7 +60,11 @@ export class Tooltip {
       }
       if (frame.rivalPulls)
         lines.push(
-          html("div", {}, `${scene.rival} has pulled it ${count(frame.rivalPulls[place])} times.`),
+          html(
+            "div",
+            {},
+            `${scene.rival} has pulled it ${counted(frame.rivalPulls[place], "time")}.`,
+          ),
         );
     }
     const name = html("b", {}, `Arm ${clip(scene.names[pointed], 60)}`);

@@ -1,21 +1,35 @@
 /** The data that Python sends (player/scene.py and player/frames.py), and the player's own state. */
 
+/** @import { Card } from "./card.js" */
+
 /** @typedef {{times: number[], values: number[]}} Curve */
 /** @typedef {{times: number[], median: number[], low: number[], high: number[], label: string}} Band */
 /** @typedef {"start" | "leader" | "scores" | "choice" | "reward"} Phase */
 
 /**
- * All that depends on the true means.
- * @typedef {object} Truth
+ * The true means from one step on.
+ * @typedef {object} Moment
+ * @property {number} since the step of their change, or 0
  * @property {number[]} means
  * @property {number[]} best
  * @property {number[] | null} chances of each arm's payoff
  * @property {number} dragStep what a dragged mean or chance is rounded to
- * @property {Curve} regret
- * @property {Curve | null} rivalRegret
- * @property {(Curve & {constant: number, constantText: string}) | null} bound c(ν) log t
  * @property {string} warning
  */
+
+/**
+ * What depends on the true means of the whole run.
+ * @typedef {object} WholeTruth
+ * @property {Moment[]} changes
+ * @property {number} mostChanges
+ * @property {[number, number]} range of the means, at any step
+ * @property {Curve} regret
+ * @property {Curve | null} rivalRegret
+ * @property {(Curve & {constant: number, constantText: string, until: number}) | null} bound
+ * @property {string} note about the bound
+ */
+
+/** @typedef {Moment & WholeTruth} Truth with the first means, or in a `Picture` the present ones */
 
 /**
  * @typedef {object} Words templates; see player/words.py
@@ -59,7 +73,9 @@
  * @property {number} lastStep the horizon, or the pulls made so far by hand
  * @property {boolean} isManual the viewer picks the arms
  * @property {string} caption what made the run
+ * @property {string} luck the seed and the run
  * @property {string} algorithm
+ * @property {number | null} window how many pulls it remembers
  * @property {string | null} rival
  * @property {boolean} usesGraph
  * @property {boolean} isClass a user's own, with no first round
@@ -93,6 +109,7 @@
  * @property {number} [rivalWon]
  * @property {number[]} arms
  * @property {number[]} pulls
+ * @property {number[]} [remembered] under a window, the N that the algorithm sees
  * @property {number[]} estimate
  * @property {number[]} score
  * @property {number[]} base
@@ -101,6 +118,9 @@
  * @property {number[]} note its place in the words' notes
  * @property {number[]} [target] log t / KL
  * @property {number[]} [rivalPulls]
+ * @property {number[]} [means] of every arm, where a user's environment moves them
+ * @property {number[]} [chances] likewise
+ * @property {number[]} [isBest] likewise
  * @property {number[]} [boundLeft] one place for each empirical bound
  * @property {number[]} [boundRight]
  */
@@ -112,22 +132,6 @@
  * @property {boolean} logTime
  * @property {boolean} predict
  * @property {string[]} hidden panels
- */
-
-/**
- * A lesson's card.
- * @typedef {object} Card
- * @property {string} lesson
- * @property {string} text
- * @property {string} panel the one that it speaks of
- * @property {number[]} [arms] those whose numbers it quotes
- * @property {{title: string, svg: string} | null} [picture] markup that Python made
- * @property {number} number
- * @property {number} count
- * @property {number} step
- * @property {boolean} isChanged the viewer has changed the run that it speaks of
- * @property {boolean} isFirst
- * @property {boolean} isLast
  */
 
 /**

@@ -20,6 +20,14 @@ export function count(value) {
 }
 
 /**
+ * @param {number} value
+ * @param {string} thing
+ */
+export function counted(value, thing) {
+  return `${count(value)} ${thing}${value === 1 ? "" : "s"}`;
+}
+
+/**
  * A count in few characters: 950, 12k, 1.2M.
  * @param {number} value
  */

@@ -6,6 +6,7 @@ import { clamp } from "./format.js";
 /** @typedef {{from: Point, middle: Point, to: Point, bent: boolean}} EdgeCurve */
 
 const MOST_PAIRS_TO_CHECK = 64_000;
+const CAN_MIX = globalThis.CSS?.supports("color", "color-mix(in srgb, red, red)") ?? true;
 
 /**
  * @param {Point} a
@@ -86,6 +87,8 @@ export function dotsPath(spots) {
  * @param {string} colour of the palette
  */
 export function shadeColour(shade, written = false, colour = "truth") {
+  // The class game runs on phones that would paint an unknown colour black.
+  if (!CAN_MIX) return `var(--${written ? "panel" : shade > 0.5 ? colour : "muted"})`;
   const percent = Math.round(written ? 8 + 48 * shade : 24 + 76 * shade);
   return `color-mix(in srgb, var(--${colour}) ${percent}%, var(--page))`;
 }

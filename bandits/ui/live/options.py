@@ -9,12 +9,7 @@ from bandits.stage.runs import RunSpec, spec_of
 from bandits.theory.empirical import OBEYED_BY
 from bandits.ui.game import launch
 from bandits.ui.shell import algorithm_menu, session
-from bandits.ui.shell.controls import Control
-
-
-def control(option):
-    return Control(**vars(option))
-
+from bandits.ui.shell.controls import control
 
 TRUTH = control(options.TRUTH)
 BAND = control(options.BAND)

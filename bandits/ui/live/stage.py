@@ -1,7 +1,6 @@
 """Put the player on a page, and hear what it has to say."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -33,8 +32,6 @@ def show(
     handle: Callable[[dict[str, Any]], None] = edits.change_means,
 ) -> RunView | None:
     """Put a run on the stage. None if it failed, or the visitor stopped it before it was ready."""
-    if card:
-        spec = replace(spec, lower_bound=card["showsBound"])
     try:
         run_view = played(spec)
         if run_view:
