@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 from xml.etree import ElementTree
 
@@ -28,23 +28,29 @@ class Pdf(NamedTuple):
     message: str  # what the user should know about it
 
 
-def svg_to_pdf(picture: str, *, title: str, subject: str, attachments: Mapping[str, bytes]) -> Pdf:
-    """One page, of the size that the SVG's width and height give at 96 pixels an inch."""
+def svg_to_pdf(
+    pictures: str | Sequence[str], *, title: str, subject: str, attachments: Mapping[str, bytes]
+) -> Pdf:
+    """A page for each SVG, of the size that its width and height give at 96 pixels an inch."""
     import pypdf
 
     try:
         import vl_convert
     except ImportError:
         raise InputError(_NO_CONVERTER) from None
-    try:
-        converted = vl_convert.svg_to_pdf(_with_plain_scripts(svg.parse(picture)))
-    except ValueError:
-        raise InputError(svg.DAMAGED) from None
-    document = pypdf.PdfWriter(clone_from=io.BytesIO(converted))
-    page = document.pages[0]
-    drawing = page.get_contents()
-    lacks_letters = drawing is not None and _MISSING_GLYPH in drawing.get_data()
-    page.scale_by(_POINTS_A_PIXEL)
+    document, lacks_letters = pypdf.PdfWriter(), False
+    for picture in [pictures] if isinstance(pictures, str) else pictures:
+        try:
+            converted = vl_convert.svg_to_pdf(_with_plain_scripts(svg.parse(picture)))
+        except ValueError:
+            raise InputError(svg.DAMAGED) from None
+        source = pypdf.PdfReader(io.BytesIO(converted))
+        document.pdf_header = source.pdf_header
+        page = document.add_page(source.pages[0])
+        drawing = page.get_contents()
+        lacks_letters |= drawing is not None and _MISSING_GLYPH in drawing.get_data()
+        page.scale_by(_POINTS_A_PIXEL)
+        page.compress_content_streams()
     document.add_metadata(
         {"/Title": title, "/Subject": subject, "/Creator": f"unimodal-bandits {__version__}"}
     )

@@ -12,6 +12,7 @@ from bandits.stage.answers import REBUILD_SECONDS, deadline
 from bandits.stage.runs import RunSpec
 
 _PAGE_SECONDS = 20.0
+_MOST_PAGES = 100  # export.js has the same
 
 
 def html_file(spec: RunSpec, asked: dict[str, Any]) -> bytes:
@@ -34,12 +35,13 @@ def run_record(spec: RunSpec, asked: dict[str, Any]) -> bytes:
 
 def pdf_file(spec: RunSpec, asked: dict[str, Any]) -> dict[str, Any]:
     picture = asked.get("picture")
-    if not isinstance(picture, str):
-        raise InputError("picture must be the text of an SVG.")
+    pages = picture if isinstance(picture, list) else [picture]
+    if not 0 < len(pages) <= _MOST_PAGES or not all(isinstance(svg, str) for svg in pages):
+        raise InputError(f"picture must be the text of an SVG, or a list of 1 to {_MOST_PAGES}.")
     run_view = spec.build(deadline(REBUILD_SECONDS))
     run = run_view.run
     content, message = svg_to_pdf(
-        picture,
+        pages,
         title=f"A run of {run.label}",
         subject=caption(run, run.horizon),
         attachments={"run.json": record(run_view).encode()},

@@ -28,7 +28,8 @@ export class SlideStage {
     this.record = record;
     this.moment = html("span", { class: "moment" });
     this.player = new Player(new FrameStore(store.packs[0], null), {});
-    Object.assign(this.player, { view: source.view, band: source.band, quiz: source.quiz });
+    Object.assign(this.player, { view: { ...source.view, predict: false }, band: source.band });
+    this.player.card.content = source.card.content;
     const { element, sentence } = this.player;
     element.toggleAttribute("data-slide");
     element.inert = true;
@@ -42,23 +43,32 @@ export class SlideStage {
     this.player.element.remove();
   }
 
-  /** @param {Frame} frame */
-  snapshotAt(frame) {
-    this.player.playback.frame = frame;
+  /**
+   * @param {Frame} frame
+   * @param {boolean} asks which arm is next, and does not show it
+   */
+  snapshotAt(frame, asks = false) {
+    Object.assign(this.player.playback, { frame, phase: asks ? "leader" : "choice" });
     this.player.draw();
+    if (asks) this.player.sentence.append(" ", html("b", {}, "Which arm is next?"));
     write(this.moment, `t = ${count(frame.step)}`);
     this.moment.style.minWidth = `${(count(this.player.playback.pace.horizon).length + 3) * 0.55}em`;
     return snapshot(this.player.element);
   }
 
+  /** The step that the real stage shows. */
+  still() {
+    return this.snapshotAt(this.source.playback.frame, this.source.isAnswerHidden());
+  }
+
   svg() {
-    const picture = this.snapshotAt(this.source.playback.frame);
+    const picture = this.still();
     picture.prepend(svg("metadata", {}, this.record));
     return new Blob([svgText(picture)], { type: "image/svg+xml" });
   }
 
   async png() {
-    const { canvas } = await rasterise(this.snapshotAt(this.source.playback.frame), 2);
+    const { canvas } = await rasterise(this.still(), 2);
     /** @type {Blob | null} */
     const picture = await new Promise((done) => canvas.toBlob(done));
     if (!picture) throw new Error("This browser could not make the picture.");
@@ -66,12 +76,26 @@ export class SlideStage {
   }
 
   /**
+   * The text of an SVG for each step of a span.
+   * @param {{from: number, to: number}} span
+   * @param {(share: number) => Promise<void>} report
+   */
+  async pages({ from, to }, report) {
+    const frames = await this.fetch(Array.from({ length: to - from + 1 }, (_, at) => from + at));
+    const pages = [];
+    for (const frame of frames) {
+      pages.push(svgText(this.snapshotAt(frame)));
+      await report(pages.length / frames.length);
+    }
+    return pages;
+  }
+
+  /**
    * A GIF of a span of the run, paced as the timeline is.
    * @param {{from: number, to: number, seconds: number}} span
-   * @param {(share: number) => void} report
-   * @param {AbortSignal} stop
+   * @param {(share: number) => Promise<void>} report stops the work by throwing
    */
-  async gif({ from, to, seconds }, report, stop) {
+  async gif({ from, to, seconds }, report) {
     const steps = spreadSteps(
       from,
       to,
@@ -96,12 +120,10 @@ export class SlideStage {
     }
     const gif = new Gif(samples, this.record);
     for (const [place, frame] of frames.entries()) {
-      stop.throwIfAborted();
       const turns = steps.filter((step) => step === frame.step).length;
       const rest = place === frames.length - 1 ? LAST_FRAME_SECONDS : 0;
       gif.add(await pixels(frame), turns / FRAMES_A_SECOND + rest);
-      report((place + 1) / frames.length);
-      await new Promise((resume) => setTimeout(resume));
+      await report((place + 1) / frames.length);
     }
     return gif.finish();
   }

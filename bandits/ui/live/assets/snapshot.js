@@ -24,7 +24,10 @@ export function snapshot(stage) {
     const box = element.getBoundingClientRect();
     const [x, y] = [box.left - frame.left, box.top - frame.top];
     if (element instanceof SVGSVGElement) {
-      const group = svg("g", { transform: `translate(${x} ${y})` });
+      // A card's picture is scaled to fit its panel.
+      const { a, d, e, f } = element.getScreenCTM() ?? new DOMMatrix();
+      const transform = `translate(${e - frame.left} ${f - frame.top}) scale(${a} ${d})`;
+      const group = svg("g", { transform });
       group.append(...[...element.children].flatMap(withOwnStyle));
       picture.append(group);
       return;
