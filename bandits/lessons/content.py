@@ -33,7 +33,6 @@ def card_content(course: Course, set_up: SetUp, recorded: Telling | None = None)
     return {
         "lesson": lesson.title,
         "text": " ".join([told.text, *flags]),
-        "showsBound": card.bound,
         "arms": told.arms,
         "picture": told.picture and told.picture._asdict(),
         "panel": "picture" if told.picture else card.panel,

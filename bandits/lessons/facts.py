@@ -18,6 +18,7 @@ from bandits.errors import InputError, brief, counted, whole_number
 from bandits.lessons import pictures
 from bandits.lessons.cards import Card
 from bandits.lessons.expressions import evaluate
+from bandits.player.frames import best_so_far
 from bandits.player.view import BAND_RUNS
 from bandits.theory import estimated_pulls
 
@@ -183,11 +184,9 @@ class Facts:
         return float(run.rewards[: self.step].sum())
 
     def leader(self) -> int | None:
-        state = self.run.at(self.step)
-        if not self.card.by_hand:
-            return state.leader
-        pulled = np.flatnonzero(state.pulls).tolist()
-        return min(pulled, key=lambda arm: (-state.means[arm], state.pulls[arm]), default=None)
+        table = self.run.table([self.step])
+        leader = int((best_so_far(table) if self.card.by_hand else table.leaders)[0])
+        return None if leader == NO_ARM else leader
 
     def leader_since(self) -> int:
         leaders = self.run.leaders[: self.step + 1]

@@ -38,10 +38,7 @@ export class LessonCard {
 
   /** @param {Host} host */
   constructor(host) {
-    const turn =
-      typeof host === "function"
-        ? host
-        : (/** @type {number} */ direction) => host.turn?.(direction);
+    const turn = (/** @type {number} */ direction) => host.turn?.(direction);
     this.game = new GamePanel(host);
     this.undo = set(
       button("", "Bring back what you made", () => host.edit?.({ undo: true })),
