@@ -7,8 +7,8 @@ from importlib import import_module
 from bandits.jit import Kernel
 from bandits.player.steps import opening
 from bandits.set_up import SetUp
+from bandits.stage.runs import RunSpec
 from bandits.ui.live import stage
-from bandits.ui.live.runs import RunSpec
 from bandits.ui.server import scripts
 
 # Streamlit imports Pillow for the page's icon, and NumPy its masked arrays for `unique`.

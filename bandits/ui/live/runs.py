@@ -1,1 +1,0 @@
-from bandits.stage.runs import *  # noqa: F403
