@@ -1,7 +1,7 @@
 /** What the generator would make. */
 
 import { html } from "../../../player/shared/dom.js";
-import { distance } from "./geometry.js";
+import { distance } from "../../../player/shared/graph.js";
 import { drawPicture, spotsOf } from "./picture.js";
 
 /** @import { Component } from "../../../player/shared/dom.js" */
