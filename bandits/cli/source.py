@@ -13,9 +13,13 @@ from bandits.cli import COMMANDS
 from bandits.errors import InputError, brief
 from bandits.families import FAMILIES
 from bandits.files.limits import MAX_BYTES
+from bandits.files.links import link_fields, read_link
 from bandits.files.options import DECIMALS, DELIMITERS, FORMATS, PAYOFFS, Options
 from bandits.presets import PRESETS, preset
 from bandits.problem import Problem
+from bandits.set_up import SetUp
+
+_FIRST_MEANS = "This uses the link’s first means, and not its changes or random hills."
 
 
 def add_source(parser: ArgumentParser, required: bool = True) -> None:
@@ -23,7 +27,7 @@ def add_source(parser: ArgumentParser, required: bool = True) -> None:
         "file",
         metavar="FILE",
         nargs=None if required else "?",
-        help=f"a file, - for standard input, or a preset: {', '.join(PRESETS)}",
+        help=f"a file, a link from Share, - for standard input, or a preset: {', '.join(PRESETS)}",
     )
     add = parser.add_argument_group("reading the problem").add_argument
     add("--family", metavar="F", help=f"of the rewards: {', '.join([*FAMILIES, PAYOFFS])}")
@@ -53,6 +57,15 @@ def read_source(arguments: Namespace) -> Problem | None:
     return reading.problem
 
 
+def linked_set_up(name: str) -> SetUp | None:
+    """The set-up in a link from the dashboard, or in its query, if the argument is one."""
+    if not re.match(r"https?://|\??v=\d+&", name) or os.path.exists(name):
+        return None
+    if "v" not in link_fields(name):
+        raise InputError("The link holds no set-up, and nothing is downloaded. Copy it with Share.")
+    return read_link(name)
+
+
 def reading_of(arguments: Namespace) -> files.Reading:
     name = arguments.file
     options = {field.name: getattr(arguments, field.name) for field in fields(Options)}
@@ -60,6 +73,10 @@ def reading_of(arguments: Namespace) -> files.Reading:
         if name == "-":
             edges = [files.Source.at(arguments.edges)] if arguments.edges else []
             return files.read(files.Source(sys.stdin.buffer.read(MAX_BYTES + 1)), *edges, **options)
+        if set_up := linked_set_up(name):
+            linked = files.read(files.Source(files.json_text(set_up.problem), "link"), **options)
+            notes = [_FIRST_MEANS] * bool(set_up.changes or set_up.uses_hills)
+            return replace(linked, kind="a link", notes=(*linked.notes, *notes))
         if name in PRESETS and not os.path.isfile(name) and arguments.edges is None:
             source = files.Source(files.json_text(preset(name)), name)
             return replace(files.read(source, **options), kind="a preset")
