@@ -78,7 +78,7 @@ class PolicyFile(NamedTuple):
     """A file as it was loaded."""
 
     source: PolicySource
-    policies: dict[str, Policy]
+    policies: dict[str, FilePolicy]
     unfit: dict[str, str]  # the classes that seem meant as algorithms, and what they lack
     fault: str  # why it has no algorithm to give
     stamps: dict[str, str]  # of the files that it was read from
@@ -162,7 +162,7 @@ _loading = threading.Lock()
 def served() -> PolicyFile | None:
     """The file that the server was started with, as it was last saved.
 
-    A class that a save has broken keeps its place, and says why when it is run.
+    A class that a save has broken keeps its place, so that it stays chosen, and fails if run.
     """
     if not (path := os.environ.get(VARIABLE)):
         return None
@@ -173,12 +173,13 @@ def served() -> PolicyFile | None:
         folder = os.path.dirname(os.path.abspath(path))
         watched = {file: stamp(file) for file in (folder, *(last.stamps if last else ()))}
         new = read(Path(path))
-        faults = dict(new.unfit)
+        broken = {name: False for name in new.unfit}
         if new.fault:  # a new file beside it may be the cure, or a change in one that it imported
             new.stamps.update(watched | new.stamps)
-            faults = dict.fromkeys(last.policies if last else (), new.fault) | faults
-        for name, fault in faults.items():
-            new.policies[name] = FilePolicy.of(name, _Entry(new.source, name, fault=fault), False)
+            broken |= {name: old.uses_graph for name, old in last.policies.items()} if last else {}
+        for name, uses_graph in broken.items():
+            entry = _Entry(new.source, name, fault=f"{name} cannot run until its file is fixed.")
+            new.policies[name] = FilePolicy.of(name, entry, uses_graph)
         _served.clear()
         _served[path] = new
     if last:
@@ -192,6 +193,7 @@ def current() -> dict[str, Algorithm]:
 
 
 def version() -> str:
-    """It changes whenever the server's file, or one that it imports, is saved. It loads nothing."""
+    """It changes at a save of the server's file or of one that it imports, and at a new warning."""
     last = _served.get(path := os.environ.get(VARIABLE, ""))
-    return " ".join(map(stamp, last.stamps if last else [path]))
+    warned = [len(one.warnings) for one in last.policies.values()] if last else []
+    return f"{list(map(stamp, last.stamps if last else [path]))} {warned}"

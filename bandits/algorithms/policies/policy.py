@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from bandits.algorithms.definition import YOUR_OWN, Algorithm, Rule, Story
 from bandits.algorithms.policies import calls
@@ -50,7 +50,7 @@ class Policy(Algorithm):
     origin: Any = field(kw_only=True)
 
     @classmethod
-    def of(cls, label: str, origin: object, uses_graph: bool) -> "Policy":
+    def of(cls, label: str, origin: object, uses_graph: bool) -> Self:
         given = f"py:{label}", label, uses_graph, _no_step, _no_score, _STORY
         return cls(*given, group=YOUR_OWN, origin=origin)
 

@@ -1,12 +1,11 @@
 """The classes of `--policies` on the pages: follow the file, and say what is broken or missing."""
 
 import hashlib
-import os
 
 import streamlit as st
 
 from bandits.algorithms import policy_file
-from bandits.errors import InputError, brief
+from bandits.errors import brief
 from bandits.set_up import ALGORITHM_CONTROLS, CLASS_PREFIX, SetUp
 from bandits.ui.server.json_routes import json_route
 from bandits.ui.shell import session
@@ -18,24 +17,31 @@ _VERSION = "/_policies/version"
 
 def follow(in_lesson: bool) -> None:
     """Call it before the side bar is drawn. It leaves the stage with an algorithm that exists."""
-    version, fault = _version(), ""
-    try:
-        policy_file.current()
-    except InputError as error:
-        fault = str(error)
-    wanted = _keep_stage_running(f"awaited_class_{in_lesson}")
-    if not fault:
-        _name_the_missing(wanted)
-    if os.environ.get(policy_file.VARIABLE):
-        mount(
-            "ui/shell/assets/policies.js",
-            key="policies",
-            data={"route": _VERSION, "version": version},
-            on={"saved": lambda _: None},
-        )
-        with st.empty():
-            if fault:
-                st.error(plain(f"{fault} Its classes are left out until you save it again."))
+    version, file = _version(), policy_file.served()
+    chosen = _chosen_classes(_keep_stage_running(f"awaited_class_{in_lesson}"))
+    missing = [name for name in chosen if not file or name not in file.policies]
+    if not file:
+        if missing and missing != st.session_state.get("missing_classes"):
+            advice = "To run a class, start the server with --policies FILE.py."
+            st.toast(plain(f"{_no_class(missing)} {advice}"), duration="infinite")
+        st.session_state["missing_classes"] = missing
+        return
+    mount(
+        "ui/shell/assets/policies.js",
+        key="policies",
+        data={"route": _VERSION, "version": version},
+        on={"saved": lambda _: None},
+    )
+    doubts = [_no_class(missing)] if missing else []
+    for name in set(chosen) & set(file.policies):
+        doubts += file.policies[name].warnings.values()
+    # These stand in the page and not in a toast, so that they go with the save that cures them.
+    with st.empty():
+        if fault := file.fault or " ".join(file.unfit.values()):
+            st.error(plain(fault))
+    with st.empty():
+        if doubts and not file.fault:
+            st.warning(plain(" ".join(sorted(doubts))))
 
 
 def _keep_stage_running(memory: str) -> str:
@@ -50,18 +56,15 @@ def _keep_stage_running(memory: str) -> str:
     return str(wanted)
 
 
-def _name_the_missing(on_stage: str) -> None:
-    set_up = session.current()
-    chosen = ",".join(set_up.controls.get(name, "") for name in ALGORITHM_CONTROLS).split(",")
-    missing = {key for key in (on_stage, *chosen) if key.startswith(CLASS_PREFIX)}
-    missing -= set(set_up.algorithm_keys())
-    if new := sorted(missing - st.session_state.get("missing_classes", set())):
-        names = " or ".join(brief(key.removeprefix(CLASS_PREFIX)) for key in new[:4])
-        message = f"This server has no class {names}. The rest of the set-up is kept."
-        if not os.environ.get(policy_file.VARIABLE):
-            message += " To run a class, start the server with --policies FILE.py."
-        st.toast(plain(message), duration="infinite")
-    st.session_state["missing_classes"] = missing
+def _chosen_classes(on_stage: str) -> list[str]:
+    controls = session.current().controls
+    keys = ",".join([on_stage, *(controls.get(name, "") for name in ALGORITHM_CONTROLS)]).split(",")
+    return sorted({key.removeprefix(CLASS_PREFIX) for key in keys if key.startswith(CLASS_PREFIX)})
+
+
+def _no_class(names: list[str]) -> str:
+    listed = " or ".join(map(brief, names[:4]))
+    return f"This server has no class {listed}. The rest of the set-up is kept."
 
 
 def _version() -> str:
