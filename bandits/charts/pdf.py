@@ -39,14 +39,14 @@ def svg_to_pdf(
     except ImportError:
         raise InputError(_NO_CONVERTER) from None
     document, lacks_letters = pypdf.PdfWriter(), False
+    # pdfTeX warns of a later version, and damages the colour profile of a page's "/Group".
+    document.pdf_header = "%PDF-1.5"
     for picture in [pictures] if isinstance(pictures, str) else pictures:
         try:
             converted = vl_convert.svg_to_pdf(_with_plain_scripts(svg.parse(picture)))
         except ValueError:
             raise InputError(svg.DAMAGED) from None
-        source = pypdf.PdfReader(io.BytesIO(converted))
-        document.pdf_header = source.pdf_header
-        page = document.add_page(source.pages[0])
+        page = document.add_page(pypdf.PdfReader(io.BytesIO(converted)).pages[0], ["/Group"])
         drawing = page.get_contents()
         lacks_letters |= drawing is not None and _MISSING_GLYPH in drawing.get_data()
         page.scale_by(_POINTS_A_PIXEL)

@@ -3,6 +3,7 @@
 import base64
 import gzip
 import json
+from collections.abc import Sequence
 from html import escape
 from typing import Any
 
@@ -63,10 +64,17 @@ def page(
 
 
 def recording(
-    run_view: RunView, step: int = 0, progress: Progress | None = None, **header: Any
+    run_view: RunView,
+    step: int = 0,
+    progress: Progress | None = None,
+    also: Sequence[int] = (),
+    **header: Any,
 ) -> str:
-    """The scene and as many frames as fit, as text for `readRecording` in recording.js."""
-    steps, notice = _kept_steps(run_view, step)
+    """The scene and as many frames as fit, as text for `readRecording` in recording.js.
+
+    The steps round `step`, and round each of `also`, are always kept.
+    """
+    steps, notice = _kept_steps(run_view, [step, *also])
     columns = _narrowed(frames(run_view, steps, progress))
     packed = pack(columns, **{"scene": scene(run_view), "step": step, "notice": notice} | header)
     # Like bytes of neighbouring numbers compress far better side by side.
@@ -105,7 +113,7 @@ def _algorithm(run: Trace) -> dict[str, Any]:
     return named if run.algorithm in ALGORITHMS else named | {"python": run.definition.code}
 
 
-def _kept_steps(run_view: RunView, step: int) -> tuple[Ints, str]:
+def _kept_steps(run_view: RunView, wanted: list[int]) -> tuple[Ints, str]:
     """Every step if they fit. Otherwise the start, what happens later, and a note that says so."""
     horizon = run_view.run.horizon
     room = min(max(WHOLE_RUN_CELLS // run_view.width, _FEWEST_FRAMES), MOST_FRAMES)
@@ -115,14 +123,14 @@ def _kept_steps(run_view: RunView, step: int) -> tuple[Ints, str]:
     kept = [
         np.arange(opening + 1),
         spread_steps(horizon, opening),
-        np.arange(step - 20, step + 100),
+        *(np.arange(step - 20, step + 100) for step in wanted),
     ]
     for events in (run_view.explorations, run_view.changes_of_leader):
         later = events[events > opening]
         kept.append(later[:: len(later) // (room // 6) + 1])
     steps = np.unique(np.clip(np.concatenate(kept), 0, horizon))
     return steps, (
-        f"This file has every step up to {opening:,}, then {len(steps) - opening - 1:,} of the "
+        f"The recording has every step up to {opening:,}, then {len(steps) - opening - 1:,} of the "
         f"other {horizon - opening:,}. Stepping skips the rest."
     )
 

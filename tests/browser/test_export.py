@@ -12,7 +12,10 @@ from PIL import Image, ImageSequence
 from playwright.sync_api import expect
 
 from bandits import Problem, __version__, cli, preset, trace
+from tests.browser.test_learn import open_lesson
 from tests.browser.watching import Stage, visit
+
+pytestmark = pytest.mark.charts(False)
 
 PAPER = preset("paper")
 AWKWARD = ["<b>x</b>", "</script>", "$x$", "=1+1", "北京"]
@@ -69,6 +72,7 @@ def test_the_commands_file_plays_in_an_iframe(page, tmp_path, problem):
     expect(stage.panel("pulls").locator(".name")).to_have_text(list(problem.names))
 
 
+@pytest.mark.extended
 def test_a_long_run_says_what_it_leaves_out(page, tmp_path):
     assert cli.main(["export", "paper", "--to", str(tmp_path / "a.html"), "--horizon", "1e6"]) == 0
     page.goto((tmp_path / "a.html").as_uri())
@@ -108,7 +112,24 @@ def test_the_stage_as_a_picture(page, server):
     assert "Regret" in text and not any(words in text for words in ("t = 400", "leads", "seed 0"))
 
 
-def test_a_span_as_an_animation(page, server):
+def test_a_cards_picture_is_exported_and_predict_asks_only_in_a_still(page, server):
+    stage = open_lesson(page, server, "the-index")
+    stage.button("Predict").click()
+    drawing = ElementTree.fromstring(stage.export("SVG"))
+    text = " ".join(text.text for text in drawing.findall(".//{*}text"))
+    assert all(words in text for words in ("KL against the leader", "leader: 0", "arm is next?"))
+    assert not any(words in text for words in ("exploit", "Score", "Pick one", "How sure"))
+    document = pypdf.PdfReader(io.BytesIO(stage.export("Pages", First=205, Last=207)))
+    texts = [sheet.extract_text() for sheet in document.pages]
+    assert [re.search(r"t = (\d+)", text)[1] for text in texts] == ["205", "206", "207"]
+    assert ["explore" in text for text in texts] == [False, True, True]
+    assert {(sheet.mediabox.width, sheet.mediabox.height) for sheet in document.pages} == {
+        (960, 540)
+    }
+    assert json.loads(document.attachments["run.json"][0])["seed"] == 2
+
+
+def test_a_span_as_an_animation_and_one_that_is_bad_or_is_stopped(page, server):
     stage = visit(page, server)
     animation = Image.open(io.BytesIO(stage.export("GIF", From=20, To=25, Seconds=3)))
     assert animation.size == (1280, 720)
@@ -119,10 +140,11 @@ def test_a_span_as_an_animation(page, server):
     assert [duration for duration, _ in frames] == [500] * 5 + [2500]
     assert len({pixels for _, pixels in frames}) == 6
 
-
-def test_a_bad_span_is_named_and_a_long_one_can_be_stopped(page, server):
-    visit(page, server).button("Export").click()
+    stage.button("Export").click()
     dialog = page.get_by_role("dialog", name="Export")
+    dialog.get_by_label("Last").fill("100")
+    dialog.get_by_role("button", name="Pages").click()
+    expect(dialog).to_contain_text("That is 101 pages. The most is 100.")
     dialog.get_by_label("From").fill("20000")
     dialog.get_by_role("button", name="GIF").click()
     expect(dialog).to_contain_text("The span must run forward")

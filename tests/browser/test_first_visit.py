@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.watching import Stage, visit
@@ -29,6 +30,7 @@ def expect_no_welcome(page):
     expect(welcome(page)).to_have_count(0)
 
 
+@pytest.mark.charts(False)
 def test_the_welcome_plays_the_run_and_never_comes_back(page, server):
     page.goto(server)
     stage = Stage(page)
@@ -40,6 +42,7 @@ def test_the_welcome_plays_the_run_and_never_comes_back(page, server):
     expect_no_welcome(page)
 
 
+@pytest.mark.charts(False)
 def test_the_welcome_leaves_a_link_alone_and_starts_the_lessons(page, server):
     visit(page, server)
     expect_no_welcome(page)
@@ -49,6 +52,7 @@ def test_the_welcome_leaves_a_link_alone_and_starts_the_lessons(page, server):
     expect(welcome(page)).to_have_count(0)
 
 
+@pytest.mark.charts(False)
 def test_the_welcome_gives_way_to_a_clicker(page, server):
     page.goto(server)
     stage = Stage(page)
@@ -77,6 +81,7 @@ def test_a_hover_explains_a_term_in_a_component_and_in_streamlits_text(page, ser
     expect(meaning).to_be_hidden()
 
 
+@pytest.mark.charts(False)
 def test_a_tap_explains_a_term_on_a_phone(new_page, server):
     page = new_page(viewport={"width": 390, "height": 844}, has_touch=True)
     page.goto(f"{server}/learn?{RELEASED['the-index-1']['link']}")

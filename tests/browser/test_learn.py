@@ -8,14 +8,15 @@ import pytest
 from playwright.sync_api import expect
 
 from bandits import Problem, preset, trace
+from bandits.files.links import write_link
 from bandits.lessons import lesson_files, load_lesson, tell
+from bandits.lessons.course import Course
 from bandits.lessons.facts import Facts
+from bandits.set_up import SetUp
 from tests.browser.harness import serve
 from tests.browser.watching import COMPILING, Stage, number, rounds_to, visit
-from tests.lessons.test_released import CARDS as RELEASED
 
 LESSONS = {name: load_lesson(path) for name, path in lesson_files().items()}
-
 
 NUMBER = re.compile(r"\d[\d,]*\.?\d+|\d")
 SHOWN_TEXT = """(stage) => [...stage.querySelectorAll(":not(.lesson *)")]
@@ -23,13 +24,14 @@ SHOWN_TEXT = """(stage) => [...stage.querySelectorAll(":not(.lesson *)")]
     .flatMap((part) => [part.value, ...[...part.childNodes].map((node) => node.data)]).join(" ")"""
 
 
-def open_lesson(page, server, name):
-    page.goto(f"{server}/learn")
-    stage = Stage(page)
-    page.get_by_role("button", name="Lessons").click()
-    page.get_by_role("menuitem", name=f". {LESSONS[name].title}").click()
-    expect(stage.root.locator(".lesson h2")).to_have_text(LESSONS[name].title)
-    return stage
+def open_lesson(page, server, name, card=0):
+    set_up = Course(None, {}.__setitem__, {}.get).open(SetUp(), name, card)
+    page.goto(f"{server}/learn?{write_link(set_up).query}")
+    return Stage(page)
+
+
+def side_bar(page):
+    return page.get_by_test_id("stSidebar")
 
 
 def expect_card(stage, card):
@@ -45,8 +47,9 @@ def expect_card(stage, card):
 
 def unseen_numbers(stage, card):
     """Those that the card quotes and the stage does not show, to the fewer digits of the two."""
-    fields = [field for field in re.findall(r"\{.*?\}", card.text) if field != "{arms}"]
-    quoted = NUMBER.findall(tell(replace(card, text=" ".join(fields), claims=())).text)
+    text = card.unplayed or card.text
+    fields = " ".join(field for field in re.findall(r"\{.*?\}", text) if field != "{arms}")
+    quoted = NUMBER.findall(tell(replace(card, text=fields, unplayed="", claims=())).text)
     shown = NUMBER.findall(stage.root.evaluate(SHOWN_TEXT))
     return [
         text
@@ -58,7 +61,12 @@ def unseen_numbers(stage, card):
     ]
 
 
-@pytest.mark.parametrize("size", [(1366, 768), (390, 844)], ids=["projector", "phone"])
+@pytest.mark.charts(False)
+@pytest.mark.parametrize(
+    "size",
+    [(1366, 768), pytest.param((390, 844), marks=pytest.mark.extended)],
+    ids=["projector", "phone"],
+)
 def test_a_clicker_goes_through_every_card_and_all_that_it_quotes_is_on_show(page, server, size):
     page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
     page.goto(f"{server}/learn")
@@ -70,10 +78,13 @@ def test_a_clicker_goes_through_every_card_and_all_that_it_quotes_is_on_show(pag
         assert unseen_numbers(stage, card) == [], card.text
         if size[0] > 1000 and not card.picture and card.hide == ("code",):
             stage.check_against(Facts(card, ()).run)
+        if size[0] > 1000:
+            expect(side_bar(page)).to_have_attribute("data-collapsed", str(not card.side_bar).lower())
         page.keyboard.press("PageDown")
     expect(stage.button("Next")).to_be_disabled()
 
 
+@pytest.mark.extended
 def test_a_phone_on_its_side_shows_a_card_with_its_panel(page, server):
     page.set_viewport_size({"width": 844, "height": 390})
     stage = open_lesson(page, server, "lower-bound")
@@ -82,18 +93,43 @@ def test_a_phone_on_its_side_shows_a_card_with_its_panel(page, server):
         stage.button("Next").click()
 
 
-@pytest.mark.parametrize(("old", "place"), [(1, 2), (3, 4)])
-def test_a_released_link_opens_the_card_that_it_meant(page, server, old, place):
-    page.goto(f"{server}/learn?{RELEASED[f'the-index-{old}']['link']}")
-    stage = Stage(page)
-    expect_card(stage, LESSONS["the-index"].cards[place - 1])
-    expect(stage.root.locator(".lesson")).to_contain_text(f"{place} of 7")
+@pytest.mark.charts(False)
+def test_the_shop_shows_each_customer_and_loses_no_game(new_page, server):
+    page = new_page(viewport={"width": 390, "height": 844}, has_touch=True)
+    page.goto(f"{server}/learn")
+    stage, card = Stage(page), LESSONS["set-a-price"].cards[0]
+    run = trace(card.problem, horizon=card.horizon, seed=card.seed)
+    game, text = stage.panel("game"), stage.root.locator(".lesson p")
+    expect(game).to_be_in_viewport(ratio=0.99)
+    for arm, reward in zip(run.arms[:9], run.rewards, strict=False):
+        price = game.locator(f"button[data-arm='{arm}']")
+        price.tap()
+        answer = "I’ll take it!" if reward else "No, thanks."
+        expect(game.locator(".leaving")).to_have_text(f"{card.problem.names[arm]}? {answer}")
+    box, won = price.bounding_box(), f"€{run.rewards[:9].sum():.0f}"
+    assert min(box["width"], box["height"]) > 60
+    expect(game.locator(".log .bought")).to_have_count(int((run.rewards[:9] > 0).sum()))
+    stage.button("Next").tap()
+    expect(text).to_contain_text(f"earned {won} in 9 pulls")
+    stage.button("Play again").tap()
+    expect(game.locator(".takings")).to_have_text("Earned €0")
+    expect(page).not_to_have_url(re.compile("picks"))
+    page.reload()
+    stage.button("Back to your last game").tap()
+    expect(game.locator(".takings")).to_have_text(f"Earned {won}")
+    stage.button("Next").tap()
+    expect(stage.node(run.at(9).leader)).to_have_class(re.compile("leader"))
+    expect(stage.panel("arms").locator(".tag.leader")).to_be_visible()
 
 
+@pytest.mark.charts(False)
 def test_pulls_by_hand_meet_the_same_rewards_as_imed_ub(page, server):
     card = LESSONS["be-the-algorithm"].cards[0]
     run = trace(card.problem, horizon=card.horizon, seed=card.seed)
-    stage = open_lesson(page, server, "be-the-algorithm")
+    stage = open_lesson(page, server, "set-a-price")
+    page.get_by_role("button", name="Lessons").click()
+    page.get_by_role("menuitem", name="2. Be the algorithm").click()
+    expect(stage.root.locator(".lesson h2")).to_have_text("Be the algorithm")
     assert stage.values("mean") == {}
     for step, arm in enumerate(run.arms[:8]):
         stage.node(arm).click()
@@ -111,30 +147,52 @@ def test_pulls_by_hand_meet_the_same_rewards_as_imed_ub(page, server):
     expect(text).to_contain_text(f"IMED-UB’s is {run.regret[8]:.2f}")
 
 
+@pytest.mark.charts(False)
 def test_controls_stay_live_and_the_card_can_be_set_again(page, server):
     stage = open_lesson(page, server, "the-index")
     stage.expect_step(200)
+    page.get_by_test_id("stExpandSidebarButton").click()
     page.get_by_role("slider", name="Mean of arm 4").fill("0.8")
     stage.expect_mean(3, "0.800")
     stage.button("Reset the stage").click()
     stage.expect_mean(3, "0.600")
+    stage.button("Back to your changes").click()
+    stage.expect_mean(3, "0.800")
 
 
-def test_the_weight_of_a_lessons_formula_can_be_tuned_and_set_again(page, server):
+@pytest.mark.charts(False)
+def test_a_lessons_formula_can_be_tuned_in_present_and_follows_to_compare(page, server):
     stage = open_lesson(page, server, "break-the-index")
     card = LESSONS["break-the-index"].cards[0]
     regret = stage.root.locator("[data-value=own-regret]")
-    page.get_by_role("slider", name="w", exact=True).fill("0")
+    weight = page.get_by_role("slider", name="w", exact=True)
+    expect(weight).to_be_visible()
+    stage.button("Present").click()
+    expect(stage.root.locator("math")).to_be_in_viewport(ratio=0.99)
+    weight.fill("0")
     expect(regret).to_contain_text(re.compile(r": 50\d"))  # nearly every pull costs a gap of 0.05
     stage.button("Reset the stage").click()
-    expect(page.get_by_role("slider", name="w", exact=True)).to_have_value("1")
+    expect(weight).to_have_value("1")
     stage.check_against(trace(card.problem, "imed-ub", card.horizon, card.seed))
+    stage.button("Leave").click()
+    expect(stage.root.locator("math")).to_have_count(0)
+    weight.fill("2")
+    expect(page).to_have_url(re.compile(r"s\.f1\.w=2"))
+    page.get_by_role("link", name="Compare").click()
+    expect(page).to_have_url(re.compile(r"/compare\?.*s\.f1\.w=2.*c\.algorithms=imed-ub,f1"))
+    expect(weight).to_have_value("2")
+    expect(side_bar(page)).to_have_attribute("data-collapsed", "false")
 
 
+@pytest.mark.charts(False)
 def test_a_lesson_costs_nobody_their_own_set_up_even_through_a_reload(page, server):
     own = preset("ring")
     stage = visit(page, server, problem=own, seed=7, step=123)
+    side_bar(page).hover()
+    page.get_by_test_id("stSidebarCollapseButton").click()
+    page.get_by_test_id("stExpandSidebarButton").click()
     page.get_by_role("link", name="Learn").click()
+    expect(side_bar(page)).to_have_attribute("data-collapsed", "true")
     expect(page).to_have_url(re.compile(r"/learn\?.*c\.lesson="))
     page.reload()
     expect(stage.root.locator(".lesson")).to_be_visible()
@@ -143,11 +201,12 @@ def test_a_lesson_costs_nobody_their_own_set_up_even_through_a_reload(page, serv
     stage.check_against(trace(own, seed=7))
 
 
+@pytest.mark.extended
 def test_a_problem_too_large_for_a_lessons_link_survives_a_reload_too(page, server):
     own = Problem(np.random.default_rng(0).random(450))
     stage = visit(page, server, problem=own, step=600)
     page.get_by_role("link", name="Learn").click()
-    expect(page).to_have_url(re.compile(r"/learn\?.*c\.own=[0-9a-f]{24}&"))
+    expect(page).to_have_url(re.compile(r"/learn\?.*c\.own=tab&"))
     page.reload()
     expect(stage.root.locator(".lesson")).to_be_visible()
     page.get_by_role("link", name="Live").click()
@@ -155,10 +214,9 @@ def test_a_problem_too_large_for_a_lessons_link_survives_a_reload_too(page, serv
     stage.check_against(trace(own))
 
 
-def test_a_teachers_folder_adds_lessons_and_a_faulty_one_is_named(page, tmp_path, monkeypatch):
-    (tmp_path / "mine.toml").write_text(
-        'title = "<b>Mine</b>"\n[[card]]\nstep = 9\ntext = "{t} pulls"\nclaims = ["t == 8"]'
-    )
+@pytest.mark.extended
+def test_a_teachers_title_stays_text_and_a_faulty_lesson_is_named(page, tmp_path, monkeypatch):
+    (tmp_path / "mine.toml").write_text('title = "<b>Mine</b>"\n[[card]]\nstep = 9\ntext = "{t}"')
     (tmp_path / "faulty.toml").write_text('title = "Faulty"\n[[card]]\ntext = "x"\npanel = "y"')
     monkeypatch.setenv("UNIMODAL_BANDITS_LESSONS", str(tmp_path))
     with serve(tmp_path / "log") as server:
@@ -166,6 +224,6 @@ def test_a_teachers_folder_adds_lessons_and_a_faulty_one_is_named(page, tmp_path
         stage = Stage(page)
         expect(page.get_by_text("faulty.toml: Card 1: Unknown panel")).to_be_attached()
         page.get_by_role("button", name="Lessons").click()
-        page.get_by_role("menuitem", name="9. <b>Mine</b>").click()
-        expect(stage.root.locator(".lesson p")).to_have_text("9 pulls ⚠ Not true here: t == 8")
+        page.get_by_role("menuitem", name="10. <b>Mine</b>").click()
+        expect(stage.root.locator(".lesson p")).to_have_text("9")
         page.close()

@@ -34,7 +34,7 @@ def folder(tmp_path_factory):
     return folder
 
 
-@pytest.fixture(params=["from disk", "over http"])
+@pytest.fixture(params=["from disk", pytest.param("over http", marks=pytest.mark.extended)])
 def deck(request, folder):
     if request.param == "from disk":
         yield (folder / "deck.html").as_uri()

@@ -18,10 +18,10 @@ _IN_TAB = "tab"  # stands for a link that is too long
 _RACES = {"Compare": "algorithms", "Sweep": "sweep-algorithms"}
 
 
-def switch_to(page: str = "", lesson: bool = False) -> None:
+def switch_to(page: str) -> None:
     """Put the present set-up aside, if it is the other kind, and take up the last of this kind."""
     leaving, seek = session.current(), session.seek()
-    to_lesson = lesson or page == "Learn"
+    to_lesson = page == "Learn"
     if is_lesson() == to_lesson:
         return
     set_up, its_seek = st.session_state.get("put_aside", (None, None))

@@ -32,6 +32,21 @@ function noteDismissal() {
   }
 }
 
+/**
+ * Streamlit remembers for ever that the side bar was once opened, and would then not shut it for a
+ * lesson. Off Learn it is open anyway.
+ */
+function forgetOpenSideBar() {
+  if (location.pathname.endsWith("/learn")) return;
+  try {
+    for (const [name, isShut] of Object.entries(localStorage))
+      if (name.startsWith("stSidebarCollapsed") && isShut === "false")
+        localStorage.removeItem(name);
+  } catch {
+    // Storage is off, so nothing was remembered.
+  }
+}
+
 /** @param {() => void} openLessons */
 function welcome(openLessons) {
   const listening = new AbortController();
@@ -87,6 +102,7 @@ function welcome(openLessons) {
 /** @param {Component<{terms: Term[], isWelcomed: boolean}>} component */
 export default function ({ data, parentElement, setTriggerValue }) {
   explainTerms(data.terms);
+  addEventListener("click", forgetOpenSideBar, { capture: true });
   const shown = parentElement.querySelector(".welcome");
   if (!data.isWelcomed) shown?.remove();
   else if (!shown && !hasSeenWelcome()) {
