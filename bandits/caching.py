@@ -11,7 +11,7 @@ from cachetools import LRUCache
 from bandits.errors import whole_number
 
 MEMORY_VARIABLE = "UNIMODAL_BANDITS_CACHE_MB"
-DEFAULT_MEGABYTES = 992  # the sum of what the server's caches ask `cache_limit` for
+DEFAULT_MEGABYTES = 932  # the sum of what the server's caches ask `cache_limit` for
 
 Argument = TypeVar("Argument")
 Value = TypeVar("Value")

@@ -156,7 +156,7 @@ class Phone {
     write(this.left, String(state.left));
     this.progress.value = state.left;
     write(this.status, isOnline ? statusOf(state) : OFFLINE);
-    write(this.waiting, waitingText(waiting));
+    write(this.waiting, waitingText(waiting, isOnline));
     for (const button of this.buttons) button.draw(this.taps);
     if (state.result === undefined) return this.paint(pictureOf(state.scene, state));
     const truth = new GraphPanel("The truth");
@@ -166,9 +166,14 @@ class Phone {
   }
 }
 
-/** @param {number[]} taps */
-function waitingText({ length }) {
-  return length ? `${counted(length, "tap")} ${length === 1 ? "is" : "are"} waiting.` : "";
+/**
+ * @param {number[]} taps
+ * @param {boolean} isOnline
+ */
+function waitingText({ length }, isOnline) {
+  if (!length) return "";
+  const text = `${counted(length, "tap")} ${length === 1 ? "is" : "are"} waiting.`;
+  return isOnline ? text : `${text} ${OFFLINE}`;
 }
 
 /** @param {PlayerState} state */
@@ -191,14 +196,10 @@ function resultCard(result, scene) {
     return card;
   }
   const { rank, ranked, missed, regret, rivals } = result;
-  const theme = Number(matchMedia("(prefers-color-scheme: dark)").matches);
-  const rows = [
-    { label: "You", colour: "var(--ink)", regret },
-    ...rivals.map((rival) => ({ ...rival, colour: rival.colour[theme] })),
-  ];
+  const rows = [{ label: "You", colour: ["var(--ink)", "var(--ink)"], regret }, ...rivals];
   const highest = Math.max(...rows.map((row) => row.regret)) || 1;
   const row = (/** @type {(typeof rows)[0]} */ { label, colour, regret }) => {
-    const style = `width: ${(100 * regret) / highest}%; background: ${colour}`;
+    const style = `width: ${(100 * regret) / highest}%; --light: ${colour[0]}; --dark: ${colour[1]}`;
     const cells = [html("td", {}, html("div", { style })), html("td", {}, amount(regret, scene))];
     return html("tr", {}, html("th", { scope: "row" }, label), ...cells);
   };
@@ -232,7 +233,7 @@ async function play(code) {
       return askForCode(answer.refusal);
     }
     if (!answer) {
-      askForCode(`${OFFLINE} ${waitingText(taps?.arms ?? [])}`);
+      askForCode(waitingText(taps?.arms ?? [], false) || OFFLINE);
       await new Promise((resume) => setTimeout(resume, RETRY_MS));
       continue;
     }

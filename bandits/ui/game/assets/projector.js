@@ -190,6 +190,7 @@ class Projector {
   /** @param {boolean} isChoosing */
   chooseRound(isChoosing) {
     this.isChoosingRound = isChoosing;
+    choices.pulls = this.data.game?.horizon ?? choices.pulls;
     this.draw();
   }
 
