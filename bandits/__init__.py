@@ -3,9 +3,12 @@
 from bandits.algorithms.agent import Agent, Snapshot
 from bandits.algorithms.formulas import FormulaError, formula
 from bandits.algorithms.policy_file import load as load_policies
+from bandits.algorithms.windows import windowed
 from bandits.engine.batch import Batch, simulate
 from bandits.engine.trace import Trace, trace
 from bandits.errors import InputError, InputWarning
+from bandits.experiments.comparison import Comparison, compare
+from bandits.hills import random_hill
 from bandits.presets import preset
 from bandits.problem import Problem
 from bandits.shapes import generate
@@ -14,6 +17,7 @@ from bandits.version import __version__
 __all__ = [
     "Agent",
     "Batch",
+    "Comparison",
     "FormulaError",
     "InputError",
     "InputWarning",
@@ -21,10 +25,13 @@ __all__ = [
     "Snapshot",
     "Trace",
     "__version__",
+    "compare",
     "formula",
     "generate",
     "load_policies",
     "preset",
+    "random_hill",
     "simulate",
     "trace",
+    "windowed",
 ]

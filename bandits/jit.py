@@ -15,6 +15,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import cached_property
+from importlib.util import find_spec
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar
@@ -32,7 +33,15 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _registration_lock = threading.Lock()
 _unregistered: list[tuple[Callable[..., Any], bool]] = []  # with whether to inline it
 _cache_fillers: list[CacheFiller] = []
-_thread = threading.local()
+
+
+class _ThreadChoice(threading.local):
+    """Whether this thread always compiles a kernel, or never. With None, its work decides."""
+
+    compiles: bool | None = None
+
+
+_thread = _ThreadChoice()
 
 
 def jitable(function: Function) -> Function:
@@ -53,22 +62,22 @@ def quiet_arithmetic() -> np.errstate:
 
 
 @contextmanager
-def _waiting_only_above(work: float) -> Iterator[None]:
-    before, _thread.most_work = getattr(_thread, "most_work", None), work
+def _compiling(compiles: bool) -> Iterator[None]:
+    before, _thread.compiles = _thread.compiles, compiles
     try:
         yield
     finally:
-        _thread.most_work = before
+        _thread.compiles = before
 
 
 def eagerly() -> AbstractContextManager[None]:
     """Meanwhile every kernel that this thread calls is compiled, however little its work."""
-    return _waiting_only_above(-1)
+    return _compiling(True)
 
 
 def uncompiled() -> AbstractContextManager[None]:
     """Meanwhile this thread never waits for the compiler: a kernel not yet ready runs as Python."""
-    return _waiting_only_above(np.inf)
+    return _compiling(False)
 
 
 @contextmanager
@@ -125,14 +134,23 @@ class Kernel:
         """Run it. Little `work`, in pulls or scores, does not wait for the compiler."""
         if self._compiled is None:
             self.called_uncompiled.set()
-            most_work = getattr(_thread, "most_work", None)
-            if work <= (most_work or self._allowance):
-                if not (most_work or _cache_fillers or self._lock.locked()):
-                    self._allowance -= int(work)
+            if not self._should_compile(work):
                 return self.uncompiled(*arguments)
             with self._lock:
                 self._compiled = self._compiled or self._compile(arguments)
         return self._compiled(*arguments)
+
+    def _should_compile(self, work: float) -> bool:
+        """Small jobs run as Python until together they have cost as much as loading numba would."""
+        if _thread.compiles is not None:
+            return _thread.compiles
+        if work > self._allowance:
+            return find_spec("numba") is not None
+        # While the compiler is at work anyway, a small job must never come to wait for it.
+        is_compiler_busy = bool(_cache_fillers) or self._lock.locked()
+        if not is_compiler_busy:
+            self._allowance -= int(work)
+        return False
 
     def uncompiled(self, *arguments: Any) -> Any:
         with quiet_arithmetic():

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from bandits.arrays import Floats, Ints
-from bandits.jit import jitable
+from bandits.jit import jitable, quiet_arithmetic
 
 Key = np.uint64
 
@@ -21,7 +21,7 @@ _SECOND_MULTIPLIER = Key(0x94D049BB133111EB)
 ROOT = Key(4)
 
 MAX_SEED = 2**63 - 1
-REWARD_STREAMS, ALGORITHM_STREAMS = range(2)
+REWARD_STREAMS, ALGORITHM_STREAMS, PROBLEM_STREAMS, ENVIRONMENT_STREAMS = range(4)
 
 
 @jitable
@@ -35,8 +35,14 @@ def branch(key: Key, n: int) -> Key:
 
 @jitable
 def stream_key(seed: int, run: int, kind: int, number: int) -> Key:
-    """The key of one of a run's streams: an arm's rewards, or one purpose of the algorithm's."""
+    """The key of one of a run's streams: an arm's rewards, say, or a purpose of the algorithm's."""
     return branch(branch(branch(branch(ROOT, seed), run), kind), number)
+
+
+def stream_seed(seed: int, run: int, kind: int, number: int = 0) -> int:
+    """`stream_key` as a seed for another generator, such as one that a user's code draws from."""
+    with quiet_arithmetic():
+        return int(stream_key(seed, run, kind, number))
 
 
 def uniforms(key: Key, first: int, count: int) -> list[float]:

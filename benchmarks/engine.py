@@ -16,7 +16,8 @@ import numpy as np
 
 from bandits import Problem, preset, simulate
 from bandits.algorithms import ALGORITHMS
-from bandits.engine.cost import cores, expected_seconds
+from bandits.cores import cores
+from bandits.engine.cost import expected_seconds
 from bandits.engine.fast.shortcuts import SHORTCUTS
 from bandits.engine.fast.shortcuts.loop import no_ceiling, no_following
 from bandits.engine.fast.warm import prepare

@@ -1,6 +1,8 @@
 """The registry of algorithms. A new one is a file beside this, and a line here."""
 
 import re
+from dataclasses import replace
+from typing import Any
 
 from bandits.algorithms.definition import Algorithm
 from bandits.algorithms.dmed import DMED
@@ -29,18 +31,42 @@ ALGORITHMS = {
 
 
 def algorithm_named(name: object) -> Algorithm:
-    """The definition of a name, however it is cased or hyphenated, or of a class or instance."""
+    """The definition of a name, however it is cased or hyphenated, or of a class or instance.
+
+    Settings and a window may follow a name, as in "osub:c=3:window=300".
+    """
     if isinstance(name, Algorithm):
         return name
     if isinstance(name, str):
         if name in ALGORITHMS:
             return ALGORITHMS[name]
+        word, *assignments = name.split(":")
         for algorithm in ALGORITHMS.values():
-            if _bare(name) in (_bare(algorithm.name), _bare(algorithm.label)):
-                return algorithm
+            if _bare(word) in (_bare(algorithm.name), _bare(algorithm.label)):
+                return _with_assignments(algorithm, assignments) if assignments else algorithm
     elif isinstance(name, type) or type(name).__module__ != "builtins":
         return policy_of(name)
     raise InputError(f"Unknown algorithm {brief(name)}. Choose from {', '.join(ALGORITHMS)}.")
+
+
+def parse_setting(assignment: str) -> tuple[str, float]:
+    name, _, value = assignment.partition("=")
+    try:
+        return name.strip(), float(value)
+    except ValueError:
+        raise InputError(
+            f"A setting is written name=number, as in osub:c=3, not {brief(assignment)}."
+        ) from None
+
+
+def _with_assignments(algorithm: Algorithm, assignments: list[str]) -> Algorithm:
+    from bandits.algorithms.windows import windowed
+
+    given: dict[str, Any] = dict(map(parse_setting, assignments))
+    if "window" in given:
+        algorithm = windowed(algorithm, given.pop("window"))
+    checked = algorithm.resolve(given, degree=0)
+    return replace(algorithm, named_settings=tuple((name, checked[name]) for name in given))
 
 
 def _bare(name: str) -> str:

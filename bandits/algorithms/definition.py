@@ -2,8 +2,8 @@
 
 import pickle
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, ClassVar, Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Literal, Self, SupportsIndex
 
 import numpy as np
 
@@ -27,12 +27,12 @@ class Setting:
     whole: bool = False
 
     def checked(self, value: object) -> float:
-        field = f"The setting {self.name}"
+        what = f"The setting {self.name}"
         if self.whole:
-            return whole_number(field, value, int(self.low), int(self.high))
-        number = finite_number(field, value)
+            return whole_number(what, value, int(self.low), int(self.high))
+        number = finite_number(what, value)
         if not self.low <= number <= self.high:
-            raise InputError(f"{field} must be from {self.low:g} to {self.high:g}, not {number:g}.")
+            raise InputError(f"{what} must be from {self.low:g} to {self.high:g}, not {number:g}.")
         return number
 
 
@@ -114,6 +114,9 @@ class Algorithm:
     after_pull: Callable[[State, int], None] = _ignore_pull
     group: str = ""  # its heading in menus; by default, whether it uses the graph
     as_formula: tuple[str, str, str] | None = None  # the text, pick and among of `formula`
+    window: int | None = field(default=None, kw_only=True)  # see `windowed`
+    # Settings that came with its name, as in "osub:c=3". They take the place of the defaults.
+    named_settings: tuple[tuple[str, float], ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         if self.story is _NO_STORY or self.story is None:
@@ -124,14 +127,27 @@ class Algorithm:
             object.__setattr__(self, "group", group)
 
     @property
+    def base(self) -> Self:
+        """The same algorithm with no window and no named settings."""
+        if self.window or self.named_settings:
+            return replace(self, window=None, named_settings=())
+        return self
+
+    @property
     def key(self) -> str:
         """For caches: two algorithms of one key give the same results under the same label."""
-        return self.name
+        return self.code if self.window or self.named_settings else self.name
 
     @property
     def code(self) -> str:
         """The Python expression that stands for it, after `import bandits`."""
-        return f'"{self.name}"'
+        bare = self._code_without_window
+        return f"bandits.windowed({bare}, {self.window})" if self.window else bare
+
+    @property
+    def _code_without_window(self) -> str:
+        settings = "".join(f":{name}={value!r}" for name, value in self.named_settings)
+        return f'"{self.name}{settings}"'
 
     @property
     def extras(self) -> Mapping[str, "Algorithm"]:
@@ -159,11 +175,16 @@ class Algorithm:
         """Why step t chose none of the arms, which go by these names."""
         return InputError(f"At step {t:,}, {self.label} chose an arm that does not exist.")
 
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        if self.window or self.named_settings:
+            return _varied, (self.base, self.window, self.named_settings)
+        return self.__reduce__()
+
     def __reduce__(self) -> tuple[Any, ...]:
         """One of ours is pickled as its name, so that a stored agent opens in a later release."""
         from bandits.algorithms import ALGORITHMS, algorithm_named
 
-        if ALGORITHMS.get(self.name) is self:
+        if ALGORITHMS.get(self.name) == self:
             return algorithm_named, (self.name,)
         import cloudpickle  # a story may hold lambdas
 
@@ -171,13 +192,14 @@ class Algorithm:
 
     def label_with(self, settings: Mapping[str, float]) -> str:
         """The label with the settings, which every result should show: "OSUB (c = 3)"."""
-        return f"{self.label} ({settings_text(settings)})" if settings else self.label
+        details = settings_text(settings, self.window)
+        return f"{self.label} ({details})" if details else self.label
 
     def resolve(self, settings: Mapping[str, object] | None, degree: int) -> dict[str, float]:
         """Every setting's value, with the defaults for a graph of this largest degree."""
         if settings is not None and not isinstance(settings, Mapping):
             raise InputError(f"settings must map names to numbers, not {brief(settings)}.")
-        given = dict(settings or {})
+        given = {**dict(self.named_settings), **(settings or {})}
         resolved = {
             setting.name: setting.checked(given.pop(setting.name, setting.default(degree)))
             for setting in self.settings
@@ -194,5 +216,10 @@ def _unpickled(kind: type[Algorithm], fields: bytes) -> Algorithm:
     return algorithm
 
 
-def settings_text(settings: Mapping[str, float]) -> str:
-    return ", ".join(f"{name} = {value:.10g}" for name, value in settings.items())
+def _varied(base: Algorithm, window: int | None, named: tuple[tuple[str, float], ...]) -> Algorithm:
+    return replace(base, window=window, named_settings=named)
+
+
+def settings_text(settings: Mapping[str, float], window: int | None = None) -> str:
+    parts = [f"{name} = {value:.10g}" for name, value in settings.items()]
+    return ", ".join([*parts, f"window {window:,}"] if window else parts)

@@ -47,13 +47,18 @@ def new_state(problem: Problem, settings: Floats) -> State:
 @jitable
 def reset(state: State, seed: int, run: int) -> None:
     """Go back to before the first pull, with the random numbers of this run."""
-    for purpose in range(len(state.bookkeeping.keys)):
-        state.bookkeeping.keys[purpose] = stream_key(seed, run, ALGORITHM_STREAMS, purpose)
+    seed_state(state, seed, run)
     for arm in state.arms:
         state.pulls[arm] = state.led[arm] = state.memory[arm] = 0
         state.sums[arm] = state.bookkeeping.squares[arm] = 0.0
         state.estimates[arm] = -math.inf  # so that an unpulled arm never leads
     reset_tree(state)
+
+
+@jitable
+def seed_state(state: State, seed: int, run: int) -> None:
+    for purpose in range(len(state.bookkeeping.keys)):
+        state.bookkeeping.keys[purpose] = stream_key(seed, run, ALGORITHM_STREAMS, purpose)
 
 
 @jitable

@@ -1,12 +1,12 @@
 """How long a batch will take, from a model: it runs nothing and answers at once."""
 
 import math
-import os
 
 import numpy as np
 
 from bandits.algorithms import algorithm_named
 from bandits.arrays import Floats
+from bandits.cores import cores
 from bandits.engine.fast.runner import has_shortcuts
 from bandits.problem import Problem
 
@@ -27,14 +27,8 @@ _NANOSECONDS = {
     "ucb": (20, 6),
 }
 _OF_ANY_OTHER = (50, 40)
+_WITHOUT_SHORTCUTS, _OF_A_WINDOW = 30, 20
 _OF_A_CLASS = (3000, 500)
-
-
-def cores() -> int:
-    """The number of cores that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def rivals_of_the_best(problem: Problem, algorithm: object, horizon: int) -> tuple[Floats, Floats]:
@@ -59,11 +53,14 @@ def expected_seconds(
     definition, best = algorithm_named(algorithm), problem.best_arm
     _, rivals = rivals_of_the_best(problem, algorithm, horizon)
     steps = float(horizon)
+    step, score = _NANOSECONDS.get(definition.name, _OF_ANY_OTHER)
     if has_shortcuts(definition, problem):  # then only the steps near a rival's pulls cost much
         steps = min(steps, len(problem.names) + rivals.sum())
-    step, score = _NANOSECONDS.get(definition.name, _OF_ANY_OTHER)
+    elif has_shortcuts(definition.base):  # their figures include the search for a shortcut
+        step = _WITHOUT_SHORTCUTS
     if definition.is_policy:
         step, score = _OF_A_CLASS
+    step += _OF_A_WINDOW if definition.window else 0
     draw, weight = problem.law.costs(float(problem.means[best]))
     nanoseconds = horizon * draw + steps * (step + weight * score * (len(rivals) + 1))
     rounds = math.ceil(runs / min(workers or cores(), cores()))

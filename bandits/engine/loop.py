@@ -2,15 +2,17 @@
 
 from typing import Protocol
 
-from bandits.engine.environment import Environment
-
 
 class Learner(Protocol):
     def select_arm(self) -> int: ...
     def update(self, arm: int, reward: float) -> None: ...
 
 
-def play(agent: Learner, environment: Environment, horizon: int) -> list[int]:
+class Pullable(Protocol):
+    def pull(self, arm: int) -> float: ...
+
+
+def play(agent: Learner, environment: Pullable, horizon: int) -> list[int]:
     """Make so many pulls, and return their arms."""
     arms = []
     for _ in range(horizon):

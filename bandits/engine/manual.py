@@ -11,4 +11,4 @@ def manual_play(run: Trace, arms: Sequence[int]) -> Trace:
     """These pulls on the same rewards as `run`. It has no leaders, and means nothing past them."""
     decisions = new_decisions(run.horizon + 1)
     decisions.arms[: len(arms)] = arms
-    return replace(run, _decisions=decisions)
+    return replace(run, _definition=run.definition.base, _decisions=decisions)

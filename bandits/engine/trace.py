@@ -4,10 +4,10 @@ A trace holds a few numbers a step and never a table of steps × arms: the state
 up, and its scores are asked of the algorithm again.
 """
 
-from collections.abc import Mapping
-from copy import deepcopy
+from collections.abc import Generator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,17 +15,21 @@ from numpy.typing import ArrayLike
 from bandits.algorithms import algorithm_named
 from bandits.algorithms.agent import Snapshot
 from bandits.algorithms.definition import Algorithm, Story
-from bandits.algorithms.learning import new_state
-from bandits.algorithms.policies.policy import Policy
-from bandits.algorithms.state import NO_ARM, State
+from bandits.algorithms.learning import new_state, seed_state
+from bandits.algorithms.state import NO_ARM
 from bandits.arrays import Floats, Ints, frozen
-from bandits.engine.environment import law_means
+from bandits.engine.changes import Changes, Timeline, problem_at
 from bandits.engine.fast.kernels import replay, score_kernel
 from bandits.engine.fast.runner import origin_of, play_compiled
-from bandits.engine.fast.streams import Streams, draw_all, new_streams
-from bandits.engine.policies import PolicyRun, record
+from bandits.engine.history import History, Occurrences
+from bandits.engine.plain import record
+from bandits.engine.request import RunRequest
 from bandits.engine.results import Decisions, Progress, new_decisions, new_results
-from bandits.errors import InputError, brief, whole_number
+from bandits.engine.sources import SeededSource, Source
+from bandits.engine.user_environment import EnvironmentClass
+from bandits.engine.world import ProblemMaker, World, checked_world
+from bandits.errors import InputError, whole_number
+from bandits.jit import quiet_arithmetic
 from bandits.problem import Problem
 from bandits.rng import MAX_SEED
 
@@ -43,24 +47,7 @@ class Table:
     estimates: Floats
     scores: Floats
     extras: Mapping[str, Floats]  # what else the story's `working` quotes
-
-
-class _Occurrences:
-    """Counts how often each arm occurs in a long sequence before any given step."""
-
-    def __init__(self, sequence: Ints, arms: int) -> None:
-        self.order = np.argsort(sequence.astype(np.int16), kind="stable").astype(np.int32)
-        self._keys = sequence[self.order].astype(np.int64) * (len(sequence) + 1) + self.order
-        self._bases = np.arange(arms, dtype=np.int64) * (len(sequence) + 1)
-        self.starts = np.searchsorted(self._keys, self._bases)
-
-    def before(self, steps: Ints) -> Ints:
-        """Steps × arms. Searching arm by arm keeps the keys in order, which is far quicker."""
-        places = np.searchsorted(self._keys, self._bases[:, None] + steps)
-        return np.ascontiguousarray(places.T - self.starts, np.int64)
-
-    def each_before(self, steps: Ints, arms: Ints) -> Ints:
-        return np.searchsorted(self._keys, self._bases[arms] + steps) - self.starts[arms]
+    remembered: Ints  # the pulls that a window has left the algorithm
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,14 +61,44 @@ class Trace:
     seed: int
     run: int
     _definition: Algorithm
-    _streams: Streams
-    _state: State
+    _world: World
+    _source: Source
     _decisions: Decisions
     _indices: Floats | None = None  # of a user's class, by step, as far as they were kept
 
     @property
     def definition(self) -> Algorithm:
         return self._definition
+
+    @property
+    def changes(self) -> Changes:
+        """The problem from each step of a change on. `problem` is the one before them."""
+        return self._world.changes
+
+    @property
+    def environment(self) -> EnvironmentClass | None:
+        return self._world.environment
+
+    @property
+    def fixed_until(self) -> int:
+        """The pulls for which `problem` is the whole truth, so that its bounds hold."""
+        return self._world.fixed_until(self.horizon)
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        """The true means, and the steps at which they move."""
+        return self._source.timeline
+
+    def means_at(self, steps: ArrayLike) -> Floats:
+        """The true means of the pull that follows each step: one row a step."""
+        return self.timeline.means[self.timeline.rows_at(steps)]
+
+    def problem_at(self, step: int) -> Problem:
+        """The problem with the true means of pull `step` + 1."""
+        step = whole_number("step", step, 0, self.horizon)
+        if self.environment is not None:
+            return self.problem.replace(means=self.means_at(step))
+        return problem_at(self.problem, self.changes, step)
 
     @property
     def story(self) -> Story:
@@ -109,15 +126,17 @@ class Trace:
 
     @cached_property
     def rewards(self) -> Floats:
-        rewards = np.empty(self.horizon)
-        unshifted = self._streams._replace(means=law_means(self.problem).copy())
-        rewards[self._pulled.order] = self._draw(unshifted)[0]
-        return frozen(rewards * self._payoffs[self.arms])
+        return frozen(self._pulled.in_time(self._rewards_by_arm) * self._payoffs[self.arms])
+
+    @property
+    def gaps(self) -> Floats:
+        """What each pull cost: the best mean of its moment, less that of its arm."""
+        return self.timeline.gaps(self.arms)
 
     @cached_property
     def regret(self) -> Floats:
-        """The sum of gap × pulls after each pull."""
-        return frozen(np.cumsum(self.problem.gaps[self.arms]))
+        """The sum of the gaps after each pull."""
+        return frozen(np.cumsum(self.gaps))
 
     def at(self, step: int) -> Snapshot:
         """The state after `step` pulls, from 0 to the horizon."""
@@ -132,13 +151,12 @@ class Trace:
             candidates = () if chosen is None else (chosen,)
         else:
             candidates = self.candidates(leader)
-        return Snapshot(
-            step, table.pulls[0], table.estimates[0], table.scores[0], leader, candidates, chosen
-        )
+        columns = table.pulls[0], table.estimates[0], table.scores[0]
+        return Snapshot(step, *columns, leader, candidates, chosen, table.remembered[0])
 
     def candidates(self, leader: int) -> tuple[int, ...]:
         """The arms that the algorithm weighs while this arm leads."""
-        if self.definition.uses_graph:
+        if self.definition.uses_graph and not self.definition.is_policy:
             return tuple(sorted((leader, *self.problem.neighbours[leader])))
         return tuple(range(len(self.problem.names)))
 
@@ -147,23 +165,26 @@ class Trace:
         times = np.array(steps, np.int64, ndmin=1)
         if times.size and not 0 <= times.min() <= times.max() <= self.horizon:
             raise InputError(f"steps must be from 0 to the horizon, {self.horizon:,}.")
-        pulls, led = self._pulled.before(times), self._led.before(times)
-        places = self._pulled.starts + pulls - 1
-        sums, squares = (np.where(pulls > 0, row[places], 0.0) for row in self._totals)
-        estimates = self._estimates(self._state.arms, pulls, sums)
+        arms = np.arange(len(self.problem.names))[:, None]
+        found = *self._history.at(times, arms), self._led.before(times, arms)
+        pulls, remembered, sums, squares, led = (np.ascontiguousarray(each.T) for each in found)
+        estimates = self._estimates(arms.T, remembered, sums)
         leaders = self.leaders[times].astype(np.int64)
         # The first round has no leader, so its scores are measured against the best arm so far.
         best_so_far = np.where(pulls > 0, estimates, -np.inf).argmax(axis=1)
         references = np.where(leaders == NO_ARM, best_so_far, leaders)
 
         def ask(algorithm: Algorithm, settings: Mapping[str, float]) -> Floats:
-            state = deepcopy(self._state)._replace(settings=algorithm.packed(settings))
+            state = new_state(self.problem, algorithm.packed(settings))
+            state.bookkeeping.firsts[:] = self._history.firsts
+            with quiet_arithmetic():
+                seed_state(state, self.seed, self.run)
             scores = np.full(pulls.shape, np.nan)
-            rows = times, references, pulls, led, sums, squares
+            rows = times, references, remembered, led, sums, squares
             score_kernel(algorithm.score)(state, *rows, scores, work=pulls.size / 4)
             return scores
 
-        definition, origin = self.definition, origin_of(self.definition, self.problem)
+        definition, origin = self.definition, self._source.origin
         if definition.is_policy:
             scores = np.full(pulls.shape, np.nan)
             if self._indices is not None:
@@ -173,18 +194,18 @@ class Trace:
             scores = ask(definition, self.settings) + origin * definition.story.scores_are_means
         extras = {name: ask(algorithm, {}) for name, algorithm in definition.extras.items()}
         leader_led = led[np.arange(len(times)), references] + 1
-        return Table(times, leaders, leader_led, pulls, estimates + origin, scores, extras)
+        return Table(
+            times, leaders, leader_led, pulls, estimates + origin, scores, extras, remembered
+        )
 
     def lookup(self, steps: Ints, arms: Ints) -> tuple[Ints, Floats]:
         """The pulls and estimate of arms[i] after steps[i] pulls; NaN for an arm not yet pulled.
 
         Estimates are measured from the family's origin, so that their errors keep their digits.
         """
-        pulls = self._pulled.each_before(steps, arms)
-        sums = self._totals[0, self._pulled.starts[arms] + pulls - 1]
-        problem = self.problem
-        shift = origin_of(self.definition, problem) - problem.law.origin(problem.means)
-        return pulls, self._estimates(arms, pulls, sums) + shift
+        pulls, remembered, sums, _ = self._history.at(steps, arms)
+        shift = self._source.origin - self.problem.law.origin(self.problem.means)
+        return pulls, self._estimates(arms, remembered, sums) + shift
 
     def _estimates(self, arms: Ints, pulls: Ints, sums: Floats) -> Floats:
         """`learning.estimate` for whole arrays."""
@@ -200,23 +221,22 @@ class Trace:
         return np.ones(len(self.problem.names)) if payoffs is None else payoffs
 
     @cached_property
-    def _pulled(self) -> _Occurrences:
-        return _Occurrences(self.arms, len(self.problem.names))
+    def _pulled(self) -> Occurrences:
+        return Occurrences(self.arms, len(self.problem.names))
 
     @cached_property
-    def _led(self) -> _Occurrences:
-        return _Occurrences(self.leaders, len(self.problem.names))
+    def _led(self) -> Occurrences:
+        return Occurrences(self.leaders, len(self.problem.names))
 
     @cached_property
-    def _totals(self) -> Floats:
-        """The running sums, and sums of squares, of each arm's rewards, one arm after another."""
-        return self._draw(self._streams)[1:].copy()
+    def _rewards_by_arm(self) -> Floats:
+        return self._source.rewards(self._pulled, is_shifted=False)
 
-    def _draw(self, streams: Streams) -> Floats:
-        counts = self._pulled.before(np.array([self.horizon]))[0]
-        drawn = np.empty((3, self.horizon))
-        draw_all(streams, counts, drawn, np.empty(1024, np.int64), work=self.horizon / 8)
-        return drawn
+    @cached_property
+    def _history(self) -> History:
+        source = self._source
+        rewards = source.rewards(self._pulled, True) if source.origin else self._rewards_by_arm
+        return History(self.problem, self._pulled, rewards, self.definition.window)
 
     def _repr_html_(self) -> str:
         """The player, in a notebook."""
@@ -230,7 +250,7 @@ class Trace:
 
 
 def trace(
-    problem: Problem,
+    problem: Problem | ProblemMaker,
     algorithm: object = "imed-ub",
     horizon: int = 1000,
     seed: int = 0,
@@ -239,35 +259,88 @@ def trace(
     settings: Mapping[str, float] | None = None,
     progress: Progress | None = None,
     shortcuts: bool = True,
+    changes: Mapping[int, Any] | None = None,
+    environment: EnvironmentClass | None = None,
 ) -> Trace:
     """Play one run and record it. A longer horizon extends the same run.
 
-    `algorithm` is a name, a `formula`, or a class or instance of the caller's own.
-    `progress` is called now and then with the share done; it stops the run by raising.
+    The arguments are those of `simulate`, and the run is exactly its row for `run`.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem must be a Problem, not {brief(problem)}.")
-    definition = algorithm_named(algorithm)
-    resolved = definition.resolve(settings, problem.degree)
-    horizon = whole_number("horizon", horizon, 1, MAX_HORIZON)
-    seed = whole_number("seed", seed, 0, MAX_SEED)
-    run = whole_number("run", run, 0, MAX_SEED)
+    request = _checked(problem, algorithm, horizon, seed, run, settings, changes, environment)
+    slices = _played(request, shortcuts, progress)
+    while True:
+        try:
+            share = next(slices)
+        except StopIteration as finished:
+            done: Trace = finished.value
+            return done
+        if progress:
+            progress(share)
 
-    # One step past the horizon tells who leads at the horizon.
-    decisions = new_decisions(horizon + 1)
-    indices = None
-    if isinstance(definition, Policy):
-        played = PolicyRun(problem, definition, horizon, seed, run)
-        definition, decisions.arms[:horizon], indices = record(played, progress)
-        streams, state = new_streams(problem, 0.0), new_state(problem, np.zeros(0))
-        replay(streams, state, seed, run, decisions, work=horizon / 2)
+
+def trace_in_slices(
+    problem: Problem | ProblemMaker,
+    algorithm: object = "imed-ub",
+    horizon: int = 1000,
+    seed: int = 0,
+    run: int = 0,
+    *,
+    settings: Mapping[str, float] | None = None,
+    shortcuts: bool = True,
+    changes: Mapping[int, Any] | None = None,
+) -> Generator[float, None, Trace]:
+    """`trace` for a caller that must attend to other things meanwhile.
+
+    It yields the share done some fifty times a second. A user's class is played in one go.
+    """
+    request = _checked(problem, algorithm, horizon, seed, run, settings, changes, None)
+    return _played(request, shortcuts, None)
+
+
+def _checked(
+    problem: Problem | ProblemMaker,
+    algorithm: object,
+    horizon: int,
+    seed: int,
+    run: int,
+    settings: Mapping[str, float] | None,
+    changes: Mapping[int, Any] | None,
+    environment: EnvironmentClass | None,
+) -> RunRequest:
+    seed, run = whole_number("seed", seed, 0, MAX_SEED), whole_number("run", run, 0, MAX_SEED)
+    world = checked_world(problem, changes, environment, seed, run)
+    definition = algorithm_named(algorithm)
+    resolved = definition.resolve(settings, world.problem.degree)
+    horizon = whole_number("horizon", horizon, 1, MAX_HORIZON)
+    return RunRequest(world, definition, resolved, horizon, seed, run)
+
+
+def _played(
+    request: RunRequest, shortcuts: bool, progress: Progress | None
+) -> Generator[float, None, Trace]:
+    """The plain loop calls `progress`, and compiled code yields."""
+    world, definition, settings, horizon, seed, run = request
+    recorded = indices = None
+    if request.needs_plain_loop:
+        definition, decisions, recorded, indices = record(request, progress)
     else:
-        results = new_results(np.array([horizon + 1]), 1, len(problem.names))
-        request = problem, definition, resolved, seed, run, results, decisions
-        streams, state = play_compiled(*request, shortcuts, progress)
+        # One step past the horizon tells who leads at the horizon.
+        decisions, times = new_decisions(horizon + 1), np.array([horizon + 1])
+        results = new_results(times, 1, len(world.problem.names), bool(definition.window))
+        yield from play_compiled(request, results, decisions, shortcuts)
+    source = recorded or SeededSource(world, seed, run, origin_of(definition, world.problem))
+    given = world.problem, definition.name, settings, horizon, seed, run
+    played = Trace(*given, definition, world, source, decisions, indices)
+    if definition.is_policy:
+        fill_leaders(played, decisions, horizon)
     # A story may have fewer rules than its step tells apart.
     np.clip(decisions.rules, 0, len(definition.story.rules) - 1, out=decisions.rules)
     for column in decisions:
         frozen(column)
-    given = problem, definition.name, resolved, horizon, seed, run
-    return Trace(*given, definition, streams, state, decisions, indices)
+    return played
+
+
+def fill_leaders(run: Trace, decisions: Decisions, pulls: int) -> None:
+    """Note who led after each of the first pulls of a run whose arms no algorithm of ours chose."""
+    state, rewards = new_state(run.problem, np.zeros(0)), run.rewards / run._payoffs[run.arms]
+    replay(state, run.seed, run.run, rewards[:pulls], decisions, work=pulls / 2)

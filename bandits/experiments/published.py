@@ -6,7 +6,7 @@ The settings are the nearest to each paper's that our algorithms have. None is t
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from bandits.experiments.statistics import margin
 from bandits.experiments.tables import Table, stacked
 from bandits.presets import preset
 from bandits.problem import Problem
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 
 class ComparedFigure(NamedTuple):
@@ -81,7 +84,7 @@ class PublishedExperiment:
         return stacked(
             {"family": row.batch.problem.family, "algorithm": row.batch.algorithm, "t": row.t}
             | {"published": row.published, "ours": row.ours, "margin_95": row.margin}
-            | {"verdict": row.verdict}
+            | {"verdict": row.verdict, "label": row.batch.label}
             for row in self.compare(batches)
         )
 
@@ -112,6 +115,12 @@ class Reproduction:
 
     def table(self) -> Table:
         return self.experiment.table(self.batches)
+
+    def figure(self) -> "Figure":
+        """Its chart on the Compare page, as a Plotly figure."""
+        from bandits.charts.plotting import reproduction_figure
+
+        return reproduction_figure(self)
 
     @property
     def conclusion(self) -> str:

@@ -119,6 +119,13 @@ def best_arm_band(batch: Batch, average: str = "mean") -> Band:
 
 def reward_band(batch: Batch, average: str = "mean") -> Band:
     """Of the reward a pull so far, counting each pull at its arm's mean: μ* − regret / t."""
-    best = batch.problem.means.max()
-    centre, high, low = (best - regret / batch.times for regret in band(batch.regret, average))
+    top = batch.best_means.max(axis=0)
+    shortfall = (top - batch.best_means) + batch.regret / batch.times
+    centre, high, low = (top - each for each in band(shortfall, average))
     return Band(centre, low, high)
+
+
+def best_mean_curve(batch: Batch, average: str = "mean") -> Floats:
+    """The reward a pull so far of always pulling the best arm of the run and the moment."""
+    top = batch.best_means.max(axis=0)
+    return top - band(top - batch.best_means, average).centre

@@ -13,6 +13,7 @@ from bandits.shapes import circle
 
 MAX_POINTS = 200
 SETTING_PREFIX = "setting:"  # before the name of a swept setting
+WINDOW = "window"  # the one variation that leaves the problem alone
 _MOST_EDGES_BY_DEFAULT = 20_000
 
 
@@ -215,6 +216,19 @@ VARIATIONS = {
             _edge_counts,
             _with_edges,
         ),
+        Variation(
+            WINDOW,
+            "Window",
+            "How much should an algorithm remember?",
+            "Your problem and its changes stay as they are, and each algorithm that can take a "
+            "window learns from only so many of the latest pulls.",
+            "Window, in pulls",
+            "with a window of {}",
+            True,
+            False,
+            lambda *_: [30, 100, 300, 1000, 3000, 10_000],
+            lambda problem, *_: problem,
+        ),
     )
 }
 
@@ -253,7 +267,7 @@ def vary(
     checked = sorted({finite_number("Each value", value) for value in listed})
     if not 1 <= len(checked) <= MAX_POINTS:
         raise InputError(f"A sweep takes 1 to {MAX_POINTS} values, not {len(checked):,}.")
-    if not swept_setting(what):
+    if not swept_setting(what) and what != WINDOW:
         problem = problem.replace(name="")  # the name was that of another problem
     return {value: variation.apply(problem, value, arm) for value in checked}
 

@@ -1,7 +1,7 @@
 """The reward families, each given by its mean. Nothing outside this package tells them apart.
 
 Compiled code branches on `Family.code`, so one kernel serves them all. A new family is a line in
-`FAMILIES` and a branch in each function here that takes a `family`.
+`FAMILIES` and a branch in each function here that takes a `family`; one that lacks it raises.
 """
 
 from bandits.families.inference import posterior_draw, upper_bound

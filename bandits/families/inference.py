@@ -2,7 +2,15 @@
 
 import math
 
-from bandits.families.laws import BERNOULLI, EXPONENTIAL, GAUSSIAN, kl, variance_at
+from bandits.families.laws import (
+    BERNOULLI,
+    EXPONENTIAL,
+    GAUSSIAN,
+    NO_BRANCH,
+    POISSON,
+    kl,
+    variance_at,
+)
 from bandits.jit import jitable
 from bandits.rng import Key, branch, gamma, normal
 
@@ -17,7 +25,9 @@ def posterior_draw(family: int, variance: float, total: float, pulls: int, key: 
         return wins / (wins + gamma(branch(key, 0), 1.0 + pulls - total))
     if family == EXPONENTIAL:
         return total / gamma(key, float(pulls))
-    return gamma(key, total + 0.5) / pulls
+    if family == POISSON:  # Gamma(S + ½) / N
+        return gamma(key, total + 0.5) / pulls
+    raise NotImplementedError(NO_BRANCH)
 
 
 @jitable
@@ -60,4 +70,6 @@ def _far_bound(family: int, p: float, radius: float) -> float:
             return 1.0
         surprise = -p * math.log(p) if p > 0.0 else 0.0
         return min(q, 1.0 - (1.0 - p) * math.exp(-(radius + surprise) / (1.0 - p)))
-    return q
+    if family == POISSON:
+        return q
+    raise NotImplementedError(NO_BRANCH)

@@ -16,6 +16,8 @@ BERNOULLI, GAUSSIAN, EXPONENTIAL, POISSON = range(4)
 LARGEST, SMALLEST = 1e100, 1e-100
 _LARGEST_REWARD = 1e120
 
+NO_BRANCH = "This function has no branch for that family of rewards."
+
 
 @dataclass(frozen=True)
 class Family:
@@ -40,7 +42,11 @@ class Family:
             return 0.0 <= reward <= 1.0
         if self.code == POISSON:
             return 0.0 <= reward <= _LARGEST_REWARD and reward.is_integer()
-        return abs(reward) <= _LARGEST_REWARD and (self.code == GAUSSIAN or reward > 0.0)
+        if self.code == GAUSSIAN:
+            return abs(reward) <= _LARGEST_REWARD
+        if self.code == EXPONENTIAL:
+            return 0.0 < reward <= _LARGEST_REWARD
+        raise NotImplementedError(NO_BRANCH)
 
     def origin(self, means: Floats) -> float:
         """What to take off every reward before summing, so that a shift costs no precision."""
@@ -109,7 +115,11 @@ def is_mean(family: int, value: float) -> bool:
         return 0.0 <= value <= 1.0
     if family == GAUSSIAN:
         return abs(value) < math.inf
-    return value < math.inf and (value > 0.0 if family == EXPONENTIAL else value >= 0.0)
+    if family == EXPONENTIAL:
+        return 0.0 < value < math.inf
+    if family == POISSON:
+        return 0.0 <= value < math.inf
+    raise NotImplementedError(NO_BRANCH)
 
 
 @jitable
@@ -123,7 +133,9 @@ def kl(family: int, variance: float, p: float, q: float) -> float:
         return (p - q) * (p - q) / (2.0 * variance)
     if family == EXPONENTIAL:
         return _deviance(q, p, p - q) / q
-    return _deviance(p, q, q - p)
+    if family == POISSON:
+        return _deviance(p, q, q - p)
+    raise NotImplementedError(NO_BRANCH)
 
 
 _LOG_SERIES = (-1 / 9, 1 / 8, -1 / 7, 1 / 6, -1 / 5, 1 / 4, -1 / 3, 1 / 2)
@@ -155,7 +167,9 @@ def variance_at(family: int, variance: float, mean: float) -> tuple[float, float
         return variance, 0.0, 0.0
     if family == EXPONENTIAL:
         return mean * mean, 2.0 * mean, 2.0
-    return mean, 1.0, 0.0
+    if family == POISSON:
+        return mean, 1.0, 0.0
+    raise NotImplementedError(NO_BRANCH)
 
 
 @jitable
@@ -167,7 +181,9 @@ def reward(family: int, variance: float, mean: float, landmarks: Floats, u: floa
         return mean + math.sqrt(variance) * normal_quantile(u)
     if family == EXPONENTIAL:
         return -mean * math.log(1.0 - u)
-    return _poisson_quantile(mean, landmarks[0], landmarks[1], u)
+    if family == POISSON:
+        return _poisson_quantile(mean, landmarks[0], landmarks[1], u)
+    raise NotImplementedError(NO_BRANCH)
 
 
 @jitable_apart

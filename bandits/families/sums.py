@@ -8,7 +8,15 @@ import math
 
 import numpy as np
 
-from bandits.families.laws import BERNOULLI, EXPONENTIAL, GAUSSIAN, POISSON, kl, variance_at
+from bandits.families.laws import (
+    BERNOULLI,
+    EXPONENTIAL,
+    GAUSSIAN,
+    NO_BRANCH,
+    POISSON,
+    kl,
+    variance_at,
+)
 from bandits.jit import jitable
 from bandits.rng import Key, gamma, normal, uniform
 
@@ -27,12 +35,18 @@ def reward_sum(family: int, variance: float, mean: float, count: int, key: Key) 
         return count * mean + math.sqrt(count * variance) * normal(key, 0)
     if family == EXPONENTIAL:
         return mean * gamma(key, float(count))
-    return poisson(count * mean, key)
+    if family == POISSON:
+        return poisson(count * mean, key)
+    raise NotImplementedError(NO_BRANCH)
 
 
 @jitable
 def least_reward(family: int) -> float:
-    return -math.inf if family == GAUSSIAN else 0.0
+    if family == GAUSSIAN:
+        return -math.inf
+    if family in (BERNOULLI, EXPONENTIAL, POISSON):
+        return 0.0
+    raise NotImplementedError(NO_BRANCH)
 
 
 @jitable
@@ -60,7 +74,11 @@ def sag(family: int, variance: float, mean: float) -> tuple[float, float]:
     falls, the lower tail is no heavier than a Gaussian's. Otherwise b is Bernstein's term.
     """
     spread = math.sqrt(2.0 * _SURPRISE * variance_at(family, variance, mean)[0])
-    return spread, _SURPRISE / 3.0 if family == BERNOULLI and mean > 0.5 else 0.0
+    if family == BERNOULLI:
+        return spread, _SURPRISE / 3.0 if mean > 0.5 else 0.0
+    if family in (GAUSSIAN, EXPONENTIAL, POISSON):
+        return spread, 0.0
+    raise NotImplementedError(NO_BRANCH)
 
 
 @jitable

@@ -48,7 +48,7 @@ class EmpiricalBounds(NamedTuple):
 def empirical_bounds(run: Trace, table: Table) -> EmpiricalBounds:
     """The bounds at each step of `table = run.table(steps)`.
 
-    None applies in the first round, at the horizon, or to an algorithm outside `OBEYED_BY`.
+    None applies in the first round, at the horizon, under a window, or outside `OBEYED_BY`.
     The first does not apply to a leader with no neighbours, and its right side may be infinite.
     """
     applies = (table.leaders != NO_ARM) & (table.steps < run.horizon)

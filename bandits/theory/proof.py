@@ -82,7 +82,7 @@ class Mistakes:
     leader_pulls: Ints
     leader_errors: Floats
 
-    def sort(self, epsilon: float) -> "Proof":
+    def classify(self, epsilon: float) -> "Proof":
         """Sort the pulls into the proof's sets, for an ε between 0 and `epsilon_limit`."""
         problem = self.run.problem
         epsilon = _checked_epsilon(problem, epsilon)
@@ -97,6 +97,8 @@ class Mistakes:
             leader_low=ahead & (self.leader_errors <= -far),
             wrong_leader=~leader_high & (self.leaders != problem.best_arm),
         )
+
+    sort = classify  # its released name
 
     def witnesses(self, rows: ArrayLike) -> BetterNeighbours:
         """The K⁻ that explains M*, at the entries that `rows` picks by place or by mask."""
@@ -189,8 +191,10 @@ class Proof:
 
 def mistakes(run: Trace) -> Mistakes:
     """Gather what the proof asks of a run. It does not depend on ε, so it can serve many."""
-    if not isinstance(run, Trace) or run.definition.key != "imed-ub":
+    if not isinstance(run, Trace) or run.definition.base.key != "imed-ub":
         raise InputError(f"The proof is about a trace of IMED-UB, not {brief(run)}.")
+    if run.definition.window or run.fixed_until < run.horizon:
+        raise InputError("The paper’s proof covers neither a window nor means that move.")
     problem = run.problem
     _require_covered(problem)
     first = len(problem.names)
@@ -205,7 +209,7 @@ def mistakes(run: Trace) -> Mistakes:
 
 def prove(run: Trace, epsilon: float) -> Proof:
     """The proof's sets, and the bounds that follow from them, for one run of IMED-UB."""
-    return mistakes(run).sort(epsilon)
+    return mistakes(run).classify(epsilon)
 
 
 def _require_covered(problem: Problem) -> None:

@@ -58,7 +58,10 @@ def ratio_table(batch: Batch) -> Columns:
         "q10": low,
         "q90": high,
     }
-    return columns | _estimates(batch.problem, horizons) if batch.problem.is_unimodal else columns
+    if not batch.problem.is_unimodal:
+        return columns
+    estimates, holds = _estimates(batch.problem, horizons), horizons <= batch.fixed_until
+    return columns | {name: np.where(holds, estimates[name], np.nan) for name in ("estimate", "c")}
 
 
 def _estimates(problem: Problem, horizons: NDArray[Any]) -> Columns:

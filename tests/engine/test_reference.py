@@ -6,15 +6,17 @@ import math
 import numpy as np
 import pytest
 
-from bandits import simulate
+from bandits import Problem, random_hill, simulate, windowed
 from bandits.algorithms import ALGORITHMS
 from tests.engine.cases import DATA, reference_problem
 
-ROWS = [
-    row
-    for name in ("regret.csv", "more-regret.csv")
-    for row in csv.DictReader((DATA / name).read_text(encoding="utf-8").splitlines())
-]
+
+def rows_of(name):
+    return list(csv.DictReader((DATA / name).read_text(encoding="utf-8").splitlines()))
+
+
+ROWS = rows_of("regret.csv") + rows_of("more-regret.csv")
+MIRRORED = Problem([0.2, 0.45, 0.7, 0.55, 0.4, 0.3, 0.2, 0.15, 0.1])
 
 pytestmark = pytest.mark.slow
 
@@ -30,11 +32,29 @@ def test_the_reference_covers_every_algorithm():
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['algorithm']}-{row['problem']}")
 def test_final_regret_matches_the_reference(row):
-    name, horizon, their_runs = row["algorithm"], int(row["horizon"]), int(row["runs"])
+    name, horizon = row["algorithm"], int(row["horizon"])
     runs = (5_000_000 if ALGORITHMS[name].uses_graph else 2_000_000) // horizon
     runs = MORE_RUNS.get((name, row["problem"]), runs)
-    final = simulate(reference_problem(row["problem"]), name, horizon, runs).regret[:, -1]
+    assert_matches(simulate(reference_problem(row["problem"]), name, horizon, runs), row)
 
+
+@pytest.mark.parametrize(
+    "row",
+    rows_of("changing-regret.csv"),
+    ids=lambda row: f"{row['algorithm']}-{row['problem']}-{row['window']}",
+)
+def test_so_it_does_under_a_change_a_window_and_random_hills(row):
+    name, horizon = row["algorithm"], int(row["horizon"])
+    algorithm = windowed(name, int(row["window"])) if row["window"] else name
+    if row["problem"] == "mirrored":
+        batch = simulate(MIRRORED, algorithm, horizon, 150, changes={5000: MIRRORED.means[::-1]})
+    else:
+        batch = simulate(lambda rng: random_hill(MIRRORED, rng, 0, 1), algorithm, horizon, 700)
+    assert_matches(batch, row)
+
+
+def assert_matches(batch, row):
+    final, runs, their_runs = batch.regret[:, -1], batch.runs, int(row["runs"])
     # The tail is heavy, so a small sample that missed it would understate its own error.
     deviation = max(final.std(ddof=1), float(row["standard_error"]) * math.sqrt(their_runs))
     scale = DEVIATIONS * math.sqrt(1 / runs + 1 / their_runs)

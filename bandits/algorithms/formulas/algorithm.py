@@ -64,7 +64,7 @@ class Formula(Algorithm):
         return self.code
 
     @property
-    def code(self) -> str:
+    def _code_without_window(self) -> str:
         literal = partial(json.dumps, ensure_ascii=False)
         parts = [literal(self.text), f'pick="{self.pick}"', f'among="{self.among}"']
         if self.label != _label_of(self.text):

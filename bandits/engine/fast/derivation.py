@@ -18,14 +18,14 @@ from bandits.algorithms.learning import observe
 
 # After a change that keeps the accelerator right, tests/engine/test_shortcuts.py names the new one.
 DIGESTS = {
-    "a61d864a42410af1": "imed-ub",
-    "4ee9d4b9339110fc": "osub",
-    "678242f3313dbaa1": "uts",
-    "d301e5cffe3355e4": "ossb",
-    "be2f032612398ce2": "imed",
-    "82e852b330e5d97f": "kl-ucb",
-    "b4651872971a2bfd": "ts",
-    "fcb49c099463ba28": "dmed",
+    "bd291702adc3dcff": "imed-ub",
+    "8b9ca4661d5e76ba": "osub",
+    "192c4657d62a7fa9": "uts",
+    "9742961b307574b5": "ossb",
+    "e74fa41215e0bcab": "imed",
+    "09cf65e9939c15a0": "kl-ucb",
+    "775ba0e8f29ad758": "ts",
+    "602277b5672b9857": "dmed",
 }
 
 _IGNORED = ("annotation", "returns", "type_comment", "kind", "ctx")

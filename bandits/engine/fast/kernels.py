@@ -4,12 +4,14 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 
+from bandits.algorithms.forgetting import Window, observe_in_window, reset_window
 from bandits.algorithms.leader import find_leader
-from bandits.algorithms.learning import estimate, observe
+from bandits.algorithms.learning import estimate, observe, reset
 from bandits.algorithms.state import NO_ARM, Choice, State
 from bandits.arrays import Floats, Ints
+from bandits.engine.fast.schedule import Schedule, follow_schedule
 from bandits.engine.fast.streams import Streams, draw, seed_streams
-from bandits.engine.fast.tally import Place, tally
+from bandits.engine.fast.tally import Cursor, tally
 from bandits.engine.results import Decisions, Results
 from bandits.jit import Kernel
 
@@ -18,22 +20,28 @@ from bandits.jit import Kernel
 def plain_kernel(
     step: Callable[[State, int], Choice], after_pull: Callable[[State, int], None]
 ) -> Kernel:
-    """Plays on from a place until its effort is spent. It returns False if a step chose no arm."""
+    """Plays on from a cursor until its effort is spent. It returns False if a step chose no arm."""
 
     def play_plainly(
+        schedule: Schedule,
         streams: Streams,
         state: State,
+        window: Window,
         seed: int,
         first_run: int,
         results: Results,
         decisions: Decisions,
-        place: Place,
+        cursor: Cursor,
         effort: int,
     ) -> tuple[bool, tuple[float, ...]]:
-        while place.row < len(results.regret) and effort > 0:
-            t = place.t
+        next_change = 0
+        while cursor.row < len(results.regret) and effort > 0:
+            t = cursor.t
             if t == 0:
-                seed_streams(streams, state, seed, first_run + place.row)
+                seed_streams(streams, state, seed, first_run + cursor.row)
+                reset_window(window)
+            if t == 0 or t >= next_change:
+                next_change = follow_schedule(schedule, streams, cursor.row, t)
             arm, leader, rule = t, NO_ARM, 0  # the first round
             if t >= len(state.arms):
                 arm, leader, candidates, rule = step(state, t)
@@ -41,12 +49,20 @@ def plain_kernel(
             if len(decisions.arms):
                 decisions.arms[t], decisions.leaders[t], decisions.rules[t] = arm, leader, rule
             if not 0 <= arm < len(state.arms):
-                return False, place[:]
-            observe(state, arm, leader, draw(streams, arm, state.pulls[arm]))
+                return False, cursor[:]
+            drawn = draw(streams, arm, window.all_pulls[arm] if window.size else state.pulls[arm])
+            if window.size:
+                observe_in_window(state, window, t, arm, leader, drawn)
+            else:
+                observe(state, arm, leader, drawn)
             after_pull(state, arm)
-            place = tally(results, state, place, streams.gaps[arm], 1)
+            cursor = tally(results, state, cursor, streams.gaps[arm], 1)
             effort -= 1
-        return True, place[:]
+            if window.size and cursor.t == 0:  # the run has ended, and the state holds only a part
+                for arm in state.arms:
+                    results.remembered[cursor.row - 1, arm] = state.pulls[arm]
+                    results.pulls[cursor.row - 1, arm] = window.all_pulls[arm]
+        return True, cursor[:]
 
     return Kernel(play_plainly, "play_plainly")
 
@@ -77,13 +93,22 @@ def score_kernel(score: Callable[[State, int, int, int], float]) -> Kernel:
     return Kernel(score_rows, "score_rows")
 
 
-def _replay(streams: Streams, state: State, seed: int, run: int, decisions: Decisions) -> None:
+def _replay(state: State, seed: int, run: int, rewards: Floats, decisions: Decisions) -> None:
     """Fill in who led, among the arms pulled so far, after each of these arms' pulls."""
-    seed_streams(streams, state, seed, run)
-    for t in range(len(decisions.arms) - 1):
-        arm = decisions.arms[t]
-        observe(state, arm, decisions.leaders[t], draw(streams, arm, state.pulls[arm]))
+    reset(state, seed, run)
+    for t in range(len(rewards)):
+        observe(state, decisions.arms[t], decisions.leaders[t], rewards[t])
         decisions.leaders[t + 1] = find_leader(state, t + 1)
 
 
+def _replay_window(state: State, window: Window, arms: Ints, rewards: Floats, out: Floats) -> None:
+    """After each pull, note the totals of the arm that lost a pull, and then of the one pulled."""
+    reset(state, 0, 0)
+    for t in range(len(arms)):
+        observe_in_window(state, window, t, arms[t], NO_ARM, rewards[t])
+        for column, arm in ((2 * t, arms[max(t - window.size, 0)]), (2 * t + 1, arms[t])):
+            out[0, column], out[1, column] = state.sums[arm], state.bookkeeping.squares[arm]
+
+
 replay = Kernel(_replay, "replay")
+replay_window = Kernel(_replay_window, "replay_window")

@@ -7,9 +7,10 @@ import numpy as np
 from bandits.algorithms.learning import reset
 from bandits.algorithms.state import State
 from bandits.arrays import Floats, Ints
-from bandits.engine.environment import landmarks_of, law_means
+from bandits.engine.changes import law_means
+from bandits.engine.environment import landmarks_of
 from bandits.families import fill_rewards, reward
-from bandits.jit import Kernel, jitable
+from bandits.jit import jitable
 from bandits.problem import Problem
 from bandits.rng import REWARD_STREAMS, stream_key, uniform
 
@@ -35,7 +36,7 @@ def new_streams(problem: Problem, origin: float) -> Streams:
         problem.variance or 1.0,
         law_means(problem) - origin,
         problem.gaps.copy(),
-        landmarks_of(problem),
+        landmarks_of(problem).copy(),
         np.zeros(len(problem.means), np.uint64),
         np.zeros(_BLOCK),
         np.zeros(2, np.int64),
@@ -72,31 +73,11 @@ def draw_ahead(streams: Streams, arm: int, n: int) -> int:
     """Where `streams.ahead` holds the reward that `draw` gives, with the next ones after it."""
     if streams.ahead_of[0] != arm or not 0 <= n - streams.ahead_of[1] < _BLOCK:
         streams.ahead_of[0], streams.ahead_of[1] = arm, n
-        _fill(streams, arm, n, streams.ahead, streams.scratch)
+        fill_stream(streams, arm, n, streams.ahead, streams.scratch)
     return n - streams.ahead_of[1]
 
 
 @jitable
-def _fill(streams: Streams, arm: int, n: int, out: Floats, scratch: Ints) -> None:
+def fill_stream(streams: Streams, arm: int, n: int, out: Floats, scratch: Ints) -> None:
     mean, landmarks, key = streams.means[arm], streams.landmarks[arm], streams.keys[arm]
     fill_rewards(streams.family, streams.variance, mean, landmarks, key, n, out, scratch)
-
-
-def _draw_all(streams: Streams, counts: Ints, out: Floats, scratch: Ints) -> None:
-    """Each arm's first rewards, one arm after another, over the running sums of `observe`."""
-    rewards, sums, squares = out[0], out[1], out[2]
-    start = 0
-    for arm in range(len(counts)):
-        end = start + counts[arm]
-        for first in range(start, end, len(scratch)):
-            block = rewards[first : min(first + len(scratch), end)]
-            _fill(streams, arm, first - start, block, scratch)
-        total = square = 0.0
-        for place in range(start, end):
-            distance = rewards[place] - rewards[start]
-            total, square = total + rewards[place], square + distance * distance
-            sums[place], squares[place] = total, square
-        start = end
-
-
-draw_all = Kernel(_draw_all, "draw_all")

@@ -7,7 +7,9 @@ from bandits.engine.results import Results
 from bandits.jit import jitable
 
 
-class Place(NamedTuple):
+class Cursor(NamedTuple):
+    """The run in play, its pulls so far, its next checkpoint, and its totals."""
+
     row: int
     t: int
     checkpoint: int
@@ -16,9 +18,9 @@ class Place(NamedTuple):
 
 
 @jitable
-def tally(results: Results, state: State, place: Place, gap: float, pulled: int) -> Place:
-    """The place after so many pulls of an arm of this gap, which pass no checkpoint."""
-    row, t, checkpoint, regret, best_pulls = place
+def tally(results: Results, state: State, cursor: Cursor, gap: float, pulled: int) -> Cursor:
+    """The cursor after so many pulls of an arm of this gap, which pass no checkpoint."""
+    row, t, checkpoint, regret, best_pulls = cursor
     t += pulled
     if gap > 0.0:
         for _ in range(pulled):  # gap by gap, to the same last bit as a trace's regret
@@ -32,4 +34,4 @@ def tally(results: Results, state: State, place: Place, gap: float, pulled: int)
             for arm in state.arms:
                 results.pulls[row, arm] = state.pulls[arm]
             row, t, checkpoint, regret, best_pulls = row + 1, 0, 0, 0.0, 0
-    return Place(row, t, checkpoint, regret, best_pulls)
+    return Cursor(row, t, checkpoint, regret, best_pulls)

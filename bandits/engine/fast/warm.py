@@ -2,24 +2,22 @@
 
 from collections.abc import Callable, Iterable
 
-import numpy as np
-
 from bandits.algorithms import ALGORITHMS, algorithm_named
 from bandits.algorithms.definition import Algorithm
 from bandits.algorithms.formulas import formula
-from bandits.algorithms.learning import new_state
+from bandits.algorithms.windows import windowed
 from bandits.engine import leaping
 from bandits.engine.batch import simulate
 from bandits.engine.fast.compiler import Compiler
-from bandits.engine.fast.kernels import replay, score_kernel
+from bandits.engine.fast.kernels import replay_window, score_kernel
 from bandits.engine.fast.runner import kernel_for
-from bandits.engine.fast.streams import draw_all, new_streams
+from bandits.engine.fast.schedule import draw_all
 from bandits.engine.results import new_decisions
-from bandits.engine.trace import trace
+from bandits.engine.trace import fill_leaders, trace
 from bandits.jit import compiling_elsewhere, eagerly, uncompiled
 from bandits.problem import Problem
 
-# One kernel serves every graph and family, but arms with payoffs take no shortcuts.
+# One kernel serves every graph and family, but payoffs and windows take no shortcuts.
 _PLAIN = Problem([0.4, 0.6])
 _WITH_PAYOFFS = Problem.from_payoffs([1, 2], [0.4, 0.6])
 
@@ -47,7 +45,8 @@ def warm_up(before: Callable[[], None] = lambda: None) -> None:
                     prepare(algorithm, problem)
                     compiler.urgent = False
                 leaping.warm_up()
-            replay(new_streams(_PLAIN, 0.0), new_state(_PLAIN, np.zeros(0)), 0, 0, new_decisions(1))
+            prepare(windowed(first, 1))
+            fill_leaders(trace(_PLAIN, first, horizon=1), new_decisions(2), 1)
     finally:
         _compilers.remove(compiler)
         compiler.close()
@@ -70,7 +69,7 @@ def _prepare_preferred() -> None:
 def prepare(algorithm: object, problem: Problem = _PLAIN) -> None:
     """Load or compile what this algorithm's traces and batches need."""
     with eagerly():
-        trace(problem, algorithm, horizon=1).at(1)
+        trace(problem, algorithm, horizon=2).at(1)
 
 
 def is_ready(algorithm: object = "imed-ub", problem: Problem | None = None) -> bool:
@@ -82,7 +81,8 @@ def is_ready(algorithm: object = "imed-ub", problem: Problem | None = None) -> b
 def is_compiling(algorithm: object = "imed-ub", problem: Problem | None = None) -> bool:
     """Whether this algorithm's traces wait on the compiler, as they do only on a first start."""
     definition = algorithm_named(algorithm)
-    kernels = kernel_for(definition, problem), score_kernel(definition.score), draw_all
+    kernels = [kernel_for(definition, problem), score_kernel(definition.score), draw_all]
+    kernels += [replay_window] if definition.window else []
     if not _compilers or definition.is_policy or all(kernel.is_compiled for kernel in kernels):
         return False
     return any(compiler.has_started for compiler in _compilers) or not kernels[0].seems_cached

@@ -5,11 +5,13 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
+from bandits.algorithms.forgetting import Window
 from bandits.algorithms.leader import sole_leader, update_tree
 from bandits.algorithms.state import NO_ARM, Choice, State
+from bandits.engine.fast.schedule import Schedule, follow_schedule
 from bandits.engine.fast.shortcuts.safe_run import SafeRun
 from bandits.engine.fast.streams import Streams, draw_ahead, pull, seed_streams
-from bandits.engine.fast.tally import Place, tally
+from bandits.engine.fast.tally import Cursor, tally
 from bandits.engine.results import Decisions, Results
 from bandits.jit import Kernel, jitable
 
@@ -68,27 +70,32 @@ def shortcut_kernel(
     after_pull: Callable[[State, int], None],
     shortcuts: Shortcuts,
 ) -> Kernel:
-    """It takes the place of `plain_kernel`."""
+    """It takes the place of `plain_kernel`, where there is no window."""
     find_safe_run, find_ceiling, follow, later_rule = shortcuts
 
     def play_with_shortcuts(
+        schedule: Schedule,
         streams: Streams,
         state: State,
+        window: Window,
         seed: int,
         first_run: int,
         results: Results,
         decisions: Decisions,
-        place: Place,
+        cursor: Cursor,
         effort: int,
     ) -> tuple[bool, tuple[float, ...]]:
         choice = Choice(0, NO_ARM, state.arms, 0)
         safe_steps, floor, scored_at, drift = 0, 0.0, 0.0, 0.0
-        while place.row < len(results.regret) and effort > 0:
-            t, ceiling = place.t, -math.inf
-            most = min(results.times[place.checkpoint] - t, effort)
+        next_change = 0
+        while cursor.row < len(results.regret) and effort > 0:
+            t, ceiling = cursor.t, -math.inf
             if t == 0:
-                seed_streams(streams, state, seed, first_run + place.row)
+                seed_streams(streams, state, seed, first_run + cursor.row)
                 safe_steps = 0
+            if t == 0 or t >= next_change:  # a safe run goes on, since it assumes no means
+                next_change = follow_schedule(schedule, streams, cursor.row, t)
+            most = min(min(results.times[cursor.checkpoint], next_change) - t, effort)
             is_safe = safe_steps > 0 and state.estimates[choice.arm] >= floor
             if t < len(state.arms):
                 choice = Choice(t, NO_ARM, state.arms, 0)
@@ -128,8 +135,8 @@ def shortcut_kernel(
                 state.led[leader] += pulled
             update_tree(state, arm)
             after_pull(state, arm)
-            place = tally(results, state, place, streams.gaps[arm], pulled)
+            cursor = tally(results, state, cursor, streams.gaps[arm], pulled)
             effort -= pulled
-        return True, place[:]
+        return True, cursor[:]
 
     return Kernel(play_with_shortcuts, "play_with_shortcuts")
