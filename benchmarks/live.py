@@ -1,7 +1,8 @@
-"""Live: playback, a single step, a slider, and a jump into a very long run."""
+"""Live: playback, a single step, a slider, a change of the means, and a jump into a long run."""
 
 import itertools
 import statistics
+from collections.abc import Iterator
 
 from playwright.sync_api import Browser, Page
 
@@ -41,14 +42,24 @@ def _playback(browser: Browser, address: str, problem: Problem, target: float) -
     page.close()
 
 
+def _slider_seconds(page: Page, events: list[str], notches: Iterator[int]) -> float:
+    """From these events on a mean's slider to the new mean on the stage."""
+    page.get_by_role("slider", name="Mean of arm 5").evaluate("input => { window.slider = input }")
+    read = "stage.querySelector('[data-value=mean][data-arm=\"4\"]').textContent"
+    fire = f"{events}.forEach(type => slider.dispatchEvent(new Event(type)))"
+    times = []
+    for notch in itertools.islice(notches, 15):
+        times.append(seconds_to_answer(page, f"slider.value = {notch / 100}; {fire}", read))
+        page.wait_for_timeout(900)
+    return statistics.median(times)
+
+
 def _slider(browser: Browser, address: str, bare: float) -> None:
     """A click or a key fires both of a slider's events, and a drag only the first.
 
     The first asks for the present step's picture. The second reruns the page for the whole run.
     """
     page = _stage(browser, address, SetUp(step=5000))
-    page.get_by_role("slider", name="Mean of arm 5").evaluate("input => { window.slider = input }")
-    read = "stage.querySelector('[data-value=mean][data-arm=\"4\"]').textContent"
     cases = (
         ("Slider clicked, to the new picture", ["input", "change"], 3),
         ("Slider, to the whole new run", ["change"], None),
@@ -56,15 +67,23 @@ def _slider(browser: Browser, address: str, bare: float) -> None:
     )
     notches = itertools.count(30)
     for work, events, target in cases:
-        times = []
-        for notch in itertools.islice(notches, 15):
-            fire = f"{events}.forEach(type => slider.dispatchEvent(new Event(type)))"
-            times.append(seconds_to_answer(page, f"slider.value = {notch / 100}; {fire}", read))
-            page.wait_for_timeout(900)
-        seconds = statistics.median(times)
+        seconds = _slider_seconds(page, events, notches)
         detail = f"{seconds * 1000:.0f} / {bare * 1000:.0f} ms for a bare rerun"
         row(work, seconds / bare, "≤", target, detail)
     page.close()
+
+
+def _drag_after_a_change(browser: Browser, address: str) -> None:
+    """The same drag at the same step, with and without a change before it."""
+    same_means = tuple(preset("paper").means.tolist())
+    seconds = []
+    for changes in ({}, {2500: same_means}):
+        page = _stage(browser, address, SetUp(step=5000, changes=changes))
+        seconds.append(_slider_seconds(page, ["input"], itertools.count(30)))
+        page.close()
+    without, after = seconds
+    detail = f"{after * 1000:.0f} / {without * 1000:.0f} ms"
+    row("Slider dragged after a change, against without one", after / without, "≤", 1.2, detail)
 
 
 def _long_run(browser: Browser, address: str, bare: float) -> None:
@@ -94,6 +113,7 @@ def main() -> None:
             _playback(browser, address, generate("path", 100), 0.5)
             _playback(browser, address, generate("grid", 100), 0.5)
             _slider(browser, address, bare)
+            _drag_after_a_change(browser, address)
             _long_run(browser, address, bare)
 
 

@@ -59,7 +59,7 @@ def _frames(run_view: RunView, steps: Ints) -> Columns:
         "nextExploration": _next_after(run_view.explorations, steps),
         "nextLeader": _next_after(run_view.changes_of_leader, steps),
     }
-    base = story.base(table.pulls, table.estimates) if story.base else np.zeros(ranks.shape)
+    base = story.base(table.remembered, table.estimates) if story.base else np.zeros(ranks.shape)
     with np.errstate(invalid="ignore"):
         rest = table.scores - base
     cells = {
@@ -72,6 +72,8 @@ def _frames(run_view: RunView, steps: Ints) -> Columns:
         **table.extras,
         "note": _notes(run, table, chosen, columns["threshold"]),
     }
+    if run.definition.window:
+        cells["remembered"] = table.remembered
     if run_view.manual_pulls is not None:
         columns["leader"] = best_so_far(table)
         columns["won"] = _total_at(np.cumsum(run.rewards), steps)
@@ -85,6 +87,8 @@ def _frames(run_view: RunView, steps: Ints) -> Columns:
             columns["rivalRegret"] = regret_at(run_view.rival, steps)
         if run.problem.is_unimodal and run_view.lower_bound:
             cells["target"] = _targets(run, steps)
+        if run_view.has_own_means:
+            columns |= _true_means(run, steps)
     if run_view.bounds:
         columns |= _bounds(run, table)
     if run_view.is_overview:
@@ -111,7 +115,7 @@ def _total_at(totals: Floats, steps: Ints) -> Floats:
     return np.where(steps > 0, totals[np.maximum(steps - 1, 0)], 0.0)
 
 
-def _of(cells: Floats, arms: Ints) -> Floats:
+def _of(cells: Floats | Ints, arms: Ints) -> Floats:
     """One arm's value from each row; NaN where there is no such arm."""
     return np.where(arms == NO_ARM, np.nan, cells[np.arange(len(arms)), arms])
 
@@ -166,7 +170,7 @@ def _decisions(
         Case.EXPLOIT: chosen == leaders,
     }
     level = table.estimates == _of(table.estimates, leaders)[:, None]
-    as_few = level & (table.pulls == table.pulls[np.arange(len(steps)), leaders][:, None])
+    as_few = level & (table.remembered == _of(table.remembered, leaders)[:, None])
     leads = {Lead.RANDOM: as_few.sum(axis=1) > 1, Lead.FEWEST_PULLS: level.sum(axis=1) > 1}
     previous = run.leaders[np.maximum(steps - 1, 0)]
     with np.errstate(divide="ignore", invalid="ignore"):  # at step 0, which has no leader
@@ -190,6 +194,10 @@ def _notes(run: Trace, table: Table, chosen: Ints, threshold: Floats) -> Ints:
     story, problem, scores = run.story, run.problem, table.scores
     is_chosen = np.arange(scores.shape[1]) == chosen[:, None]
     notes = np.full(scores.shape, Note.NONE)
+    if window := run.definition.window:
+        starts = np.maximum(table.steps - window, 0)
+        earlier, _ = run.lookup(starts[:, None], np.arange(scores.shape[1]))
+        notes[(earlier == table.pulls) & (earlier > 0)] = Note.FORGOTTEN
     if story.threshold:
         notes[is_chosen & _are_close(scores, threshold[:, None])] = Note.ON_THRESHOLD
     if problem.family != "bernoulli" or not uses_divergence(story):
@@ -208,13 +216,22 @@ def _notes(run: Trace, table: Table, chosen: Ints, threshold: Floats) -> Ints:
 
 
 def _targets(run: Trace, steps: Ints) -> Floats:
-    """log t / KL on the best arm's neighbours, and NaN elsewhere."""
+    """log t / KL on the best arm's neighbours, and NaN elsewhere and once the means change."""
     problem = run.problem
     divergences = np.full(len(problem.names), np.nan)
     neighbours = list(problem.neighbours[problem.best_arm])
     divergences[neighbours] = problem.divergences[neighbours]
+    end = 0 if run.environment else min(run.changes, default=np.inf)
+    logs = np.where(steps < end, np.log(np.maximum(steps, 1)), np.nan)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        return np.log(np.maximum(steps, 1))[:, None] / divergences
+        return logs[:, None] / divergences
+
+
+def _true_means(run: Trace, steps: Ints) -> Columns:
+    """Of every arm, in the problem's own order."""
+    means, payoffs = run.means_at(steps), run.problem.payoffs
+    columns = {"means": means, "isBest": (means == means.max(axis=1, keepdims=True)).astype(int)}
+    return columns if payoffs is None else columns | {"chances": means / payoffs}
 
 
 def _bounds(run: Trace, table: Table) -> Columns:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from bandits.arrays import Ints
+from bandits.engine.changes import MAX_CHANGES
 from bandits.engine.trace import Trace
 from bandits.errors import counted
 from bandits.player.frames import regret_at
@@ -20,6 +21,11 @@ from bandits.version import __version__
 
 _MOST_EDGES_DRAWN = 6_000
 _CURVE_POINTS = 700
+
+_WHY_BELOW = "The bound is on mean regret as t → ∞, so a run may lie below."
+_WHY_IT_ENDS = "The bound is for means that stay fixed, so its line ends at the first change."
+_OF_THE_MOMENT = "Regret is against the best arm of the moment."
+_NO_BOUND = "Your environment gives the rewards, so there is no bound."
 
 
 def spread_steps(horizon: int, count: int) -> Ints:
@@ -55,8 +61,9 @@ def scene(run_view: RunView, horizon: int | None = None) -> dict[str, Any]:
         "caption": caption(run, horizon),
         "algorithm": run.label if run_view.manual_pulls is None else "You",
         "luck": f"{run.seed} {run.run}",
+        "window": algorithm.window,
         "rival": run_view.rival.label if run_view.rival else None,
-        "usesGraph": algorithm.uses_graph,
+        "usesGraph": algorithm.uses_graph and not algorithm.is_policy,
         "isClass": algorithm.is_policy,
         "hasScores": not algorithm.is_policy or _has_indices(run),
         "story": {
@@ -69,7 +76,7 @@ def scene(run_view: RunView, horizon: int | None = None) -> dict[str, Any]:
             "pseudocode": story.pseudocode,
             "lines": [rule.line for rule in story.rules],
             "working": working(story, bool(payoffs)),
-            "words": words(story, algorithm.is_policy),
+            "words": words(story, algorithm.is_policy, algorithm.window),
         },
         "bounds": _formulas(run) if run_view.bounds else None,
         "truth": _truth(run_view, horizon) if run_view.truth else None,
@@ -82,6 +89,10 @@ def caption(run: Trace, horizon: int) -> str:
     rewards = problem.law.label + (f", variance {problem.variance:g}" if problem.variance else "")
     if problem.payoffs is not None:
         rewards = f"payoffs in {problem.unit}" if problem.unit else "with payoffs"
+    if run.environment:
+        rewards = f"rewards from {run.environment.__name__}"
+    if run.changes:
+        rewards += f", {counted(len(run.changes), 'change')} of the means"
     arms = counted(len(problem.names), "arm")
     name = f"“{problem.name[:40]}”: " if problem.name else ""
     return (
@@ -108,36 +119,59 @@ def _formulas(run: Trace) -> list[str]:
 
 
 def _truth(run_view: RunView, horizon: int) -> dict[str, Any]:
-    problem = run_view.run.problem
-    times = spread_steps(run_view.run.horizon, _CURVE_POINTS)[1:]
-    bound_times = spread_steps(horizon, 150)[1:]
-    constant = problem.lower_bound_constant
-    bound = None
-    if run_view.lower_bound and constant is not None and math.isfinite(constant):
-        bound = _curve(bound_times, constant * np.log(bound_times))
-        bound |= {"constant": constant, "constantText": constant_text(constant)}
+    run, problem = run_view.run, run_view.run.problem
+    corners = [step for step in run.changes if step < run.horizon]
+    times = np.union1d(spread_steps(run.horizon, _CURVE_POINTS)[1:], corners).astype(np.int64)
+    until = min([horizon, *run.changes])
+    bound = _bound(problem, until) if run_view.lower_bound and not run.environment else None
+    if run.environment:
+        note = f"{_OF_THE_MOMENT} {_NO_BOUND}" if run_view.has_own_means else _NO_BOUND
+    elif until < horizon:
+        note = f"{_OF_THE_MOMENT} {_WHY_IT_ENDS}" if bound else _OF_THE_MOMENT
+    else:
+        note = _WHY_BELOW if bound else ""
+    # One scale serves the whole run, so that only the arms whose means change are seen to move.
+    all_means = [run.timeline.means, *(later.means for later in run.changes.values())]
+    return _moment(0, problem) | {
+        "warning": ""
+        if run_view.has_own_means
+        else _warning(problem, "Not unimodal, so no bound."),
+        "changes": [_moment(step, later) for step, later in run.changes.items()],
+        "mostChanges": MAX_CHANGES,
+        "range": [float(min(map(np.min, all_means))), float(max(map(np.max, all_means)))],
+        "regret": _curve(times, regret_at(run, times)),
+        "rivalRegret": run_view.rival and _curve(times, regret_at(run_view.rival, times)),
+        "bound": bound,
+        "note": note,
+    }
+
+
+def _moment(since: int, problem: Problem) -> dict[str, Any]:
     return {
+        "since": since,
         "means": problem.means.tolist(),
         "best": np.flatnonzero(problem.gaps == 0).tolist(),
         "chances": None if problem.chances is None else problem.chances.tolist(),
         "dragStep": (mean_range if problem.chances is None else chance_range)(problem).step,
-        "regret": _curve(times, regret_at(run_view.run, times)),
-        "rivalRegret": run_view.rival and _curve(times, regret_at(run_view.rival, times)),
-        "bound": bound and bound | {"until": horizon},
-        "since": 0,
-        "changes": [],
-        "mostChanges": 8,
-        "range": [float(problem.means.min()), float(problem.means.max())],
-        "note": "The bound is on mean regret as t → ∞, so a run may lie below." if bound else "",
-        "warning": _warning(problem),
+        "warning": _warning(problem, "These means are not unimodal."),
     }
+
+
+def _bound(problem: Problem, until: int) -> dict[str, Any] | None:
+    """c(ν) log t, up to a step."""
+    constant = problem.lower_bound_constant
+    if constant is None or not math.isfinite(constant):
+        return None
+    times = spread_steps(until, 150)[1:]
+    curve = _curve(times, constant * np.log(times))
+    return curve | {"constant": constant, "constantText": constant_text(constant), "until": until}
 
 
 def _curve(times: Ints, values: np.ndarray) -> dict[str, Any]:
     return {"times": times.tolist(), "values": [float(f"{value:.6g}") for value in values]}
 
 
-def _warning(problem: Problem) -> str:
+def _warning(problem: Problem, verdict: str) -> str:
     if problem.is_unimodal:
         return ""
-    return f"Not unimodal, so no bound. {problem.diagnosis.sentences(problem.names)[0]}"
+    return f"{verdict} {problem.diagnosis.sentences(problem.names)[0]}"

@@ -41,6 +41,12 @@ class RunView:
         return _NEIGHBOURHOOD_WIDTH if self.is_overview else len(self.run.problem.names)
 
     @cached_property
+    def has_own_means(self) -> bool:
+        """Whether a user's environment has other means than the problem, at any step."""
+        run = self.run
+        return bool(run.environment and (run.timeline.means != run.problem.means).any())
+
+    @cached_property
     def path(self) -> list[int] | None:
         return path_order(self.run.problem)
 

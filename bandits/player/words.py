@@ -32,6 +32,7 @@ class Note(IntEnum):
     LEADER_ALWAYS_PAID = 1
     LOW_PAYOFF = 2
     ON_THRESHOLD = 3
+    FORGOTTEN = 4
 
 
 _LEADS = {
@@ -39,11 +40,16 @@ _LEADS = {
     Lead.FEWEST_PULLS: "on a tie at {leader_estimate}, by having the fewest pulls",
     Lead.RANDOM: "on a tie at {leader_estimate}, by luck",
 }
+_LEADS_IN_A_WINDOW = _LEADS | {
+    Lead.CLEAR: "with estimate {leader_estimate} from {leader_remembered}",
+    Lead.FEWEST_PULLS: "on a tie at {leader_estimate}, by having the fewest remembered pulls",
+}
 
 
-def words(story: Story, is_class: bool = False) -> dict[str, Any]:
+def words(story: Story, is_class: bool = False, window: int | None = None) -> dict[str, Any]:
     """Templates by `Lead`, by rule and `Case`, and by `Note`. `Rule` explains the placeholders."""
     score = score_word(story)
+    leads = _LEADS_IN_A_WINDOW if window else _LEADS
     common = {
         Case.FIRST_ROUND: "First round: each arm is pulled once, in order, so {chosen} is next.",
         Case.OVER: "The run is over, after {t} pulls.",
@@ -68,10 +74,11 @@ def words(story: Story, is_class: bool = False) -> dict[str, Any]:
         Note.LOW_PAYOFF: "{noted} is not tried: it pays at most {noted_payoff}, which is less "
         "than the leader’s estimate.",
         Note.ON_THRESHOLD: "The two are equal but for rounding.",
+        Note.FORGOTTEN: "{noted} has no pull in the window, so only its latest reward counts.",
     }
     return {
-        "leads": [f"{{leader}} leads {_LEADS[lead]}." for lead in Lead],
-        "takes": [f"{{leader}} takes the lead from {{previous}} {_LEADS[lead]}." for lead in Lead],
+        "leads": [f"{{leader}} leads {leads[lead]}." for lead in Lead],
+        "takes": [f"{{leader}} takes the lead from {{previous}} {leads[lead]}." for lead in Lead],
         "choices": [[sentences[case] for case in Case] for sentences in rules],
         "notes": [notes[note] for note in Note],
         "scores": f"Each candidate gets its {score}.",

@@ -1,5 +1,6 @@
 """What a page tells the player beside a run's frames."""
 
+from dataclasses import replace
 from typing import Any
 
 from bandits.engine.batch import Batch
@@ -27,6 +28,11 @@ def header(spec: RunSpec, set_up: SetUp, seek: str, **more: Any) -> dict[str, An
 
 def wants_band(spec: RunSpec) -> bool:
     return BAND.of(spec.set_up) and spec.truth and spec.picks is None
+
+
+def band_set_up(set_up: SetUp) -> SetUp:
+    """Whose runs make the band. Behind a run on a random hill, all are on that same hill."""
+    return replace(set_up, problem=set_up.problem_at(0), hills=False)
 
 
 def band_of(batch: Batch) -> dict[str, Any]:

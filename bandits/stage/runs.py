@@ -1,13 +1,14 @@
 """The runs on visitors' stages, kept so that the player can fetch more of their frames."""
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from bandits.caching import SharedCache
 from bandits.engine.manual import manual_play
 from bandits.engine.results import Progress
-from bandits.engine.trace import Trace, trace
+from bandits.engine.trace import Trace, trace, trace_in_slices
 from bandits.player.view import RunView
 from bandits.problem import bytes_held
 from bandits.set_up import SetUp
@@ -54,6 +55,17 @@ class RunSpec:
     def has_class(self) -> bool:
         return any(self.set_up.definition(key).is_policy for key in self.algorithms)
 
+    def play(self) -> Iterator[float]:
+        """Make the runs a slice at a time, and yield the share done. `build` then has no wait."""
+        missing = [name for name in self.algorithms if not _traces.get(_key(self.set_up, name))]
+        for done, name in enumerate(missing):
+            slices = trace_in_slices(**self.set_up.arguments(name), run=self.set_up.run)
+            try:
+                while True:
+                    yield (done + next(slices)) / len(missing)
+            except StopIteration as end:
+                _keep(self.set_up, name, end.value)
+
     def build(self, progress: Progress | None = None, keep: bool = True) -> RunView:
         runs = [
             _traces.get(key) or run_of(self.set_up, name, progress, keep)
@@ -64,7 +76,7 @@ class RunSpec:
         if self.picks is not None:
             own = manual_play(runs[0], self.picks)
             return replace(view, run=own, manual_pulls=len(self.picks))
-        return replace(view, bounds=self.bounds and self.set_up.algorithm in OBEYED_BY)
+        return replace(view, bounds=self.bounds and obeys_bounds(self.set_up))
 
 
 def spec_of(set_up: SetUp) -> RunSpec:
@@ -72,8 +84,13 @@ def spec_of(set_up: SetUp) -> RunSpec:
     return RunSpec(set_up, rival_of(set_up), TRUTH.of(set_up), BOUNDS.of(set_up))
 
 
+def obeys_bounds(set_up: SetUp) -> bool:
+    """Whether the paper's empirical bounds hold for the algorithm on the stage."""
+    return set_up.definition(set_up.algorithm).key in OBEYED_BY
+
+
 def register(spec: RunSpec) -> None:
-    _specs.put(spec.token, spec, bytes_held(spec.set_up.problem))
+    _specs.put(spec.token, spec, _size(spec.set_up))
 
 
 def spec_for(token: str) -> RunSpec | None:
@@ -89,23 +106,19 @@ def run_of(
     set_up: SetUp, algorithm: str, progress: Progress | None = None, keep: bool = True
 ) -> Trace:
     """One algorithm's run under this set-up, from the cache if it is there."""
-    key = _key(set_up, algorithm)
-    if run := _traces.get(key):
+    if run := _traces.get(_key(set_up, algorithm)):
         return run
-    run = trace(
-        set_up.problem,
-        set_up.definition(algorithm),
-        set_up.horizon,
-        set_up.seed,
-        set_up.run,
-        settings=set_up.settings_of(algorithm),
-        progress=progress,
-    )
-    size = set_up.horizon * _BYTES_A_STEP + bytes_held(set_up.problem)
-    return _traces.put(key, run, size) if keep else run
+    run = trace(**set_up.arguments(algorithm), run=set_up.run, progress=progress)
+    return _keep(set_up, algorithm, run) if keep else run
+
+
+def _keep(set_up: SetUp, algorithm: str, run: Trace) -> Trace:
+    return _traces.put(_key(set_up, algorithm), run, set_up.horizon * _BYTES_A_STEP + _size(set_up))
+
+
+def _size(set_up: SetUp) -> int:
+    return bytes_held(set_up.problem) * (1 + len(set_up.changes))
 
 
 def _key(set_up: SetUp, algorithm: str) -> tuple[object, ...]:
-    settings = tuple(set_up.settings_of(algorithm).items())
-    what = set_up.problem.digest, set_up.definition(algorithm).key, settings
-    return *what, set_up.horizon, set_up.seed, set_up.run
+    return *set_up.cache_key(algorithm), set_up.run

@@ -10,6 +10,8 @@ from bandits import Problem, generate, preset, simulate, trace
 from bandits.algorithms import ALGORITHMS
 from tests.browser.watching import COMPILING, Stage, rounds_to, visit
 
+pytestmark = pytest.mark.charts(False)
+
 PAPER = preset("paper")
 RUN = trace(PAPER, horizon=10_000)
 
@@ -18,9 +20,20 @@ def with_mean(problem, arm, mean):
     return problem.replace(means=[mean if a == arm else m for a, m in enumerate(problem.means)])
 
 
-def test_it_opens_on_the_papers_problem_with_everything_in_view(page, server):
+@pytest.mark.charts(True)
+def test_the_first_page(page, server):
+    """These checks share one load, which is most of their cost."""
     page.goto(server)
     stage = Stage(page)
+    check_that_everything_is_in_view(page, stage)
+    check_that_buttons_and_keys_move_through_the_run(page, stage)
+    check_that_pointing_lights_an_arm_everywhere_and_works_out_its_index(stage)
+    check_that_keys_are_left_alone_while_typing(page, stage)
+    check_that_slow_motion_unfolds_a_pull_phase_by_phase(page, stage)
+    check_that_a_step_does_not_wait_for_the_server(page, stage)
+
+
+def check_that_everything_is_in_view(page, stage):
     stage.expect_step(0)
     for name in ("arms", "scores", "pulls", "regret", "code"):
         expect(stage.panel(name)).to_be_in_viewport(ratio=1)
@@ -31,8 +44,7 @@ def test_it_opens_on_the_papers_problem_with_everything_in_view(page, server):
     expect(page.locator("[data-figure][data-drawn]")).to_have_count(3)
 
 
-def test_buttons_and_keys_move_through_the_run(page, server):
-    stage = visit(page, server)
+def check_that_buttons_and_keys_move_through_the_run(page, stage):
     stage.button("Play").click()
     stage.expect_to_pass(2)
     stage.button("Pause").click()
@@ -59,8 +71,8 @@ def test_buttons_and_keys_move_through_the_run(page, server):
     expect(stage.button("Play")).to_be_visible()
 
 
-def test_keys_are_left_alone_while_typing(page, server):
-    stage = visit(page, server, step=40)
+def check_that_keys_are_left_alone_while_typing(page, stage):
+    stage.seek(40)
     page.get_by_role("spinbutton", name="Seed").click()
     for key in ("ArrowLeft", "Space", "Home"):
         page.keyboard.press(key)
@@ -68,8 +80,8 @@ def test_keys_are_left_alone_while_typing(page, server):
     assert stage.step == 40
 
 
-def test_a_step_does_not_wait_for_the_server(page, server):
-    stage = visit(page, server, step=5000)
+def check_that_a_step_does_not_wait_for_the_server(page, stage):
+    stage.seek(5000)
     page.route("**/_stage/**", lambda route: None)
     page.evaluate("WebSocket.prototype.send = () => {}")
     for step in range(5001, 5011):
@@ -78,8 +90,9 @@ def test_a_step_does_not_wait_for_the_server(page, server):
     stage.check_against(RUN)
 
 
-def test_slow_motion_unfolds_a_pull_phase_by_phase(page, server):
-    stage = visit(page, server, step=100, controls={"speed": "slow"})
+def check_that_slow_motion_unfolds_a_pull_phase_by_phase(page, stage):
+    stage.seek(100)
+    stage.root.get_by_label("Speed").select_option("slow")
     stage.root.evaluate("""stage => new MutationObserver(() => (window.seen ??= []).push(
         `${stage.dataset.phase}: ${stage.querySelector("[aria-current]").textContent}`,
     )).observe(stage, { attributeFilter: ["data-phase"] })""")
@@ -90,8 +103,8 @@ def test_slow_motion_unfolds_a_pull_phase_by_phase(page, server):
     assert page.evaluate("seen")[:4] == [f"{phase}: {lines[phase]}" for phase in phases]
 
 
-def test_pointing_lights_an_arm_everywhere_and_works_out_its_index(page, server):
-    stage = visit(page, server, step=800)
+def check_that_pointing_lights_an_arm_everywhere_and_works_out_its_index(stage):
+    stage.seek(800)
     stage.node(3).hover()
     state = RUN.at(800)
     working = stage.root.locator(".tooltip .working")
@@ -194,6 +207,10 @@ def test_a_rival_a_band_and_the_empirical_bounds_are_options(page, server):
     stage = visit(page, server, horizon=1000, step=1000)
     expect(stage.root.locator(".band, .curve.rival, .bounds tr")).to_have_count(0)
     page.get_by_role("button", name="Options").click()
+    expect(page.get_by_role("dialog", name="Options")).to_be_focused()
+    for _ in range(3):  # the band, its help, the rival
+        page.keyboard.press("Tab")
+    expect(page.get_by_role("combobox", name="Rival")).to_be_focused()
     page.get_by_text("Band of 200 runs").click()
     expect(stage.panel("regret")).to_contain_text(
         re.compile("of 200 runs(?! so)"), timeout=COMPILING
@@ -211,8 +228,12 @@ def test_a_rival_a_band_and_the_empirical_bounds_are_options(page, server):
     expect(label).to_contain_text("OSUB", timeout=COMPILING)
     expected = simulate(PAPER, "osub", horizon=1000, runs=1).regret[0, -1]
     assert rounds_to(label.text_content().rpartition(" ")[2], expected)
+    page.get_by_role("dialog", name="Options").focus()
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("button", name="Options")).to_be_focused()
 
 
+@pytest.mark.charts(True)
 def test_predict_hides_the_choice_until_the_class_has_picked(page, server):
     stage = visit(page, server, step=300)
     stage.button("Predict").click()
@@ -228,6 +249,12 @@ def test_predict_hides_the_choice_until_the_class_has_picked(page, server):
     stage.check_against(RUN)
     page.keyboard.press("ArrowRight")
     stage.node((RUN.arms[301] + 3) % 9).click()
+    expect(stage.root.locator(".score")).to_have_text("Score: 1 of 2 right")
+    page.keyboard.press("ArrowLeft")
+    stage.node(RUN.arms[300]).click()
+    expect(stage.sentence).to_contain_text("✓ Right (not counted again)")
+    page.get_by_role("button", name="New luck").click()
+    expect(stage.sentence).to_contain_text("Which arm is next?")
     expect(stage.root.locator(".score")).to_have_text("Score: 1 of 2 right")
 
 
@@ -246,8 +273,14 @@ def test_present_fills_the_screen_steps_by_clicker_and_keeps_hidden_panels(page,
     stage.expect_step(50)
     expect(stage.panel("regret")).to_be_hidden()
     expect(stage.panel("pulls")).to_be_visible()
+    page.keyboard.press("5")
+    expect(stage.button("Move the peak")).to_be_in_viewport(ratio=1)
+    stage.button("Show Regret").click()
+    expect(stage.panel("regret")).to_be_visible()
+    expect(stage.root.get_by_role("group", name="Panels").get_by_role("button")).to_have_count(1)
 
 
+@pytest.mark.extended
 def test_any_step_of_a_million_on_a_hundred_arms_is_reached_with_little_sent(page, server):
     problem = generate("grid", 100)
     sizes = []
@@ -261,6 +294,7 @@ def test_any_step_of_a_million_on_a_hundred_arms_is_reached_with_little_sent(pag
     assert sum(sizes) < 20e6  # the table of steps × arms would take 800 MB a column
 
 
+@pytest.mark.extended
 def test_thousands_of_arms_show_an_overview_and_the_leaders_neighbourhood(page, server):
     problem = generate("grid", 2025)
     run = trace(problem, horizon=10_000)

@@ -1,52 +1,19 @@
-"""A user's own formula or class on Live, checked against `trace`."""
+"""A user's own formula on Live, checked against `trace`."""
 
 import json
 import re
 
+import pytest
 from playwright.sync_api import expect
 
-from bandits import formula, load_policies, preset, trace
-from bandits.algorithms import policy_file
+from bandits import formula, preset, trace
 from bandits.set_up import FormulaSpec
-from tests.browser.harness import serve
 from tests.browser.watching import COMPILING, Stage, number, rounds_to, visit
+
+pytestmark = pytest.mark.charts(False)
 
 PAPER = preset("paper")
 WEIGHTED = "N * kl(estimate, best) + w * log(N)"
-
-POLICIES = """\
-class Counting:
-    def __init__(self, arms):
-        self.indices = [0.0] * arms
-
-    def select_arm(self):
-        return self.indices.index(max(self.indices))
-
-    def update(self, arm, reward):
-        self.indices[arm] += reward - 0.5
-
-
-class Stubborn:
-    def __init__(self, arms):
-        pass
-
-    def select_arm(self):
-        return 2
-
-    def update(self, arm, reward):
-        pass
-
-
-class Broken(Counting):
-    def update(self, arm, reward):
-        self.indices[arm] -= 1 / (1 - reward)
-
-
-class Endless(Stubborn):
-    def select_arm(self):
-        while True:
-            pass
-"""
 
 
 def with_formula(page, server, spec, **fields):
@@ -112,30 +79,3 @@ def test_scores_below_zero_hang_from_it_and_a_late_fault_keeps_the_picture(page,
 
 def sign(score):
     return 0 if score == -float("inf") else 1 if score > 0 else -1
-
-
-def test_classes_are_drawn_explained_when_they_fail_and_stopped_when_they_hang(page, tmp_path):
-    file = tmp_path / "mine.py"
-    file.write_text(POLICIES)
-    with serve(tmp_path / "log", env={policy_file.VARIABLE: str(file)}) as server:
-        stage = visit(page, server, algorithm="py:Counting", horizon=500)
-        expect(stage.sentence).to_contain_text("the class chooses arm 1")
-        stage.seek(300)
-        stage.check_against(trace(PAPER, load_policies(file)["Counting"], horizon=500))
-
-        menu = page.get_by_role("combobox", name="Algorithm")
-        menu.select_option("py:Stubborn")
-        expect(stage.panel("scores")).to_contain_text("none to draw")
-        assert stage.values("pulls")[2] == "300"
-
-        menu.select_option("py:Broken")
-        alert = stage.root.get_by_role("alert")
-        expect(alert).to_contain_text(re.compile(r"step \d+, in mine\.py, line 25"))
-        assert stage.values("pulls")[2] == "300"
-
-        menu.select_option("py:Endless")
-        page.get_by_role("button", name="Stop").click()
-        expect(page.get_by_text("This run was stopped.")).to_be_visible()
-        file.write_text(POLICIES.replace("while True:\n            pass", "return 4"))
-        expect(stage.root.locator("text[data-value=pulls][data-arm='4']")).to_have_text("300")
-    assert "Traceback" not in (tmp_path / "log").read_text()

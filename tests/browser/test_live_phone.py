@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 
 from tests.browser.watching import visit
 
+pytestmark = pytest.mark.charts(False)
+
 UPRIGHT, SIDEWAYS = {"width": 390, "height": 844}, {"width": 844, "height": 390}
 
 
@@ -34,7 +36,11 @@ class Finger:
         self.send("touchEnd", timestamp=start + 0.2)
 
 
-@pytest.mark.parametrize("size", [UPRIGHT, SIDEWAYS], ids=["upright", "sideways"])
+@pytest.mark.parametrize(
+    "size",
+    [UPRIGHT, pytest.param(SIDEWAYS, marks=pytest.mark.extended)],
+    ids=["upright", "sideways"],
+)
 def test_play_and_the_decision_are_on_the_first_screen_and_controls_fit_a_finger(
     phone, server, size
 ):

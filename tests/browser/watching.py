@@ -111,6 +111,12 @@ class Stage:
             assert len(shown) == len(values) or not is_small, kind
             for arm, text in shown.items():
                 assert rounds_to(text, values[arm]), (kind, arm, text, step)
+        for kind, values in (
+            ("remembered-pulls", state.remembered),
+            ("mean", run.means_at([step])[0]),
+        ):
+            for arm, text in self.values(kind).items():
+                assert rounds_to(text, values[arm]), (kind, arm, text, step)
         if state.leader is not None:
             assert state.leader in self.values("score")
             expect(self.sentence.locator(".leader").first).to_contain_text(

@@ -57,7 +57,7 @@ export class RegretPanel extends Panel {
    * @param {Scene} scene
    */
   caption({ truth, horizon }) {
-    write(this.note, truth?.warning || (truth?.note ?? ""));
+    write(this.note, [truth?.warning, truth?.note].filter(Boolean).join(" "));
     write(this.hint, truth?.bound && !truth.since ? `c(ν) = ${truth.bound.constantText}` : "");
     set(this.footer, { class: truth?.warning ? "footnote warning" : "footnote" });
     this.why.hidden = !truth?.bound || truth.bound.until < horizon;

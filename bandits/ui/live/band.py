@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from bandits.errors import InputError
 from bandits.player.view import BAND_RUNS
 from bandits.set_up import SetUp
-from bandits.stage.header import band_of
+from bandits.stage.header import band_of, band_set_up
 from bandits.ui.jobs import jobs
 from bandits.ui.jobs.job import jobs_for
 
@@ -21,7 +21,8 @@ class BandStatus(NamedTuple):
 
 def request(set_up: SetUp, has_switch: bool) -> BandStatus:
     try:
-        work = jobs.request("band", jobs_for(set_up, [set_up.algorithm], BAND_RUNS), _WAIT_SECONDS)
+        wanted = jobs_for(band_set_up(set_up), [set_up.algorithm], BAND_RUNS)
+        work = jobs.request("band", wanted, _WAIT_SECONDS)
     except InputError as error:
         return BandStatus(notice=f"No band. {error}")
     notice = ""

@@ -5,8 +5,7 @@ import streamlit as st
 from bandits.player.bundle import PACKAGE
 from bandits.player.view import BAND_RUNS
 from bandits.stage import options
-from bandits.stage.runs import RunSpec, spec_of
-from bandits.theory.empirical import OBEYED_BY
+from bandits.stage.runs import RunSpec, obeys_bounds, spec_of
 from bandits.ui.game import launch
 from bandits.ui.shell import algorithm_menu, session
 from bandits.ui.shell.controls import control
@@ -40,7 +39,7 @@ def menu() -> None:
             st.caption("That is the algorithm on the stage. Choose another.")
         st.toggle(
             "The paper’s three empirical bounds",
-            help="Inequalities that IMED-UB and IMED obey at every step, with this step’s numbers.",
-            disabled=algorithm not in OBEYED_BY,
+            help="Inequalities that IMED-UB and IMED obey at every step, if they have no window.",
+            disabled=not obeys_bounds(session.current()),
             **BOUNDS.widget(),
         )

@@ -78,7 +78,9 @@ export class Live {
     this.send = component.setTriggerValue;
     this.outbox.confirm(now.lastEdit ?? 0);
     player.band = now.band ?? null;
-    const isNewRun = now.address ? now.address !== before.address : pack !== player.playback.store.packs[0];
+    const isNewRun = now.address
+      ? now.address !== before.address
+      : pack !== player.playback.store.packs[0];
     if (isNewRun || now.lastEdit !== before.lastEdit) this.dropPreview();
     if (isNewRun) {
       player.playback.load(this.store(pack));
