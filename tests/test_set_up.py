@@ -1,11 +1,13 @@
-"""Formulas and classes in a set-up, and the edits that pages make."""
+"""Formulas, classes, changes, windows and copies in a set-up, and the edits that pages make."""
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bandits import InputError, preset, trace
+from bandits import InputError, Problem, preset, simulate, trace, windowed
+from bandits.algorithms import ALGORITHMS
 from bandits.files.links import read_link, write_link
+from bandits.presets import PRESETS
 from bandits.set_up import FormulaSpec, SetUp
 from tests.files.strategies import seeded
 
@@ -96,3 +98,109 @@ def test_a_link_to_an_algorithm_that_version_1_lacks_is_of_version_2(set_up):
     query = write_link(set_up).query
     assert query.startswith("v=2&")
     assert read_link(query) == set_up
+
+
+def played(set_up, key=None):
+    return trace(**set_up.arguments(key or set_up.algorithm), run=set_up.run)
+
+
+def test_an_edit_acts_on_the_means_of_its_moment_and_leaves_the_past():
+    first = SetUp(horizon=300)
+    set_up = first.edited({"change": 200}).edited({"change": 100})
+    set_up = set_up.edited({"arm": 0, "value": 0.9, "at": 150})
+    assert [set_up.problem_at(step).means[0] for step in (99, 100, 199, 200)] == [
+        0.05,
+        0.9,
+        0.9,
+        0.05,
+    ]
+    assert played(set_up).arms[:100].tolist() == played(first).arms[:100].tolist()
+    assert set_up.edited({"change": 100}) == set_up
+    assert set_up.edited({"arm": 0, "value": 0.01, "at": 99}).problem.means[0] == 0.01
+    for step in (100, 200):
+        set_up = set_up.edited({"change": step, "remove": True})
+    assert set_up == first
+
+
+def test_a_ninth_change_is_refused():
+    set_up = SetUp(changes=dict.fromkeys(range(1, 9), (0.5,) * 9))
+    with pytest.raises(InputError, match="8"):
+        set_up.edited({"change": 50})
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_the_peak_moves_to_an_arm_that_is_no_neighbour_if_there_is_one(name):
+    problem = preset(name)
+    near = {problem.best_arm, *problem.neighbours[problem.best_arm]}
+    for seed in range(5):
+        set_up = SetUp(problem, seed=seed)
+        for _ in range(2):
+            set_up = set_up.edited({"change": 50, "peak": True})
+            later = set_up.problem_at(50)
+            assert later.is_unimodal and set_up.problem_at(49) == problem
+            assert later.best_arm != problem.best_arm
+            assert later.best_arm not in near or len(near) == len(problem.names)
+
+
+def test_level_means_have_no_peak_to_move():
+    with pytest.raises(InputError, match="no peak"):
+        SetUp(Problem([0.5, 0.5])).edited({"change": 5, "peak": True})
+
+
+def test_another_problem_family_or_number_of_arms_drops_the_changes():
+    set_up = SetUp().edited({"change": 50, "peak": True})
+    paper, tuned = set_up.problem, set_up.problem.replace(means=[0.3] * 9)
+    assert set_up.with_problem(paper).changes and set_up.with_problem(tuned, is_edit=True).changes
+    assert not set_up.with_problem(preset("trap")).changes
+    for other in (paper.replace(family="poisson"), preset("ring"), paper.replace(payoffs=[2] * 9)):
+        assert not set_up.with_problem(other, is_edit=True).changes
+
+
+def test_live_shows_the_hill_that_the_run_had_on_compare_and_an_edit_keeps_it():
+    set_up = SetUp(horizon=60, seed=4, run=2, hills=True)
+    batch = simulate(**set_up.arguments("imed-ub"), runs=3, workers=1)
+    assert set_up.problem_at(0) == batch.problem_of(2) != set_up.problem
+    assert played(set_up).regret[-1] == pytest.approx(batch.regret[2, -1])
+    kept = set_up.edited({"change": 30})
+    assert not kept.hills and played(kept).arms.tolist() == played(set_up).arms.tolist()
+    assert set_up.edited({"arm": 0, "value": 0.01}).hills
+
+
+def test_hills_wait_while_they_cannot_be():
+    for set_up in (SetUp(preset("prices"), hills=True), SetUp(changes={5: (0.5,) * 9}, hills=True)):
+        assert set_up.hills_obstacle and set_up.arguments("ts")["problem"] == set_up.problem
+
+
+def test_a_window_is_apart_from_a_slider_of_that_name():
+    set_up = edited(edited(MINE, formula={"text": "window * N"}), setting="window", value=3)
+    set_up = edited(set_up, window=40)
+    assert (set_up.settings_of("f2"), set_up.definition("f2").window) == ({"window": 3}, 40)
+    assert edited(set_up, window=None).windows == {}
+    short = SetUp(horizon=200).with_window("imed-ub", 20)
+    expected = trace(preset("paper"), windowed("imed-ub", 20), 200)
+    assert played(short).arms.tolist() == expected.arms.tolist()
+
+
+@pytest.mark.parametrize("key", [*ALGORITHMS, "f2"])
+def test_each_copy_starts_at_another_value_and_has_another_name(key):
+    set_up, keys = MINE, [key]
+    for _ in range(2):
+        set_up, copy = set_up.with_copy(key)
+        keys.append(copy)
+    assert len(set(map(set_up.cache_key, keys))) == len(set(map(set_up.label, keys))) == 3
+    assert set_up.without(keys[1]).without(keys[2]) == MINE
+
+
+def test_copies_are_told_apart_even_at_one_value_and_are_limited():
+    set_up, _ = SetUp().with_copy("eps-greedy")
+    assert list(set_up.settings_of("eps-greedy-2").values()) == [0.01]
+    same = SetUp(copies=("ts-2",))
+    assert same.label("ts") != same.label("ts-2")
+    with pytest.raises(InputError, match="cannot be added again"):
+        SetUp(copies=tuple(f"ts-{n}" for n in range(2, 10))).with_copy("ts")
+
+
+def test_a_formulas_copies_follow_its_text_and_go_with_it():
+    set_up, copy = MINE.with_copy("f2")
+    assert edited(set_up, formula={"text": "v * N"}).settings_of(copy) == {"v": 1}
+    assert edited(set_up.with_window(copy, 5), formula=None) == SetUp()

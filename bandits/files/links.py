@@ -2,8 +2,8 @@
 
     v=1&check=1c9e04&problem=paper&means=5:0.3&s.osub.c=1.0&c.runs=500&step=120&seed=0
 
-`check` comes early, so that a cut link still has it and fails it. A link is of version 2 only if
-a reader of version 1 would drop a part of it, and so show another picture without a word.
+`check` comes early, so that a cut link still has it and fails it. A link is of a later version
+only if an earlier reader would drop a part of it, and so show another picture without a word.
 """
 
 import json
@@ -17,17 +17,17 @@ from bandits.files import packing
 from bandits.problem import Problem
 from bandits.set_up import ALGORITHM_CONTROLS, FORMULA_KEYS, FormulaSpec, SetUp, algorithm_key
 
-LINK_VERSION = 2
+LINK_VERSION = 3
 # Of the query. Common proxies refuse a request line of over 8,192 characters.
 MAX_LINK_LENGTH = 7_800
 
 # What a link means when it leaves a field out, whatever the dashboard's defaults come to be.
 _DEFAULTS = {"algorithm": "imed-ub", "horizon": "10000", "run": "0", "step": "0", "seed": "0"}
-_SETTING, _CONTROL = "s.", "c."
+_SETTING, _CONTROL, _CHANGE, _WINDOW = _PREFIXES = "s.", "c.", "change.", "window."
 _LARGE = "large"  # stands for a problem that does not fit, by the start of its digest
 # A formula's text is under its key, and the rest of it as in `f1.pick`.
 _FORMULA_DEFAULTS = {"pick": "lowest", "among": "neighbours", "name": ""}
-_KNOWN = {"v", "check", _LARGE, *packing.FIELDS, *_DEFAULTS, *FORMULA_KEYS}
+_KNOWN = {"v", "check", "copies", "hills", _LARGE, *packing.FIELDS, *_DEFAULTS, *FORMULA_KEYS}
 _KNOWN |= {f"{key}.{part}" for key in FORMULA_KEYS for part in _FORMULA_DEFAULTS}
 _DAMAGED = "The link is cut short or damaged."
 
@@ -71,14 +71,26 @@ def short_digest(problem: Problem) -> str:
     return problem.digest[:12]
 
 
+def large_digest(set_up: SetUp) -> str:
+    """What stands for the problem and its changes in a link that is too short for them."""
+    changes = [f"{step}{later.digest}" for step, later in set_up.changed_problems.items()]
+    return short_digest(set_up.problem) + f"{zlib.crc32(str(changes).encode()):x}" * bool(changes)
+
+
 def write_link(set_up: SetUp, packed: PackedProblem | None = None) -> Link:
     packed = packed or PackedProblem.of(set_up.problem)
-    rest, version = _fields_beside_problem(set_up), 1 if _fits_version_1(set_up) else 2
-    if sum(map(len, packed.fields.values())) < MAX_LINK_LENGTH:
-        query = _query(version, {**packed.fields, **rest})
-        if len(query) <= MAX_LINK_LENGTH:
-            return Link(query, whole=True)
-    return Link(_query(version, {_LARGE: packed.digest, **rest}), whole=False)
+    if len(query := whole_query(set_up, packed)) <= MAX_LINK_LENGTH:
+        return Link(query, whole=True)
+    rest = {_LARGE: large_digest(set_up), **_fields_beside_problem(set_up)}
+    return Link(_query(_version(set_up), rest), whole=False)
+
+
+def whole_query(set_up: SetUp, packed: PackedProblem | None = None) -> str:
+    """The query with the problem and its changes in it, however long that makes it."""
+    fields = dict(packed.fields) if packed else packing.pack(set_up.problem)
+    for step, values in sorted(set_up.changes.items()):
+        fields[f"{_CHANGE}{step}"] = ",".join(str(float(value)) for value in values)
+    return _query(_version(set_up), fields | _fields_beside_problem(set_up))
 
 
 def link_fields(query: str | Mapping[str, str]) -> dict[str, str]:
@@ -86,9 +98,7 @@ def link_fields(query: str | Mapping[str, str]) -> dict[str, str]:
     if isinstance(query, str):
         query = dict(parse_qsl(query.partition("#")[0].rpartition("?")[2], keep_blank_values=True))
     return {
-        name: value
-        for name, value in query.items()
-        if name in _KNOWN or name.startswith((_SETTING, _CONTROL))
+        name: value for name, value in query.items() if name in _KNOWN or name.startswith(_PREFIXES)
     }
 
 
@@ -103,7 +113,7 @@ def read_link(query: str | Mapping[str, str], stand_in: Problem | None = None) -
     _verify(fields)
     if _LARGE in fields and stand_in is None:
         raise InputError("The link's problem was too large for it. Ask for its file.")
-    given = _DEFAULTS | fields
+    given = _DEFAULTS | {"copies": "", "hills": "0"} | fields
     try:
         settings: dict[str, dict[str, float]] = {}
         for name, value in _under(_SETTING, fields).items():
@@ -124,6 +134,13 @@ def read_link(query: str | Mapping[str, str], stand_in: Problem | None = None) -
                 for key in FORMULA_KEYS
                 if key in fields
             },
+            changes={
+                int(step): tuple(map(float, values.split(",")))
+                for step, values in _under(_CHANGE, fields).items()
+            },
+            windows={algorithm_key(key): int(n) for key, n in _under(_WINDOW, fields).items()},
+            copies=tuple(sorted(map(algorithm_key, filter(None, given["copies"].split(","))))),
+            hills={"0": False, "1": True}[given["hills"]],
         )
     except InputError as error:
         raise InputError(f"The link cannot be used. {error}") from None
@@ -133,7 +150,7 @@ def read_link(query: str | Mapping[str, str], stand_in: Problem | None = None) -
 
 def _verify(fields: Mapping[str, str]) -> None:
     version = fields.get("v", "")
-    if version not in ("1", "2"):
+    if version not in ("1", "2", "3"):
         if version.isdecimal() and len(version) < 5 and int(version) > LINK_VERSION:
             raise InputError(
                 f"The link is of version {version}, from a later release. This one reads up to "
@@ -143,6 +160,17 @@ def _verify(fields: Mapping[str, str]) -> None:
     # A link written by hand has no check.
     if "check" in fields and fields["check"] != _check(fields):
         raise InputError(_DAMAGED)
+
+
+def _version(set_up: SetUp) -> int:
+    controls = set_up.controls
+    is_third = (
+        any((set_up.changes, set_up.windows, set_up.copies, set_up.hills))
+        or "baseline" in controls
+        or controls.get("vary") == "window"
+        or any(text.startswith("v=3&") for text in controls.values())  # a link inside a lesson's
+    )
+    return 3 if is_third else 1 if _fits_version_1(set_up) else 2
 
 
 def _fits_version_1(set_up: SetUp) -> bool:
@@ -165,6 +193,11 @@ def _fields_beside_problem(set_up: SetUp) -> dict[str, str]:
         parts = asdict(spec)
         fields[key] = parts.pop("text")
         fields |= {f"{key}.{p}": text for p, text in parts.items() if text != _FORMULA_DEFAULTS[p]}
+    if set_up.copies:
+        fields["copies"] = ",".join(sorted(set_up.copies))
+    if set_up.hills:
+        fields["hills"] = "1"
+    fields |= {_WINDOW + key: str(int(size)) for key, size in sorted(set_up.windows.items())}
     fields |= {
         f"{_SETTING}{algorithm}.{name}": str(value)
         for algorithm, settings in sorted(set_up.settings.items())

@@ -10,6 +10,8 @@ from bandits.files.links import read_link
 from bandits.presets import GALLERY
 from tests.browser.drawing import Drawing, dense_hill
 
+pytestmark = pytest.mark.charts(False)
+
 PAPER = preset("paper").means.tolist()
 
 
@@ -87,6 +89,7 @@ def test_a_finger_draws_joins_and_pinches(phone):
     assert math.dist(phone.arm("1"), phone.arm("2")) == pytest.approx(apart / 2, rel=0.05)
 
 
+@pytest.mark.extended
 def test_a_swipe_scrolls_the_page_unless_it_starts_on_the_selected_arm(phone):
     page = phone.page
     main = page.get_by_test_id("stMain")
@@ -105,7 +108,9 @@ def test_a_swipe_scrolls_the_page_unless_it_starts_on_the_selected_arm(phone):
     assert phone.means() == raised
 
 
-@pytest.mark.parametrize(("width", "height"), [(390, 844), (844, 390)])
+@pytest.mark.parametrize(
+    ("width", "height"), [(390, 844), pytest.param(844, 390, marks=pytest.mark.extended)]
+)
 def test_a_phone_shows_the_labels_and_has_room_for_a_finger(new_page, server, width, height):
     size = {"width": width, "height": height}
     phone = Drawing(new_page(viewport=size, has_touch=True, is_mobile=True), server)
@@ -198,6 +203,7 @@ def link(page):
     return link
 
 
+@pytest.mark.extended
 def test_edits_outlive_a_slow_link_that_drops_messages(page, server, link):
     drawing, held = Drawing(page, server), link["held"]
     link["open"] = False
@@ -215,6 +221,7 @@ def test_edits_outlive_a_slow_link_that_drops_messages(page, server, link):
     assert drawing.means() == PAPER
 
 
+@pytest.mark.extended
 def test_an_edit_sent_before_the_side_bar_caught_up_keeps_the_drawing(page, server, link):
     drawing = Drawing(page, server)
     for names in ("12", "34"):  # from the preset, and then from one's own problem
@@ -233,6 +240,7 @@ def test_an_edit_sent_before_the_side_bar_caught_up_keeps_the_drawing(page, serv
     assert drawing.column("name") == list("56789")
 
 
+@pytest.mark.extended
 def test_a_burst_of_clicks_never_jumps_back(page, drawing):
     drawing.press("Clear")
     drawing.root.evaluate("""root => {
@@ -288,13 +296,25 @@ def test_the_canvas_follows_a_side_bar_slider_while_it_is_held(page, drawing):
     assert drawing.means() == PAPER
 
 
-def test_arrows_point_uphill(drawing):
+def test_arrows_point_uphill_and_a_large_screen_has_large_letters_and_clear_tags(page, drawing):
     heads = drawing.root.locator(".arrows").evaluate_all("""paths => paths
         .flatMap(path => path.getAttribute("d").split("M").slice(1))
         .map(head => head.split("L").map(parseFloat)).sort((a, b) => a[0] - b[0])""")
     assert [tip > wing for tip, wing, *_ in heads] == [True] * 4 + [False] * 4
 
+    name = drawing.root.locator(".arm .name").first
+    small = name.bounding_box()["height"]
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    drawing.choose("Grid, 5 × 5", 25)
+    assert name.bounding_box()["height"] > 1.15 * small
+    [best] = drawing.marked("best")
+    page.mouse.click(*drawing.arm(best))
+    drawing.painted()
+    ring, tag = (drawing.root.locator(part).bounding_box() for part in (".ring.selected", ".tag"))
+    assert tag["y"] + tag["height"] <= ring["y"]
 
+
+@pytest.mark.extended
 def test_five_thousand_arms_can_be_found_edited_and_repaired(page, drawing):
     drawing.generate("Grid", 5000)
     drawing.root.get_by_label("Find an arm").fill("4321")
@@ -305,6 +325,7 @@ def test_five_thousand_arms_can_be_found_edited_and_repaired(page, drawing):
     assert drawing.root.locator("*").count() < 1500
 
 
+@pytest.mark.extended
 def test_fifty_thousand_edges_can_be_opened_edited_and_saved(page, drawing, tmp_path):
     dense_hill().save(tmp_path / "dense.json")
     drawing.open(tmp_path / "dense.json")
@@ -320,6 +341,7 @@ def test_fifty_thousand_edges_can_be_opened_edited_and_saved(page, drawing, tmp_
     assert (len(saved.edges), list(saved.neighbours[1499])) == (50_000 - 50 + 2, [0, 1])
 
 
+@pytest.mark.extended
 def test_a_dense_graph_has_arrows_for_the_best_arm_and_the_one_pointed_at(page, drawing):
     def heads(kind):
         return drawing.root.locator(f".arrows.{kind}").get_attribute("d").count("M")
@@ -403,6 +425,7 @@ def test_an_unfinished_drawing_survives_a_reload(page, drawing):
     assert drawing.means()[:9] == PAPER
 
 
+@pytest.mark.extended
 def test_an_empty_drawing_breaks_no_page_and_is_still_there(page, drawing):
     drawing.press("Clear")
     page.get_by_role("link", name="Live").click()

@@ -37,6 +37,7 @@ def weighted_run(w, **choices):
     return trace(PAPER, formula(WEIGHTED, w=w, **choices), 400)
 
 
+@pytest.mark.charts(False)
 def test_the_index_is_edited_mended_and_tuned_with_the_stage_in_view(page, server):
     stage = visit(page, server, horizon=400, step=300)
     page.get_by_role("button", name="Edit the index").click()
@@ -91,6 +92,7 @@ def test_the_index_is_edited_mended_and_tuned_with_the_stage_in_view(page, serve
     expect(page).to_have_url(f"{server}/?{write_link(SetUp(horizon=400, step=300)).query}")
 
 
+@pytest.mark.extended
 def test_four_formulas_race_on_compare_and_a_fifth_is_refused(page, server):
     formulas = {f"f{n}": FormulaSpec(f"{n} * N") for n in (1, 2, 3)}
     controls = {"algorithms": "imed-ub,f1,f2,f3", "runs": "3"}
@@ -130,6 +132,7 @@ def policy_server(tmp_path):
     assert "Traceback" not in (tmp_path / "log").read_text()
 
 
+@pytest.mark.extended
 def test_the_page_follows_a_policy_file_through_a_slip(page, policy_server):
     server, file = policy_server
     stage = visit(page, server, horizon=50, step=20)
@@ -152,6 +155,7 @@ def test_the_page_follows_a_policy_file_through_a_slip(page, policy_server):
     expect(page.get_by_test_id("stAlert")).to_have_count(0)
 
 
+@pytest.mark.charts(False)
 def test_a_link_to_a_class_that_the_server_lacks_says_so_and_keeps_the_rest(page, server):
     stage = visit(page, server, algorithm="py:Mine", horizon=400, seed=3, step=300)
     expect(page.get_by_text("This server has no class “Mine”")).to_be_visible()

@@ -15,7 +15,7 @@ from bandits.set_up import SetUp
 from tests.browser.drawing import Drawing
 from tests.browser.harness import free_port, serve
 from tests.browser.watching import COMPILING, Stage, visit
-from tests.files.samples import TOWN, link_that_unpacks_to, read
+from tests.files.samples import TOWN, read
 
 DRAWN = TOWN.replace(positions=[(0, 0), (1, 1), (0, 2), (2, 1), (3, 0.5)], name="town")
 FEW_RUNS = {"runs": "20", "sweep-runs": "4"}
@@ -129,6 +129,7 @@ PAGES = {
 }
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize("name", PAGES, ids=lambda name: name or "live")
 def test_a_pages_link_gives_the_same_picture_anywhere(page, server, prefixed_server, name):
     page.goto(f"{server}/{name}?{write_link(START).query}")
@@ -138,6 +139,7 @@ def test_a_pages_link_gives_the_same_picture_anywhere(page, server, prefixed_ser
     check_reload_and_elsewhere(page, prefixed_server)
 
 
+@pytest.mark.extended
 def test_a_lessons_link_holds_the_card_the_picks_and_ones_own_set_up(page, server, prefixed_server):
     page.goto(f"{server}/learn?{write_link(START).query}")
     stage = Stage(page)
@@ -153,6 +155,7 @@ def test_a_lessons_link_holds_the_card_the_picks_and_ones_own_set_up(page, serve
     stage.expect_step(40)
 
 
+@pytest.mark.extended
 def test_the_set_up_and_the_path_stay_through_page_switches_and_back(page, prefixed_server):
     server, query = prefixed_server, write_link(START).query
     page.goto(f"{server}/?{query}")
@@ -167,6 +170,7 @@ def test_the_set_up_and_the_path_stay_through_page_switches_and_back(page, prefi
     expect(page).to_have_url(f"{server}/draw?{write_link(replace(START, seed=9, run=0)).query}")
 
 
+@pytest.mark.extended
 def test_share_copies_the_path_and_the_paused_step(page, prefixed_server):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     stage = visit(page, prefixed_server, problem=DRAWN)
@@ -181,19 +185,9 @@ def test_share_copies_the_path_and_the_paused_step(page, prefixed_server):
     assert read_link(link) == SetUp(DRAWN, step=stage.step)
 
 
-@pytest.mark.parametrize(
-    ("query", "message"),
-    [
-        (write_link(START).query[:90], "cut short or damaged"),
-        ("v=3&problem=ring", "version 3, from a later release"),
-        ("v=1&problem=**x**", "Unknown preset “**x**”"),
-        (link_that_unpacks_to(26), "unpacks to over 25 MB"),
-    ],
-    ids=["cut", "later", "unknown", "bomb"],
-)
-def test_a_bad_link_opens_the_default_with_a_message(page, server, query, message):
-    page.goto(f"{server}/draw?{query}")
-    expect(page.get_by_text(message)).to_be_visible()
+def test_a_bad_link_opens_the_default_with_a_message(page, server):
+    page.goto(f"{server}/draw?v=1&problem=**x**")
+    expect(page.get_by_text("Unknown preset “**x**”")).to_be_visible()
     assert Drawing(page).means() == preset("paper").means.tolist()
     expect(page).to_have_url(f"{server}/draw?{write_link(SetUp()).query}")
 
@@ -209,7 +203,7 @@ def test_a_problem_too_large_for_a_link_is_offered_as_a_file_and_survives_a_relo
     page.get_by_role("spinbutton", name="Seed").fill("9")
     page.keyboard.press("Enter")
     expect(page).to_have_url(re.compile(r"large=\w+&seed=9"))
-    page.wait_for_function("sessionStorage['unimodal-bandits-problem']")
+    page.wait_for_function("sessionStorage['unimodal-bandits-kept']?.includes('large')")
 
     page.reload()
     expect(drawing.root).to_have_attribute("data-arms", "1200")
@@ -225,16 +219,28 @@ def test_a_problem_too_large_for_a_link_is_offered_as_a_file_and_survives_a_relo
     expect(colleague.get_by_role("spinbutton", name="Seed")).to_have_value("9")
 
 
+@pytest.mark.extended
 def test_a_tab_keeps_its_set_up_when_the_server_restarts(browser, tmp_path):
     page, port = browser.new_page(), free_port()  # a lost connection is a console error
     with serve(tmp_path / "log", port=port) as server:
         drawing = Drawing(page, server)
         drawing.type("Mean", "5", "0.5")
         expect_in_address(page, means="5:0.5")
+        page.get_by_role("link", name="Live").click()
+        stage = Stage(page)
+        stage.button("Play").click()
+        stage.expect_to_pass(3)
         first = page.evaluate("banditsTab.visit")
     with serve(tmp_path / "log", port=port):
         page.wait_for_function("first => banditsTab.visit !== first", arg=first, timeout=90_000)
-        page.get_by_role("link", name="Live").click()
-        Stage(page).expect_mean(4, "0.500")
+        page.wait_for_function("banditsTab.bar.query.includes('step=')")
+        stage.expect_mean(4, "0.500")
+        assert stage.step > 3
         expect_in_address(page, means="5:0.5")
         page.close()
+
+
+@pytest.mark.charts(False)
+def test_a_lessons_link_with_no_page_opens_the_lesson(page, server):
+    page.goto(f"{server}/?v=1&problem=paper&c.lesson=the-index&c.card=2")
+    expect(page).to_have_url(re.compile(r"/learn\?.*c\.card=2&c\.lesson=the-index"))

@@ -9,6 +9,8 @@ from bandits import preset
 from tests.browser.everywhere import script
 from tests.browser.watching import visit
 
+pytestmark = pytest.mark.charts(False)
+
 UPRIGHT, SIDEWAYS = {"width": 390, "height": 844}, {"width": 844, "height": 390}
 
 _TOO_SMALL = script("""() => [
@@ -41,7 +43,11 @@ def swipe(device, x, y, right, down):
     device.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
 
-@pytest.mark.parametrize("size", [UPRIGHT, SIDEWAYS], ids=["upright", "sideways"])
+@pytest.mark.parametrize(
+    "size",
+    [UPRIGHT, pytest.param(SIDEWAYS, marks=pytest.mark.extended)],
+    ids=["upright", "sideways"],
+)
 def test_the_side_bar_starts_closed_and_every_target_suits_a_finger(new_page, server, size):
     page = new_page(viewport=size, has_touch=True)
     stage = visit(page, server, algorithm="osub", horizon=300)

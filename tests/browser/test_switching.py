@@ -11,6 +11,8 @@ from bandits.files.links import write_link
 from bandits.set_up import SetUp
 from tests.browser.watching import COMPILING, visit
 
+pytestmark = pytest.mark.charts(False)
+
 
 @pytest.fixture
 def stalled(page):
@@ -37,6 +39,7 @@ def stalled(page):
     return stall
 
 
+@pytest.mark.extended
 def test_a_link_clicked_just_after_a_step_opens_its_page(page, server, stalled):
     stage = visit(page, server)
     with stalled():
@@ -91,6 +94,8 @@ def test_a_switch_that_the_server_loses_is_asked_for_again(page, server):
     assert asked.count(asked[-1]) >= 2
 
 
+@pytest.mark.extended
+@pytest.mark.charts(True)
 def test_a_replay_clicked_while_runs_arrive_opens_live(page, server, stalled):
     visit(page, server, horizon=100_000, controls={"runs": "1000"})
     page.get_by_role("link", name="Compare").click()
@@ -101,6 +106,8 @@ def test_a_replay_clicked_while_runs_arrive_opens_live(page, server, stalled):
     expect(page.locator(".stage")).to_have_attribute("data-step", "100000")
 
 
+@pytest.mark.extended
+@pytest.mark.charts(True)
 def test_a_point_of_a_sweep_clicked_while_runs_arrive_opens_compare(page, server, stalled):
     long_sweep = SetUp(horizon=10**6, controls={"vary": "mean", "sweep-runs": "1500"})
     page.goto(f"{server}/sweep?{write_link(long_sweep).query}")

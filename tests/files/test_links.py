@@ -4,6 +4,8 @@ import base64
 import json
 import random
 import zlib
+from dataclasses import replace
+from pathlib import Path
 from urllib.parse import parse_qsl, urlencode
 
 import pytest
@@ -11,9 +13,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bandits import InputError, Problem, generate, preset
-from bandits.files.links import MAX_LINK_LENGTH, link_fields, missing_problem, read_link, write_link
+from bandits.files.links import (
+    MAX_LINK_LENGTH,
+    large_digest,
+    link_fields,
+    missing_problem,
+    read_link,
+    whole_query,
+    write_link,
+)
 from bandits.presets import PRESETS
-from bandits.set_up import SetUp
+from bandits.set_up import FormulaSpec, SetUp
 from tests.files.samples import TOWN
 from tests.files.strategies import problems, seeded
 from tests.files.test_version_1 import LINKS
@@ -61,8 +71,8 @@ def test_a_link_with_any_character_changed_is_never_misread():
 
 
 def test_a_later_version_is_refused():
-    with pytest.raises(InputError, match="version 3, from a later release"):
-        read_link("v=3&anything=new")
+    with pytest.raises(InputError, match="version 4, from a later release"):
+        read_link("v=4&anything=new")
 
 
 @pytest.mark.parametrize(
@@ -81,6 +91,64 @@ def test_what_version_1_would_drop_is_written_as_version_2(set_up):
     query = write_link(set_up).query
     assert query.startswith("v=2&")
     assert read_link(query) == set_up
+
+
+@pytest.mark.parametrize(
+    "set_up",
+    [
+        SetUp(changes={5000: (0.1,) * 8 + (1 / 3,), 20_000: (0.5,) * 9}),
+        SetUp(SHOP, changes={3: (0.1, 0.2, 0.3)}),
+        SetUp(windows={"osub": 300}),
+        SetUp(algorithm="osub-2", copies=("osub-2", "ts-3"), settings={"osub-2": {"c": 3}}),
+        SetUp(formulas={"f1": FormulaSpec("window * N")}, settings={"f1": {"window": 2}})
+        .with_window("f1", 7)
+        .with_copy("f1")[0],
+        SetUp(hills=True),
+        SetUp(controls={"baseline": "osub"}),
+        SetUp(controls={"vary": "window"}),
+        SetUp(controls={"lesson": "the-index", "own": write_link(SetUp(hills=True)).query}),
+    ],
+)
+def test_what_version_2_would_drop_is_written_as_version_3(set_up):
+    query = write_link(set_up).query
+    assert query.startswith("v=3&")
+    assert read_link(query) == set_up
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ("change.0=" + "0.5," * 8 + "0.5", "step"),
+        ("change.5=0.1,0.2", "9"),
+        ("change.5=" + "0.5," * 8 + "2", "from 0 to 1"),
+        ("change.soon=0.5", "damaged"),
+        ("&".join(f"change.{step}=" + "0.5," * 8 + "0.5" for step in range(1, 10)), "8"),
+        ("window.osub=0", "The window"),
+        ("window.etc=50", "window"),
+        ("window.osub-2=50", "Unknown algorithm"),
+        ("copies=osub", "not the key of a new copy"),
+        ("copies=f1-2", "no formula"),
+        ("hills=yes", "damaged"),
+    ],
+)
+def test_a_bad_change_window_or_copy_is_refused(fields, message):
+    with pytest.raises(InputError, match=message):
+        read_link(f"v=3&problem=paper&{fields}")
+
+
+def test_changes_that_do_not_fit_are_never_dropped_in_silence():
+    problem = generate("path", 900)
+    set_up = SetUp(problem).edited({"change": 10}).edited({"change": 20, "peak": True})
+    link = write_link(set_up)
+    assert write_link(SetUp(problem)).whole and not link.whole
+    assert missing_problem(link_fields(link.query)) != large_digest(SetUp(problem))
+    assert read_link(whole_query(set_up)) == set_up
+
+
+def test_the_cases_for_the_browsers_links_are_what_python_writes():
+    cases = Path(__file__).parents[1] / "ui/shell/link_steps.json"
+    for query, step, moved in json.loads(cases.read_text()):
+        assert write_link(replace(read_link(query), step=step)).query == moved
 
 
 @pytest.mark.parametrize("query", LINKS.values(), ids=LINKS)

@@ -3,18 +3,21 @@
  * page is opening would cancel the switch, or blank the new page.
  */
 
+import { holdSwitch, isSwitchHeld } from "./edits.js";
+
 const MAYBE_MS = 5000;
 const SURELY_MS = 60_000; // a link does open its page, however slow the server
 const RETRY_MS = 50;
 const CHECK_MS = 500;
 const IDLE = "[data-test-script-state=notRunning]";
 
-/** @typedef {{banditsSwitch?: {from: string, until: number}, banditsUnsent?: number}} Tab */
+/** @typedef {{banditsSwitch?: {from: string, until: number}}} Tab */
 
 /** Each component runs a copy of this module, so the tab's notes hang on the window. */
 const tab = /** @type {Tab} */ (/** @type {unknown} */ (window));
 
 let isRepeating = false;
+let deferred = 0;
 
 /** The visitor has done something that may open another page. */
 export function expectSwitch(milliseconds = MAYBE_MS) {
@@ -33,12 +36,23 @@ function noteClick(event) {
   const part = event.composedPath().find(mayOpenPage);
   const isElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
   const isLink = part instanceof HTMLAnchorElement && part.target !== "_blank" && !isElsewhere;
-  if (part) expectSwitch(isLink ? SURELY_MS : MAYBE_MS);
-  if (isLink && tab.banditsUnsent) {
+  if (isLink) commitTyping();
+  if (isLink && isSwitchHeld()) {
     event.preventDefault();
     event.stopPropagation();
-    setTimeout(() => part.click());
-  } else if (isLink && !isRepeating) repeatIfLost(part, event);
+    clearTimeout(deferred);
+    deferred = setTimeout(() => part.click(), RETRY_MS);
+    return;
+  }
+  if (part) expectSwitch(isLink ? SURELY_MS : MAYBE_MS);
+  if (isLink && !isRepeating) repeatIfLost(part, event);
+}
+
+/** A field commits when it loses the focus, which a tap on a link does not always take. */
+function commitTyping() {
+  let field = document.activeElement;
+  while (field?.shadowRoot?.activeElement) field = field.shadowRoot.activeElement;
+  if (field instanceof HTMLElement && field.matches("input, textarea")) field.blur();
 }
 
 /**
@@ -66,12 +80,8 @@ function repeatIfLost(link, click) {
  * @param {() => void} send
  */
 function sendNow(send) {
-  const count = (/** @type {number} */ change) => {
-    tab.banditsUnsent = (tab.banditsUnsent ?? 0) + change;
-  };
   send();
-  count(1);
-  setTimeout(count, 0, -1);
+  holdSwitch(0);
 }
 
 if (!tab.banditsSwitch) {

@@ -2,29 +2,48 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import streamlit as st
 
+from bandits.errors import InputError
 from bandits.problem import Problem
+from bandits.set_up import SetUp
 from bandits.ui.draw import tabs
+from bandits.ui.draw.drawing import backup
 from bandits.ui.draw.drawing.state import EditorState
-from bandits.ui.shell import components, session
+from bandits.ui.shell import components, session, tab
 
 
 @contextmanager
 def _editor_state() -> Iterator[EditorState]:
     """The visitor's editor. It first follows the set-up, and the set-up then follows it."""
-    if "editor_state" not in st.session_state:
-        st.session_state["editor_state"] = EditorState(session.current().problem), threading.RLock()
-    state, lock = st.session_state["editor_state"]
-    with lock:  # a rerun can start while the one that it replaces is still in here
+    with st.session_state.setdefault("editor_lock", threading.RLock()):  # reruns can overlap
+        state = _kept_state()
         state.follow(session.current().problem)
         yield state
-        if state.problem is not None and state.problem != state.in_use:
-            session.change(problem=state.problem)
-            state.in_use = state.problem
+        if state.problem is not None:
+            is_edit, state.origin = state.origin == state.draft.origin, state.draft.origin
+            if state.problem != state.in_use:
+                session.keep(session.current().with_problem(state.problem, is_edit), is_edit)
+                state.in_use = state.problem
+        state.note_unfinished()
+        st.session_state["drawing"] = text = state.unfinished and backup.saved(state.unfinished)
+        tab.put("drawing", text)
+        tab.put("drawn_on", None if state.problem else SetUp(state.in_use))
+
+
+def _kept_state() -> EditorState:
+    """A new session starts from the unfinished drawing that the tab hands back, if there is one."""
+    text, drawn_on = tab.get_text("drawing"), tab.get_set_up("drawn_on")
+    if "editor_state" not in st.session_state or text != st.session_state.get("drawing"):
+        st.session_state["editor_state"] = EditorState((drawn_on or session.current()).problem)
+        with suppress(InputError):
+            if text:
+                st.session_state["editor_state"].restore(backup.restored(text), bool(drawn_on))
+    state: EditorState = st.session_state["editor_state"]
+    return state
 
 
 def replace(problem: Problem, repair: bool = False) -> None:
@@ -42,9 +61,9 @@ def is_unfinished() -> bool:
         return state.problem is None
 
 
-def _receive(message: dict[str, Any]) -> None:
+def _receive(edits: list[dict[str, Any]]) -> None:
     with _editor_state() as state:
-        state.receive(message["sender"], message["edits"])
+        state.receive(edits)
 
 
 def show() -> None:

@@ -1,11 +1,13 @@
 """The choice among the algorithms, in their groups. Values are the set-up's keys."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
-from bandits.ui.shell import formula_editor, session
+from bandits.forms import algorithms
+from bandits.ui.shell import edits, formula_editor, session
 from bandits.ui.shell.components import mount
 from bandits.ui.shell.controls import Control, bound
 from bandits.ui.shell.text import plain
@@ -28,12 +30,11 @@ def select(label: str, value: str, keep: Callable[[str], None], none: str | None
         if key == none or key in session.current().algorithm_keys():
             keep(key)
 
-    groups = [{"label": group, "options": list(of.items())} for group, of in _groups().items()]
     mount(
         "ui/shell/assets/select.js",
         key=f"select_{label.lower().replace(' ', '_')}",
         sheets=("ui/shell/assets/select.css",),
-        data={"label": label, "value": value, "none": none, "groups": groups},
+        data=algorithms.select_data(session.current(), label, value, none),
         on={"choose": choose},
     )
 
@@ -46,7 +47,7 @@ def pills(control: Control[list[str]]) -> list[str]:
         control.set(_known(",".join(others + chosen)))
 
     with st.container(horizontal=True, vertical_alignment="bottom", key="algorithm_pills"):
-        for group, labels in _groups().items():
+        for group, labels in algorithms.groups(session.current()).items():
             chosen = [key for key in control.value if key in labels]
             st.pills(
                 group,
@@ -60,15 +61,57 @@ def pills(control: Control[list[str]]) -> list[str]:
     return _known(",".join(control.value))
 
 
+def fields(key: str, place: str, width: Any = "stretch") -> None:
+    """An algorithm's settings and window. `place` tells one page's widgets from another's."""
+
+    def keep(field: algorithms.NumberField, value: float | None) -> None:
+        with edits.errors_shown():
+            edits.change_means({**field.edit, field.value_key: value})
+
+    for field in algorithms.number_fields(session.current(), key):
+        is_window = field.value_key == "window"
+        st.number_input(
+            plain(field.label),
+            field.low,
+            field.high,
+            None if is_window else "min",
+            field.step,
+            "%d" if isinstance(field.step, int) else "%g",
+            help=field.help,
+            placeholder="all",
+            width=width,
+            **bound(
+                f"{place}_{key}_{field.value_key}_{field.label}", field.value, partial(keep, field)
+            ),
+        )
+
+
+def settings(keys: Sequence[str], chosen: Control[list[str]] | None = None) -> None:
+    """A menu of these algorithms' settings and windows. With `chosen`, each can be added again."""
+    set_up = session.current()
+
+    def add_again(key: str) -> None:
+        with edits.errors_shown():
+            copied, copy = session.current().with_copy(key)
+            session.keep(chosen.into(copied, [*chosen.value, copy]) if chosen else copied)
+
+    def remove(key: str) -> None:
+        session.keep(session.current().without(key))
+
+    if not (keys := [key for key in keys if algorithms.number_fields(set_up, key)]):
+        return
+    with st.popover("Settings", type="tertiary", key="settings"):
+        for key in keys:
+            with st.container(horizontal=True, vertical_alignment="bottom", key=f"settings_{key}"):
+                st.text(set_up.definition(key).label, width=110)
+                fields(key, "menu", 100)
+                st.space("stretch")
+                if key in set_up.copies:
+                    st.button("Remove", f"remove_{key}", on_click=remove, args=(key,))
+                elif chosen and set_up.can_copy(key):
+                    st.button("Add again", f"copy_{key}", on_click=add_again, args=(key,))
+
+
 def _known(text: str) -> list[str]:
     wanted = text.split(",")
     return [key for key in session.current().algorithm_keys() if key in wanted]
-
-
-def _groups() -> dict[str, dict[str, str]]:
-    """Labels by key, for each group."""
-    set_up, groups = session.current(), dict[str, dict[str, str]]()
-    for key in set_up.algorithm_keys():
-        definition = set_up.definition(key)
-        groups.setdefault(definition.group, {})[key] = definition.label
-    return groups

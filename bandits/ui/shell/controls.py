@@ -7,11 +7,12 @@ RUNS.value
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 
-from bandits.errors import finite_number, whole_number
+from bandits.errors import finite_number
+from bandits.options import Option, flag_option, list_option, whole_option
 from bandits.ui.shell import session
 
 Value = TypeVar("Value")
@@ -49,41 +50,31 @@ def bound(
     return {"key": widget, "on_change": changed}
 
 
-@dataclass(frozen=True)
-class Control(Generic[Value]):
-    """`name` is the control's name in links, so once released it must never change."""
-
-    name: str
-    default: Value
-    parse: Callable[[str], Value]  # raises ValueError on text that is not a value
-    write: Callable[[Value], str] = str
+class Control(Option[Value]):
+    """An option of this visitor's set-up."""
 
     @property
     def value(self) -> Value:
-        try:
-            return self.parse(session.current().controls[self.name])
-        except (KeyError, ValueError):
-            return self.default
+        return self.of(session.current())
 
     def set(self, value: Value | None) -> None:
-        controls = dict(session.current().controls)
-        if value is None or self.write(value) == self.write(self.default):
-            controls.pop(self.name, None)
-        else:
-            controls[self.name] = self.write(value)
-        session.change(controls=controls)
+        session.keep(self.into(session.current(), value))
 
     def widget(self) -> dict[str, Any]:
         """Arguments that tie a Streamlit widget to this control. Give the widget no default."""
         return bound(f"control_{self.name}", self.value, self.set)
 
 
+def control(option: Option[Value]) -> Control[Value]:
+    return Control(**vars(option))
+
+
 def flag(name: str, default: bool = False) -> Control[bool]:
-    return Control(name, default, lambda text: text == "1", lambda on: str(int(on)))
+    return control(flag_option(name, default))
 
 
 def whole(name: str, default: int, low: int, high: int) -> Control[int]:
-    return Control(name, default, lambda text: whole_number(name, int(text), low, high))
+    return control(whole_option(name, default, low, high))
 
 
 def number(name: str, default: float, low: float, high: float) -> Control[float]:
@@ -97,7 +88,4 @@ def choice(name: str, default: str, options: Collection[str]) -> Control[str]:
 
 
 def choices(name: str, default: list[str], options: Collection[str]) -> Control[list[str]]:
-    def parse(text: str) -> list[str]:
-        return [option for option in dict.fromkeys(text.split(",")) if option in options]
-
-    return Control(name, default, parse, ",".join)
+    return control(list_option(name, default, options))

@@ -1,6 +1,7 @@
 """Changes of the means and settings that arrive from the sliders and the stage."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
@@ -21,10 +22,17 @@ def apply(
     for edit in edits:
         if edit["id"] > last_applied():
             st.session_state["last_edit"] = edit["id"]
-            try:
+            with errors_shown():
                 handle(edit)
-            except InputError as error:
-                st.toast(plain(str(error)))
+
+
+@contextmanager
+def errors_shown() -> Iterator[None]:
+    """Tell the visitor why what they asked for was not done."""
+    try:
+        yield
+    except InputError as error:
+        st.toast(plain(str(error)))
 
 
 def last_applied() -> int:

@@ -1,21 +1,16 @@
 """The side bar: the problem, its rewards, the horizon, the seed and the means."""
 
-import secrets
-
 import streamlit as st
 
-from bandits.errors import InputError, counted
+from bandits.errors import InputError
 from bandits.families import FAMILIES
-from bandits.presets import GALLERY, PRESETS
-from bandits.problem import Problem
+from bandits.forms import algorithms, problems
+from bandits.presets import PRESETS
 from bandits.set_up import MAX_PAGE_HORIZON, MAX_PAGE_SEED
-from bandits.shapes import fit_means
-from bandits.ui.shell import algorithm_menu, formula_editor, session, sliders
+from bandits.ui.shell import algorithm_menu, formula_editor, notice, session, sliders
 from bandits.ui.shell.controls import bound
 from bandits.ui.shell.text import plain
 
-_OWN = "own"
-_PAPER_VARIANCE = 0.25
 _PAYOFFS_HELP = (
     "Each arm pays a known amount with an unknown chance, so its mean is payoff × chance. This "
     "extends the IMED-UB paper’s model. Draw changes the payoffs, or drops them."
@@ -29,40 +24,29 @@ def show(with_algorithm: bool, with_truth: bool, in_lesson: bool) -> None:
         if with_algorithm:
             _algorithm()
         _horizon_and_seed()
-        sliders.show(with_truth)
+        sliders.show(with_truth, on_stage=with_algorithm)
+        if with_algorithm and session.current().uses_hills:
+            st.button("Back to your own means", on_click=lambda: session.change(hills=False))
 
 
 def _problem(in_lesson: bool) -> None:
-    """The presets, and beside them the last problem that was none, so that it is never lost."""
-    problem = session.current().problem
-    known = PRESETS.get(problem.name)
-    is_preset = known is not None and _in_family(known.problem, problem) == problem
-    kept, whose = ("lesson_problem", "The lesson’s") if in_lesson else ("own_problem", "Your own")
-    if not is_preset:
-        st.session_state[kept] = problem
-    titles = {
-        name: preset.title
-        for name, preset in PRESETS.items()
-        if name in GALLERY or (is_preset and name == problem.name)
-    }
-    if own := st.session_state.get(kept):
-        titles = {_OWN: f"{whose}, {counted(len(own.names), 'arm')}"} | titles
+    """The presets, and above them the problems that were none, so that they are never lost."""
+    set_up = session.current()
+    whose = "The lesson’s" if in_lesson else "Your own"
+    titles = problems.titles(set_up, session.removed(), whose)
 
     def choose(name: str) -> None:
-        session.change(problem=own if name == _OWN else _in_family(PRESETS[name].problem, problem))
+        if name in session.removed():
+            notice.restore(name)
+        elif name in PRESETS:
+            session.keep(problems.with_preset(session.current(), name), is_edit=False)
 
     st.selectbox(
         "Problem",
         titles,
         format_func=titles.__getitem__,
-        **bound("problem", problem.name if is_preset else _OWN, choose, titles),
+        **bound("problem", problems.preset_name(set_up.problem) or problems.OWN, choose, titles),
     )
-
-
-def _in_family(problem: Problem, like: Problem) -> Problem:
-    if problem.payoffs is not None:
-        return problem
-    return problem.replace(family=like.family, variance=like.variance)
 
 
 def _rewards() -> None:
@@ -94,54 +78,27 @@ def _rewards() -> None:
 
 
 def _change_family(family: str, rescale: bool = False) -> None:
-    problem = session.current().problem
-    variance = st.session_state.get("last_variance", _PAPER_VARIANCE)
+    set_up = session.current()
+    variance = st.session_state.get("last_variance", problems.PAPER_VARIANCE)
     try:
-        session.change(
-            problem=problem.replace(
-                family=family,
-                variance=variance if FAMILIES[family].has_variance else None,
-                means=fit_means(problem.means, family) if rescale else problem.means,
-            )
-        )
+        session.keep(problems.with_family(set_up, family, variance, rescale), is_edit=not rescale)
     except InputError as error:
-        st.session_state["refusal"] = problem, family, str(error)
+        st.session_state["refusal"] = set_up.problem, family, str(error)
 
 
 def _change_variance(variance: float) -> None:
-    problem = session.current().problem
     try:
-        session.change(problem=problem.replace(variance=variance))
+        session.keep(problems.with_variance(session.current(), variance))
     except InputError as error:
-        st.session_state["refusal"] = problem, None, str(error)
+        st.session_state["refusal"] = session.current().problem, None, str(error)
 
 
 def _algorithm() -> None:
-    set_up = session.current()
-    row = st.container(horizontal=True, wrap=False, gap="xsmall")
-    with row:
-        algorithm_menu.select(
-            "Algorithm", set_up.algorithm, lambda key: session.change(algorithm=key)
-        )
-    values = set_up.settings_of(set_up.algorithm)
-    # A formula's sliders stand beside it, above the stage.
-    is_formula = set_up.algorithm in set_up.formulas
-    for setting in () if is_formula else set_up.definition(set_up.algorithm).settings:
-
-        def keep(value: float, name: str = setting.name) -> None:
-            session.keep(session.current().with_setting(set_up.algorithm, name, value))
-
-        kind = int if setting.whole else float
-        row.number_input(
-            setting.name,
-            kind(setting.low),
-            kind(setting.high),
-            step=kind(1) if setting.high > 1 else 0.05,
-            format="%d" if setting.whole else "%g",
-            help=setting.meaning,
-            width=76,
-            **bound(f"setting_{setting.name}", kind(values[setting.name]), keep),
-        )
+    key = session.current().algorithm
+    with st.container(horizontal=True, gap="xsmall", key="algorithm_row"):
+        algorithm_menu.select("Algorithm", key, lambda new: session.change(algorithm=new))
+        is_alone = len(algorithms.number_fields(session.current(), key)) == 1
+        algorithm_menu.fields(key, "side", 88 if is_alone else 114)
     with st.container(horizontal=True, horizontal_alignment="distribute", key="formula_buttons"):
         formula_editor.edit_button()
         formula_editor.add_button(lambda key: session.change(algorithm=key), is_quiet=True)
@@ -175,4 +132,4 @@ def _horizon_and_seed() -> None:
 
 
 def _new_seed() -> None:
-    session.change(seed=(session.current().seed + 1 + secrets.randbelow(9_999)) % 10_000, run=0)
+    session.keep(problems.with_new_seed(session.current()))

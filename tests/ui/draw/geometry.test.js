@@ -1,12 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import {
-  bounds,
-  curvePath,
-  curves,
-  distanceToSegment,
-  spacingOf,
-} from "../../../bandits/ui/draw/assets/geometry.js";
+import { curvePath, curves, distanceToSegment } from "../../../bandits/player/shared/graph.js";
+import { bounds, spacingOf } from "../../../bandits/ui/draw/assets/geometry.js";
 import { Scene } from "../../../bandits/ui/draw/assets/scene.js";
 import { View } from "../../../bandits/ui/draw/assets/view.js";
 

@@ -6,15 +6,14 @@ from dataclasses import replace
 
 import pytest
 
-from bandits import Problem, generate, preset
+from bandits import InputError, Problem, generate, preset
 from bandits.problem import MAX_ARMS
-from bandits.ui.draw.drawing import history
+from bandits.ui.draw.drawing import backup, history
 from bandits.ui.draw.drawing.state import EditorState
 
 
 def edit(state, kind, **fields):
-    number = state.data()["acknowledged"][1] + 1
-    state.receive("page", [{"kind": kind, "number": number, **fields}])
+    state.receive([{"kind": kind, "id": state.data()["lastEdit"] + 1, **fields}])
 
 
 def verdict(state):
@@ -28,17 +27,17 @@ def state():
 
 def test_edits_sent_twice_are_made_once_and_in_order(state):
     edits = [
-        {"number": 1, "kind": "delete", "arm": "1"},
-        {"number": 2, "kind": "rename", "arm": "5", "name": "top"},
-        {"number": 3, "kind": "mean", "arm": "top", "mean": 0.5},
-        {"number": 4, "kind": "undo"},
+        {"id": 1, "kind": "delete", "arm": "1"},
+        {"id": 2, "kind": "rename", "arm": "5", "name": "top"},
+        {"id": 3, "kind": "mean", "arm": "top", "mean": 0.5},
+        {"id": 4, "kind": "undo"},
     ]
     for batch in (edits[:2], edits[:1], edits, edits[2:]):
-        state.receive("page", batch)
+        state.receive(batch)
     assert state.problem.names == ("2", "3", "4", "top", "6", "7", "8", "9")
     assert state.problem.edges == tuple((arm, arm + 1) for arm in range(7))
     assert (state.problem.means[3], state.error) == (0.25, "")
-    state.receive("page, mounted again", [{"number": 1, "kind": "redo"}])
+    edit(state, "redo")
     assert state.problem.means[3] == 0.5
 
 
@@ -135,9 +134,7 @@ def test_history_is_bounded_in_steps_and_in_size(state):
     assert len(state.history.past) == history.MAX_STEPS
     state.replace(generate("complete", 447))
     for number in range(6):
-        state.receive(
-            "other", [{"kind": "move", "arm": "1", "x": number, "y": 1, "number": number}]
-        )
+        edit(state, "move", arm="1", x=number, y=1)
     assert len(state.history.past) == 3
 
 
@@ -183,7 +180,7 @@ def test_any_run_of_edits_can_be_shown_undone_and_redone(seed):
 def test_a_wish_to_run_that_is_sent_again_is_granted_again(state):
     for _ in range(2):
         state.wants_to_run = False
-        state.receive("page", [{"number": 1, "kind": "run"}])
+        state.receive([{"id": 1, "kind": "run"}])
         assert state.wants_to_run
 
 
@@ -242,19 +239,47 @@ def test_a_shop_follows_its_unit_the_side_bar_and_a_repair():
 @pytest.mark.parametrize("start", ["paper", "prices"])
 def test_an_unfinished_drawing_comes_back_from_its_backup(start):
     before, after = EditorState(preset(start)), EditorState(preset(start))
-    assert before.data()["backup"]["draft"] is None
     if start == "paper":
         edit(before, "mean", arm="5", mean=7)
         edit(before, "add", arm="far", x=3, y=500, parent="1")
     else:
         edit(before, "clear")
-    edit(after, "restore", backup=before.data()["backup"]["draft"])
+    after.restore(backup.restored(backup.saved(before.draft)), is_shown=True)
     assert replace(after.draft, layout_id=0) == replace(before.draft, layout_id=0)
     edit(after, "undo")
     assert after.problem == preset(start)
 
 
 @pytest.mark.parametrize("damaged", ["", "[]", "{}", '{"names": 1', None])
-def test_a_damaged_backup_changes_nothing(state, damaged):
-    edit(state, "restore", backup=damaged)
-    assert "damaged" in state.error and state.problem == preset("paper")
+def test_a_damaged_backup_is_refused(damaged):
+    with pytest.raises(InputError, match="damaged"):
+        backup.restored(damaged)
+
+
+def test_each_name_that_is_a_price_takes_the_new_unit_whatever_the_others_are_called():
+    state = EditorState(preset("prices"))
+    edit(state, "rename", arm="€2", name="cheap")
+    edit(state, "payoff", arm="€14", payoff=1200, name="€1,200")
+    edit(state, "payoff", arm="€12", payoff=10, name="€10 (2)")
+    edit(state, "add", arm="8", x=0, y=9)
+    edit(state, "unit", unit="$")
+    assert state.draft.names == ("cheap", "$4", "$6", "$8", "$10", "$10 (2)", "$1,200", "8")
+    edit(state, "delete", arm="8")
+    for unit in ("", "kg"):
+        edit(state, "unit", unit=unit)
+    assert state.draft.names[:3] == ("cheap", "4 kg", "6 kg")
+
+
+def test_a_place_that_equals_its_payoff_takes_no_unit(state):
+    edit(state, "payoffs", on=True)
+    edit(state, "unit", unit="€")
+    assert state.draft.names == preset("paper").names
+
+
+def test_arms_named_after_prices_pay_those_prices_again():
+    state = EditorState(preset("prices"))
+    edit(state, "payoffs", on=False)
+    means = state.problem.means
+    edit(state, "payoffs", on=True)
+    assert (state.problem.payoffs.tolist(), state.problem.unit) == ([2, 4, 6, 8, 10, 12, 14], "€")
+    assert state.problem.means == pytest.approx(means)

@@ -44,8 +44,14 @@ test("the table rounds long numbers, but never into each other", () => {
 });
 
 test("only an arm that is named after its payoff follows it", () => {
-  assert.equal(renamedForPayoff("€6", "€", 6, 6.5), "€6.50");
-  assert.equal(renamedForPayoff("6 Mbit/s", "Mbit/s", 6, 5.5), "5.5 Mbit/s");
-  assert.equal(renamedForPayoff("€6 deal", "€", 6, 7), "€6 deal");
-  assert.equal(renamedForPayoff("1", "€", 1, 7), "1");
+  const first = (names, payoffs, unit, payoff) =>
+    renamedForPayoff({ names, payoffs, unit }, 0, payoff);
+  assert.equal(first(["€6"], [6], "€", 6.5), "€6.50");
+  assert.equal(first(["6 Mbit/s"], [6], "Mbit/s", 5.5), "5.5 Mbit/s");
+  assert.equal(first(["€1,200"], [1200], "€", 1300), "€1,300");
+  assert.equal(first(["€6", "€8"], [6, 8], "€", 8), "€8 (2)");
+  assert.equal(first(["€8 (2)", "€8"], [8, 8], "€", 7), "€7");
+  assert.equal(first(["6", "8"], [6, 8], "", 7), "7");
+  assert.equal(first(["€6 deal"], [6], "€", 7), "€6 deal");
+  assert.equal(first(["1", "2"], [1, 1], "€", 7), "1");
 });

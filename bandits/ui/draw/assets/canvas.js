@@ -15,6 +15,7 @@ import { View } from "./view.js";
 
 /** @type {Record<string, Point>} */
 const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const FONT_PIXELS = 14; // of the text in the drawing, in its own pixels
 
 export class Canvas {
   view = new View();
@@ -166,11 +167,13 @@ export class Canvas {
   }
 
   #resize() {
-    const { clientWidth: width, clientHeight: height } = this.element;
+    const scale = Number.parseFloat(getComputedStyle(this.element).fontSize) / FONT_PIXELS;
+    const [width, height] = [this.element.clientWidth / scale, this.element.clientHeight / scale];
     const { view } = this;
     if (!width || (width === view.width && height === view.height)) return;
     const floats = getComputedStyle(this.inspector.element).position === "absolute";
-    Object.assign(view, { width, height, footer: floats ? 58 : 0 });
+    Object.assign(view, { width, height, scale, footer: floats ? 58 : 0 });
+    set(this.surface, { viewBox: `0 0 ${width} ${height}` });
     if (!view.userMoved) view.frame(this.store.drawing.points);
     this.render();
   }

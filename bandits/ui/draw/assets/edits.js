@@ -24,7 +24,6 @@
  *   | {kind: "payoff", arm: string, payoff: number, name: string}
  *   | {kind: "payoffs", on: boolean}
  *   | {kind: "unit", unit: string}
- *   | {kind: "restore", backup: string}
  *   | {kind: "rejoin", arm: string, join: string[], unjoin: string[]}
  *   | {kind: Command}} Change
  * @typedef {"clear" | "tidy" | "repair" | "fit" | "clip" | "gaussian" | "undo" | "redo" | "run"} Command

@@ -67,10 +67,9 @@ const COLUMNS = {
     "Payoff",
     ({ payoffs }) => payoffs,
     "a number above 0",
-    ({ names, payoffs, unit }, arm, payoff) => {
-      const wanted = renamedForPayoff(names[arm], unit, payoffs?.[arm] ?? 0, payoff);
-      const name = names.includes(wanted) ? names[arm] : wanted;
-      return payoff > 0 ? { kind: "payoff", arm: names[arm], payoff, name } : null;
+    (drawing, arm, payoff) => {
+      const name = renamedForPayoff(drawing, arm, payoff);
+      return payoff > 0 ? { kind: "payoff", arm: drawing.names[arm], payoff, name } : null;
     },
   ),
   chance: numberColumn(

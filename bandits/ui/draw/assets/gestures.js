@@ -1,7 +1,7 @@
 /** What the mouse, a finger or a pen does on the canvas. There are no tools to switch between. */
 
+import { distance } from "../../../player/shared/graph.js";
 import { freeName, neighbours } from "./edits.js";
-import { distance } from "./geometry.js";
 import { newGesture } from "./store.js";
 
 /** @import { Canvas } from "./canvas.js" */
@@ -82,7 +82,8 @@ export class Gestures {
   /** @param {MouseEvent} event @returns {Point} */
   #locate(event) {
     const box = this.canvas.surface.getBoundingClientRect();
-    return [event.clientX - box.left, event.clientY - box.top];
+    const { scale } = this.canvas.view;
+    return [(event.clientX - box.left) / scale, (event.clientY - box.top) / scale];
   }
 
   /**

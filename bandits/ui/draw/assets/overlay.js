@@ -2,7 +2,7 @@
 
 import { svg } from "../../../player/shared/dom.js";
 import { shortMean } from "../../../player/shared/format.js";
-import { at } from "./geometry.js";
+import { at } from "../../../player/shared/graph.js";
 import { ICONS } from "./icons.js";
 import { shortName } from "./text.js";
 

@@ -2,11 +2,11 @@
 
 import { set, svg, write } from "../../../player/shared/dom.js";
 import { clamp, roundUp, shortMean } from "../../../player/shared/format.js";
+import { at, curvePath, distance, dotsPath, shadeColour } from "../../../player/shared/graph.js";
 import { neighbours } from "./edits.js";
-import { at, curvePath, distance, dotsPath, shadeColour } from "./geometry.js";
 import { cellText, shortName } from "./text.js";
 
-/** @import { Curve } from "./geometry.js" */
+/** @import { EdgeCurve } from "../../../player/shared/graph.js" */
 /** @import { Scene } from "./scene.js" */
 /** @import { Store } from "./store.js" */
 
@@ -219,7 +219,7 @@ function edges(scene, store) {
 
 /**
  * An arrowhead that points to the better end, if the edge has room for one.
- * @param {Curve} curve
+ * @param {EdgeCurve} curve
  * @param {number} rise from the curve's start to its end
  * @param {Scene} scene
  */
@@ -283,7 +283,7 @@ function tags(scene, store) {
     const text = kind === "changed" ? `was ${shortMean(old ?? 0)}` : kind;
     const half = 3.1 * text.length + 7;
     const x = scene.spots[arm][0];
-    const above = -scene.radius - (scene.radius < 17 ? 11 : 4);
+    const above = -scene.radius - 16; // clear of the ring round a chosen arm
     let y = scene.spots[arm][1] + (scene.bars ? scene.radius + (scene.staggered ? 48 : 32) : above);
     const collides = () =>
       placed.some((tag) => Math.abs(tag.x - x) < tag.half + half && Math.abs(tag.y - y) < 18);

@@ -2,7 +2,8 @@
 
 import { svg } from "../../../player/shared/dom.js";
 import { clamp } from "../../../player/shared/format.js";
-import { bounds, curvePath, curves, dotsPath, shadeColour, spacingOf } from "./geometry.js";
+import { curvePath, curves, dotsPath, shadeColour } from "../../../player/shared/graph.js";
+import { bounds, spacingOf } from "./geometry.js";
 
 /** @import { Edge, Point } from "./edits.js" */
 

@@ -1,7 +1,7 @@
 /** Where everything is on screen, and what lies under a pointer. */
 
+import { curves, distance, distanceToSegment } from "../../../player/shared/graph.js";
 import { neighbours } from "./edits.js";
-import { curves, distance, distanceToSegment } from "./geometry.js";
 
 /** @import { Drawing, Edge, Point } from "./edits.js" */
 /** @import { View } from "./view.js" */

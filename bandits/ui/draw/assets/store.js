@@ -3,11 +3,10 @@
  * its way laid over it, so a slow or dropped rerun neither loses an edit nor shows an old one.
  */
 
+import { Outbox } from "../../../player/shared/edits.js";
 import { MessageTimer } from "../../../player/shared/switching.js";
-import { exchange } from "./backup.js";
 import { EMPTY, edited } from "./edits.js";
 
-/** @import { Backup } from "./backup.js" */
 /** @import { Command, Drawing, Edge, Edit, Point } from "./edits.js" */
 
 /**
@@ -23,7 +22,7 @@ import { EMPTY, edited } from "./edits.js";
 
 /**
  * @typedef {object} Data
- * @property {[string, number]} acknowledged the sender, and the number of its last edit made
+ * @property {number} lastEdit
  * @property {number} layoutId changes when the view must be framed anew
  * @property {string[]} names
  * @property {number[]} means
@@ -39,15 +38,12 @@ import { EMPTY, edited } from "./edits.js";
  * @property {[number, number][]} oldMeans
  * @property {Edge[]} newEdges
  * @property {Verdict} verdict
- * @property {Backup} backup
  */
 
 const FIRST_RETRY_MS = 1500;
 
 export class Store {
   drawing = EMPTY;
-  /** @type {(Edit & {number: number})[]} */
-  pending = [];
   /** @type {Map<string, string>} each marked arm's tag */
   marks = new Map();
   /** @type {Map<string, number>} */
@@ -61,11 +57,11 @@ export class Store {
   /** @type {(message: unknown) => void} */
   post = () => {};
 
-  #sender = Math.random().toString(36).slice(2);
+  /** @type {Outbox<Edit>} */
+  #outbox = new Outbox();
   #confirmed = this.drawing;
   /** @type {Edit | null} */
   #preview = null;
-  #count = 0;
   #sent = 0;
   #retry = new MessageTimer();
 
@@ -76,6 +72,10 @@ export class Store {
   constructor(data, changed) {
     this.data = data;
     this.changed = changed;
+  }
+
+  get pending() {
+    return this.#outbox.waiting;
   }
 
   /** @param {Data} data */
@@ -92,12 +92,9 @@ export class Store {
       Object.entries(data.verdict.marks).flatMap(([tag, arms]) => arms.map((a) => [names[a], tag])),
     );
     this.oldMeans = new Map(data.oldMeans.map(([arm, mean]) => [names[arm], mean]));
-    const done = data.acknowledged[0] === this.#sender ? data.acknowledged[1] : 0;
-    this.pending = this.pending.filter((edit) => edit.number > done);
+    this.#outbox.confirm(data.lastEdit);
     if (!this.pending.length) this.close();
-    else if (done >= this.#sent) this.#send();
-    const backup = exchange(data.backup, data.acknowledged[1] > 0);
-    if (backup && !this.pending.length) this.edit({ kind: "restore", backup });
+    else if (data.lastEdit >= this.#sent) this.#send();
     this.#redraw();
   }
 
@@ -119,7 +116,7 @@ export class Store {
 
   /** Send what a drag has left waiting. */
   flush() {
-    if (this.pending.length && this.#count > this.#sent) this.#send();
+    if (this.pending.length && this.#outbox.lastId > this.#sent) this.#send();
   }
 
   /**
@@ -164,19 +161,18 @@ export class Store {
   /** @param {Edit} edit */
   #queue(edit) {
     if (edit.gesture && this.pending.at(-1)?.gesture === edit.gesture) this.pending.pop();
-    this.#count += 1;
-    this.pending.push({ ...edit, number: this.#count });
+    this.#outbox.add(edit);
     if ("name" in edit && this.selected === edit.arm) this.selected = edit.name;
     this.#preview = null;
     this.inputError = "";
     this.#redraw();
   }
 
-  /** Streamlit drops an event when a newer rerun overtakes it, so each carries all that wait. */
+  /** Streamlit drops an event when a newer rerun overtakes it, so it is sent again. */
   #send(delay = FIRST_RETRY_MS + this.drawing.edges.length / 10) {
-    this.#sent = this.#count;
+    this.#sent = this.#outbox.lastId;
     this.#retry.after(delay, () => this.#send(Math.min(2 * delay, 30_000)));
-    this.post({ sender: this.#sender, edits: this.pending });
+    this.post(this.pending);
   }
 
   #redraw() {

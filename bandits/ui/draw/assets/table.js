@@ -1,9 +1,9 @@
 /** The drawing as a table: every edit can be made here from the keyboard. */
 
 import { html, set, write } from "../../../player/shared/dom.js";
+import { distance } from "../../../player/shared/graph.js";
 import { freeName } from "./edits.js";
 import { Field } from "./fields.js";
-import { distance } from "./geometry.js";
 import { button } from "./icons.js";
 import { PayoffSwitch } from "./payoffs.js";
 

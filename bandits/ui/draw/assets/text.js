@@ -36,18 +36,37 @@ export function cellText(column, row) {
 }
 
 /**
- * An arm's name after a change of its payoff: "€6" becomes "€7", and any other name stays.
+ * The number in a name that is an amount, such as "€1,200" or "€6 (2)". drawing/names.py agrees.
  * @param {string} name
  * @param {string} unit
- * @param {number} before
- * @param {number} after
  */
-export function renamedForPayoff(name, unit, before, after) {
-  if (!unit || !name.includes(unit)) return name;
-  const number = name.replace(unit, "").trim();
-  if (readNumber(number) !== before) return name;
-  const isPrice = name.startsWith(unit) && /\.\d$/.test(String(after));
-  return name.replace(number, isPrice ? after.toFixed(2) : String(after));
+function numberIn(name, unit) {
+  const text = name.replace(/ \(\d+\)$/, "").replace(unit, "");
+  return /^[\d,]*\.?\d+$/.test(text.trim()) ? text.trim() : "";
+}
+
+/**
+ * An arm's name after a change of its payoff: "€6" becomes "€7", and any other name stays.
+ * @param {{names: string[], payoffs: number[] | null, unit: string}} drawing
+ * @param {number} arm
+ * @param {number} payoff
+ */
+export function renamedForPayoff({ names, payoffs, unit }, arm, payoff) {
+  const isPayoff = (/** @type {string} */ name, /** @type {number} */ place) =>
+    Math.abs(Number(numberIn(name, unit).replaceAll(",", "")) / (payoffs?.[place] ?? 0) - 1) < 1e-3;
+  const name = names[arm];
+  // A bare number may be the arm's place, and equal its payoff by chance.
+  const isMeant = (unit && name.includes(unit)) || 2 * names.filter(isPayoff).length > names.length;
+  if (!isMeant || !isPayoff(name, arm) || payoff === payoffs?.[arm]) return name;
+  const isPrice = unit && name.startsWith(unit) && /\.\d$/.test(String(payoff));
+  const number = payoff.toLocaleString("en", {
+    minimumFractionDigits: isPrice ? 2 : 0,
+    maximumFractionDigits: 20,
+  });
+  const wanted = name.replace(/ \(\d+\)$/, "").replace(numberIn(name, unit), number);
+  let free = wanted;
+  for (let count = 2; free !== name && names.includes(free); count++) free = `${wanted} (${count})`;
+  return free;
 }
 
 /**

@@ -12,6 +12,8 @@ const SNAP = 8;
 export class View {
   width = 0;
   height = 0;
+  /** Screen pixels to each of the view's own. On a large screen, all is drawn larger. */
+  scale = 1;
   /** Pixels at the foot that the inspector may cover. */
   footer = 0;
   /** Whether it is worked by finger. */

@@ -13,11 +13,12 @@ from typing import Any
 import numpy as np
 
 from bandits.errors import InputError, brief, finite_number
-from bandits.families import LARGEST, Family, family_named
+from bandits.families import LARGEST, SMALLEST, Family, family_named
 from bandits.problem import MAX_NAME_LENGTH, Edge, Problem, check_size, layout
-from bandits.problem.formatting import amount_text
 from bandits.problem.payoffs import checked_chance, checked_payoff, checked_unit, means_of
+from bandits.set_up import adjustable
 from bandits.shapes import fit_means
+from bandits.ui.draw.drawing.names import in_unit, prices_in
 
 Point = tuple[float, float]
 
@@ -39,12 +40,14 @@ class Draft:
     layout_id: int = field(default_factory=_layout_ids.__next__)
     payoffs: tuple[float, ...] | None = None
     unit: str = ""
+    # The same for all edits of one problem, and new for another problem or a cleared canvas.
+    origin: int = field(default_factory=_layout_ids.__next__, compare=False)
 
     @classmethod
     def of(cls, problem: Problem) -> Draft:
         return cls(
             problem.names,
-            values_of(problem),
+            adjustable(problem),
             problem.edges,
             problem.family,
             problem.variance,
@@ -125,10 +128,8 @@ class Draft:
         )
 
     def clear(self) -> Draft:
-        payoffs = self.payoffs and ()
-        return self._redrawn(
-            names=(), values=(), payoffs=payoffs, points=(), edges=(), name="drawn"
-        )
+        empty = replace(self, payoffs=self.payoffs and (), name="drawn", origin=next(_layout_ids))
+        return empty._redrawn(names=(), values=(), points=(), edges=())
 
     def rejoin(self, arm: int, join: Iterable[int] = (), unjoin: Iterable[int] = ()) -> Draft:
         """Give an arm some neighbours, and take others away."""
@@ -161,28 +162,34 @@ class Draft:
     def set_unit(self, unit: str) -> Draft:
         """Arms that are named after their payoffs, as in "€6", take the new unit too."""
         unit = checked_unit(unit, self.payoffs is not None)
-        payoffs = self.payoffs or ()
-        if self.names != tuple(amount_text(payoff, self.unit) for payoff in payoffs):
-            return replace(self, unit=unit)
-        return replace(self, unit=unit, names=tuple(amount_text(one, unit) for one in payoffs))
+        names = in_unit(self.names, self.payoffs, self.unit, unit) if self.payoffs else self.names
+        return replace(self, unit=unit, names=names)
 
     def with_payoffs(self) -> Draft:
-        """Every arm gets one round payoff, which keeps the means if none is below 0."""
+        """Each arm pays the price that it is named after, or else all get one round payoff.
+
+        That keeps the means, if none is below 0.
+        """
         if self.payoffs is not None:
             return self
         means = np.array(self.values)
         if (means < 0).any():
             means = fit_means(means, "bernoulli")
         payoff = 10.0 ** math.ceil(math.log10(means.max(initial=1.0)))
-        draft = replace(self, family="bernoulli", variance=None, payoffs=(payoff,) * len(means))
-        return replace(draft, values=_divided(means.tolist(), payoff))
+        alike = (payoff,) * len(means), ""
+        payoffs, unit = prices_in(self.names) or alike
+        if (means > payoffs).any() or not all(SMALLEST <= one <= LARGEST for one in payoffs):
+            payoffs, unit = alike
+        draft = replace(self, family="bernoulli", variance=None, payoffs=payoffs, unit=unit)
+        return replace(draft, values=tuple(map(_divided, means.tolist(), payoffs)))
 
     def without_payoffs(self) -> Draft:
         """Plain Bernoulli arms. Means above 1 are all divided by the largest payoff."""
         if self.payoffs is None:
             return self
         divisor = max(self.payoffs) if max(self.means, default=0) > 1 else 1.0
-        return replace(self, values=_divided(self.means, divisor), payoffs=None, unit="")
+        means = tuple(_divided(mean, divisor) for mean in self.means)
+        return replace(self, values=means, payoffs=None, unit="")
 
     def tidy(self) -> Draft:
         """Lay the graph out afresh."""
@@ -216,13 +223,9 @@ class Draft:
         return max(mean / 2, law.lowest)
 
 
-def values_of(problem: Problem) -> tuple[float, ...]:
-    return tuple((problem.means if problem.chances is None else problem.chances).tolist())
-
-
-def _divided(means: Iterable[float], divisor: float) -> tuple[float, ...]:
+def _divided(mean: float, divisor: float) -> float:
     """In decimals, so that 3.6 / 10 is 0.36."""
-    return tuple(float(Decimal(repr(mean)) / Decimal(repr(divisor))) for mean in means)
+    return float(Decimal(repr(mean)) / Decimal(repr(divisor)))
 
 
 def _with(values: tuple[Any, ...], index: int, *new: Any) -> tuple[Any, ...]:

@@ -10,8 +10,9 @@ import numpy as np
 from bandits.errors import InputError, brief
 from bandits.presets import PRESETS
 from bandits.problem.repair import repair
+from bandits.set_up import adjustable
 from bandits.shapes import fit_means
-from bandits.ui.draw.drawing.draft import Draft, values_of
+from bandits.ui.draw.drawing.draft import Draft
 from bandits.ui.draw.drawing.history import Step
 
 Edit = Mapping[str, Any]
@@ -75,7 +76,7 @@ def _repaired(draft: Draft) -> Step:
     if problem is None or problem.is_unimodal:
         return Step(draft)
     done = repair(problem.replace(positions=draft.points))
-    repaired = replace(draft, values=values_of(done.problem))
+    repaired = replace(draft, values=adjustable(done.problem))
     if done.new_edges:
         repaired = replace(repaired, edges=done.problem.edges, positions=draft.points)
     old_chances = {arm: draft.values[arm] for arm in done.old_means if draft.payoffs}

@@ -1,6 +1,5 @@
 """One visitor's editor: it takes edits from the browser, and follows the problem in use."""
 
-import secrets
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -8,8 +7,8 @@ from typing import Any
 from bandits.errors import InputError
 from bandits.presets import PRESETS
 from bandits.problem import Problem
-from bandits.ui.draw.drawing import backup
-from bandits.ui.draw.drawing.draft import Draft, values_of
+from bandits.set_up import adjustable
+from bandits.ui.draw.drawing.draft import Draft
 from bandits.ui.draw.drawing.edits import Edit, apply
 from bandits.ui.draw.drawing.history import History, Step
 from bandits.ui.draw.drawing.verdict import verdict
@@ -17,12 +16,13 @@ from bandits.ui.draw.drawing.verdict import verdict
 
 class EditorState:
     def __init__(self, problem: Problem) -> None:
-        self.id = secrets.token_hex(4)
         self.history = History(Draft.of(problem))
         self.in_use = problem  # the problem that the other pages have
+        self.origin = self.draft.origin  # of the draft that it was
+        self.unfinished: Draft | None = None  # the last that could not run, until it is mended
         self.error = ""  # why the last edit was not made
         self.wants_to_run = False
-        self._acknowledged = ("", 0)  # the sender, and the number of its last edit
+        self._last_edit = 0
         self._drawn: tuple[Draft, Problem | None] = (self.draft, problem)
 
     @property
@@ -36,15 +36,15 @@ class EditorState:
             self._drawn = (self.draft, self.draft.problem())
         return self._drawn[1]
 
-    def receive(self, sender: str, edits: Iterable[Edit]) -> None:
+    def receive(self, edits: Iterable[Edit]) -> None:
         """Make each edit once, in order. The browser sends one again until it sees it taken."""
         for edit in edits:
-            if sender == self._acknowledged[0] and edit["number"] <= self._acknowledged[1]:
+            if edit["id"] <= self._last_edit:
                 # Sent again from Draw, it has called the switch to Live off.
                 if edit["kind"] == "run":
                     self.make(edit)
                 continue
-            self._acknowledged, self.error = (sender, edit["number"]), ""
+            self._last_edit, self.error = edit["id"], ""
             try:
                 self.make(edit)
             except InputError as error:
@@ -58,8 +58,6 @@ class EditorState:
                 self.history.redo()
             case "run":
                 self.wants_to_run = self.problem is not None
-            case "restore":
-                self.history.record(Step(backup.restored(edit["backup"]), "restore the drawing"))
             case _:
                 self.history.record(apply(self.draft, edit))
 
@@ -68,6 +66,16 @@ class EditorState:
         if problem != self.problem:
             self.history.record(Step(Draft.of(problem), f"open {problem.name or 'a problem'}"))
             self._drawn, self.error = (self.draft, problem), ""
+
+    def restore(self, draft: Draft, is_shown: bool) -> None:
+        """Take back an unfinished drawing: onto the canvas, or else one Undo away."""
+        present = self.history.now
+        if is_shown and draft.names:
+            draft = replace(draft, origin=self.origin)
+        self.history.record(Step(draft, "restore the drawing"))
+        self.unfinished = draft
+        if not is_shown:
+            self.history.record(Step(present.draft, "leave the unfinished drawing"))
 
     def follow(self, problem: Problem) -> None:
         """Take up a change made elsewhere. New means or rewards leave a half-made drawing be."""
@@ -80,8 +88,9 @@ class EditorState:
         is_new = chosen or graph != (old.names, old.edges, old.positions)
         if is_new or (has_payoffs and self.problem is None):
             self.replace(problem)
+            self.origin = self.draft.origin
             return
-        changed = zip(problem.names, values_of(old), values_of(problem), strict=True)
+        changed = zip(problem.names, adjustable(old), adjustable(problem), strict=True)
         values = {name: after for name, before, after in changed if after != before}
         draft = replace(
             self.draft,
@@ -96,11 +105,18 @@ class EditorState:
         label = "change the means" if same_rewards else "change the rewards"
         self.history.record(Step(draft, label, gesture=f"{label} of {list(values)[:2]}"))
 
+    def note_unfinished(self) -> None:
+        kept = self.unfinished
+        if self.problem is None:
+            self.unfinished = self.draft
+        elif kept and (kept.origin == self.draft.origin or not kept.names):
+            self.unfinished = None
+
     def data(self) -> dict[str, Any]:
         """All that assets/main.js shows."""
         history, draft = self.history, self.draft
         return {
-            "acknowledged": self._acknowledged,
+            "lastEdit": self._last_edit,
             "layoutId": draft.layout_id,
             "names": draft.names,
             "means": draft.means,
@@ -116,9 +132,4 @@ class EditorState:
             "oldMeans": list(history.now.old_means.items()),
             "newEdges": history.now.new_edges,
             "verdict": verdict(history.now, self.problem),
-            "backup": {
-                "editor": self.id,
-                "problem": self.in_use.digest,
-                "draft": None if self.problem else backup.saved(draft),
-            },
         }

@@ -1,17 +1,21 @@
 /** Keeps the address bar in step with the set-up. See bandits/ui/shell/address.py. */
 
+import { expectSwitch } from "../../../player/shared/switching.js";
 import { AddressBar } from "./bar.js";
+import { focusOpenMenus } from "./menus.js";
 import { keepSidebarAside } from "./phone.js";
 import { shareButton } from "./share.js";
+import { store, stored } from "./storage.js";
 
 /**
  * @typedef {object} Data
  * @property {string} visit  Changes when the server starts a new session for this tab.
  * @property {number} resumed  How many `resume` events this session has taken.
  * @property {string} query
- * @property {string | null} missing  The digest of a large problem that the server lacks.
- * @property {string | null} large  The problem's digest, if it is too large for the link.
- * @property {Record<string, string> | null} packed  That problem, while we are asking for it.
+ * @property {boolean} isMissing  The server lacks the link's large problem.
+ * @property {boolean} isWhole  The problem fits in the link.
+ * @property {string} version  Of what the tab is to keep. See tab.py.
+ * @property {string[][] | null} kept  That itself, unless it has been sent already.
  */
 
 /**
@@ -20,34 +24,30 @@ import { shareButton } from "./share.js";
  * @property {AddressBar} bar
  * @property {string} visit
  * @property {number} awaited  The count of `resumed` before which the server is behind the tab.
- * @property {{mark: string, packed: Record<string, string>} | null} held
+ * @property {boolean} isAhead  The tab's query is newer than the one that the session began with.
+ * @property {string} version
+ * @property {string[][]} kept
  */
 
-const STORE = "unimodal-bandits-problem";
+const STORE = "unimodal-bandits-kept";
 
 /** @returns {Tab} */
 function thisTab() {
   const shared = /** @type {{banditsTab?: Tab}} */ (/** @type {unknown} */ (window));
-  if (!shared.banditsTab) keepSidebarAside();
-  shared.banditsTab ??= { bar: new AddressBar(), visit: "", awaited: 0, held: stored() };
+  if (!shared.banditsTab) {
+    keepSidebarAside();
+    focusOpenMenus();
+    expectSwitch(0); // loads the module that makes a page's links wait for what was typed
+  }
+  shared.banditsTab ??= {
+    bar: new AddressBar(),
+    visit: "",
+    awaited: 0,
+    isAhead: false,
+    version: "",
+    kept: stored(STORE) ?? [],
+  };
   return shared.banditsTab;
-}
-
-function stored() {
-  try {
-    return JSON.parse(sessionStorage.getItem(STORE) ?? "null");
-  } catch {
-    return null;
-  }
-}
-
-/** @param {Tab["held"]} held */
-function store(held) {
-  try {
-    sessionStorage.setItem(STORE, JSON.stringify(held));
-  } catch {
-    // Storage is off or full. A reload will say that the problem was too large for the link.
-  }
 }
 
 /** @param {import("../../../player/shared/dom.js").Component<Data>} component */
@@ -55,30 +55,32 @@ export default function address({ data, parentElement, setTriggerValue }) {
   const tab = thisTab();
   const share =
     parentElement.querySelector(".share") ??
-    parentElement.appendChild(shareButton(() => tab.bar.address()));
-  share.toggleAttribute("hidden", data.large !== null);
+    parentElement.appendChild(shareButton(() => linkOfPage() ?? tab.bar.address()));
+  share.toggleAttribute("hidden", !data.isWhole);
 
   if (data.visit !== tab.visit) {
-    const behind = data.missing !== null || (tab.visit !== "" && tab.bar.query !== data.query);
+    tab.isAhead = data.isMissing || (tab.visit !== "" && tab.bar.current !== data.query);
     tab.visit = data.visit;
-    tab.awaited = data.resumed + Number(behind);
+    tab.awaited = data.resumed + Number(tab.isAhead || tab.kept.length > 0);
   }
   if (data.resumed < tab.awaited) {
-    const query = tab.bar.query || location.search;
-    const held = new URLSearchParams(query).get("large") === tab.held?.mark ? tab.held : null;
-    setTriggerValue("resume", { query, packed: held?.packed ?? null });
+    const query = tab.isAhead ? tab.bar.current || location.search : null;
+    setTriggerValue("resume", { query, kept: tab.kept });
     return;
   }
 
   const isNew = tab.bar.query !== data.query;
   tab.bar.hold(data.query);
-  if (isNew && data.large === null) share.dispatchEvent(new Event("newlink"));
-  if (data.large === null) return;
-  if (data.packed) {
-    tab.held = { mark: data.large, packed: data.packed };
-    store(tab.held);
-    setTriggerValue("ask", false);
-  } else if (tab.held?.mark !== data.large) {
-    setTriggerValue("ask", true);
-  }
+  if (isNew && data.isWhole) share.dispatchEvent(new Event("newlink"));
+  if (data.version === tab.version) return;
+  if (!data.kept) return setTriggerValue("ask", true);
+  Object.assign(tab, { version: data.version, kept: data.kept });
+  // If the storage is full, the oldest go first.
+  for (let first = 0; first <= tab.kept.length; first++)
+    if (store(STORE, tab.kept.slice(first))) break;
+}
+
+/** A page may have a better link to share than its own, as an open game has. */
+function linkOfPage() {
+  return document.querySelector("[data-share-link]")?.getAttribute("data-share-link");
 }

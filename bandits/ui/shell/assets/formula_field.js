@@ -13,13 +13,15 @@
 /** @import { Word } from "./formula_words.js" */
 
 import { html, set } from "../../../player/shared/dom.js";
-import { appUrl } from "../../server/base.js";
+import { holdSwitch } from "../../../player/shared/edits.js";
+import { request } from "../../../player/shared/request.js";
+import { store, stored } from "./storage.js";
 
 /** Half a formula is always wrong, so a mistake is shown only after this pause in typing. */
 const PAUSE_MS = 700;
 
-/** Texts that were typed and never ran, by formula. They outlive a page. */
-const drafts = new Map();
+/** In the tab's storage: texts that were typed and never ran, by formula. */
+const DRAFTS = "unimodal-bandits-formulas";
 
 /**
  * The text before, in and after a span that Python gave, which counts whole characters.
@@ -85,11 +87,13 @@ export class FormulaField {
       if (event.key === "Enter") {
         event.preventDefault();
         this.submit(true);
-      } else if (event.key === "Escape") {
-        input.value = this.running;
-        this.typed();
-      }
+      } else if (event.key === "Escape") this.discard();
     };
+  }
+
+  discard() {
+    this.input.value = this.running;
+    this.typed();
   }
 
   get draftKey() {
@@ -97,12 +101,17 @@ export class FormulaField {
   }
 
   /** @param {string} text */
+  keepDraft(text) {
+    store(DRAFTS, { ...stored(DRAFTS), [this.draftKey]: text === this.running ? undefined : text });
+  }
+
+  /** @param {string} text */
   setRunning(text) {
     if (text === this.running) return;
     const isTypingOn = this.input.matches(":focus") && this.input.value !== this.running;
-    drafts.delete(this.draftKey);
+    this.keepDraft(this.running);
     this.running = text;
-    if (!isTypingOn) this.input.value = drafts.get(this.draftKey) ?? text;
+    if (!isTypingOn) this.input.value = stored(DRAFTS)?.[this.draftKey] ?? text;
     this.typed();
   }
 
@@ -127,7 +136,7 @@ export class FormulaField {
     const text = this.input.value;
     clearTimeout(this.timer);
     this.mark(null);
-    drafts.set(this.draftKey, text);
+    this.keepDraft(text);
     const reading = await this.read(text);
     if (text !== this.input.value) return;
     if (reading?.error) this.timer = setTimeout(() => this.show(reading), PAUSE_MS);
@@ -138,17 +147,11 @@ export class FormulaField {
   async submit(isEntered) {
     const text = this.input.value;
     if (text === this.running) return;
+    const release = holdSwitch();
     const reading = await this.read(text);
     if (text === this.input.value) this.show(reading);
     if (!reading?.error) this.on.run(text, isEntered);
-  }
-
-  /**
-   * @param {string} text
-   * @param {Reading} reading
-   */
-  refuse(text, reading) {
-    if (text === this.input.value) this.show(reading);
+    release();
   }
 
   /**
@@ -159,8 +162,7 @@ export class FormulaField {
   async read(text) {
     if (text === this.running) return null;
     if (this.last?.text !== text) {
-      const request = { method: "POST", body: JSON.stringify({ text }) };
-      const answer = fetch(appUrl(this.route), request);
+      const answer = request(this.route, { text });
       this.last = { text, reading: answer.then((response) => response.json()).catch(() => null) };
     }
     const reading = await this.last.reading;

@@ -44,6 +44,8 @@ export class FormulaRow {
   formula = null;
   /** @type {Map<string, FormulaSlider>} */
   sliders = new Map();
+  /** Whether Done was pressed on the mistake that is in the field. */
+  isHeldOpen = false;
   title = html("b", { class: "title" });
   name = html("input", { class: "name", "aria-label": "Name of the formula", maxlength: 24 });
   pick = menu("Which index wins", PICKS);
@@ -53,6 +55,7 @@ export class FormulaRow {
   sliderBox = html("div", { class: "sliders" });
   toggle = html("button", { type: "button", class: "toggle", "aria-expanded": "false" }, "Edit");
   remove = html("button", { type: "button", class: "remove" }, "Remove");
+  discard = html("button", { type: "button", title: "Go back to the text that runs" }, "Discard");
 
   /**
    * @param {string} key
@@ -83,14 +86,25 @@ export class FormulaRow {
       this.field.element,
       html("div", { class: "reading" }, this.typeset, this.note),
       this.sliderBox,
-      html("div", { class: "actions" }, this.remove, this.toggle),
+      html("div", { class: "actions" }, this.remove, this.discard, this.toggle),
       this.words.element,
     );
     this.name.onchange = () => send({ algorithm: key, formula: { name: this.name.value } });
     this.pick.onchange = () => this.change({ pick: this.pick.value });
     this.among.onchange = () => this.change({ among: this.among.value });
     this.remove.onclick = () => send({ algorithm: key, formula: null });
-    this.toggle.onclick = () => (this.isOpen ? this.setOpen(false) : askToOpen());
+    this.discard.onclick = () => this.field.discard();
+    this.toggle.onclick = () => (this.isOpen ? this.finish() : askToOpen());
+  }
+
+  /** Done closes the editor once its text runs. On a mistake it stays open, and says so. */
+  async finish() {
+    const { field } = this;
+    const reading = await field.read(field.input.value);
+    if (!reading?.error) return this.setOpen(false);
+    this.isHeldOpen = true;
+    field.show(reading);
+    field.focus();
   }
 
   get isOpen() {
@@ -115,6 +129,17 @@ export class FormulaRow {
     preview(edit);
     if (mayWait) setTimeout(this.send, HEAD_START_MS, edit);
     else this.send(edit);
+  }
+
+  /**
+   * A text that reads well may still fail as it runs, after Done has closed the editor.
+   * @param {Reading & {text: string}} refused
+   */
+  refuse(refused) {
+    if (refused.text !== this.field.input.value) return;
+    if (!this.isOpen && !this.field.reading?.error) this.setOpen(true);
+    this.field.last = { text: refused.text, reading: Promise.resolve(refused) };
+    this.field.show(refused);
   }
 
   /** @param {Formula} formula */
@@ -152,7 +177,9 @@ export class FormulaRow {
     const { pick, among } = this.formula;
     let note = this.isOpen ? "" : `${pick} among ${AMONG[among]}`;
     if (reading) note = reading.error ?? promptFor(reading.sliders ?? [], [...this.sliders.keys()]);
-    write(this.note, note);
+    this.isHeldOpen &&= Boolean(reading?.error);
+    write(this.note, this.isHeldOpen ? `${note} Mend it, or press Discard.` : note);
+    this.discard.hidden = !reading?.error;
     set(this.element, { "data-error": Boolean(reading?.error) });
   }
 }

@@ -18,6 +18,7 @@
 import { html } from "../../../player/shared/dom.js";
 import { Outbox } from "../../../player/shared/edits.js";
 import { FormulaRow } from "./formula_row.js";
+import { showInPresent } from "./in_present.js";
 import { closeSidebarOnPhone } from "./phone.js";
 
 const ABOVE_STAGE = "--above-stage";
@@ -32,6 +33,7 @@ class Formulas {
   rows = new Map();
   /** @type {Component<Data>["setTriggerValue"]} */
   trigger = () => {};
+  leavePresent = () => {};
   // The stage gives up this much of its height, so that it stays in view.
   observer = new ResizeObserver(() =>
     requestAnimationFrame(() => {
@@ -54,7 +56,7 @@ class Formulas {
       if (!this.outbox.waiting.length || !row.formula) row.update(formula);
     });
     if (data.refused && !this.outbox.waiting.length)
-      this.rows.get(data.refused.key)?.field.refuse(data.refused.text, data.refused);
+      this.rows.get(data.refused.key)?.refuse(data.refused);
     if (data.open && data.open.id !== obeyed && this.rows.has(data.open.key)) {
       obeyed = data.open.id;
       closeSidebarOnPhone();
@@ -92,6 +94,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   if (!mounted.has(parentElement)) {
     parentElement.append(formulas.element);
     formulas.observer.observe(formulas.element);
+    formulas.leavePresent = showInPresent(formulas.element, parentElement);
   }
   mounted.set(parentElement, formulas);
   formulas.trigger = setTriggerValue;
@@ -99,6 +102,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   return () => {
     mounted.delete(parentElement);
     formulas.observer.disconnect();
+    formulas.leavePresent();
     formulas.element.remove();
     document.body.style.removeProperty(ABOVE_STAGE);
   };

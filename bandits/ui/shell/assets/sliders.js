@@ -16,37 +16,78 @@
  * @property {string[]} [words] what to show for each whole value
  */
 
-/** @typedef {{title: string, sliders: Slider[], verdict: string, status: string, lastEdit: number}} Data */
+/**
+ * The sliders for the first means, or for those from the step `at` on.
+ * @typedef {{title: string, at?: number, sliders: Slider[], verdict: string, status: string}} SliderSet
+ */
+
+/** @typedef {{sets: SliderSet[], onStage?: boolean, lastEdit: number}} Data */
 
 import { html, set, write } from "../../../player/shared/dom.js";
-import { Outbox, preview } from "../../../player/shared/edits.js";
+import { Outbox, preview, STEP, stagePosition } from "../../../player/shared/edits.js";
 import { clamp, decimalsFor, fixed } from "../../../player/shared/format.js";
 import { followDrag } from "./range.js";
 
 class Sliders {
   title = html("div");
+  /** Chooses the set on a page that has no stage to follow. */
+  menu = html("select", { "aria-label": "Which means" });
   rows = html("div", { class: "rows" });
   verdict = html("p", { role: "status" });
-  element = html("div", { class: "sliders" }, this.title, this.rows, this.verdict);
+  element = html("div", { class: "sliders" }, this.title, this.menu, this.rows, this.verdict);
   outbox = new Outbox();
-  /** @type {Slider[]} */
-  sliders = [];
+  /** @type {SliderSet[]} */
+  sets = [];
+  /** @type {SliderSet} */
+  shown = { title: "", sliders: [], verdict: "", status: "" };
   /** The place of the slider that is being moved. */
   moving = -1;
   /** @type {Component<Data>["setTriggerValue"]} */
   send = () => {};
 
+  constructor() {
+    this.menu.onchange = this.follow;
+  }
+
+  get sliders() {
+    return this.shown.sliders;
+  }
+
   /** @param {Data} data */
-  update(data) {
-    this.outbox.confirm(data.lastEdit);
-    this.sliders = data.sliders;
+  update({ sets, onStage = true, lastEdit }) {
+    this.outbox.confirm(lastEdit);
+    const steps = (/** @type {SliderSet[]} */ of) => JSON.stringify(of.map(({ at }) => at));
+    if (steps(sets) !== steps(this.sets))
+      this.menu.replaceChildren(...sets.map(({ at = 0 }) => html("option", { value: at })));
+    for (const [place, { title }] of sets.entries()) this.menu.options[place].text = title;
+    this.sets = sets;
+    this.menu.hidden = onStage || sets.length === 1;
+    this.title.hidden = !this.menu.hidden;
+    this.show(this.inForce(), this.outbox.waiting.length > 0);
+  }
+
+  inForce() {
+    if (this.moving >= 0) return this.sets.find(({ at }) => at === this.shown.at) ?? this.sets[0];
+    const step = this.menu.hidden ? (stagePosition()?.step ?? 0) : Number(this.menu.value);
+    return this.sets.filter(({ at = 0 }) => at <= step).pop() ?? this.sets[0];
+  }
+
+  follow = () => {
+    if (this.inForce() !== this.shown) this.show(this.inForce(), false);
+  };
+
+  /**
+   * @param {SliderSet} data
+   * @param {boolean} isStale  Python has not caught up, so its values are older than the sliders'.
+   */
+  show(data, isStale) {
+    this.shown = data;
     write(this.title, data.title);
     write(set(this.verdict, { class: `verdict ${data.status}` }), data.verdict);
     this.rows.style.setProperty("--count", String(data.sliders.length));
     while (this.rows.children.length > data.sliders.length) this.rows.lastChild?.remove();
     while (this.rows.children.length < data.sliders.length) this.addRow(this.rows.children.length);
-    // Until Python has caught up, its values are older than the sliders' own.
-    if (this.outbox.waiting.length) return;
+    if (isStale) return;
     data.sliders.forEach((slider, place) => {
       if (place === this.moving) return;
       const [label, input] = this.rows.children[place].children;
@@ -68,7 +109,8 @@ class Sliders {
       const { edit, step, above = -Infinity, below = Infinity } = this.sliders[place];
       const value = Number(clamp(input.valueAsNumber, above + step, below - step).toPrecision(14));
       this.showValue(place, value);
-      return { ...edit, value };
+      const { at } = this.shown;
+      return at === undefined ? { ...edit, value } : { ...edit, at, value };
     };
     followDrag(input, {
       move: () => {
@@ -118,4 +160,6 @@ export default function ({ data, parentElement, setTriggerValue }) {
   mounted.set(parentElement, sliders);
   sliders.send = setTriggerValue;
   sliders.update(data);
+  addEventListener(STEP, sliders.follow);
+  return () => sliders.element.isConnected || removeEventListener(STEP, sliders.follow);
 }

@@ -1,6 +1,7 @@
-"""Move a problem's peak, so that knowing the preset is no help."""
+"""Move a problem's peak: before a class game, or as a change in mid-run."""
 
 import random
+from collections.abc import Collection
 
 from bandits.problem import Problem
 from bandits.problem.means import shape_of
@@ -14,12 +15,17 @@ _BEST_CHANCE = 0.95
 _STEEPEST_RISE = 0.7
 
 
-def with_moved_peak(problem: Problem, rng: random.Random) -> Problem:
-    """A hill of the same steepness on the same graph, whose top is another arm."""
+def with_moved_peak(problem: Problem, rng: random.Random, *avoid: Collection[int]) -> Problem:
+    """A hill of the same steepness on the same graph, whose top is another arm.
+
+    Each set of arms in `avoid` is ruled out in turn, unless that would leave none.
+    """
     shape = shape_of(problem)
     if shape.low == shape.high:
         return problem
     others = [arm for arm, gap in enumerate(problem.gaps) if gap > 0]
+    for arms in avoid:
+        others = [arm for arm in others if arm not in arms] or others
     # A peak at a path's end would make a slope, not a hill.
     inner = [arm for arm in others if len(problem.neighbours[arm]) > 1]
     peak = rng.choice(inner if problem.degree == 2 and len(inner) >= _FEWEST_PLACES else others)
