@@ -1,4 +1,4 @@
-"""On every page: axe-core in light and dark, the keyboard alone, and reduced motion."""
+"""On every whole page: axe-core in light and dark, the keyboard alone, and reduced motion."""
 
 import re
 
@@ -34,13 +34,13 @@ READY = {
 OURS = """[...document.querySelectorAll("*")].filter((element) =>
   element.shadowRoot || element.matches("dialog[open]"))"""
 
-SERIOUS = script(f"""async () => {{
-  const {{ violations, passes }} = await axe.run({OURS}, {{ resultTypes: ["violations"] }});
+SERIOUS = script("""async () => {
+  const { violations, passes } = await axe.run(document, { resultTypes: ["violations"] });
   if (!passes.length) return ["axe checked nothing"];
-  return violations.filter(({{ impact }}) => ["serious", "critical"].includes(impact))
-    .flatMap(({{ id, nodes }}) =>
-      nodes.map((node) => `${{id}}: ${{node.html.slice(0, 120)}} ${{node.failureSummary}}`));
-}}""")
+  return violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
+    .flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${id}: ${node.html.slice(0, 120)} ${node.failureSummary}`));
+}""")
 
 MOVING = script(f"""() => {OURS}.flatMap((host) => within(host.shadowRoot ?? host))
   .filter((element) => {{
@@ -49,8 +49,9 @@ MOVING = script(f"""() => {OURS}.flatMap((host) => within(host.shadowRoot ?? hos
     return seconds.some((time) => parseFloat(time) > 0.01);
   }}).map((element) => element.outerHTML.slice(0, 80))""")
 
-IS_STILL = script("""() => within(document.body).every((element) =>
-  element.getAnimations().every(({ effect }) => effect.getTiming().iterations === Infinity))""")
+IS_STILL = f"""() => [document, ...{OURS}.map((host) => host.shadowRoot ?? host)]
+  .flatMap((root) => root.getAnimations())
+  .every(({{ effect }}) => effect.getTiming().iterations === Infinity)"""
 
 # Note each control as it takes the focus, if it then looks different.
 WATCH_FOCUS = script(f"""() => {{
@@ -127,15 +128,21 @@ def test_a_page_passes_axe_and_tab_visibly_reaches_each_control(page, server, na
     assert unreached_by_tab(page) == []
 
 
-def test_the_checks_catch_a_nameless_button_and_a_transition(page, server):
+@pytest.mark.extended
+def test_the_checks_catch_a_nameless_button_a_faint_caption_and_a_transition(page, server):
     visit(page, server, "draw", {"tab": "gallery"}, ready="button.card")
     audit(page)
     page.emulate_media(reduced_motion="no-preference")
     assert page.evaluate(MOVING)
     page.locator("button.card").first.evaluate("card => card.replaceChildren()")
     assert [fault.split(":")[0] for fault in page.evaluate(SERIOUS)] == ["button-name"]
+    page.get_by_role("link", name="Sweep", exact=True).click()
+    caption = page.get_by_test_id("stCaptionContainer").first
+    caption.evaluate("caption => caption.style.opacity = 0.6")  # as Streamlit has it
+    assert "color-contrast" in [fault.split(":")[0] for fault in page.evaluate(SERIOUS)]
 
 
+@pytest.mark.extended
 def test_live_plays_predicts_exports_and_presents_from_the_keyboard(page, server):
     visit(page, server, "live", {"rival": "osub", "bounds": "1"}, problem=preset("grid"), step=40)
     stage = page.locator("[data-step]")
@@ -160,6 +167,7 @@ def test_live_plays_predicts_exports_and_presents_from_the_keyboard(page, server
     expect(page.locator("[data-step]:fullscreen")).to_have_count(0)
 
 
+@pytest.mark.extended
 def test_a_formula_is_edited_from_the_keyboard_on_payoffs_that_are_not_unimodal(page, server):
     problem = preset("prices").replace(chances=[0.9, 0.9, 0.1, 0.4, 0.25, 0.15, 0.08])
     visit(page, server, "live", problem=problem, step=40)
@@ -178,6 +186,7 @@ def test_a_formula_is_edited_from_the_keyboard_on_payoffs_that_are_not_unimodal(
     assert unreached_by_tab(page) == []
 
 
+@pytest.mark.extended
 def test_a_lesson_is_turned_from_the_keyboard(page, server):
     visit(page, server, "learn")
     card = page.get_by_role("region", name="Lesson")
@@ -187,6 +196,7 @@ def test_a_lesson_is_turned_from_the_keyboard(page, server):
     expect(card).to_contain_text("1 of")
 
 
+@pytest.mark.extended
 def test_a_figure_is_exported_and_presented_from_the_keyboard(page, server):
     visit(page, server, "compare")
     figure = page.locator("figure[data-key=regret]")
@@ -206,6 +216,7 @@ def test_a_figure_is_exported_and_presented_from_the_keyboard(page, server):
     assert "imed" in saving.value.path().read_text(encoding="utf-8").lower()
 
 
+@pytest.mark.extended
 def test_theorys_other_sections_pass_axe(page, server):
     visit(page, server, "theory", {"section": "limit"}, "[data-work=done]")
     audit(page)
@@ -215,6 +226,7 @@ def test_theorys_other_sections_pass_axe(page, server):
     audit(page)
 
 
+@pytest.mark.extended
 def test_draw_passes_axe_while_it_explains_and_repairs(page, server):
     grid = generate("grid", 64)
     visit(page, server, "draw", problem=grid.replace(means=[0.85, *grid.means[1:]]))

@@ -111,8 +111,12 @@ def open_page(page, server, name, problem=PATH, **controls):
 
 @pytest.mark.parametrize(
     ("problem", "algorithm"),
-    [(PATH, "imed-ub"), (WHEEL, "f2"), (TRAP, "imed-ub"), (SHOP, "f1")],
-    ids=["path", "graph", "not unimodal", "payoffs"],
+    [
+        pytest.param(PATH, "imed-ub", id="path"),
+        pytest.param(WHEEL, "f2", id="graph", marks=pytest.mark.extended),
+        pytest.param(TRAP, "imed-ub", id="not unimodal", marks=pytest.mark.extended),
+        pytest.param(SHOP, "f1", id="payoffs", marks=pytest.mark.extended),
+    ],
 )
 def test_live(page, server, tmp_path, problem, algorithm):
     fields = {"problem": problem, "algorithm": algorithm, "horizon": 300, "formulas": FORMULAS}
@@ -157,6 +161,7 @@ def test_draw_and_its_files(page, server):
     check_page(page)
 
 
+@pytest.mark.extended
 def test_the_side_bars_refusal(page, server):
     open_page(page, server, "draw", PATH.replace(family="gaussian", means=[0.1, 7, *MEANS[2:]]))
     page.get_by_role("combobox", name="Rewards").click()
@@ -174,6 +179,7 @@ def test_compare(page, server):
     assert all(name in pdf.pages[0].extract_text() for name in NAMES[:4])
 
 
+@pytest.mark.extended
 def test_sweep(page, server):
     open_page(page, server, "sweep", vary="mean")
     for arm in (2, 0):
@@ -187,6 +193,7 @@ def test_sweep(page, server):
         check_figures(page, 1)
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize(
     ("problem", "section"),
     [(PATH, "constant"), (WHEEL, "limit"), (WHEEL, "proof"), (TRAP, "proof"), (SHOP, "constant")],

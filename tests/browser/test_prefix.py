@@ -28,6 +28,7 @@ def proxied_server(server, tmp_path_factory):
         yield address
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize("way", ["prefixed_server", "proxied_server"])
 def test_every_page_route_and_link_keeps_the_prefix(request, page, way, tmp_path):
     root = request.getfixturevalue(way)

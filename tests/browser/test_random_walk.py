@@ -166,6 +166,7 @@ OWN = SetUp(
 )
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("start", [PLAIN, OWN], ids=["plain", "payoffs and a formula"])
 def test_no_sequence_of_controls_raises(page, server, start, seed):

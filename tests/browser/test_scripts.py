@@ -2,11 +2,13 @@
 
 from collections import Counter
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.watching import Stage
 
 
+@pytest.mark.extended
 def test_a_script_that_failed_to_load_is_asked_for_again(browser, server):
     tries = Counter()
 
