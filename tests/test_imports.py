@@ -11,13 +11,15 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 # A part may import those before it. A module of the package that is not listed is in the core.
-FLOW = ["algorithms", "engine", "set_up", "theory", "experiments", "files", "charts", "player"]
-
-FLOW += ["game", "lessons", "ui", "cli"]
+FLOW = ["algorithms", "engine", "set_up", "options", "theory", "experiments", "files", "charts"]
+FLOW += ["player", "game", "stage", "forms", "lessons", "website", "ui", "cli"]
 # The public methods that reach forward, each with an import inside its body.
 REACHES = {
     ("bandits/problem/model.py", "bandits.files"),
     ("bandits/engine/trace.py", "bandits.player"),
+    ("bandits/experiments/comparison.py", "bandits.charts"),
+    ("bandits/experiments/published.py", "bandits.charts"),
+    ("bandits/experiments/sweeps.py", "bandits.charts"),
 }
 SOURCES = sorted(set((ROOT / "bandits").rglob("*.py")) - set((ROOT / "bandits").glob("__*.py")))
 
