@@ -1,16 +1,23 @@
-"""Formulas, users' classes, agents and payoffs: `python -m benchmarks.own_algorithms`."""
+"""Formulas, classes, marking, agents and payoffs: `python -m benchmarks.own_algorithms`."""
 
+import inspect
+import json
 import random
+import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 
 from bandits import Agent, Problem, formula, preset, simulate
 from bandits.experiments.paper import PAPER_ALGORITHMS
 from benchmarks import rival
 from benchmarks.engine import HORIZON, PAPER, ours, per_pull, plain, seconds
 from benchmarks.report import row
+
+SUBMISSIONS = 24
 
 
 class EpsilonGreedy:
@@ -71,5 +78,27 @@ def agent_rows() -> Iterator[bool]:
     yield row(label, agent / theirs, "≤", 1, per_pull(agent, theirs))
 
 
+def marking_rows() -> Iterator[bool]:
+    """Whole commands, with runs that take each class a second on one core."""
+    one_run = seconds(lambda: simulate(PAPER, EpsilonGreedy, HORIZON, 10, workers=1)) / 10
+    command = [sys.executable, "-m", "bandits", "run", "paper", "--horizon", str(HORIZON)]
+    command += ["--runs", str(round(1 / one_run)), "--json", "--policies"]
+    code = "import random\n" + inspect.getsource(EpsilonGreedy)
+    with tempfile.TemporaryDirectory() as temporary:
+        (folder := Path(temporary, "homework")).mkdir()
+        for student in range(SUBMISSIONS):
+            (folder / f"student{student}.py").write_text(code)
+        classes = (code.replace("Greedy", f"Greedy{student}") for student in range(SUBMISSIONS))
+        (file := Path(temporary, "all.py")).write_text("".join(classes))
+        times = []
+        for path in (folder, file):
+            began = time.perf_counter()
+            rows = json.loads(subprocess.check_output([*command, str(path)]))["results"]
+            times.append(time.perf_counter() - began)
+            assert len(rows) == SUBMISSIONS + 1 and not any(each["error"] for each in rows)
+    label = f"Marking {SUBMISSIONS} files / the same classes in one file"
+    yield row(label, times[0] / times[1], "≤", 1.5, f"{times[0]:.1f} s / {times[1]:.1f} s")
+
+
 if __name__ == "__main__":
-    sys.exit(0 if all([*compiled_rows(), *agent_rows(), *class_rows()]) else 1)
+    sys.exit(0 if all([*compiled_rows(), *agent_rows(), *class_rows(), *marking_rows()]) else 1)

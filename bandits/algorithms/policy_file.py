@@ -17,7 +17,6 @@ from bandits.algorithms.definition import Algorithm
 from bandits.algorithms.policies.calls import NEEDED
 from bandits.algorithms.policies.contents import Listing, PolicySource, listing, names_in
 from bandits.algorithms.policies.faults import PolicyError
-from bandits.algorithms.policies.isolation import in_worker  # noqa: F401
 from bandits.algorithms.policies.modules import stamp
 from bandits.algorithms.policies.policy import Policy
 from bandits.errors import InputError, brief, showable, warn
@@ -173,7 +172,7 @@ def served() -> PolicyFile | None:
         folder = os.path.dirname(os.path.abspath(path))
         watched = {file: stamp(file) for file in (folder, *(last.stamps if last else ()))}
         new = read(Path(path))
-        broken = {name: False for name in new.unfit}
+        broken = dict.fromkeys(new.unfit, False)
         if new.fault:  # a new file beside it may be the cure, or a change in one that it imported
             new.stamps.update(watched | new.stamps)
             broken |= {name: old.uses_graph for name, old in last.policies.items()} if last else {}

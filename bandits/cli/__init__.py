@@ -7,11 +7,13 @@ import argparse
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from bandits.errors import InputError
+from bandits.errors import InputError, InputWarning
 from bandits.version import __version__
 
 PROGRAM = "unimodal-bandits"
@@ -22,11 +24,26 @@ COMMANDS = {
     "run": "simulate algorithms on a problem and report their regret",
     "reproduce": "run a published experiment, and set its figures beside ours",
     "export": "write one run as a web page that plays with no server",
+    "site": "write Live and the lessons as a website that needs no server",
 }
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
+class _Once(argparse.Action):
+    """For a flag that names a file, where a second would drop the first without a word."""
+
+    def __call__(self, parser: Any, namespace: Any, value: Any, flag: str | None = None) -> None:
+        if getattr(namespace, self.dest) not in (None, value):
+            parser.error(f"{flag} can be given only once here")
+        setattr(namespace, self.dest, value)
+
+
 class _Parser(argparse.ArgumentParser):
+    def add_argument(self, *flags: str, **options: Any) -> argparse.Action:
+        if flags[0] in ("--policies", "--lessons", "--csv", "--plot", "--to"):
+            options.setdefault("action", _Once)
+        return super().add_argument(*flags, **options)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See `{self.prog} --help`.")
 
@@ -36,7 +53,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a console's code page may have no ν or 北京
             stream.reconfigure(errors="backslashreplace")
     try:
-        status = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        with warnings.catch_warnings():
+            warnings.showwarning = partial(_show_warning, warnings.showwarning)
+            status = _dispatch(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
         return status
     except InputError as error:
@@ -51,10 +70,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         return PIPE_CLOSED
 
 
+def _show_warning(show: Any, message: Any, category: Any, *rest: Any, **named: Any) -> None:
+    if category is InputWarning:
+        print(f"Note: {message}", file=sys.stderr)
+    else:
+        show(message, category, *rest, **named)
+
+
 def _dispatch(words: list[str]) -> int:
     if words and words[0] in COMMANDS:
-        name = words.pop(0)
-        parser = _Parser(f"{PROGRAM} {name}", description=f"{COMMANDS[name].capitalize()}.")
+        summary = COMMANDS[name := words.pop(0)]
+        parser = _Parser(f"{PROGRAM} {name}", description=f"{summary[0].upper()}{summary[1:]}.")
     else:
         name = DEFAULT_COMMAND
         parser = _overview()

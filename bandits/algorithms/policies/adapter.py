@@ -35,6 +35,10 @@ from bandits.problem import Problem
 from bandits.rng import ALGORITHM_STREAMS, stream_key
 
 _INDEX_NAMES = ("indices", "indexes", "index")
+_FIXED_SEED = (
+    "seeds a generator with the same number in every run, so its runs are not independent and its "
+    "intervals are too narrow. Take `seed` or `rng` as an argument."
+)
 
 
 class Template:
@@ -47,8 +51,8 @@ class Template:
         self.is_instance = not isinstance(target, type | partial)
         self.file = file_of(target)
         self.generators = generators_in(target)
-        # Which of a started run's generators are the same in every run; None until that is known.
-        self.fixed: list[int] | None = None
+        # For each number of arms that has been checked, which generators start every run alike.
+        self.fixed: dict[int, list[int]] = {}
 
 
 class Adapter:
@@ -74,12 +78,13 @@ class Adapter:
             "state": 0,
         }
         with self.running("at its start"):
-            seeded = states_of(GLOBAL_GENERATORS)
+            is_new = self._count not in template.fixed
+            seeded = states_of(GLOBAL_GENERATORS) if is_new else []
             self._start()
-            doubts = self._check(seeded) if template.fixed is None else []
-            if template.is_instance and template.fixed:
+            doubts = self._check(seeded) if is_new else []
+            if template.is_instance and (fixed := template.fixed[self._count]):
                 generators = self._all_generators()
-                for place in template.fixed:
+                for place in fixed:
                     self._generators.reseed(generators[place])
         for doubt in doubts:
             warn(f"{template.label} {doubt}")
@@ -173,12 +178,8 @@ class Adapter:
         doubt, is_certain = count_evidence(self.instance).against(self._count, was_told)
         if is_certain:
             raise PolicyError(f"{template.label} {doubt}{whereabouts(self.instance)}")
-        template.fixed = self._fixed_generators(seeded)
-        fixed = (
-            "seeds a generator with the same number in every run, so its runs are not independent "
-            "and its intervals are too narrow. Take `seed` or `rng` as an argument."
-        )
-        return [doubt] * bool(doubt) + [fixed] * bool(template.fixed and not template.is_instance)
+        fixed = template.fixed[self._count] = self._fixed_generators(seeded)
+        return [doubt] * bool(doubt) + [_FIXED_SEED] * bool(fixed and not template.is_instance)
 
     def _fixed_generators(self, seeded: list[Any]) -> list[int]:
         """Those that the start left as another run's start leaves them, as a constant seed does."""
@@ -188,7 +189,7 @@ class Adapter:
         if is_plain or not self._given.isdisjoint({"seed", "rng"}):
             return []
         template, (problem, horizon, seed, run) = copy.copy(self._template), self._request
-        template.fixed = []
+        template.fixed = {self._count: []}
         other = Adapter(template, problem, horizon, seed, run ^ 1)
         with other.running("at its start"):
             theirs = [pickle.dumps(state) for state in states_of(other._all_generators())]

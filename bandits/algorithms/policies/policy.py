@@ -42,7 +42,7 @@ def _no_score(state: State, t: int, arm: int, leader: int) -> float:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Policy(Algorithm):
-    """It has no step to compile: engine/policies.py plays it in the plain loop."""
+    """It has no step to compile: engine/plain.py plays it in the plain loop."""
 
     is_policy: ClassVar[bool] = True
     is_isolated: ClassVar[bool] = False  # whether its code may run only in a worker process
