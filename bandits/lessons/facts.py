@@ -20,6 +20,7 @@ from bandits.lessons.cards import Card
 from bandits.lessons.expressions import evaluate
 from bandits.player.frames import best_so_far
 from bandits.player.view import BAND_RUNS
+from bandits.problem import Problem
 from bandits.theory import estimated_pulls
 
 
@@ -79,9 +80,9 @@ class Facts:
     """All that a card can speak of, at its step."""
 
     def __init__(self, card: Card, picks: tuple[int, ...]) -> None:
-        self.card, self.picks, self.problem = card, picks, card.problem
-        self.set_up = card.set_up
+        self.card, self.picks, self.set_up = card, picks, card.set_up
         self.step = len(picks) if card.by_hand else card.step
+        self.problem = self.set_up.problem_at(self.step)
         self.named_arms: set[int] = set()
 
     def named(self, name: str) -> Any:
@@ -99,13 +100,14 @@ class Facts:
             "won": lambda: self.won(self.run),
             "rival_won": lambda: self.won(self.rival),
             "median_regret": self.median_regret,
+            "window": lambda: card.window,
             "unimodal": lambda: problem.is_unimodal,
             "c": self.constant,
             "bound": lambda: self.constant() * math.log(max(step, 1)),
             "lai_robbins": lambda: problem.lai_robbins_constant,
         }
         functions: dict[str, Callable[..., Any]] = {
-            "mean": lambda arm: float(problem.means[self.arm(arm)]),
+            "mean": lambda arm, t=step: float(self.problem_at(t).means[self.arm(arm)]),
             "gap": lambda arm: float(problem.gaps[self.arm(arm)]),
             "kl": lambda arm: float(problem.divergences[self.arm(arm)]),
             "payoff": lambda arm: self.of_payoffs(problem.payoffs, arm),
@@ -115,10 +117,12 @@ class Facts:
             "index": lambda arm, t=step: float(self.run.at(t).indices[self.arm(arm)]),
             "divergence": lambda arm, t=step: self.divergence(self.arm(arm), t),
             "pulls": lambda arm, t=step: int(self.run.at(t).pulls[self.arm(arm)]),
+            "remembered": lambda arm, t=step: int(self.run.at(t).remembered[self.arm(arm)]),
             "rival_pulls": lambda arm, t=step: int(self.rival.at(t).pulls[self.arm(arm)]),
             "rival_index": lambda arm, t=step: float(self.rival.at(t).indices[self.arm(arm)]),
             "estimated_pulls": lambda arm: estimated_pulls(problem, [self.arm(arm)], step).item(),
             "leader_at": lambda t: self.name(self.run.at(t).leader),
+            "best_at": lambda t: self.name(self.problem_at(t).best_arm),
             "regret_at": lambda t: self.regret(self.run, whole_number("t", t, 0, card.horizon)),
             "count": counted,
             "log": math.log,
@@ -149,12 +153,13 @@ class Facts:
     def rival(self) -> Trace:
         if not self.card.rival:
             raise InputError("This card has no rival.")
-        return self.trace(self.card.rival)
+        return self.trace(self.card.rival_key)
 
     def trace(self, key: str) -> Trace:
-        card, definition = self.card, self.set_up.definition(key)
-        settings = self.set_up.settings_of(key)
-        return trace(card.problem, definition, card.horizon, card.seed, card.run, settings=settings)
+        return trace(**self.set_up.arguments(key), run=self.card.run)
+
+    def problem_at(self, step: int) -> Problem:
+        return self.set_up.problem_at(whole_number("t", step, 0, self.card.horizon))
 
     def arm(self, name: object) -> int:
         if str(name) not in self.problem.names:
@@ -195,17 +200,17 @@ class Facts:
         return int(np.flatnonzero(leaders != leaders[-1])[-1]) + 1
 
     def regret(self, run: Trace, step: int | None = None) -> float:
-        return float(self.problem.gaps[run.arms[: self.step if step is None else step]].sum())
+        return float(run.gaps[: self.step if step is None else step].sum())
 
     def median_regret(self) -> float:
         """Of the runs in the band."""
-        set_up, key = self.set_up, self.set_up.algorithm
-        runs = max(self.step, 1), BAND_RUNS, set_up.seed
-        settings = set_up.settings_of(key)
-        batch = simulate(self.problem, set_up.definition(key), *runs, settings=settings)
-        return float(np.median(batch.regret[:, -1]))
+        arguments = self.set_up.arguments(self.set_up.algorithm) | {"horizon": max(self.step, 1)}
+        return float(np.median(simulate(**arguments, runs=BAND_RUNS).regret[:, -1]))
 
     def constant(self) -> float:
-        if self.problem.lower_bound_constant is None:
+        if any(step < self.step for step, _ in self.card.changes):
+            raise InputError("The bound says nothing after a change of the means.")
+        problem = self.card.problem
+        if problem.lower_bound_constant is None:
             raise InputError("The problem is not unimodal, so it has no bound.")
-        return self.problem.lower_bound_constant
+        return problem.lower_bound_constant

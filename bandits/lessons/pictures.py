@@ -74,6 +74,8 @@ def pulls_needed(run: Trace, step: int, arm: int, with_run: bool = False) -> Pic
 
     `with_run` sets the pulls that this run made beside those that the true means call for.
     """
+    if run.definition.window or step > run.fixed_until:
+        raise InputError("This picture is for fixed means, and an algorithm with no window.")
     problem, state, level = _without_payoffs(run.problem), run.at(step), math.log(step)
     kl = float(problem.divergences[arm])
     most, rule = level / kl, float(estimated_pulls(problem, [arm], step)[0, 0])

@@ -12,8 +12,10 @@ import numpy as np
 from bandits import glossary
 from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Ints
+from bandits.engine.changes import plain_changes
 from bandits.engine.results import Progress
 from bandits.engine.trace import Trace
+from bandits.engine.user_environment import name_of
 from bandits.files import json_text
 from bandits.player import bundle
 from bandits.player.frames import Columns, frames
@@ -68,13 +70,14 @@ def recording(
     step: int = 0,
     progress: Progress | None = None,
     also: Sequence[int] = (),
+    most: int = MOST_FRAMES,
     **header: Any,
 ) -> str:
-    """The scene and as many frames as fit, as text for `readRecording` in recording.js.
+    """The scene and up to about `most` frames, as text for `readRecording` in recording.js.
 
-    The steps round `step`, and round each of `also`, are always kept.
+    The steps round `step`, each of `also` and each change are always kept.
     """
-    steps, notice = _kept_steps(run_view, [step, *also])
+    steps, notice = _kept_steps(run_view, [step, *also, *run_view.run.changes], most)
     columns = _narrowed(frames(run_view, steps, progress))
     packed = pack(columns, **{"scene": scene(run_view), "step": step, "notice": notice} | header)
     # Like bytes of neighbouring numbers compress far better side by side.
@@ -102,6 +105,10 @@ def record(run_view: RunView) -> str:
         "seed": run.seed,
         "run": run.run,
     }
+    if run.changes:
+        content["changes"] = plain_changes(run.changes)
+    if run.environment:
+        content["environment"] = name_of(run.environment)
     if rival:
         content["rival"] = _algorithm(rival)
     return json.dumps(content).replace("<", "\\u003c")
@@ -109,14 +116,16 @@ def record(run_view: RunView) -> str:
 
 def _algorithm(run: Trace) -> dict[str, Any]:
     """A name is not enough for a formula or a class, so those come with the Python for them."""
-    named = {"algorithm": run.algorithm, "settings": dict(run.settings)}
+    named: dict[str, Any] = {"algorithm": run.algorithm, "settings": dict(run.settings)}
+    if run.definition.window:
+        named["window"] = run.definition.window
     return named if run.algorithm in ALGORITHMS else named | {"python": run.definition.code}
 
 
-def _kept_steps(run_view: RunView, wanted: list[int]) -> tuple[Ints, str]:
+def _kept_steps(run_view: RunView, wanted: list[int], most: int) -> tuple[Ints, str]:
     """Every step if they fit. Otherwise the start, what happens later, and a note that says so."""
     horizon = run_view.run.horizon
-    room = min(max(WHOLE_RUN_CELLS // run_view.width, _FEWEST_FRAMES), MOST_FRAMES)
+    room = min(max(WHOLE_RUN_CELLS // run_view.width, _FEWEST_FRAMES), most)
     if horizon < room:
         return np.arange(horizon + 1), ""
     opening = room // 3

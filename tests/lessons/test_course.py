@@ -200,3 +200,19 @@ def test_the_course_needs_none_of_the_dashboards_packages():
     script = "import sys, bandits.lessons.content; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"streamlit", "plotly", "pandas", "starlette"} & set(loaded)
+
+
+def test_a_game_through_a_change_shows_only_the_rewards_that_were_paid(tmp_path):
+    (tmp_path / "mine.toml").write_text(
+        'title = "x"\n[[card]]\nproblem = [0, 1]\nchanges = { 2 = [1, 0] }\nhorizon = 9\n'
+        'by_hand = true\ntext = "{won:g} {regret:g}"'
+    )
+    card = Student("mine", folder=tmp_path).play((1, 1, 1, 0)).card
+    assert (card["game"]["rewards"], card["text"]) == ([[1], [1, 1, 0]], "3 1")
+
+
+def test_every_card_is_the_same_after_a_reload():
+    student = Student()
+    for place in student.course.places:
+        opened = student.course.open(SetUp(), *place)
+        assert read_link(write_link(opened).query) == opened

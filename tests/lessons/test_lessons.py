@@ -44,6 +44,7 @@ def test_the_course_opens_with_prices():
         ("IMED", "IMED has the same index"),
         ("Median", "median is the middle run"),
         ("c(ν)", "is the price of learning"),
+        ("Window", "remembers only its pulls among the last"),
     ],
 )
 def test_a_term_is_defined_where_it_is_first_used(term, definition):
@@ -79,6 +80,38 @@ def test_a_small_weight_wins_in_the_usual_run_and_loses_on_average():
     assert half.mean() > one.mean() < two.mean()
 
 
+@pytest.mark.slow
+def test_what_the_peak_lesson_shows_in_one_run_holds_on_average():
+    """A separate simulator gives 2,215 for IMED-UB, 329 for IMED, and 509 with a window of 300."""
+    finals = {}
+    for number, is_rival in ((4, False), (4, True), (5, False), (6, False)):
+        card = CARDS[f"when-the-peak-moves-{number}"]
+        key = card.rival_key if is_rival else card.algorithm
+        finals[key, card.window] = simulate(**card.set_up.arguments(key), runs=100).regret[:, -1]
+    for which, known in ((("imed-ub", 0), 2215), (("imed", 0), 329), (("imed-ub", 300), 509)):
+        assert finals[which].mean() == pytest.approx(known, abs=4 * finals[which].std() / 10)
+    assert finals["imed-ub", 30].min() > finals["imed-ub", 300].max()
+
+
+def test_changes_last_with_their_problem_and_a_window_with_its_algorithm(tmp_path):
+    cards = [
+        "problem = [0, 1]\nchanges = { 3 = [1, 0] }\nwindow = 50\nrival = 'imed-ub'\nstep = 9",
+        "algorithm = 'greedy'\nrival_window = 4",
+        "problem = [0.5, 1]\nrival = 'ts'",
+    ]
+    content = "".join(f'[[card]]\ntext = "{{best}} {{regret}}"\n{card}\n' for card in cards)
+    (tmp_path / "own.toml").write_text(f'title = "x"\n{content}')
+    cards = load_lesson(tmp_path / "own.toml").cards
+    assert [card.set_up.windows for card in cards] == [{"imed-ub": 50}, {"imed-ub": 4}, {}]
+    assert [card.rival_key for card in cards] == ["imed-ub-2", "imed-ub", "ts"]
+    assert [card.set_up.changes for card in cards] == [{3: (1, 0)}] * 2 + [{}]
+    # Greedy loses one pull in its first round, and all six after the change.
+    assert tell(cards[1]).text == "1 7.00"
+    for faulty in ({"text": "{bound}"}, {"picture": "pulls_needed(2)"}):
+        with pytest.raises(ValueError, match=r"after a change|for fixed means"):
+            tell(replace(cards[1], **faulty))
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_the_cards_on_manual_play_are_true_whatever_is_pulled(seed):
     random = np.random.default_rng(seed)
@@ -95,6 +128,7 @@ def test_a_cards_claims_hold_and_it_is_short(card):
     assert 2 <= len(re.findall(r"[.?](?: |$)", telling.text)) <= 3
     assert len(telling.text) <= 280
     assert card.panel not in card.hide
+    assert card.by_hand or not card.unplayed
 
 
 def test_numbers_come_from_the_run():
@@ -241,9 +275,15 @@ def test_a_teachers_lesson_inherits_its_stage_and_finds_its_problem(tmp_path, en
         ('title = "x"\n[[card]]\ntext = "x"\nformula = "N"\nsettings = { w = 1 }', "w"),
         ('title = "x"\n[[card]]\ntext = "x"\nalgorithm = "osub"\nsettings = { c = [1] }', "c"),
         ('title = "x"\n[[card]]\ntext = "x"\nid = 2\n[[card]]\ntext = "y"', "has the id 2"),
+        ('title = "x"\n[[card]]\ntext = "x"\nchanges = { soon = [1] }', "gives steps their means"),
+        ('title = "x"\n[[card]]\ntext = "x"\nchanges = { 5 = [[1]] }', "finite number"),
+        ('title = "x"\n[[card]]\ntext = "x"\nchanges = { 5 = [0.5] }', "9"),
+        ('title = "x"\n[[card]]\ntext = "x"\nwindow = -1', "window must be"),
+        ('title = "x"\n[[card]]\ntext = "x"\nalgorithm = "etc"\nwindow = 5', "window"),
+        ('title = "x"\n[[card]]\ntext = "x"\nrival_window = 5', "goes with a rival"),
         ("#" * 300_000, "over the limit"),
     ],
-    ids=range(20),
+    ids=range(26),
 )
 def test_a_faulty_lesson_is_explained(tmp_path, content, cause):
     (tmp_path / "bad.toml").write_text(content)
