@@ -3,18 +3,19 @@
 import streamlit as st
 
 from bandits.experiments.paper import PAPER_ALGORITHMS
-from bandits.ui.compare import comparison, published
+from bandits.ui.compare import comparison, published, sweep_point
 from bandits.ui.shell import algorithm_menu, batch_controls, formula_editor
 
 with batch_controls.row():
     subject = comparison.subject()
     if subject == "own":
         runs = batch_controls.runs(comparison.RUNS)
-        batch_controls.settings(comparison.CHOSEN.value)
-        comparison.back_button()
+        algorithm_menu.settings(comparison.CHOSEN.value, comparison.CHOSEN)
+        comparison.hills_toggle()
+        sweep_point.back_button()
     elif subject == "paper":
         average, log_time = batch_controls.average(), comparison.log_time()
-        batch_controls.settings(PAPER_ALGORITHMS)
+        algorithm_menu.settings(PAPER_ALGORITHMS)
 
 if subject == "own":
     algorithms = algorithm_menu.pills(comparison.CHOSEN)

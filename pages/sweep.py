@@ -2,13 +2,16 @@
 
 import streamlit as st
 
+from bandits.ui.compare import sweep_point
 from bandits.ui.shell import algorithm_menu, batch_controls, formula_editor
 from bandits.ui.sweep import sweeping
+
+sweep_point.close()
 
 with batch_controls.row():
     what, arm = sweeping.what_to_vary()
     runs = batch_controls.runs(sweeping.RUNS)
-    batch_controls.settings(sweeping.CHOSEN.value)
+    algorithm_menu.settings(sweeping.CHOSEN.value)
 
 algorithms = algorithm_menu.pills(sweeping.CHOSEN)
 formula_editor.show(sweeping.CHOSEN)

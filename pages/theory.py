@@ -15,6 +15,8 @@ with layout.page():
             st.space("stretch")
             batch_controls.runs(limit.RUNS)
 
+    with st.container(key="theory_unused"):
+        batch_controls.note_unused()
     if not problem.is_unimodal:
         assumptions.show(problem)
     if len(problem.names) == 1:

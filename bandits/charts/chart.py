@@ -19,8 +19,8 @@ class Chart:
     """`numbers` gives the columns behind the figure, all of one length, and only when asked.
 
     `code` is a few lines of Python that compute the same columns into a dict named `numbers`. They
-    may use `problem`, `np` and `bandits`, which the export defines above them. The title, hint and
-    settings are plain text.
+    may use `problem`, `np` and `bandits`, which the export defines above them. `drawing` goes on
+    from them to a Plotly figure named `figure`. The title, hint and settings are plain text.
     """
 
     key: str  # stable, and fit for a file name
@@ -31,6 +31,7 @@ class Chart:
     settings: str = ""  # what else made it, beside the problem and the seed
     hint: str = ""  # how to read it, shown after the title
     problem: Problem | None = None  # the one that it shows, if that is not the visitor's
+    drawing: str = ""
 
     def figure_json(self) -> str:
         """The figure as plotly.js reads it, with null for whatever is not a finite number."""
@@ -39,6 +40,16 @@ class Chart:
             figure = figure.to_plotly_json()
             figure["layout"].pop("template", None)
         return json.dumps(_jsonable(figure), separators=(",", ":"), allow_nan=False)
+
+
+def drawn_by(maker: Callable[..., Any], arguments: str, place: int | None = None) -> str:
+    """A `Chart.drawing` that calls the page's own function. `place` picks one of several charts."""
+    call = f"{maker.__name__}({arguments})" + ("" if place is None else f"[{place}]")
+    return (
+        "from bandits.charts.plotting import plotly_figure\n"
+        f"from {maker.__module__} import {maker.__name__}\n"
+        f"figure = plotly_figure({call})"
+    )
 
 
 def _jsonable(value: Any) -> Any:

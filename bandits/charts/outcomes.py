@@ -1,24 +1,33 @@
 """How the runs ended: the spread of final regret, and where the pulls went."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
 from bandits.arrays import Floats, Ints
 from bandits.charts import style
-from bandits.charts.batches import in_unit, line_styles, short_label, simulations, summary
+from bandits.charts.batches import (
+    changes_made,
+    comparison_drawing,
+    in_unit,
+    line_names,
+    simulations,
+    summary,
+)
 from bandits.charts.chart import Chart
 from bandits.charts.style import Json
 from bandits.charts.text import short
 from bandits.engine.batch import Batch
+from bandits.experiments.comparison_table import pulls_by_distance
 from bandits.experiments.statistics import median_run
-from bandits.experiments.tables import final_regrets, mean_pulls, steps_from_best
+from bandits.experiments.tables import Table, final_regrets, mean_pulls, steps_from_best
 from bandits.problem import Problem
 
 MOST_DOTS = 300  # an algorithm
 MOST_ARMS = 24  # with more, arms are grouped by their distance from the best
 _EXTREMES = 25
+_MOST_TALL_ROWS = 6  # have room for their settings on a second line
 _SINGLE_STEPS = 12  # from the best; if some arm is farther, the groups double in width
 _FEWEST_PLACES = 4  # on the axis of arms, so that one arm's bars do not fill the page
 _HEADROOM = 2  # times the horizon, on the axis of pulls
@@ -29,7 +38,7 @@ _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 def spread(problem: Problem, by_key: Mapping[str, Batch]) -> Chart:
     """A dot a run, whose `customdata` is [its batch's key, the run]."""
     keys, batches = list(by_key), list(by_key.values())
-    styles = line_styles([batch.definition for batch in batches])
+    styles, names = style.line_styles(batch.definition for batch in batches), line_names(batches)
     traces: list[Json] = []
     box_x: list[float] = []
     box_y: list[float] = []
@@ -39,7 +48,7 @@ def spread(problem: Problem, by_key: Mapping[str, Batch]) -> Chart:
         dots = {
             "type": "scatter",
             "mode": "markers",
-            "name": short_label(batch.definition),
+            "name": names[row],
             "x": final[runs],
             "y": (row + 0.6 * (runs * _GOLDEN_RATIO % 1 - 0.5)).round(3),
             "customdata": [[keys[row], run] for run in runs.tolist()],
@@ -54,7 +63,7 @@ def spread(problem: Problem, by_key: Mapping[str, Batch]) -> Chart:
     traces.append(boxes | style.SILENT)
     rows: Json = {
         "tickvals": list(range(len(batches))),
-        "ticktext": [short_label(batch.definition) for batch in batches],
+        "ticktext": [name.replace(" (", "<br>(", len(names) <= _MOST_TALL_ROWS) for name in names],
         "range": [max(len(batches), 1) - 0.5, -0.5],
     }
     is_thinned = any(batch.runs > MOST_DOTS for batch in batches)
@@ -76,6 +85,7 @@ def spread(problem: Problem, by_key: Mapping[str, Batch]) -> Chart:
         summary(batches),
         ("Some runs, with the worst" if is_thinned else "A dot a run")
         + "; the box is the middle half. Click to replay.",
+        drawing=comparison_drawing("final-regret") if batches else "",
     )
 
 
@@ -98,21 +108,35 @@ def _runs_to_draw(final: Floats) -> Ints:
 
 
 def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Chart:
-    by_arm = len(problem.names) <= MOST_ARMS
-    groups, names = _arms(problem) if by_arm else _distances(problem)
+    table: Callable[[Sequence[Batch]], Table] = mean_pulls
+    later = list(changes_made(batches[0]).values()) if batches else []
+    title = f"All the arms this many edges from the {'first ' * bool(later)}best"
+    if batches and batches[0].has_random_problems:
+        table, title = pulls_by_distance, "All the arms this many edges from their run’s best"
+        columns = table(batches)
+        means = np.split(columns["mean_pulls"], len(batches))
+        groups, names = _distances(columns["steps_from_best"][: len(means[0])])
+    else:
+        means = [batch.pulls.mean(axis=0) for batch in batches]
+        if len(problem.names) <= MOST_ARMS:
+            title, groups, names = "Arm", np.arange(len(problem.names)), _arm_names(problem, later)
+        else:
+            groups, names = _distances(steps_from_best(problem))
     places = np.arange(len(names))
+    styles = style.line_styles(batch.definition for batch in batches)
     traces = [
         {
             "type": "bar",
-            "name": short_label(batch.definition) + _LEGEND_GAP,
+            "name": name + _LEGEND_GAP,
             "x": places,
-            "y": np.bincount(groups, batch.pulls.mean(axis=0)),
+            "y": np.bincount(groups, mean),
             "marker": _bar_marker(look.colour, batch.definition.uses_graph),
             "hovertemplate": "%{y:,.4~r}",
         }
-        for batch, look in zip(batches, line_styles([b.definition for b in batches]), strict=True)
+        for batch, mean, look, name in zip(batches, means, styles, line_names(batches), strict=True)
     ]
-    traces += (rates := _rates(problem, horizon, groups))
+    is_fixed = bool(batches) and batches[0].fixed_until >= horizon
+    traces += (rates := _rates(problem, horizon, groups) if is_fixed else [])
     spare = 0.5 + max(_FEWEST_PLACES - len(names), 0) / 2
     ticks: Json = {"tickvals": places, "ticktext": names, "range": [-spare, len(names) - 1 + spare]}
     ticks |= {"autotickangles": [0, -40, -90], "ticklabeloverflow": "allow"}  # no name is dropped
@@ -121,8 +145,8 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Chart:
         "pulls",
         "Where the pulls went",
         style.figure(
-            traces,
-            style.axis("Arm" if by_arm else "All the arms this many edges from the best", **ticks),
+            traces or [style.blank([0])],
+            style.axis(title, **ticks),
             style.axis("Pulls", log=True, exponentformat="none", range=heights),
             height=300 + 12 * max(len(batches) - 4, 0),  # for the legend
             showlegend=True,
@@ -130,13 +154,14 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Chart:
             bargroupgap=0.08,
             uirevision=f"{horizon} {names}",
         ),
-        lambda: mean_pulls(batches),
-        "from bandits.experiments import mean_pulls\n"
-        f"{simulations(batches)}numbers = mean_pulls(batches)",
+        lambda: table(batches),
+        f"from {table.__module__} import {table.__name__}\n"
+        f"{simulations(batches)}numbers = {table.__name__}(batches)",
         summary(batches),
         "The mean over runs, on a log scale."
         + " Dashes are the pulls that the bound asks for." * bool(rates)
         + " Hollow bars ignore the graph." * any(not b.definition.uses_graph for b in batches),
+        drawing=comparison_drawing("pulls") if batches else "",
     )
 
 
@@ -146,16 +171,18 @@ def _bar_marker(colour: str, is_solid: bool) -> Json:
     return {"color": style.faint(colour, 0.25), "line": {"color": colour, "width": 1.5}}
 
 
-def _arms(problem: Problem) -> tuple[Ints, list[str]]:
-    names = [
-        short(name, 18) + ("" if gap else " (best)")
-        for name, gap in zip(problem.names, problem.gaps, strict=True)
-    ]
-    return np.arange(len(names)), names
+def _arm_names(problem: Problem, later: Sequence[Problem]) -> list[str]:
+    """`later` are the problems that changes bring."""
+    names = []
+    for arm, name in enumerate(problem.names):
+        first, *then = (one.gaps[arm] == 0 for one in (problem, *later))
+        note = " (best)" if all(then) else " (best at first)"
+        names.append(short(name, 18) + (note if first else " (best later)" * any(then)))
+    return names
 
 
-def _distances(problem: Problem) -> tuple[Ints, list[str]]:
-    steps = steps_from_best(problem)
+def _distances(steps: Floats) -> tuple[Ints, list[str]]:
+    """The group of each of these distances from the best arm, and the groups' names."""
     farthest = int(steps[np.isfinite(steps)].max())
     firsts = list(range(farthest + 1))
     if farthest > _SINGLE_STEPS:

@@ -11,7 +11,8 @@ from bandits.charts.chart import Chart
 from bandits.charts.regret import curves
 from bandits.engine.batch import Batch
 from bandits.experiments.published import PublishedExperiment
-from bandits.experiments.statistics import mean_band
+from bandits.experiments.statistics import margin, mean_band
+from bandits.experiments.tables import Table, stacked
 
 
 def against_published(experiment: PublishedExperiment, batches: Sequence[Batch]) -> Chart:
@@ -41,10 +42,28 @@ def against_published(experiment: PublishedExperiment, batches: Sequence[Batch])
         experiment.name,
         f"{experiment.title}: mean {experiment.measure}",
         figure,
-        lambda: experiment.table(batches),
-        "from bandits.experiments import PUBLISHED\n"
-        f'{simulations(batches)}numbers = PUBLISHED["{experiment.name}"].table(batches)',
+        lambda: published_curves(experiment, batches),
+        "from bandits.charts.published import published_curves\n"
+        "from bandits.experiments import PUBLISHED, Reproduction\n"
+        f'experiment = PUBLISHED["{experiment.name}"]\n'
+        f"{simulations(batches)}numbers = published_curves(experiment, batches)",
         " · ".join(filter(None, [summary(batches), f"diamonds from {experiment.citation}"])),
         "Lines are ours, with their 95% confidence intervals. Diamonds are the published figures.",
         experiment.problems()[0],
+        "figure = Reproduction(experiment, batches).figure()",
     )
+
+
+def published_curves(experiment: PublishedExperiment, batches: Sequence[Batch]) -> Table:
+    """`experiment.table`, with a row for every point of our curves, published or not."""
+    parts = []
+    for batch in batches:
+        runs, compared = experiment.measured(batch), {c.t: c for c in experiment.compare([batch])}
+        found = [compared.get(t) for t in batch.times.tolist()]
+        parts.append(
+            {"family": batch.problem.family, "algorithm": batch.algorithm, "t": batch.times}
+            | {"published": [one.published if one else np.nan for one in found]}
+            | {"ours": runs.mean(axis=0), "margin_95": margin(runs)}
+            | {"verdict": [one.verdict if one else "" for one in found], "label": batch.label}
+        )
+    return stacked(parts)

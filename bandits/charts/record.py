@@ -13,6 +13,7 @@ from bandits.problem import Problem
 from bandits.version import __version__
 
 MOST_MEANS_IN_A_CAPTION = 12
+_IMPORT = re.compile(r"from [\w.]+ import [\w, ]+")
 
 
 @dataclass(frozen=True)
@@ -33,14 +34,15 @@ class Record:
 
     @property
     def script(self) -> str:
-        """A whole program that computes the figure's numbers and prints them."""
+        """A whole program that computes the figure's numbers, prints them, and draws it."""
         heading = [one_line(self.chart.title), *textwrap.wrap(self.caption, 96)]
         code = textwrap.dedent(self.chart.code).strip().split("\n")
-        imports = [line for line in code if re.fullmatch(r"from [\w.]+ import [\w, ]+", line)]
+        drawing = self.chart.drawing.splitlines()
+        imports = sorted(set(filter(_IMPORT.fullmatch, code + drawing)))
         return "\n".join(
             [
                 # Users' text stays out of the first two lines, where Python reads "coding:".
-                '"""The numbers behind a figure."""\n',
+                '"""A figure, and the numbers behind it."""\n',
                 *(f"# {line}" for line in heading),
                 "\nimport numpy as np\n\nimport bandits",
                 *imports,
@@ -49,6 +51,8 @@ class Record:
                 *(line for line in code if line not in imports),
                 "\nfor name, column in numbers.items():",
                 "    print(name, np.asarray(column))\n",
+                *(line for line in drawing if line not in imports),
+                *["figure.show()\n"] * bool(drawing),
             ]
         )
 

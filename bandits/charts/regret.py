@@ -1,6 +1,6 @@
 """Regret and its kin over time, averaged over runs: for one problem, and for the paper's three."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,19 +9,26 @@ from bandits.algorithms.definition import Algorithm
 from bandits.charts import style
 from bandits.charts.batches import (
     band_hint,
+    changes_made,
+    comparison_drawing,
     has_bands,
     in_unit,
-    line_styles,
-    short_label,
+    line_names,
     simulations,
     summary,
 )
-from bandits.charts.chart import Chart
+from bandits.charts.chart import Chart, drawn_by
 from bandits.charts.style import Json
-from bandits.engine.batch import Batch, checkpoints
+from bandits.engine.batch import Batch
 from bandits.experiments.paper import paper_problems
-from bandits.experiments.statistics import Band, band, best_arm_band, reward_band
-from bandits.experiments.tables import best_arm_curves, bound_columns, regret_curves, reward_curves
+from bandits.experiments.statistics import Band, band, best_arm_band, best_mean_curve, reward_band
+from bandits.experiments.tables import (
+    Table,
+    best_arm_curves,
+    bound_columns,
+    regret_curves,
+    reward_curves,
+)
 from bandits.problem import Problem
 
 _HEADROOM = 4  # a bound more than this many times the highest curve runs off the top
@@ -30,15 +37,13 @@ _HEADROOM = 4  # a bound more than this many times the highest curve runs off th
 def regret(
     problem: Problem, horizon: int, batches: Sequence[Batch], average: str, log_time: bool
 ) -> Chart:
-    return Chart(
-        "regret",
-        f"{average.capitalize()} regret",
-        _regret_figure(problem, horizon, batches, average, log_time),
-        lambda: regret_curves(batches, average),
-        _code("regret_curves", batches, average),
-        summary(batches),
-        _hint(batches, average),
-    )
+    figure = _regret_figure(problem, horizon, batches, average, log_time)
+    hint = _hint(batches, average)
+    if batches and batches[0].has_random_problems:
+        hint += " Each hill has its own c(ν), so no bound is drawn."
+    elif batches and changes_made(batches[0]) and problem.is_unimodal:
+        hint += " c(ν) log t holds for fixed means, so it ends at the first change."
+    return _over_time("regret", "regret", figure, regret_curves, batches, average, log_time, hint)
 
 
 def best_arm(
@@ -47,36 +52,29 @@ def best_arm(
     bands = [best_arm_band(batch, average) for batch in batches]
     y = style.axis("Share of the first t pulls", range=[0, 1.02], tickformat=".0%")
     figure = curves(horizon, batches, bands, [], y, log_time, hovertemplate="%{y:.1%}")
-    return Chart(
-        "best-arm",
-        f"{average.capitalize()} share of pulls to the best arm",
-        figure,
-        lambda: best_arm_curves(batches, average),
-        _code("best_arm_curves", batches, average),
-        summary(batches),
-        _hint(batches, average),
-    )
+    title = "share of pulls to the best arm"
+    hint = _hint(batches, average) + _whose_best(batches)
+    return _over_time("best-arm", title, figure, best_arm_curves, batches, average, log_time, hint)
 
 
 def reward(
     problem: Problem, horizon: int, batches: Sequence[Batch], average: str, log_time: bool
 ) -> Chart:
     bands = [reward_band(batch, average) for batch in batches]
-    times = checkpoints(horizon)
-    best = style.bound(times, np.full(len(times), problem.means.max()), "best mean")
-    y = style.axis(in_unit("Reward a pull, up to t", problem))
-    lowest = min((one.centre[times >= horizon / 100].min() for one in bands), default=np.inf)
-    if not log_time and lowest < problem.means.max():  # the first few pulls would flatten the rest
-        y["autorangeoptions"] = {"clipmin": lowest}
-    return Chart(
-        "reward",
-        f"{average.capitalize()} reward",
-        curves(horizon, batches, bands, [best], y, log_time),
-        lambda: reward_curves(batches, average),
-        _code("reward_curves", batches, average),
-        summary(batches),
-        f"Each pull counts as its arm’s mean. {_hint(batches, average)}",
-    )
+    y, marks = style.axis(in_unit("Reward a pull, up to t", problem)), []
+    if batches:
+        fullest = max(batches, key=lambda batch: batch.runs)
+        best = best_mean_curve(fullest, average)
+        marks = [style.bound(fullest.times, best, "best mean")]
+        lowest = min(one.centre[fullest.times >= horizon / 100].min() for one in bands)
+        if not log_time and lowest < best.max():  # the first few pulls would flatten the rest
+            y["autorangeoptions"] = {"clipmin": lowest}
+    figure = curves(horizon, batches, bands, marks, y, log_time)
+    hint = f"Each pull counts as its arm’s mean. {_hint(batches, average)}{_whose_best(batches)}"
+    return _over_time("reward", "reward", figure, reward_curves, batches, average, log_time, hint)
+
+
+PLOTS = {"regret": regret, "best-arm": best_arm, "reward": reward}
 
 
 def paper(horizon: int, batches: Sequence[Batch], average: str, log_time: bool) -> Chart:
@@ -101,14 +99,38 @@ def paper(horizon: int, batches: Sequence[Batch], average: str, log_time: bool) 
         f"the same means in each family · {summary(batches)}",
         band_hint(average),
         problems[0],
+        drawn_by(paper, f'{horizon}, batches, "{average}", {log_time}'),
     )
 
 
-def _code(table: str, batches: Sequence[Batch], average: str) -> str:
-    return (
-        f"from bandits.experiments import {table}\n"
-        f'{simulations(batches)}numbers = {table}(batches, "{average}")'
+def _over_time(
+    key: str,
+    title: str,
+    figure: Json,
+    table: Callable[[Sequence[Batch], str], Table],
+    batches: Sequence[Batch],
+    average: str,
+    log_time: bool,
+    hint: str,
+) -> Chart:
+    options = [f'average="{average}"', *["log_time=True"] * log_time]
+    return Chart(
+        key,
+        f"{average.capitalize()} {title}",
+        figure,
+        lambda: table(batches, average),
+        f"from bandits.experiments import {table.__name__}\n"
+        f'{simulations(batches)}numbers = {table.__name__}(batches, "{average}")',
+        summary(batches),
+        hint,
+        drawing=comparison_drawing(key, *options) if batches else "",
     )
+
+
+def _whose_best(batches: Sequence[Batch]) -> str:
+    if batches and batches[0].has_random_problems:
+        return " The best is each run’s own."
+    return " The best is that of the moment." * any(map(changes_made, batches))
 
 
 def _hint(batches: Sequence[Batch], average: str) -> str:
@@ -119,10 +141,14 @@ def _hint(batches: Sequence[Batch], average: str) -> str:
 def _regret_figure(
     problem: Problem, horizon: int, batches: Sequence[Batch], average: str, log_time: bool
 ) -> Json:
-    times, bands = checkpoints(horizon), [band(batch.regret, average) for batch in batches]
-    top = max((np.fmax(one.centre[-1], one.high[-1]) for one in bands), default=0.0)
-    algorithms = [batch.definition for batch in batches]
-    bounds, limit = bound_lines(times, bound_columns(problem, times), algorithms, top, "t")
+    bands = [band(batch.regret, average) for batch in batches]
+    bounds: list[Json] = []
+    limit: Json = {}
+    if batches and (until := batches[0].fixed_until):
+        times = np.append(batches[0].times[batches[0].times < until], until)
+        top = max(np.fmax(one.centre[-1], one.high[-1]) for one in bands)
+        algorithms = [batch.definition for batch in batches]
+        bounds, limit = bound_lines(times, bound_columns(problem, times), algorithms, top, "t")
     y = style.axis(in_unit("Regret", problem), rangemode="tozero", **limit)
     return curves(horizon, batches, bands, bounds, y, log_time)
 
@@ -138,16 +164,22 @@ def curves(
 ) -> Json:
     """A line and its band for each batch, over `marks`. `more` goes to each line."""
     areas, lines = [], []
-    styles = line_styles([batch.definition for batch in batches])
-    for batch, (centre, low, high), look in zip(batches, bands, styles, strict=True):
+    styles, names = style.line_styles(batch.definition for batch in batches), line_names(batches)
+    for batch, (centre, low, high), look, name in zip(batches, bands, styles, names, strict=True):
         if batch.runs > 1 and has_bands(len(batches)):
-            areas.append(style.band(batch.times, low, high, look.colour))
-        lines.append(style.line(batch.times, centre, short_label(batch.definition), *look) | more)
+            areas.append(style.band(batch.times, low, high, look.colour, legendgroup=name))
+        lines.append(style.line(batch.times, centre, name, *look) | more)
     x = style.axis("Pulls t", log=log_time, hoverformat=",d", tickformat="~s")
     if not log_time:
         x |= {"rangemode": "tozero"} | ({"dtick": 1} if horizon < 10 else {})
+    steps = list(changes_made(batches[0])) if batches else []
     return style.figure(
-        [*areas, *marks, *lines], x, y, height=340, uirevision=f"{horizon} {log_time}"
+        [*areas, *marks, *lines] or [style.blank([1, horizon])],
+        x,
+        y,
+        height=340,
+        uirevision=f"{horizon} {log_time}",
+        shapes=[style.upright(step, "change" * (step == steps[-1])) for step in steps],
     )
 
 

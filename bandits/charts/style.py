@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bandits.algorithms import algorithm_named
-from bandits.algorithms.definition import Algorithm
+from bandits.algorithms.definition import FIRST_COURSE, YOUR_OWN, Algorithm
 from bandits.charts.palette import ALGORITHM_COLOURS, OWN_COLOURS, THEMED
 
 Json = dict[str, Any]
@@ -41,29 +41,32 @@ SILENT: Json = {"hoverinfo": "skip", "hovertemplate": None}  # the pointer passe
 LOG_NUMBERS = {"type": "log", "tickformat": ",~r", "nticks": 3}
 
 
-def line_style(algorithm: Algorithm | str, among: Iterable[Algorithm] = ()) -> LineStyle:
-    """An algorithm's colour and dash. A line has dots if its algorithm ignores the graph.
+def line_style(algorithm: Algorithm | str) -> LineStyle:
+    return line_styles([algorithm_named(algorithm)])[0]
 
-    A formula or a class takes its colour from its label, so that it keeps it from page to page,
-    unless an earlier one `among` those in the chart has taken that colour.
+
+def line_styles(algorithms: Iterable[Algorithm]) -> list[LineStyle]:
+    """A colour and a dash for each line of a chart. It has dots if it ignores the graph.
+
+    A formula, a class or a second setting takes a spare colour by its label, so that it keeps it
+    from page to page, unless an earlier line has taken that colour.
     """
-    algorithm = algorithm_named(algorithm) if isinstance(algorithm, str) else algorithm
-    if _is_built_in(algorithm):
-        dash = "solid" if algorithm.uses_graph else "dot"
-        is_simple = algorithm.group == "First course"
-        return LineStyle(ALGORITHM_COLOURS[algorithm.name].light, "dashdot" if is_simple else dash)
-    places: dict[str, int] = {}
-    for other in (*among, algorithm):
-        if not _is_built_in(other) and other.key not in places:
-            wanted = zlib.crc32(other.label.encode(errors="replace"))
-            choices = [(wanted + step) % len(OWN_COLOURS) for step in range(len(OWN_COLOURS))]
-            places[other.key] = min(choices, key=list(places.values()).count)
-    dash = "longdash" if algorithm.uses_graph else "longdashdot"
-    return LineStyle(OWN_COLOURS[places[algorithm.key]].light, dash)
+    taken: list[str] = []
+    dashes = []
+    for algorithm in algorithms:
+        first = zlib.crc32(algorithm.label.encode(errors="replace")) % len(OWN_COLOURS)
+        choices = [*OWN_COLOURS[first:], *OWN_COLOURS[:first]]
+        dash = "longdash" if algorithm.uses_graph else "longdashdot"
+        if _is_built_in(algorithm):
+            choices.insert(0, ALGORITHM_COLOURS[algorithm.name])
+            dash = "solid" if algorithm.uses_graph else "dot"
+        taken.append(min((choice.light for choice in choices), key=taken.count))
+        dashes.append("dashdot" if algorithm.group == FIRST_COURSE else dash)
+    return list(map(LineStyle, taken, dashes))
 
 
 def _is_built_in(algorithm: Algorithm) -> bool:
-    return algorithm.name in ALGORITHM_COLOURS and algorithm.group != "Your own"
+    return algorithm.name in ALGORITHM_COLOURS and algorithm.group != YOUR_OWN
 
 
 def line(
@@ -97,6 +100,11 @@ def bound(x: ArrayLike, y: ArrayLike, name: str, **more: Any) -> Json:
     return line(x, y, name, more.pop("colour", BOUND.colour), BOUND.dash, width=1.6, **more)
 
 
+def blank(x: Sequence[float]) -> Json:
+    """A line that shows nothing, since Plotly draws no axes without a trace."""
+    return line(x, [0] * len(x), "", colour("page"), width=0) | SILENT
+
+
 def band(x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, **more: Any) -> Json:
     """The area between two curves. List it before its line, so that the line lies on top."""
     return {
@@ -109,6 +117,18 @@ def band(x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, **more: Any
         "hoverinfo": "skip",
         "showlegend": False,
     } | more
+
+
+def upright(x: float, words: str = "") -> Json:
+    """A thin upright line with words at its top, for a layout's `shapes`."""
+    label = {"text": words, "textposition": "end", "textangle": 0, "font": {"size": 13}}
+    return {
+        "type": "line",
+        **{"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1},
+        "line": {"color": colour("muted"), "width": 1},
+        "layer": "below",
+        "label": label | {"xanchor": "left", "yanchor": "top"},
+    }
 
 
 def axis(title: str = "", *, log: bool = False, **more: Any) -> Json:

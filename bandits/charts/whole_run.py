@@ -10,7 +10,7 @@ from bandits.algorithms.state import NO_ARM
 from bandits.arrays import Floats, Ints
 from bandits.charts import style
 from bandits.charts.batches import run_code, run_summary
-from bandits.charts.chart import Chart
+from bandits.charts.chart import Chart, drawn_by
 from bandits.charts.text import short
 from bandits.engine.trace import Table, Trace
 from bandits.problem.layout import path_order
@@ -80,6 +80,8 @@ def _choices(run: Trace, table: Table) -> Chart:
         + '\nnumbers["leader"] = [problem.names[a] if a >= 0 else "" for a in table.leaders]',
         run_summary(run),
         "orange is an arm’s share of the pulls near t" + _cut(run, arms),
+        run.problem,
+        drawn_by(whole_run, "run", 0),
     )
 
 
@@ -90,7 +92,7 @@ def _scores(run: Trace, table: Table) -> Chart:
     drawn = np.where(np.isfinite(scores) & (table.leaders != NO_ARM)[:, None], scores, np.nan)
     y = style.axis(story.score_name.lower())
     # One far arm's score can dwarf all those that decide, which for ours lie near log t.
-    if story.lowest_wins and run.definition in ALGORITHMS.values():
+    if story.lowest_wins and run.definition.base in ALGORITHMS.values():
         y["range"] = [0, min(np.nanmax(drawn, initial=1), 2 * np.log(run.horizon) + 1) * 1.05]
     return Chart(
         "scores-over-time",
@@ -102,6 +104,8 @@ def _scores(run: Trace, table: Table) -> Chart:
         _NO_SCORES
         if run.definition.is_policy and np.isnan(scores).all()
         else _KEY + _cut(run, arms),
+        run.problem,
+        drawn_by(whole_run, "run", 1),
     )
 
 
@@ -117,6 +121,8 @@ def _pulls(run: Trace, table: Table) -> Chart:
         _code(run, arms, "table.pulls[:, arm]"),
         run_summary(run),
         _KEY + _cut(run, arms),
+        run.problem,
+        drawn_by(whole_run, "run", 2),
     )
 
 

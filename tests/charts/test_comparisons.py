@@ -95,7 +95,7 @@ def test_figures_stand_before_any_run_is_in():
         empty = Sweep(plan.what, plan.problems, {"osub": {}})
         charts.append(sweep_charts.final_regret(plan, empty, 100, "mean"))
     for chart in [*charts, against_published(PUBLISHED["combes-2014"], [])]:
-        check_chart(chart, PAPER)
+        check_chart(chart, PAPER, is_empty=True)
 
 
 def test_the_share_and_the_reward_are_those_of_the_first_round():
@@ -138,7 +138,7 @@ def test_amounts_carry_the_problems_unit():
     )
 
 
-def test_published_figures_are_marked_on_our_curves():
+def test_published_figures_are_marked_on_our_curves_and_both_are_exported():
     experiment = PUBLISHED["combes-2014"]
     batch = simulate(preset("line-17"), "osub", 100_000, 2, settings={"c": 3})
     chart = against_published(experiment, [batch])
@@ -146,6 +146,12 @@ def test_published_figures_are_marked_on_our_curves():
     assert traces(chart)["OSUB, published"]["y"] == [5.8, 5.9, 6]
     ours = batch.regret[:, -1].mean() / math.log(100_000)
     assert traces(chart)["OSUB"]["y"][-1] == pytest.approx(ours)
+    numbers = chart.numbers()  # the whole curve, and among its rows the table's
+    assert numbers["ours"][1:].tolist() == traces(chart)["OSUB"]["y"][1:]
+    assert numbers["t"].tolist() == traces(chart)["OSUB"]["x"]
+    for name, column in experiment.table([batch]).items():
+        found = numbers[name][np.isfinite(numbers["published"])].tolist()
+        assert found == (pytest.approx(column) if column.dtype.kind == "f" else column.tolist())
 
 
 def test_the_papers_figure_has_three_panels_whatever_the_visitors_problem():

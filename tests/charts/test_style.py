@@ -33,7 +33,7 @@ def lines(theme):
     """Twelve algorithms and six of the user's own in one chart, as (colour, dash)."""
     own = [bandits.formula(f"N + {number}") for number in range(len(OWN_COLOURS))]
     everything = [*ALGORITHMS.values(), *own]
-    found = [style.line_style(algorithm, everything) for algorithm in everything]
+    found = style.line_styles(everything)
     return [(style.DARK_COLOURS[c] if theme == "dark" else c, dash) for c, dash in found]
 
 
@@ -64,4 +64,11 @@ def test_a_line_has_dots_exactly_when_its_algorithm_ignores_the_graph():
 
 def test_a_named_formula_keeps_its_colour_when_edited_and_beside_built_ins():
     mine, edited = (bandits.formula(text, name="Mine") for text in ("N", "2 * N"))
-    assert style.line_style(mine) == style.line_style(edited, ALGORITHMS.values())
+    assert style.line_style(mine) == style.line_styles([*ALGORITHMS.values(), edited])[-1]
+
+
+def test_a_second_setting_keeps_the_dashes_and_takes_a_colour_of_its_own():
+    osub = ALGORITHMS["osub"]
+    looks = style.line_styles([osub, bandits.windowed(osub, 9), osub, ALGORITHMS["uts"]])
+    assert (looks[0], looks[3]) == (style.line_style("osub"), style.line_style("uts"))
+    assert len({look.colour for look in looks}) == 4 and {look.dash for look in looks} == {"solid"}

@@ -74,14 +74,19 @@ def figures_of_the_proof(problem):
     return [*proof.slacks(run), proof.timeline(proved), proof.pulls_and_bounds(proved)]
 
 
+def lacks_runs(chart, problem):
+    """Before a run is in, the pulls are empty, and so is the ratio where there is no c(ν)."""
+    waiting = {"pulls-far-out"} | (set() if problem.is_unimodal else {"regret-over-log"})
+    return chart.key in waiting and "leapt" not in chart.settings
+
+
 @pytest.mark.parametrize("name", EVERY)
 @pytest.mark.slow
 def test_each_figures_exports_give_its_numbers(name):
     problem = EVERY[name]
     first = figures_of_the_constant(problem) if name in UNIMODAL else [constant.broken(problem)]
     for chart in [*first, *figures_of_the_limit(problem), *figures_of_the_proof(problem)]:
-        if chart.numbers():  # there are none before the first run is in
-            check_chart(chart, problem, seed=5)
+        check_chart(chart, problem, seed=5, is_empty=lacks_runs(chart, problem))
 
 
 def test_no_name_reaches_plotly_as_markup():

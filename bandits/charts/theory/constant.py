@@ -1,9 +1,11 @@
 """Where c(ν) comes from: the shares, the look-alike problems, and what breaks unimodality."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from bandits.charts import style
-from bandits.charts.chart import Chart
+from bandits.charts.chart import Chart, Columns, drawn_by
 from bandits.charts.style import Json, colour
 from bandits.charts.text import cut, short
 from bandits.charts.theory.graph import GraphView, graph_figure, view_of
@@ -31,7 +33,14 @@ def shares_on_the_graph(problem: Problem, horizon: int) -> Chart:
     which = f"the {_MOST_LABELS} largest" if len(near) > _MOST_LABELS else "their"
     drops = " A dotted drop is a gap." * bool(gaps)
     hint = f"Neighbours are blue, with {which} shares. {view.hint}{drops}"
-    return _of_shares("shares", "Each neighbour’s share of c(ν)", figure, hint, problem, horizon)
+    return Chart(
+        "shares",
+        "Each neighbour’s share of c(ν)",
+        figure,
+        *_share_numbers(problem, horizon),
+        hint,
+        drawing=drawn_by(shares_on_the_graph, f"{_placed(problem)}, {horizon}"),
+    )
 
 
 def _gap_marks(view: GraphView, best: int, near: list[int]) -> list[Json]:
@@ -88,16 +97,20 @@ def worth_of_the_graph(problem: Problem, horizon: int) -> Chart:
             if np.isfinite(total)
         ],
     )
-    hint = "Each piece is one arm’s share. Blue arms are neighbours, and grey arms are far."
-    return _of_shares("worth-of-graph", "What the graph is worth", figure, hint, problem, horizon)
+    return Chart(
+        "worth-of-graph",
+        "What the graph is worth",
+        figure,
+        *_share_numbers(problem, horizon),
+        "Each piece is one arm’s share. Blue arms are neighbours, and grey arms are far.",
+        drawing=drawn_by(worth_of_the_graph, f"problem, {horizon}"),
+    )
 
 
-def _of_shares(
-    key: str, title: str, figure: Json, hint: str, problem: Problem, horizon: int
-) -> Chart:
+def _share_numbers(problem: Problem, horizon: int) -> tuple[Callable[[], Columns], str, str]:
+    """A chart's numbers, their code, and its settings."""
     code = f"from bandits.theory import share_table\nnumbers = share_table(problem, {horizon})"
-    settings = f"T = {horizon:,}"
-    return Chart(key, title, figure, lambda: share_table(problem, horizon), code, settings, hint)
+    return lambda: share_table(problem, horizon), code, f"T = {horizon:,}"
 
 
 def raised(problem: Problem, other: Problem) -> Chart:
@@ -132,6 +145,7 @@ def raised(problem: Problem, other: Problem) -> Chart:
         f'numbers["look_alike"] = look_alike(problem, {arm}).means',
         f"arm {name} raised to {other.means[arm]:.6g}",
         f"{view.hint} Arrows point uphill. Click an arm to raise it.",
+        drawing=drawn_by(raised, f"{_placed(problem)}, look_alike(problem, {arm})"),
     )
 
 
@@ -166,7 +180,15 @@ def broken(problem: Problem) -> Chart:
         'numbers = {"arm": problem.names, "mean": problem.means}\n'
         'numbers["climb_ends_at"] = np.array(problem.names)[summits(problem)]',
         hint=f"{view.hint} Arrows point uphill{green}.",
+        drawing=drawn_by(broken, _placed(problem)),
     )
+
+
+def _placed(problem: Problem) -> str:
+    """Code for an export's `problem`, with its arms where the page draws them."""
+    if problem.positions is None:
+        return "problem"
+    return f"problem.replace(positions={np.asarray(problem.positions).tolist()})"
 
 
 def _tints(problem: Problem) -> list[str]:

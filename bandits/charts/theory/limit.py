@@ -8,7 +8,7 @@ from bandits.algorithms import ALGORITHMS
 from bandits.arrays import Floats
 from bandits.charts import style
 from bandits.charts.batches import runs_text, simulations
-from bandits.charts.chart import Chart
+from bandits.charts.chart import Chart, drawn_by
 from bandits.charts.style import Json, colour
 from bandits.charts.text import short
 from bandits.engine.batch import MAX_LEAPING_HORIZON, Batch
@@ -24,7 +24,6 @@ FARTHEST = 1e100
 _NO_RUN = "No run is in yet."
 _HEADROOM = 2.0  # a mean more than this many times the other curves runs off the top
 _MOST_LINES = {True: 4, False: 6}  # neighbours, and far arms
-_NO_LINES = style.line([1], [np.nan], "", colour("soft"))  # Plotly draws no axes without a trace
 
 
 def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Chart:
@@ -43,9 +42,7 @@ def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Chart:
         y = style.axis("Regret / log T", range=[0, 1.14 * ceiling or 1])
     else:
         y = style.axis("Regret / log T", log=True, dtick=None)
-    marks = {}
-    if horizon > 10:
-        marks = _upright(horizon, "your horizon")
+    marks = [style.upright(horizon, "your horizon")] * (horizon > 10)
     hint = _NO_RUN
     if batch:
         band = " The band holds the middle 80% of them." * (batch.runs > 1)
@@ -53,11 +50,12 @@ def ratio(problem: Problem, batch: Batch | None, horizon: int) -> Chart:
     return Chart(
         "regret-over-log",
         "IMED-UB’s regret / log T, out to T = 10¹²",
-        style.figure(traces, _horizons(12, 2), y, height=380, **marks),
+        style.figure(traces, _horizons(12, 2), y, height=380, shapes=marks),
         lambda: columns,
         code,
         _settings([batch] if batch else []),
         hint,
+        drawing=drawn_by(ratio, f"problem, {'batches[0]' if batch else None}, {horizon}"),
     )
 
 
@@ -108,12 +106,13 @@ def far_view(problem: Problem) -> Chart:
             _horizons(100, 20),
             style.axis("Regret / log T", range=[0, 1.14 * _highest(constant) or 1]),
             height=340,
-            **(_upright(MAX_LEAPING_HORIZON, "the runs end here") if has_runs else {}),
+            shapes=[style.upright(MAX_LEAPING_HORIZON, "the runs end here")] * has_runs,
         ),
         lambda: columns,
         _estimate_code(FARTHEST),
         "a heuristic, not a simulation",
         "Percentages are of c(ν). The shaded shortfall is what the index’s log N saves.",
+        drawing=drawn_by(far_view, "problem"),
     )
 
 
@@ -147,7 +146,7 @@ def growth(problem: Problem, batches: Sequence[Batch]) -> Chart:
         scale = {"log": True, "dtick": 1 + decades // 7, "range": [-0.1, 1.04 * decades]}
     axes = style.axis("Pulls", **scale), style.axis(matches="y", **scale)
     figures = [
-        style.figure(lines or [_NO_LINES], _horizons(12, 2), axis, height=350)
+        style.figure(lines or [style.blank([1])], _horizons(12, 2), axis, height=350)
         for lines, axis in zip(panels, axes, strict=True)
     ]
     titles = [f"{labels[0]} uses the graph", f"{labels[1]} ignores it"]
@@ -165,22 +164,13 @@ def growth(problem: Problem, batches: Sequence[Batch]) -> Chart:
         _batch_code(batches, "growth_table", "batches"),
         _settings(batches),
         f"The median of runs that leapt. Blue arms are the best arm’s neighbours.{some}",
+        drawing=drawn_by(growth, "problem, batches"),
     )
 
 
 def _horizons(last_power: int, step: int) -> Json:
     axis = style.axis("Horizon T", log=True, range=[1, last_power], hoverformat=".3~g")
     return axis | {"dtick": step, "minexponent": 1}
-
-
-def _upright(horizon: int, words: str) -> Json:
-    """A thin upright line at this horizon, as parts of a layout."""
-    line = {"type": "line", "x0": horizon, "x1": horizon, "yref": "paper", "y0": 0, "y1": 1}
-    label = {"x": np.log10(horizon), "yref": "paper", "y": 1, "text": words, "showarrow": False}
-    return {
-        "shapes": [line | {"line": {"color": colour("muted"), "width": 1}, "layer": "below"}],
-        "annotations": [label | {"xanchor": "left", "yanchor": "top", "font": {"size": 13}}],
-    }
 
 
 def _highest(values: Floats | Sequence[float]) -> float:

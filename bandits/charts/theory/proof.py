@@ -8,7 +8,7 @@ import numpy as np
 from bandits.arrays import Bools, Floats, Ints
 from bandits.charts import style
 from bandits.charts.batches import run_code, run_summary
-from bandits.charts.chart import Chart
+from bandits.charts.chart import Chart, drawn_by
 from bandits.charts.style import Json, colour, faint
 from bandits.charts.text import short
 from bandits.engine.trace import Trace
@@ -54,6 +54,7 @@ def slacks(run: Trace) -> list[Chart]:
             f"numbers = slack_tables(run)[{place}]",
             _settings(run),
             f"Dots: {inequality.left_formula}. Line: {inequality.right_formula}.",
+            drawing=drawn_by(slacks, "run", place),
         )
         for place, (key, inequality, columns) in enumerate(
             zip(
@@ -144,10 +145,12 @@ def timeline(proof: Proof) -> Chart:
         ),
         lambda: columns,
         f"from bandits.theory import prove, timeline_table\n{run_code(run)}"
-        f"numbers = timeline_table(prove(run, {proof.epsilon!r}), most={MOST_TICKS})",
+        f"proof = prove(run, {proof.epsilon!r})\n"
+        f"numbers = timeline_table(proof, most={MOST_TICKS})",
         _settings(run, proof),
         ("Crowded ticks are merged, and all are counted." if is_thinned else "A tick is a pull.")
         + " Click one to open its step on Live.",
+        drawing=drawn_by(timeline, "proof"),
     )
 
 
@@ -244,9 +247,10 @@ def pulls_and_bounds(proof: Proof) -> Chart:
         ),
         lambda: every,
         f"from bandits.theory import bound_table, prove\n{run_code(run)}"
-        f"numbers = bound_table(prove(run, {proof.epsilon!r}))",
+        f"proof = prove(run, {proof.epsilon!r})\nnumbers = bound_table(proof)",
         _settings(run, proof),
         " ".join(hint for hint, applies in hints if applies),
+        drawing=drawn_by(pulls_and_bounds, "proof"),
     )
 
 

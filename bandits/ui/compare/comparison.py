@@ -1,18 +1,18 @@
 """Compare's controls, and its results for the visitor's own problem."""
 
 from collections.abc import Sequence
-from contextlib import suppress
-from typing import NoReturn
 
+import numpy as np
 import streamlit as st
 
 from bandits.charts import outcomes
 from bandits.engine.batch import Batch
-from bandits.errors import InputError, counted
+from bandits.errors import counted
 from bandits.experiments.paper import PAPER_ALGORITHMS
 from bandits.experiments.published import PUBLISHED
 from bandits.player.bundle import PACKAGE
 from bandits.problem import Problem
+from bandits.problem.formatting import amount_text
 from bandits.set_up import SetUp
 from bandits.ui.compare import preview, table
 from bandits.ui.jobs import jobs
@@ -39,34 +39,23 @@ def log_time() -> bool:
     return LOG_TIME.value
 
 
-def open_from_sweep(point: SetUp, algorithms: Sequence[str], runs: int) -> NoReturn:
-    """Compare the algorithms at one of a sweep's points, and remember the way back."""
-    original = session.current()
-    changed = ["problem", *["settings"] * (point.settings != original.settings)]
-    st.session_state["swept"] = point.problem, {name: getattr(original, name) for name in changed}
-    CHOSEN.set(list(algorithms))
-    RUNS.set(runs)
-    SUBJECT.set("own")
-    session.go_to("compare", problem=point.problem, settings=point.settings)
+def hills_toggle() -> None:
+    widget = controls.bound("hills", session.current().hills, lambda on: session.change(hills=on))
+    st.toggle("A new hill for each run", **widget)
 
 
-def back_button() -> None:
-    """After `open_from_sweep`, a button that restores what was swept."""
-    if "swept" in st.session_state:
-        point, original = st.session_state["swept"]
-        now = session.current().problem
-        is_that_point = (now.names, now.edges) == (point.names, point.edges)  # sliders aside
-        if is_that_point and st.button("Back to the sweep", icon=":material/arrow_back:"):
-            del st.session_state["swept"]
-            with suppress(InputError):  # a formula has since lost a slider
-                session.change(**original)
-            session.go_to("sweep", problem=original["problem"])
+def showing(set_up: SetUp, algorithms: Sequence[str], runs: int) -> SetUp:
+    """The set-up, with Compare's controls set to race these algorithms on its problem."""
+    return CHOSEN.into(RUNS.into(SUBJECT.into(set_up, "own"), runs), list(algorithms))
 
 
 def show(algorithms: Sequence[str], runs: int) -> None:
+    set_up = session.current()
+    with st.container(key="compare_obstacle"):  # always there, or the figures would be remounted
+        if set_up.hills and not set_up.uses_hills:
+            st.warning(plain(f"Every run has your own means. {set_up.hills_obstacle}"))
     with batch_controls.view_row():
         view = batch_controls.switch("Plot", PLOTS, PLOT), batch_controls.average(), log_time()
-    set_up = session.current()
     spec = preview.CurveSpec(set_up, algorithms, runs, *view)
     problem, horizon = set_up.problem, set_up.horizon
 
@@ -77,14 +66,16 @@ def show(algorithms: Sequence[str], runs: int) -> None:
     def draw(arrived: list[Batch | None]) -> None:
         by_key = {key: batch for key, batch in zip(algorithms, arrived, strict=True) if batch}
         batches = list(by_key.values())
+        curves = spec.chart(set_up, batches)
         with st.container(horizontal=True, key="compare_charts"):
             with st.container(key="compare_curves"):
-                figures.show(spec.chart(set_up, batches))
+                figures.show(curves)
             with st.container(key="compare_spread"):
                 figures.show(outcomes.spread(problem, by_key), lambda click: replay(*click))
         with st.container(key="compare_details"):
-            table.show([by_key], lambda _, key, run: replay(key, run))
-            _explain_bound(problem)
+            table.show([by_key], curves, lambda _, key, run: replay(key, run))
+            if not _explain_means(set_up):
+                _explain_bound(problem)
             _explain_first_round(problem, horizon)
             figures.show(outcomes.pulls(problem, horizon, batches))
 
@@ -92,6 +83,27 @@ def show(algorithms: Sequence[str], runs: int) -> None:
     with st.container(key="compare_results"):
         jobs.follow("compare", jobs_for(set_up, algorithms, runs), draw)
         preview.follow_sliders(spec)
+
+
+def _explain_means(set_up: SetUp) -> bool:
+    """Say where the means come from, unless they are the side bar's in every run and step."""
+    problem = set_up.problem
+    steps = [f"{step:,}" for step in sorted(set_up.changes) if step < set_up.horizon]
+    if set_up.uses_hills:
+        low, high = (amount_text(end, problem.unit) for end in np.sort(problem.means)[[0, -1]])
+        words = (
+            f"Each run has a random hill on your graph, with means between your lowest, {low}, "
+            f"and your highest, {high}. Every algorithm meets the same hills."
+        )
+    elif steps:
+        words = (
+            f"The means change after {' and '.join(steps)} pulls, as set on Live. Regret is "
+            "against the best arm of the moment."
+        )
+    else:
+        return False
+    st.caption(plain(f"{words} This is an extension of the paper."))
+    return True
 
 
 def _explain_bound(problem: Problem) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from bandits.caching import SharedCache
 from bandits.charts import regret
 from bandits.charts.chart import Chart
 from bandits.engine.batch import Batch
@@ -16,10 +17,7 @@ from bandits.ui.jobs import jobs
 from bandits.ui.jobs.job import jobs_for
 from bandits.ui.server.json_routes import json_route
 from bandits.ui.shell import figures
-from bandits.ui.shell.cache import SharedCache
 from bandits.ui.shell.components import mount
-
-PLOTS = {"regret": regret.regret, "best-arm": regret.best_arm, "reward": regret.reward}
 
 _PATH = "/_compare/{token}/preview"
 # Of work in each round. The first keeps up with the drag; the rest sharpen a slider held still.
@@ -39,7 +37,7 @@ class CurveSpec:
     log_time: bool
 
     def chart(self, set_up: SetUp, batches: Sequence[Batch]) -> Chart:
-        return PLOTS[self.plot](
+        return regret.PLOTS[self.plot](
             set_up.problem, set_up.horizon, batches, self.average, self.log_time
         )
 

@@ -1,11 +1,12 @@
 """Published experiments on Compare."""
 
 import math
+from dataclasses import replace
 
 import streamlit as st
 
 from bandits.algorithms.definition import settings_text
-from bandits.charts import regret
+from bandits.charts import regret, style
 from bandits.charts.published import against_published
 from bandits.engine.batch import Batch
 from bandits.experiments.published import PUBLISHED, ComparedFigure
@@ -26,24 +27,23 @@ def show_paper(average: str, log_time: bool) -> None:
     def replay(family: str, algorithm: str, run: int) -> None:
         if problem := problems.get(family):
             session.go_to(
-                "live", problem=problem, algorithm=algorithm, run=run, step=set_up.horizon
+                "live",
+                **{"problem": problem, "changes": {}, "hills": False},
+                **{"algorithm": algorithm, "run": run, "step": set_up.horizon},
             )
 
     def draw(arrived: list[Batch | None]) -> None:
         batches = [batch for batch in arrived if batch]
-        figures.show(regret.paper(set_up.horizon, batches, average, log_time))
+        figures.show(chart := regret.paper(set_up.horizon, batches, average, log_time))
         groups = [{b.algorithm: b for b in batches if b.problem.family == f} for f in problems]
-        table.show(groups, replay)
+        table.show(groups, chart, replay)
         st.caption(
             f"{paper.citation}. {paper.differences} Of the side bar, only the horizon and the seed "
             "count here."
         )
 
-    wanted = [
-        job
-        for problem in problems.values()
-        for job in jobs_for(set_up, paper.algorithms, paper.runs, problem)
-    ]
+    set_ups = (replace(set_up, problem=one, changes={}, hills=False) for one in problems.values())
+    wanted = [job for one in set_ups for job in jobs_for(one, paper.algorithms, paper.runs)]
     jobs.follow("compare", wanted, draw)
 
 
@@ -73,8 +73,10 @@ def show(name: str) -> None:
 
 def _row(figure: ComparedFigure, is_done: bool) -> list[Cell]:
     ours, margin = with_margin(figure.ours, figure.margin, like=max(figure.published, 10))
+    algorithm = figure.batch.definition
+    colour = style.line_style(algorithm).colour
     return [
-        tables.algorithm_cell(figure.batch.definition, (), settings_text(figure.batch.settings)),
+        tables.coloured_cell(algorithm.label, colour, settings_text(figure.batch.settings)),
         Cell(text=f"{figure.t:,}"),
         Cell(text=f"{figure.published:g}"),
         Cell(text=ours, note=margin),

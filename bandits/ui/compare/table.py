@@ -1,66 +1,66 @@
-"""The table of final regret, with each algorithm's difference from the first."""
+"""The table of final regret, with each algorithm's difference from the baseline."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 
-from bandits.algorithms.definition import settings_text
+from bandits.charts import table as texts
+from bandits.charts.chart import Chart
+from bandits.charts.exports import csv_text
+from bandits.charts.record import Record
+from bandits.charts.style import line_styles
 from bandits.engine.batch import Batch
-from bandits.errors import counted
-from bandits.experiments import statistics
-from bandits.experiments.verdicts import verdict
-from bandits.problem.formatting import amount, with_margin, with_unit
-from bandits.ui.shell import tables
-from bandits.ui.shell.tables import Cell
+from bandits.experiments.tables import labels
+from bandits.ui.shell import algorithm_menu, session, tables
+from bandits.ui.shell.tables import Cell, TableChoice, TableFile
+
+BASELINE = algorithm_menu.one("baseline", "imed-ub")
 
 
-def show(groups: Sequence[Mapping[str, Batch]], replay: Callable[[str, str, int], None]) -> None:
-    """A group holds one problem's batches, by key. `replay` takes a family, a key and a run."""
-    by_family = len(groups) > 1
-    rows: list[list[Cell]] = []
-    for group in groups:
-        for key, batch in group.items():
-            row = _row(key, batch, list(group.values()))
-            rows.append([*row[:1], *[Cell(text=batch.problem.law.label)] * by_family, *row[1:]])
-    labels = (batch.definition.label for group in groups for batch in group.values())
-    head = [
-        "Algorithm",
-        *["Rewards"] * by_family,
-        "Mean regret ± 95%",
-        "Median run",
-        "Worst run",
-        f"Difference from {next(labels, 'the first')}",
-        "On the same luck",
+def show(
+    groups: Sequence[Mapping[str, Batch]], chart: Chart, replay: Callable[[str, str, int], None]
+) -> None:
+    """A group holds one problem's batches by key, and `chart` is drawn from them all.
+
+    `replay` takes a family, a key and a run.
+    """
+    fullest = max(groups, key=len)
+    names = dict(zip(fullest, labels(list(fullest.values()), brief=True), strict=True))
+    baseline = BASELINE.value if BASELINE.value in names else next(iter(names), "")
+    groups = [group for group in groups if baseline in group]
+    table = texts.written(groups, baseline)
+    set_up = session.current()
+    record = Record(chart, chart.problem or set_up.problem, set_up.seed)
+    files = [
+        TableFile(label="CSV", name="final-regret-table.csv", text=csv_text(table.numbers, record)),
+        TableFile(
+            label="LaTeX", name="final-regret-table.tex", text=texts.as_latex(table, record.caption)
+        ),
     ]
-    words = [0, int(by_family), len(head) - 1]
-    tables.show("compare", "Final regret", head, rows, lambda click: replay(*click), words)
+    choice = TableChoice("Differences from", names, baseline, BASELINE.set)
+    tables.show(
+        "compare",
+        "Final regret",
+        table.head,
+        _rows(table, groups),
+        lambda click: replay(*click),
+        table.words,
+        choice if len(names) > 1 else None,
+        files if groups else [],
+    )
 
 
-def _row(key: str, batch: Batch, group: Sequence[Batch]) -> list[Cell]:
-    final, reference, unit = batch.regret[:, -1], group[0].regret[:, -1], batch.problem.unit
-
-    def replay(run: int) -> Cell:
-        return Cell(
-            text=f"{with_unit(amount(final[run]), unit)} ▸",
-            action=f"Replay run {run} of {batch.definition.label} on Live",
-            value=(batch.problem.family, key, run),
-        )
-
-    def with_noise(value: float, margin: float, signed: bool = False) -> Cell:
-        text, note = with_margin(value, margin, signed=signed, like=reference.mean())
-        return Cell(text=with_unit(text, unit), note=note)
-
-    among = [one.definition for one in group]
-    row = [
-        tables.algorithm_cell(batch.definition, among, settings_text(batch.settings)),
-        with_noise(final.mean(), float(statistics.margin(final))),
-        replay(statistics.median_run(final)),
-        replay(statistics.worst_run(final)),
-    ]
-    if batch is group[0]:
-        return [*row, Cell(text=""), Cell(text="")]
-    difference = statistics.paired_difference(final, reference)
-    tally = f"(lower in {difference.lower:,} of {counted(difference.runs, 'run')})"
-    return [
-        *row,
-        with_noise(difference.mean, difference.margin, signed=True),
-        Cell(text=verdict(difference), note=tally if difference.lower + difference.higher else ""),
-    ]
+def _rows(table: texts.WrittenTable, groups: Sequence[Mapping[str, Batch]]) -> list[list[Cell]]:
+    """Names in their lines' colours, and buttons that replay the median and the worst run."""
+    rows = [[Cell(text=text, note=note) for text, note in row] for row in table.rows]
+    keys = [(key, batch) for group in groups for key, batch in group.items()]
+    looks = [look for group in groups for look in line_styles(b.definition for b in group.values())]
+    for place, (row, (key, batch), look) in enumerate(zip(rows, keys, looks, strict=True)):
+        name, settings = table.rows[place][0]
+        row[0] = tables.coloured_cell(name, look.colour, re.sub(r"^\((.*)\)$", r"\1", settings))
+        for kind in ("median", "worst"):
+            cell = row[table.head.index(f"{kind.capitalize()} run")]
+            run = int(table.numbers[f"{kind}_run"][place])
+            cell["text"] += " ▸"
+            cell["action"] = f"Replay run {run} of {table.numbers['label'][place]} on Live"
+            cell["value"] = batch.problem.family, key, run
+    return rows

@@ -12,6 +12,7 @@ from bandits.engine.cost import expected_seconds
 from bandits.engine.fast.warm import is_compiling, is_ready
 from bandits.engine.leaping import expected_seconds_a_run
 from bandits.engine.leaping.loop import leap_on
+from bandits.hills import RandomHills
 from bandits.jit import uncompiled
 from bandits.problem import Problem
 from bandits.set_up import SetUp
@@ -30,6 +31,8 @@ class Job:
     seed: int = 0
     settings: Mapping[str, float] | None = None
     leap: bool = False
+    changes: Mapping[int, Problem] | None = None
+    hills: bool = False  # each run has a random hill on the problem's graph
 
     def __post_init__(self) -> None:
         check_request(self.problem, self.horizon, self.runs, self.leap)
@@ -44,13 +47,16 @@ class Job:
         """The same for jobs that differ only in how many runs they want."""
         algorithm = self.definition
         settings = tuple(algorithm.resolve(self.settings, self.problem.degree).items())
-        return self.problem.digest, algorithm.key, settings, self.horizon, self.seed, self.leap
+        changes = tuple((step, later.digest) for step, later in (self.changes or {}).items())
+        means = self.problem.digest, changes, self.hills
+        return means, algorithm.key, settings, self.horizon, self.seed, self.leap
 
     @property
     def bytes_a_run(self) -> int:
         arms = len(self.problem.names)
         growth = min(arms, _WATCHED_ARMS) * _WATCHED_TIMES if self.leap else 0
-        return 8 * (2 * len(checkpoints(self.horizon)) + arms + growth)
+        rows_of_arms = 1 + self.hills + bool(self.definition.window)  # pulls, means, remembered
+        return 8 * (2 * len(checkpoints(self.horizon)) + rows_of_arms * arms + growth)
 
     @cached_property
     def seconds_a_run(self) -> float:
@@ -74,7 +80,7 @@ class Job:
         """Play some of the runs on the calling thread."""
         with uncompiled() if self.is_uncompiled(runs.start) else nullcontext():
             return simulate(
-                self.problem,
+                RandomHills(self.problem) if self.hills else self.problem,
                 self.algorithm,
                 self.horizon,
                 len(runs),
@@ -84,15 +90,17 @@ class Job:
                 first_run=runs.start,
                 progress=progress,
                 leap=self.leap,
+                changes=self.changes,
             )
 
 
-def jobs_for(
-    set_up: SetUp, keys: Iterable[str], runs: int, problem: Problem | None = None
-) -> list[Job]:
-    """A job an algorithm, with the set-up's horizon, seed, settings and, by default, problem."""
-    size = set_up.horizon, runs, set_up.seed
+def jobs_for(set_up: SetUp, keys: Iterable[str], runs: int) -> list[Job]:
+    """A job an algorithm, with all else as the set-up has it."""
     return [
-        Job(problem or set_up.problem, set_up.definition(key), *size, set_up.settings.get(key))
+        Job(
+            **set_up.arguments(key) | {"problem": set_up.problem},
+            runs=runs,
+            hills=set_up.uses_hills,
+        )
         for key in keys
     ]

@@ -1,8 +1,6 @@
 """The runs of a job, which arrive in chunks and in any order."""
 
 import threading
-from dataclasses import replace
-from typing import Any
 
 from bandits.engine.batch import Batch
 from bandits.errors import InputError
@@ -18,7 +16,7 @@ class JobResults:
 
     def __init__(self, job: Job, lock: threading.Condition) -> None:
         self.seconds_a_run = job.seconds_a_run
-        self.size = bytes_held(job.problem)
+        self.size = sum(map(bytes_held, [job.problem, *(job.changes or {}).values()]))
         self.playing: list[range] = []
         self._chunks: dict[int, Batch] = {}  # by first run
         self._errors: dict[int, str] = {}  # by the end of the chunk that failed
@@ -51,8 +49,7 @@ class JobResults:
 
     def add(self, chunk: Batch, seconds: float | None) -> None:
         self._chunks[chunk.first_run] = chunk
-        self.size += sum(rows.nbytes for rows in _arrays(chunk).values())
-        self.size += chunk.growth.pulls.nbytes if chunk.growth else 0
+        self.size += chunk.nbytes
         if seconds is not None:
             # The first chunks are too short to say much, so each replaces the last.
             weight = 1.0 if self._timings < 2 else max(1 / self._timings, 0.1)
@@ -73,8 +70,7 @@ class JobResults:
                     for chunk in chunks[1:]:
                         del self._chunks[chunk.first_run]
                     self._chunks[0] = batch
-        growth = batch.growth and batch.growth._replace(pulls=batch.growth.pulls[:runs])
-        return replace(batch, growth=growth, **{k: v[:runs] for k, v in _arrays(batch).items()})
+        return batch.first(runs)
 
     def _leading_chunks(self) -> list[Batch]:
         found, run = [], 0
@@ -82,8 +78,3 @@ class JobResults:
             found.append(self._chunks[run])
             run += found[-1].runs
         return found
-
-
-def _arrays(batch: Batch) -> dict[str, Any]:
-    """The fields that have a row a run."""
-    return {name: rows for name, rows in vars(batch).items() if getattr(rows, "ndim", 0) == 2}

@@ -1,7 +1,6 @@
-"""The controls that Compare and Sweep share."""
+"""The controls that Compare, Sweep and Theory share."""
 
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections.abc import Mapping
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -61,28 +60,10 @@ def runs(control: Control[int]) -> int:
     return control.value
 
 
-def settings(keys: Sequence[str]) -> None:
-    """A menu of these algorithms' settings, which every page shares. Formulas have sliders."""
+def note_unused(uses_changes: bool = False) -> None:
+    """Say so if the page leaves out the set-up's changes or its random hills."""
     set_up = session.current()
-    algorithms = {key: set_up.definition(key) for key in keys if key not in set_up.formulas}
-    tunable = [(key, one, setting) for key, one in algorithms.items() for setting in one.settings]
-    if not tunable:
-        return
-    with st.popover("Settings", type="tertiary"):
-        for key, algorithm, setting in tunable:
-            kind = int if setting.whole else float
-            value = kind(set_up.settings_of(key)[setting.name])
-            keep = partial(_change_setting, key, setting.name)
-            st.number_input(
-                f"{algorithm.label}’s {setting.name}",
-                kind(setting.low),
-                kind(setting.high),
-                step=kind(1 if setting.high > 1 else 0.05),
-                format="%d" if setting.whole else "%g",
-                help=setting.meaning,
-                **controls.bound(f"batch_{key}_{setting.name}", value, keep),
-            )
-
-
-def _change_setting(key: str, name: str, value: float) -> None:
-    session.keep(session.current().with_setting(key, name, value))
+    if set_up.changes and not uses_changes:
+        st.caption("This uses only the first means, and not the changes made on Live.")
+    if set_up.uses_hills:
+        st.caption("This uses your own means in every run, and not Compare’s random hills.")

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple, NotRequired, TypedDict
 
 import streamlit as st
 
-from bandits.algorithms.definition import Algorithm
 from bandits.charts import style
 from bandits.ui.shell.components import mount
 
@@ -29,11 +28,6 @@ class TableFile(TypedDict):
     label: str
     name: str
     text: str
-
-
-def algorithm_cell(algorithm: Algorithm, among: Sequence[Algorithm], note: str = "") -> Cell:
-    colour = style.line_style(algorithm, among).colour
-    return Cell(text=algorithm.label, note=note, colour=(colour, style.DARK_COLOURS[colour]))
 
 
 def coloured_cell(text: str, colour: str, note: str = "") -> Cell:

@@ -19,10 +19,11 @@ from bandits.experiments.sweeps import (
     setting_names,
     values_between,
 )
-from bandits.experiments.tables import bound_columns
+from bandits.experiments.tables import bound_columns, numbered
 from bandits.experiments.variations import (
     SETTING_PREFIX,
     VARIATIONS,
+    WINDOW,
     swept_setting,
     usual_arm,
     variation_named,
@@ -30,7 +31,7 @@ from bandits.experiments.variations import (
 from bandits.problem import MAX_ARMS
 from bandits.problem.formatting import amount, constant_text, with_margin, with_unit
 from bandits.set_up import FORMULA_KEYS, FormulaSpec
-from bandits.ui.compare import comparison
+from bandits.ui.compare import comparison, sweep_point
 from bandits.ui.jobs import jobs
 from bandits.ui.jobs.job import Job
 from bandits.ui.shell import algorithm_menu, batch_controls, controls, figures, session, tables
@@ -46,6 +47,7 @@ SETTING = controls.Control("vary-setting", "", str)
 CHOSEN = algorithm_menu.several("sweep-algorithms", ["imed-ub", "imed"])
 RUNS = controls.whole("sweep-runs", 100, 1, batch_controls.MAX_PAGE_RUNS)
 
+_MOST_WINDOWS = 6  # below the horizon
 _WEIGHTED_INDEX = FormulaSpec("N * kl(estimate, best) + w * log(N)", name="Weighted log N")
 
 
@@ -92,16 +94,24 @@ def offer_a_setting() -> None:
 
 def show(what: str, arm: int, keys: Sequence[str], runs: int) -> None:
     set_up = session.current()
-    algorithms = by_name(map(set_up.definition, keys))
-    key_of = dict(zip(algorithms, keys, strict=True))
+    own_names = (name for key in keys for name in by_name([set_up.definition(key)]))
+    key_of = dict(zip(numbered(own_names), keys, strict=True))
+    algorithms = {name: set_up.definition(key) for name, key in key_of.items()}
     settings = {name: set_up.settings.get(key, {}) for name, key in key_of.items()}
+    # Changes hold means of their own, which would undo a sweep of the problem part of the way.
+    changes = set_up.changes if charts.is_tuning(what) else {}
+    values = _windows(set_up.horizon) if what == WINDOW else _slider_values(what, keys)
     try:
-        plan = plan_sweep(
-            set_up.problem, what, algorithms, settings, _slider_values(what, keys), arm
-        )
+        plan = plan_sweep(set_up.problem, what, algorithms, settings, values, arm, changes)
     except InputError as error:
         st.info(plain(str(error)))
         return
+    with st.container(key="sweep_notes"):  # always there, or the figure would be remounted
+        batch_controls.note_unused(uses_changes=bool(changes))
+        if what == WINDOW and min(changes, default=set_up.horizon) >= set_up.horizon:
+            st.caption(
+                "A window is for means that change, and these do not. Move the peak on Live."
+            )
     with batch_controls.view_row():
         average = batch_controls.average()
     points = [(name, value) for value in plan.problems for name in algorithms]
@@ -109,47 +119,61 @@ def show(what: str, arm: int, keys: Sequence[str], runs: int) -> None:
     def open_point(value: float) -> None:
         if value not in plan.problems:  # a click can outlive its chart
             return
-        point = replace(set_up, problem=plan.problems[value])
-        if setting := swept_setting(what):
-            for name in filter(plan.is_varied, algorithms):
+        point = replace(set_up, problem=plan.problems[value], changes=changes, hills=False)
+        for name in filter(plan.is_varied, algorithms):
+            if setting := swept_setting(what):
                 point = point.with_setting(key_of[name], setting, value)
-        comparison.open_from_sweep(point, keys, runs)
+            elif what == WINDOW:
+                point = point.with_window(key_of[name], int(value))
+        sweep_point.open_on_compare(comparison.showing(point, keys, runs))
 
     def draw(arrived: list[Batch | None]) -> None:
         batches: dict[str, dict[float, Batch]] = {name: {} for name in algorithms}
         for (name, value), batch in zip(points, arrived, strict=True):
             if batch:
                 batches[name][value] = batch
-        sweep = Sweep(plan.what, plan.problems, batches)
+        sweep = Sweep(plan.what, plan.problems, batches, plan)
         figures.show(charts.final_regret(plan, sweep, set_up.horizon, average), open_point)
         st.markdown(plain(charts.answer(plan, sweep, average, set_up.horizon)))
         made = summary([batch for batch in arrived if batch])
         st.caption(plain(f"{variation_named(what).method} {made}{'.' * bool(made)}"))
         head = [charts.axis_title(plan), *["c(ν) log T", "Lai–Robbins"] * _has_bounds(plan)]
-        head += [algorithm.label for algorithm in algorithms.values()]
+        head += charts.names_in(plan, sweep)
         rows = [_row(plan, sweep, value, average, set_up.horizon) for value in plan.problems]
         tables.show("sweep", "The sweep’s points", head, rows, open_point)
 
     size = set_up.horizon, runs, set_up.seed
     wanted = [
-        Job(plan.problems[value], algorithms[name], *size, plan.settings_at(name, value))
+        Job(
+            plan.problems[value],
+            plan.algorithm_at(name, value),
+            *size,
+            plan.settings_at(name, value),
+            changes=plan.changes,
+        )
         for name, value in points
     ]
     jobs.follow("sweep", wanted, draw)
+
+
+def _windows(horizon: int) -> list[float]:
+    """Up to the horizon, where nothing is forgotten."""
+    sizes = (digit * 10**power for power in range(1, 7) for digit in (1, 3))
+    return [*[size for size in sizes if size < horizon][-_MOST_WINDOWS:], horizon]
 
 
 def _slider_values(what: str, keys: Sequence[str]) -> list[float] | None:
     """Across the slider's range, if only formulas have the swept setting."""
     set_up, setting = session.current(), swept_setting(what)
     owners = [key for key in keys if setting in set_up.settings_of(key)]
-    if not setting or not owners or not set(owners) <= set(set_up.formulas):
+    if not setting or not owners or not all(map(set_up.is_formula, owners)):
         return None
     return values_between(*set_up.slider_range(owners[0], setting))
 
 
 def _has_bounds(plan: SweepPlan) -> bool:
-    """Whether the table lists them. No setting moves them."""
-    return not swept_setting(plan.what)
+    """Whether the table lists them. No setting or window moves them."""
+    return not charts.is_tuning(plan.what)
 
 
 def _row(plan: SweepPlan, sweep: Sweep, value: float, average: str, horizon: int) -> list[Cell]:

@@ -99,7 +99,7 @@ def _table(problem: Problem, horizon: int) -> None:
     blue = style.colour("leader-text")
     rows = [
         [
-            Cell(text=f"Arm {cut(problem.names[arm])}", colour=(blue, style.DARK_COLOURS[blue])),
+            tables.coloured_cell(f"Arm {cut(problem.names[arm])}", blue),
             *(
                 Cell(text=constant_text(column[place]))
                 for column in (found.gaps, found.divergences, pulls, found.shares)

@@ -51,6 +51,8 @@ def note_other_algorithm() -> None:
     if set_up.algorithm != "imed-ub":
         other = plain(cut(set_up.definition(set_up.algorithm).label, 60))
         st.caption(f"This section is about IMED-UB. It says nothing of {other}, which is on Live.")
+    elif "imed-ub" in set_up.windows:
+        st.caption("This section is about IMED-UB with no window, unlike the one on Live.")
 
 
 def arm(problem: Problem, number: int) -> str:

@@ -14,11 +14,13 @@ from bandits.charts.theory import proof as charts
 from bandits.engine.fast.derivation import derived_from
 from bandits.engine.trace import Trace
 from bandits.errors import counted
+from bandits.presets import preset
 from bandits.problem import Problem
 from bandits.problem.formatting import amount, constant_text
+from bandits.stage import runs
 from bandits.theory import Cause, Proof, alpha, epsilon_limit, prove
 from bandits.theory.proof import NOT_FOR_PAYOFFS
-from bandits.ui.live import options, runs, stage
+from bandits.ui.live import options, stage
 from bandits.ui.shell import controls, figures, session, tables
 from bandits.ui.shell.tables import Cell
 from bandits.ui.theory import layout
@@ -49,12 +51,11 @@ _CONDITIONS = {
 
 
 def show(problem: Problem) -> None:
+    set_up = replace(session.current(), algorithm="imed-ub", changes={}, windows={}, hills=False)
     if problem.payoffs is not None:
-        layout.heading("The proof on one run")
-        st.info(NOT_FOR_PAYOFFS)
-        return
-    set_up = replace(session.current(), algorithm="imed-ub")
-    if problem.is_unimodal:
+        layout.heading("The proof’s first step holds for arms with payoffs too")
+        _offer_covered_problem()
+    elif problem.is_unimodal:
         layout.heading("1. The rule forces three inequalities, whatever the luck")
     else:
         layout.heading("The proof’s first step needs no assumption", "inequalities")
@@ -71,7 +72,7 @@ def show(problem: Problem) -> None:
     if not derived_from(run_view.run.definition):
         st.warning("IMED-UB’s code has been edited, so this run need not obey the paper’s proof.")
     _inequalities(run_view.run)
-    if problem.is_unimodal:
+    if problem.is_unimodal and problem.payoffs is None:
         layout.heading(
             "2. Each sub-optimal pull is a fair check, or a bad estimate caused it", "sorting"
         )
@@ -82,8 +83,31 @@ def show(problem: Problem) -> None:
         _counting(proof)
 
 
+def _offer_covered_problem() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        layout.paragraph(
+            f"{layout.EXTENSION} {NOT_FOR_PAYOFFS} Its three inequalities follow from the rule "
+            "alone, so they carry over, with the KL between chances that the index uses. Its "
+            "other two steps need plain means."
+        )
+        st.button(
+            "See the whole proof on the paper’s problem",
+            type="primary",
+            on_click=lambda: session.change(problem=preset("paper")),
+        )
+
+
 def _open_on_live(click: Sequence[Any]) -> None:
-    session.go_to("live", algorithm="imed-ub", step=int(click[0]))
+    set_up, step = session.current(), int(click[0])
+    differences = {
+        "a window": "imed-ub" in set_up.windows,
+        "a random hill": set_up.uses_hills,
+        "changed means by then": any(change <= step for change in set_up.changes),
+    }
+    if found := [what for what, applies in differences.items() if applies]:
+        st.toast(f"Live cannot show this step, because its run has {' and '.join(found)}.")
+    else:
+        session.go_to("live", algorithm="imed-ub", step=step)
 
 
 def _inequalities(run: Trace) -> None:
