@@ -69,7 +69,7 @@ def main() -> int:
                 phones = pool.submit(asyncio.run, room(address, taps)).result()
             page.get_by_text(f"{PLAYERS * taps:,} in all").wait_for()
             start = time.monotonic()
-            playing.press(page, "Reveal")
+            playing.reveal(page)
             page.locator("[data-figure=class-game][data-drawn]").wait_for(timeout=120_000)
             reveal = time.monotonic() - start
             page.close()

@@ -30,9 +30,9 @@ def results_of(
     """
     most = max((sum(pulls) for _, pulls in players), default=0)
     played = {run: pulls for run, (_, pulls) in enumerate(players) if sum(pulls)}
-    regrets = {run: _rounded(problem.gaps @ pulls) for run, pulls in played.items()}
+    regrets = {run: _rounded(float(problem.gaps @ pulls)) for run, pulls in played.items()}
     scores = {
-        run: _rounded(problem.gaps @ pulls + (most - sum(pulls)) * problem.gaps.mean())
+        run: _rounded(float(problem.gaps @ pulls) + (most - sum(pulls)) * problem.gaps.mean())
         for run, pulls in played.items()
     }
     ranked = sorted(scores.values())

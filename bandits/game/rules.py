@@ -161,7 +161,7 @@ class Game:
         arms = range(len(self.problem.names))
         with self._lock:
             players = self._players.values()
-            state = {
+            state: dict[str, Any] = {
                 "round": self.round,
                 "phase": self.phase,
                 "players": [(player.nickname, sum(player.pulls)) for player in players],

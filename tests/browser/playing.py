@@ -31,6 +31,15 @@ def start(page):
     expect(page.locator(".projector")).to_have_attribute("data-phase", "playing", timeout=30_000)
 
 
+def reveal(page):
+    """Whether or not everyone has finished."""
+    press(page, "Reveal")
+    question = page.locator(".projector dialog")
+    question.or_(page.locator("[data-phase=revealed]")).wait_for(timeout=120_000)
+    if question.count():
+        press(page, "Reveal now")
+
+
 def simulate_players(page, address, players, seed=0):
     """Join a started game and play it out. Each tries arms at random, and then mostly its best."""
     rng, routes = random.Random(seed), urljoin(address, f"_game/{address[-6:]}")
