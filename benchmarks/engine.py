@@ -14,7 +14,7 @@ from functools import partial
 
 import numpy as np
 
-from bandits import Problem, preset, simulate
+from bandits import Problem, preset, random_hill, simulate, windowed
 from bandits.algorithms import ALGORITHMS
 from bandits.cores import cores
 from bandits.engine.cost import expected_seconds
@@ -26,6 +26,7 @@ from benchmarks import baseline, rival
 from benchmarks.report import row
 
 PAPER = preset("paper")
+SLOPE = Problem([0.2, 0.45, 0.7, 0.55, 0.4, 0.3, 0.2, 0.15, 0.1])
 HORIZON = 10_000
 
 
@@ -75,6 +76,23 @@ def imed_ub_rows(runs: int) -> Iterator[bool]:
     yield row(label, quick / drawing, "≤", 2, per_pull(quick, drawing))
 
 
+def changing_rows(runs: int) -> Iterator[bool]:
+    """The baseline has the easier task: no change, no window, and hills that are ready-made."""
+    algorithm, mirrored = windowed("imed-ub", 300), {HORIZON // 2: SLOPE.means[::-1]}
+    work = partial(simulate, SLOPE, algorithm, HORIZON, runs, workers=1, changes=mirrored)
+    own, slow = 1e9 * seconds(work) / (HORIZON * runs), plain(SLOPE, "imed-ub", HORIZON, runs)
+    label = "IMED-UB with a change and a window: ours / baseline"
+    yield row(label, own / slow, "≤", 1.5, per_pull(own, slow))
+
+    work = partial(simulate, lambda rng: random_hill(SLOPE, rng, 0, 1), runs=200, workers=1)
+    batch = work()
+    hills = [batch.problem_of(run) for run in range(batch.runs)]
+    own = seconds(work)
+    slow = seconds(lambda: [baseline.final_regrets(one, "imed-ub", HORIZON, 1) for one in hills])
+    label = "IMED-UB on 200 random hills: ours / baseline"
+    yield row(label, own / slow, "≤", 1, f"{1000 * own:.0f} ms / {1000 * slow:.0f} ms")
+
+
 def experiment_row(runs: int) -> bool:
     """The baseline plays a tenth of the runs, and its time is scaled up."""
     parts = [(problem, name) for problem in paper_problems() for name in PAPER_ALGORITHMS]
@@ -121,17 +139,24 @@ def print_each_shortcut(runs: int) -> None:
                 row(label, slow / quick, "≥", None, per_pull(slow, quick))
 
 
-def memory_row() -> bool:
-    def peak(horizon: int) -> int:
-        tracemalloc.start()
-        simulate(PAPER, horizon=horizon, runs=20, workers=1)
-        size = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return size
+def peak_bytes(algorithm: object, horizon: int, runs: int) -> int:
+    tracemalloc.start()
+    simulate(PAPER, algorithm, horizon, runs, workers=1)
+    size = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return size
 
-    long, short = peak(10**7), peak(HORIZON)
-    label = "Memory of 20 runs: T = 10⁷ / T = 10⁴"
-    return row(label, long / short, "≤", 2, f"{long / 1000:.0f} kB / {short / 1000:.0f} kB")
+
+def memory_rows() -> Iterator[bool]:
+    def compared(label: str, more: int, less: int, limit: float) -> bool:
+        return row(label, more / less, "≤", limit, f"{more / 1000:,.0f} kB / {less / 1000:,.0f} kB")
+
+    long, short = peak_bytes("imed-ub", 10**7, 20), peak_bytes("imed-ub", HORIZON, 20)
+    yield compared("Memory of 20 runs: T = 10⁷ / T = 10⁴", long, short, 2)
+    long, short = (peak_bytes(windowed("imed-ub", 5000), T, 1) for T in (10**7, HORIZON))
+    yield compared("Memory with a window of 5,000: T = 10⁷ / T = 10⁴", long, short, 2)
+    wide = peak_bytes(windowed("imed-ub", 500_000), 10**7, 1)
+    yield compared("Memory at T = 10⁷: window of 500,000 / of 5,000", wide, long, 100)
 
 
 def print_every_algorithm(runs: int) -> None:
@@ -157,13 +182,15 @@ def main() -> int:
         rival.build()
     for name in ALGORITHMS:
         prepare(name)
+    prepare(windowed("imed-ub", 1))
     print(f"On the paper's problem unless stated; {cores()} cores")
     met = [
         *imed_ub_rows(runs),
+        *changing_rows(runs),
         experiment_row(runs),
         *rival_rows(runs),
         *degree_rows(runs),
-        memory_row(),
+        *memory_rows(),
     ]
     print_each_shortcut(runs)
     print_every_algorithm(runs)

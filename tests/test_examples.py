@@ -1,5 +1,7 @@
 """The files in examples/ run."""
 
+import re
+import runpy
 from pathlib import Path
 
 import nbformat
@@ -28,7 +30,17 @@ def test_the_lab_runs_in_a_real_kernel(monkeypatch):
     NotebookClient(notebook, timeout=300).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert not [output for output in outputs if output.get("name") == "stderr"]
-    assert any("<iframe" in output.get("data", {}).get("text/html", "") for output in outputs)
-    lines = "".join(output.get("text", "") for output in outputs).splitlines()
-    regrets = {line[10:]: float(line[:8]) for line in lines if line.endswith(("Mine", "IMED-UB"))}
-    assert regrets["IMED-UB"] < regrets["Mine"]
+    pages = [output.get("data", {}).get("text/html", "") for output in outputs]
+    assert any("<iframe" in page for page in pages)
+    assert sum("<table" in page and "Plotly.newPlot" in page for page in pages) == 3
+    text = "".join(output.get("text", "") for output in outputs)
+    gap, margin = re.search(r"Mine less IMED-UB: (\d+) ± (\d+)", text).groups()
+    assert int(gap) > int(margin)
+
+
+def test_sutton_and_bartos_figure_has_its_known_heights():
+    """A public reproduction ends near 37%, 60% and 79% of pulls to the best arm."""
+    figure = runpy.run_path(ROOT / "examples" / "sutton_barto.py")["main"](runs=150)
+    rewards, shares = ([line.y[-1] for line in figure.data[row::2]] for row in range(2))
+    assert shares == pytest.approx([37, 60, 79], abs=11)
+    assert rewards[0] < min(rewards[1:]) and max(rewards) < 1.7  # the best mean averages 1.54

@@ -42,8 +42,8 @@ class Slice(NamedTuple):
 class Recording(NamedTuple):
     algorithm: Algorithm
     decisions: Decisions  # of a policy, only the arms
-    source: RecordedSource | None
-    indices: Floats | None  # of a policy, by step, as far as they were kept
+    source: RecordedSource | None = None
+    indices: Floats | None = None  # of a policy, by step, as far as they were kept
 
 
 class _RecordingAdapter(Adapter):

@@ -4,7 +4,7 @@ A trace holds a few numbers a step and never a table of steps × arms: the state
 up, and its scores are asked of the algorithm again.
 """
 
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -22,7 +22,7 @@ from bandits.engine.changes import Changes, Timeline, problem_at
 from bandits.engine.fast.kernels import replay, score_kernel
 from bandits.engine.fast.runner import origin_of, play_compiled
 from bandits.engine.history import History, Occurrences
-from bandits.engine.plain import record
+from bandits.engine.plain import Recording, record
 from bandits.engine.request import RunRequest
 from bandits.engine.results import Decisions, Progress, new_decisions, new_results
 from bandits.engine.sources import SeededSource, Source
@@ -156,7 +156,7 @@ class Trace:
 
     def candidates(self, leader: int) -> tuple[int, ...]:
         """The arms that the algorithm weighs while this arm leads."""
-        if self.definition.uses_graph and not self.definition.is_policy:
+        if self.definition.uses_graph:
             return tuple(sorted((leader, *self.problem.neighbours[leader])))
         return tuple(range(len(self.problem.names)))
 
@@ -267,15 +267,13 @@ def trace(
     The arguments are those of `simulate`, and the run is exactly its row for `run`.
     """
     request = _checked(problem, algorithm, horizon, seed, run, settings, changes, environment)
-    slices = _played(request, shortcuts, progress)
-    while True:
-        try:
-            share = next(slices)
-        except StopIteration as finished:
-            done: Trace = finished.value
-            return done
+    if request.needs_plain_loop:
+        return _trace_of(request, record(request, progress))
+    decisions = new_decisions(request.horizon + 1)
+    for share in _play_into(decisions, request, shortcuts):
         if progress:
             progress(share)
+    return _trace_of(request, Recording(request.algorithm, decisions))
 
 
 def trace_in_slices(
@@ -294,7 +292,11 @@ def trace_in_slices(
     It yields the share done some fifty times a second. A user's class is played in one go.
     """
     request = _checked(problem, algorithm, horizon, seed, run, settings, changes, None)
-    return _played(request, shortcuts, None)
+    if request.needs_plain_loop:
+        return _trace_of(request, record(request, None))
+    decisions = new_decisions(request.horizon + 1)
+    yield from _play_into(decisions, request, shortcuts)
+    return _trace_of(request, Recording(request.algorithm, decisions))
 
 
 def _checked(
@@ -315,19 +317,16 @@ def _checked(
     return RunRequest(world, definition, resolved, horizon, seed, run)
 
 
-def _played(
-    request: RunRequest, shortcuts: bool, progress: Progress | None
-) -> Generator[float, None, Trace]:
-    """The plain loop calls `progress`, and compiled code yields."""
-    world, definition, settings, horizon, seed, run = request
-    recorded = indices = None
-    if request.needs_plain_loop:
-        definition, decisions, recorded, indices = record(request, progress)
-    else:
-        # One step past the horizon tells who leads at the horizon.
-        decisions, times = new_decisions(horizon + 1), np.array([horizon + 1])
-        results = new_results(times, 1, len(world.problem.names), bool(definition.window))
-        yield from play_compiled(request, results, decisions, shortcuts)
+def _play_into(decisions: Decisions, request: RunRequest, shortcuts: bool) -> Iterator[float]:
+    """It plays one step past the horizon, which tells who leads at the horizon."""
+    times, arms = np.array([len(decisions.arms)]), len(request.world.problem.names)
+    results = new_results(times, 1, arms, has_window=bool(request.algorithm.window))
+    return play_compiled(request, results, decisions, shortcuts)
+
+
+def _trace_of(request: RunRequest, recording: Recording) -> Trace:
+    world, _, settings, horizon, seed, run = request
+    definition, decisions, recorded, indices = recording
     source = recorded or SeededSource(world, seed, run, origin_of(definition, world.problem))
     given = world.problem, definition.name, settings, horizon, seed, run
     played = Trace(*given, definition, world, source, decisions, indices)

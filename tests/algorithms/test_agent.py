@@ -4,9 +4,11 @@ import math
 import pickle
 import subprocess
 import sys
+from decimal import Decimal
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 from bandits import Agent, InputError, trace
@@ -130,3 +132,35 @@ def test_an_algorithm_needs_no_story_and_no_line_in_the_registry():
     imed = ALGORITHMS["imed"]
     assert Algorithm("low", "Low", False, imed.step, imed.score).story.lowest_wins
     assert not bare.story.lowest_wins
+
+
+def test_payoffs_with_labels_are_matched_to_the_nodes():
+    graph, payoffs = nx.path_graph(["low", "mid", "high"]), {"high": 9, "low": 2, "mid": 5}
+    for given in (payoffs, pd.Series(payoffs), [2, Decimal(5), 9], pd.Series([2, 5, 9])):
+        agent = Agent("imed-ub", graph, payoffs=given)
+        for arm, reward in enumerate([2, 5, 9]):
+            agent.update(arm, reward)
+        assert agent.state.means.tolist() == [2, 5, 9]
+    Agent("imed-ub", 2, payoffs={1: 7, 0: 3}).update(0, 3)
+    with pytest.raises(InputError, match="Arm “mid” has no payoff"):
+        Agent("imed-ub", graph, payoffs={"low": 2, "middle": 5, "high": 9})
+    with pytest.raises(InputError, match="Arm “0” has no payoff"):
+        Agent("imed-ub", 3, payoffs=payoffs)
+
+
+def test_numbers_of_other_types_are_taken():
+    agent = Agent("imed-ub", 3)
+    for arm in (np.uint8(0), np.array(1), np.float32(2)):
+        agent.update(arm, Decimal("0.25"))
+    assert agent.state.means.tolist() == [0.25] * 3
+    with pytest.raises(InputError, match="finite number"):
+        agent.update(0, Decimal("sNaN"))
+
+
+def test_reseeding_keeps_what_it_has_learnt_and_takes_that_runs_draws():
+    run, agent = trace(PAPER, "ts", 60, seed=4, run=2), Agent("ts", 9)
+    for arm, reward in zip(run.arms[:50], run.rewards, strict=False):
+        agent.update(arm, reward)
+    agent.reseed(4, 2)
+    assert np.array_equal(agent.state.indices, run.at(50).indices)
+    assert agent.select_arm() == run.arms[50]

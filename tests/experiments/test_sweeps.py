@@ -147,7 +147,7 @@ def test_namesakes_are_both_kept_and_a_repeated_built_in_is_not():
 
 
 def test_a_bad_setting_is_refused_before_any_run():
-    with pytest.raises(InputError, match=r"Unknown sweep “w”. Choose from .*edges, c."):
+    with pytest.raises(InputError, match=r"Unknown sweep “w”. Choose from .*edges, window, c."):
         sweep(PAPER, "w", "osub")
     with pytest.raises(InputError, match="c must be from 0 to 10"):
         sweep(PAPER, "c", "osub", 10**9, values=[1, 11])
