@@ -4,7 +4,7 @@ import random
 from collections.abc import Collection
 
 from bandits.problem import Problem
-from bandits.problem.means import shape_of
+from bandits.problem.means import Shape, shape_of
 from bandits.problem.unimodality import distances
 from bandits.shapes import with_hill
 
@@ -15,12 +15,14 @@ _BEST_CHANCE = 0.95
 _STEEPEST_RISE = 0.7
 
 
-def with_moved_peak(problem: Problem, rng: random.Random, *avoid: Collection[int]) -> Problem:
-    """A hill of the same steepness on the same graph, whose top is another arm.
+def with_moved_peak(
+    problem: Problem, rng: random.Random, *avoid: Collection[int], shape: Shape | None = None
+) -> Problem:
+    """A hill of the same shape, or of this one, on the same graph, whose top is another arm.
 
     Each set of arms in `avoid` is ruled out in turn, unless that would leave none.
     """
-    shape = shape_of(problem)
+    shape = shape or shape_of(problem)
     if shape.low == shape.high:
         return problem
     others = [arm for arm, gap in enumerate(problem.gaps) if gap > 0]

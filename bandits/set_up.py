@@ -378,7 +378,10 @@ class SetUp:
         if not now.gaps.any():
             raise InputError("No arm is better than another, so there is no peak to move.")
         rng, peak = random.Random(f"{self.seed} {step} {now.digest}"), before.best_arm
-        return with_moved_peak(now, rng, [peak], before.neighbours[peak])
+        # A hill is scaled down to fit its payoffs, so each move would leave the next one flatter.
+        is_scaled = now.payoffs is not None and self.problem.gaps.any()
+        shape = means.shape_of(self.problem if is_scaled else now)
+        return with_moved_peak(now, rng, [peak], before.neighbours[peak], shape=shape)
 
     def _with_copies(self, key: str) -> list[str]:
         """The key, and those of its copies."""

@@ -142,6 +142,14 @@ def test_the_peak_moves_to_an_arm_that_is_no_neighbour_if_there_is_one(name):
             assert later.best_arm not in near or len(near) == len(problem.names)
 
 
+def test_a_hill_of_prices_is_no_flatter_for_having_moved_before():
+    set_up, spreads = SetUp(preset("prices")), {}
+    for _ in range(30):
+        set_up = set_up.edited({"change": 50, "peak": True})
+        later = set_up.problem_at(50)
+        assert spreads.setdefault(later.best_arm, later.gaps.max()) == later.gaps.max()
+
+
 def test_level_means_have_no_peak_to_move():
     with pytest.raises(InputError, match="no peak"):
         SetUp(Problem([0.5, 0.5])).edited({"change": 5, "peak": True})

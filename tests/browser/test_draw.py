@@ -75,6 +75,7 @@ def phone(new_page, server):
     return Drawing(new_page(viewport=size, has_touch=True, is_mobile=True), server)
 
 
+@pytest.mark.extended
 def test_a_finger_draws_joins_and_pinches(phone):
     page = phone.page
     phone.press("Clear")
@@ -273,6 +274,7 @@ def test_the_trap_is_explained_repaired_and_all_of_it_undone(page, drawing):
     assert drawing.means() == PAPER
 
 
+@pytest.mark.extended
 def test_the_generator_starts_in_the_middle_and_a_click_moves_the_peak(page, drawing):
     drawing.tab("Generate")
     peak = page.get_by_role("slider", name="Peak, the best arm")
@@ -353,6 +355,7 @@ def test_a_dense_graph_has_arrows_for_the_best_arm_and_the_one_pointed_at(page, 
     assert (heads("sloped"), heads("counted"), heads("pointed")) == (0, 11, 10)
 
 
+@pytest.mark.extended
 def test_each_download_comes_back_as_the_problem_drawn(page, drawing, tmp_path):
     names = ["<b>x</b>", "**x**", "$x$", "=1+1", "北京"]
     for arm, name in enumerate(names, 1):

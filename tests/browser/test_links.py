@@ -192,6 +192,7 @@ def test_a_bad_link_opens_the_default_with_a_message(page, server):
     expect(page).to_have_url(f"{server}/draw?{write_link(SetUp()).query}")
 
 
+@pytest.mark.extended
 def test_a_problem_too_large_for_a_link_is_offered_as_a_file_and_survives_a_reload(page, server):
     rng = random.Random(0)
     problem = Problem(sorted(rng.random() for _ in range(1200)))

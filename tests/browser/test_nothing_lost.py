@@ -44,7 +44,6 @@ def test_what_is_typed_without_enter_goes_along_to_the_next_page(page, server):
 def test_a_problem_and_a_formula_come_back_after_a_reload(page, server):
     own, formulas = Problem([0.1, 0.7, 0.2]), {"f1": FormulaSpec("N", name="Mine")}
     visit(page, server, problem=own, algorithm="f1", formulas=formulas, horizon=100)
-    start = read_link(page.url)
     editor = page.locator("[data-formula=f1]")
     field = editor.get_by_role("textbox", name="Formula", exact=True)
     editor.get_by_role("button", name="Edit").click()
@@ -57,6 +56,11 @@ def test_a_problem_and_a_formula_come_back_after_a_reload(page, server):
     expect(field).to_have_value("N +")
     editor.get_by_role("button", name="Discard").click()
     expect(field).to_have_value("N")
+    field.fill("2 * N")
+    editor.get_by_role("button", name="Done").click()
+    expect(page).to_have_url(re.compile("f1=2"))
+    start = read_link(page.url)
+    editor.get_by_role("button", name="Edit").click()
     editor.get_by_role("button", name="Remove").click()
     expect(page.get_by_text("“Mine” was removed")).to_be_visible()
     choose_problem(page, "Ring of 12")

@@ -62,6 +62,7 @@ def test_the_side_bar_starts_closed_and_every_target_suits_a_finger(new_page, se
     expect(page.get_by_test_id("stExpandSidebarButton")).to_be_visible(visible=size == UPRIGHT)
 
 
+@pytest.mark.extended
 def test_a_swipe_over_a_slider_scrolls_and_a_drag_along_it_moves_it(new_page, server):
     page = new_page(viewport=UPRIGHT, has_touch=True)
     device = page.context.new_cdp_session(page)

@@ -51,6 +51,7 @@ def test_a_link_clicked_just_after_a_step_opens_its_page(page, server, stalled):
     stage.expect_step(1)
 
 
+@pytest.mark.extended
 def test_a_link_clicked_as_a_timers_message_leaves_opens_its_page(page, server):
     stage = visit(page, server)
     # Streamlit sends a component's message from its own timer, and the click comes before that.

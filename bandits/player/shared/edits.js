@@ -79,7 +79,7 @@ export function isSwitchHeld() {
 /**
  * Streamlit keeps only the last of several quick triggers, so each one carries all the edits that
  * Python has not yet confirmed. A switch of pages would drop them, and so waits for them.
- * @template {object} [Item=Edit | {turn: number} | {pull: number}]
+ * @template {object} [Item=object]
  */
 export class Outbox {
   /** @type {(Item & {id: number})[]} */

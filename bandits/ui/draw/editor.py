@@ -29,7 +29,8 @@ def _editor_state() -> Iterator[EditorState]:
                 session.keep(session.current().with_problem(state.problem, is_edit), is_edit)
                 state.in_use = state.problem
         state.note_unfinished()
-        st.session_state["drawing"] = text = state.unfinished and backup.saved(state.unfinished)
+        text = backup.saved(state.unfinished) if state.unfinished else None
+        st.session_state["drawing"] = text
         tab.put("drawing", text)
         tab.put("drawn_on", None if state.problem else SetUp(state.in_use))
 

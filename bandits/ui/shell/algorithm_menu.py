@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -61,7 +60,7 @@ def pills(control: Control[list[str]]) -> list[str]:
     return _known(",".join(control.value))
 
 
-def fields(key: str, place: str, width: Any = "stretch") -> None:
+def fields(key: str, place: str, width: int) -> None:
     """An algorithm's settings and window. `place` tells one page's widgets from another's."""
 
     def keep(field: algorithms.NumberField, value: float | None) -> None:
@@ -102,7 +101,10 @@ def settings(keys: Sequence[str], chosen: Control[list[str]] | None = None) -> N
         return
     with st.popover("Settings", type="tertiary", key="settings"):
         for key in keys:
-            with st.container(horizontal=True, vertical_alignment="bottom", key=f"settings_{key}"):
+            row = st.container(
+                horizontal=True, vertical_alignment="bottom", gap="xsmall", key=f"settings_{key}"
+            )
+            with row:
                 st.text(set_up.definition(key).label, width=110)
                 fields(key, "menu", 100)
                 st.space("stretch")

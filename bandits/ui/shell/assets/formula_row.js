@@ -86,13 +86,17 @@ export class FormulaRow {
       this.field.element,
       html("div", { class: "reading" }, this.typeset, this.note),
       this.sliderBox,
-      html("div", { class: "actions" }, this.remove, this.discard, this.toggle),
+      html("div", { class: "actions" }, this.discard, this.remove, this.toggle),
       this.words.element,
     );
     this.name.onchange = () => send({ algorithm: key, formula: { name: this.name.value } });
     this.pick.onchange = () => this.change({ pick: this.pick.value });
     this.among.onchange = () => this.change({ among: this.among.value });
     this.remove.onclick = () => send({ algorithm: key, formula: null });
+    // Leaving the field would show its mistake, and move the button from under the click.
+    this.toggle.onmousedown = (event) => {
+      if (this.field.input.matches(":focus")) event.preventDefault();
+    };
     this.discard.onclick = () => this.field.discard();
     this.toggle.onclick = () => (this.isOpen ? this.finish() : askToOpen());
   }
@@ -101,7 +105,10 @@ export class FormulaRow {
   async finish() {
     const { field } = this;
     const reading = await field.read(field.input.value);
-    if (!reading?.error) return this.setOpen(false);
+    if (!reading?.error) {
+      this.toggle.focus(); // leaving the field runs its text
+      return this.setOpen(false);
+    }
     this.isHeldOpen = true;
     field.show(reading);
     field.focus();
