@@ -21,7 +21,7 @@ _MOST_BUTTONS = 12
 def card_spec(course: Course, set_up: SetUp) -> RunSpec:
     card, picks = course.card(set_up), course.picks(set_up)
     spec = replace(spec_of(set_up), lower_bound=card.bound)
-    return spec if picks is None else replace(spec, rival=card.rival or None, picks=picks)
+    return spec if picks is None else replace(spec, rival=card.rival_key or None, picks=picks)
 
 
 def card_content(course: Course, set_up: SetUp, recorded: Telling | None = None) -> dict[str, Any]:

@@ -79,7 +79,11 @@ class Course:
                 return self.open(set_up, name, successors[place]), ""
             notice = f"There is no card {card_id} of {brief(name)} here." if name else ""
             return self.open(set_up, *self.places[0]), notice
-        if self.card(set_up).by_hand and set_up.horizon > MAX_MANUAL_PULLS:
+        card, hidden = self.card(set_up), VIEW["hidden"].of(set_up)
+        has_other_arms = len(set_up.problem.names) != len(card.problem.names)
+        if card.by_hand and has_other_arms and "arms" in hidden:  # too many have no buttons
+            set_up = VIEW["hidden"].into(set_up, [panel for panel in hidden if panel != "arms"])
+        if card.by_hand and set_up.horizon > MAX_MANUAL_PULLS:
             notice = f"A game has at most {MAX_MANUAL_PULLS} pulls."
             return replace(set_up, horizon=MAX_MANUAL_PULLS), notice
         return set_up, ""

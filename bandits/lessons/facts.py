@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from string import Formatter
 from typing import Any
@@ -204,7 +204,8 @@ class Facts:
 
     def median_regret(self) -> float:
         """Of the runs in the band."""
-        arguments = self.set_up.arguments(self.set_up.algorithm) | {"horizon": max(self.step, 1)}
+        so_far = replace(self.set_up, horizon=max(self.step, 1))
+        arguments = so_far.arguments(so_far.algorithm)
         return float(np.median(simulate(**arguments, runs=BAND_RUNS).regret[:, -1]))
 
     def constant(self) -> float:

@@ -35,7 +35,7 @@ def run_record(spec: RunSpec, asked: dict[str, Any]) -> bytes:
 
 def pdf_file(spec: RunSpec, asked: dict[str, Any]) -> dict[str, Any]:
     picture = asked.get("picture")
-    pages = picture if isinstance(picture, list) else [picture]
+    pages: list[Any] = picture if isinstance(picture, list) else [picture]
     if not 0 < len(pages) <= _MOST_PAGES or not all(isinstance(svg, str) for svg in pages):
         raise InputError(f"picture must be the text of an SVG, or a list of 1 to {_MOST_PAGES}.")
     run_view = spec.build(deadline(REBUILD_SECONDS))

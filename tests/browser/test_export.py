@@ -84,6 +84,7 @@ def test_a_long_run_says_what_it_leaves_out(page, tmp_path):
     stage.check_against(trace(PAPER, horizon=10**6))
 
 
+@pytest.mark.extended
 def test_a_trace_shows_the_same_player_in_a_notebook(page):
     run = trace(PAPER, "osub", horizon=300)
     page.set_content(run._repr_html_())

@@ -62,6 +62,7 @@ def test_the_welcome_gives_way_to_a_clicker(page, server):
     expect(welcome(page)).to_have_count(0)
 
 
+@pytest.mark.extended
 def test_a_hover_explains_a_term_in_a_component_and_in_streamlits_text(page, server):
     stage, meaning = visit(page, server, step=50), page.locator(".term-meaning")
     page.wait_for_function(UNDERLINED, arg="estimate")

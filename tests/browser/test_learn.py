@@ -63,15 +63,17 @@ def unseen_numbers(stage, card):
 
 @pytest.mark.charts(False)
 @pytest.mark.parametrize(
-    "size",
-    [(1366, 768), pytest.param((390, 844), marks=pytest.mark.extended)],
-    ids=["projector", "phone"],
+    ("size", "names"),
+    [
+        pytest.param((1366, 768), list(LESSONS)[-1:], id="last lesson"),
+        pytest.param((1366, 768), list(LESSONS), id="projector", marks=pytest.mark.extended),
+        pytest.param((390, 844), list(LESSONS), id="phone", marks=pytest.mark.extended),
+    ],
 )
-def test_a_clicker_goes_through_every_card_and_all_that_it_quotes_is_on_show(page, server, size):
+def test_a_clicker_turns_each_card_and_all_that_it_quotes_is_on_show(page, server, size, names):
     page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
-    page.goto(f"{server}/learn")
-    stage = Stage(page)
-    for card in (card for lesson in LESSONS.values() for card in lesson.cards):
+    stage = open_lesson(page, server, names[0])
+    for card in (card for name in names for card in LESSONS[name].cards):
         expect_card(stage, card)
         if card.band:
             expect(stage.panel("regret")).to_contain_text(re.compile("200 runs(?! so far)"))
@@ -79,7 +81,9 @@ def test_a_clicker_goes_through_every_card_and_all_that_it_quotes_is_on_show(pag
         if size[0] > 1000 and not card.picture and card.hide == ("code",):
             stage.check_against(Facts(card, ()).run)
         if size[0] > 1000:
-            expect(side_bar(page)).to_have_attribute("data-collapsed", str(not card.side_bar).lower())
+            expect(side_bar(page)).to_have_attribute(
+                "data-collapsed", str(not card.side_bar).lower()
+            )
         page.keyboard.press("PageDown")
     expect(stage.button("Next")).to_be_disabled()
 
@@ -123,6 +127,7 @@ def test_the_shop_shows_each_customer_and_loses_no_game(new_page, server):
 
 
 @pytest.mark.charts(False)
+@pytest.mark.extended
 def test_pulls_by_hand_meet_the_same_rewards_as_imed_ub(page, server):
     card = LESSONS["be-the-algorithm"].cards[0]
     run = trace(card.problem, horizon=card.horizon, seed=card.seed)
@@ -148,6 +153,7 @@ def test_pulls_by_hand_meet_the_same_rewards_as_imed_ub(page, server):
 
 
 @pytest.mark.charts(False)
+@pytest.mark.extended
 def test_controls_stay_live_and_the_card_can_be_set_again(page, server):
     stage = open_lesson(page, server, "the-index")
     stage.expect_step(200)
@@ -185,7 +191,7 @@ def test_a_lessons_formula_can_be_tuned_in_present_and_follows_to_compare(page, 
 
 
 @pytest.mark.charts(False)
-def test_a_lesson_costs_nobody_their_own_set_up_even_through_a_reload(page, server):
+def test_a_lesson_and_the_visitors_own_set_up_outlast_each_other_and_a_reload(page, server):
     own = preset("ring")
     stage = visit(page, server, problem=own, seed=7, step=123)
     side_bar(page).hover()
@@ -195,10 +201,15 @@ def test_a_lesson_costs_nobody_their_own_set_up_even_through_a_reload(page, serv
     expect(side_bar(page)).to_have_attribute("data-collapsed", "true")
     expect(page).to_have_url(re.compile(r"/learn\?.*c\.lesson="))
     page.reload()
-    expect(stage.root.locator(".lesson")).to_be_visible()
+    stage.panel("game").locator("button[data-arm='0']").click()
+    stage.expect_step(1)
     page.get_by_role("link", name="Live").click()
     stage.expect_step(123)
     stage.check_against(trace(own, seed=7))
+    page.reload()
+    stage.expect_step(123)
+    page.get_by_role("link", name="Learn").click()
+    expect(stage.panel("game").locator(".takings")).to_have_text("Earned €2")
 
 
 @pytest.mark.extended

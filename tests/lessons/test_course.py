@@ -145,6 +145,12 @@ def test_the_rewards_that_a_game_knows_ahead_are_those_of_the_run():
     assert [next(ahead[arm]) for arm in run.arms] == run.rewards.tolist()
 
 
+def test_a_game_with_too_many_arms_for_buttons_is_played_on_their_chart():
+    student = Student().change(problem=preset("line-17"))
+    set_up, _ = student.course.resume(student.set_up)
+    assert student.card["game"]["buttons"] == [] and "arms" not in set_up.controls["hide"]
+
+
 def test_a_game_is_cut_to_the_most_pulls_with_a_notice():
     student = Student().change(horizon=10_000)
     set_up, notice = student.course.resume(student.set_up)

@@ -67,7 +67,7 @@ export class LessonCard {
   build(panels) {
     const { content } = this;
     this.element.hidden = !content;
-    this.showPicture(content?.picture);
+    this.showPicture(content?.picture ?? null);
     this.game.show(content?.game ?? null);
     if (!this.game.element.parentNode) panels[2].element.after(this.game.element);
     const all = [this.game, ...panels, this.picture];

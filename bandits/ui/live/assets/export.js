@@ -50,7 +50,7 @@ export function openExport(player, post) {
 
   /**
    * @template Result
-   * @param {(slide: SlideStage) => Result | Promise<Result>} take
+   * @param {(slide: SlideStage) => Result} take
    */
   async function withSlide(take) {
     const record = await (await fetched("record")).text();
