@@ -81,6 +81,8 @@ def _verdict(reading: Reading) -> list[str]:
         causes = problem.diagnosis.sentences(problem.names)
         repair = "These means are estimates. Open the file on the Draw page to repair them."
         hint = [repair] if reading.observations else []
+        if reading.is_order_assumed:
+            hint.insert(0, "The order of the arms was only assumed: --order sorts them.")
         return ["Not unimodal, so it has no c(ν).", *(f"  {cause}" for cause in causes), *hint]
     ours, plain = (constant_text(value, 7) for value in (constant, problem.lai_robbins_constant))
     return [

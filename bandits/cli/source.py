@@ -14,7 +14,7 @@ from bandits.errors import InputError, brief
 from bandits.families import FAMILIES
 from bandits.files.limits import MAX_BYTES
 from bandits.files.links import link_fields, read_link
-from bandits.files.options import DECIMALS, DELIMITERS, FORMATS, PAYOFFS, Options
+from bandits.files.options import DECIMALS, DELIMITERS, FORMATS, ORDERS, PAYOFFS, Doubt, Options
 from bandits.presets import PRESETS, preset
 from bandits.problem import Problem
 from bandits.set_up import SetUp
@@ -33,8 +33,10 @@ def add_source(parser: ArgumentParser, required: bool = True) -> None:
     add("--family", metavar="F", help=f"of the rewards: {', '.join([*FAMILIES, PAYOFFS])}")
     add("--variance", metavar="V", type=float, help="of Gaussian rewards")
     add("--edges", metavar="FILE", help="a table of edges, to go with a table of nodes")
-    add("--means", metavar="COLUMN", help="the column or attribute of means, or SUCCESSES/TRIALS")
+    add("--means", metavar="COLUMN", help="the column or attribute that is measured, or A/B")
     add("--names", metavar="COLUMN", help="the one that holds the arms' names")
+    add("--weights", metavar="COLUMN", help="how many observations a row stands for, or none")
+    add("--payoffs", metavar="COLUMN", help="what a success pays, or none")
     add("--neighbours", metavar="COLUMN", help="the one that lists each arm's neighbours")
     add("--peak", metavar="ARM", help="make unimodal means round this arm")
     add("--format", metavar="KIND", help=", ".join(FORMATS))
@@ -43,7 +45,9 @@ def add_source(parser: ArgumentParser, required: bool = True) -> None:
     add("--decimal", metavar="MARK", help=" or ".join(DECIMALS))
     add("--header", metavar="ROW", type=int, help="the header's row, or 0 if there is none")
     add("--units", metavar="UNIT", help="where units differ: the one to convert to, or ignore")
-    add("--totals", metavar="WHAT", help="drop or keep a row named like a total")
+    add("--totals", metavar="WHAT", help="drop or keep rows named so; or the first or last is one")
+    add("--case", metavar="WHAT", help="join or keep names that differ only in letter case")
+    add("--order", metavar="KEY", help=f"of a path with no edges given: {', '.join(ORDERS)}")
     add("--sheet", metavar="NAME", help="the workbook's sheet of arms")
 
 
@@ -67,6 +71,15 @@ def linked_set_up(name: str) -> SetUp | None:
 
 
 def reading_of(arguments: Namespace) -> files.Reading:
+    """The reading, whose doubts name flags in place of keywords."""
+    reading = _reading(arguments)
+    notes = (
+        n.question.worded(_as_flag, n.VERB) if isinstance(n, Doubt) else n for n in reading.notes
+    )
+    return replace(reading, notes=tuple(notes))
+
+
+def _reading(arguments: Namespace) -> files.Reading:
     name = arguments.file
     options = {field.name: getattr(arguments, field.name) for field in fields(Options)}
     try:

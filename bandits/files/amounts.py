@@ -2,21 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
 from bandits.errors import InputError, brief
-from bandits.files import words
-from bandits.files.numerals import (
-    Numeral,
-    Percentage,
-    are_simple,
-    is_number,
-    read_numbers,
-    readings,
-)
+from bandits.files import numerals, words
+from bandits.files.numerals import Numeral, Percentage, is_number, read_numbers, readings
 from bandits.files.options import IGNORE_UNITS, Guess, Options, Question
+from bandits.files.progress import reported
+
+Texts = Sequence[str]
+Values = list[float]
 
 _LONGEST = 80
 _NUMBER = r"[-+−–]?(?:\d(?:[\d.,'’]| (?=\d{3}\b))*+|[.,]\d++)(?:[eE][-+]?\d++)?(?: ?[%％])?"
@@ -30,6 +28,7 @@ _FRACTION = re.compile(r"(-?\d[\d,]{0,14})(?: ?/ ?| of | out of )([1-9][\d,]{0,1
 _PERCENT = re.compile(r"(?<!\d)%(?! ?(?:CI|IC|KI)\b)")  # in a heading, but not as in "95% CI"
 _COUNT_AND_SHARE = re.compile(r"\b(?:n|no\.?|count) ?[(\[]%", re.IGNORECASE)  # "n (%)"
 _ORDINALS = ("st", "nd", "rd", "th", "am", "pm")
+_CENTS = ("¢", "c", "ct", "cent", "cents", "p")
 _POWERS = {"n": -9, "µ": -6, "μ": -6, "u": -6, "m": -3, "c": -2, "k": 3, "K": 3, "M": 6, "G": 9}
 
 
@@ -60,7 +59,8 @@ def amount_in(text: str, heading: str = "") -> Amount | None:
             share = inner + "%" if _COUNT_AND_SHARE.search(heading) else inner
             share = share.replace("%%", "%")
             is_count = re.fullmatch(r"\d+|\d{1,3}(,\d{3})+", main.number)
-            if is_count and share.endswith("%") and is_number(share) and not _of_means(heading):
+            is_mean = not set(words.tokens(heading)).isdisjoint(words.MEANS)
+            if is_count and share.endswith("%") and is_number(share) and not is_mean:
                 return Amount(share, successes=main.number.replace(",", ""))
         return main
     if fraction := _FRACTION.fullmatch(text):
@@ -81,8 +81,13 @@ def amount_in(text: str, heading: str = "") -> Amount | None:
     return Amount(number, unicodedata.normalize("NFC", unit))
 
 
-def _of_means(heading: str) -> bool:
-    return not set(words.tokens(heading)).isdisjoint(words.MEANS)
+def is_money(heading: str, unit: str) -> bool:
+    """Whether a column's heading, or the unit in its cells, shows money and no share of it."""
+    found = set(words.tokens(heading))
+    if re.search(r"[$¢-¥₠-₿＄￡￥฿]", heading + unit) or re.match(rf"{CURRENCY}(?!\w)", unit):
+        return True
+    is_share = "%" in heading or not found.isdisjoint(("rate", "ratio", "share", "pct", "percent"))
+    return not is_share and not found.isdisjoint((*words.MONEY, *words.CURRENCIES))
 
 
 class Amounts(NamedTuple):
@@ -91,69 +96,70 @@ class Amounts(NamedTuple):
     trials: list[int] | None  # if every cell gives them
 
 
-def read_amounts(
-    texts: Sequence[str],
-    place: Callable[[int], str],
-    what: str,
-    heading: str,
-    options: Options,
-    notes: list[str],
-    doubt_points: bool = False,
-) -> Amounts:
-    """One column's numbers, in one unit. `place` gives the start of a message about a cell."""
-    if are_simple(texts):
-        values = read_numbers(texts, place, what, options.decimal, doubt_points)
-        return Amounts(_as_shares(values, texts, place, what, heading, notes), "", None)
-    amounts = {text: amount_in(text, heading) or Amount(text) for text in dict.fromkeys(texts)}
-    # Equal texts may differ in type, which tells a workbook's numbers from its text.
-    bare = [text if amounts[text].number == text else amounts[text].number for text in texts]
-    values = read_numbers(bare, place, what, options.decimal, doubt_points)
-    dressed = next((text for text, number in zip(texts, bare, strict=True) if text != number), "")
-    unit, trials = "", None
-    if dressed:
-        units = [amounts[text].unit for text in texts]
-        values, unit = _in_one_unit(values, units, texts, place, options, notes)
-        value = values[texts.index(dressed)]
-        notes.append(Guess(f"Cells such as {brief(dressed)} were read as {value:.10g}."))
-        if all(amount.trials for amount in amounts.values()):
-            trials = [amounts[text].trials for text in texts]
-    return Amounts(_as_shares(values, bare, place, what, heading, notes), unit, trials)
+@dataclass
+class AmountReader:
+    place: numerals.Locator
+    options: Options
+    notes: list[str]
+    doubt_points: bool = False  # 1.234 may be over a thousand
 
+    def read(self, texts: Sequence[str], what: str, heading: str) -> Amounts:
+        """One column's numbers, in one unit."""
+        distinct = () if numerals.are_simple(texts) else reported(dict.fromkeys(texts), 0)
+        amounts = {text: amount_in(text, heading) or Amount(text) for text in distinct}
+        # Equal texts may differ in type, which tells a workbook's numbers from its text.
+        numbers = {text: amount.number for text, amount in amounts.items() if amount.number != text}
+        bare = [numbers.get(text, text) for text in texts]
+        values = read_numbers(bare, self.place, what, self.options.decimal, self.doubt_points)
+        unit, trials = "", None
+        if dressed := next(iter(numbers), ""):
+            values, unit = self._in_one_unit(values, [amounts[text].unit for text in texts], texts)
+            value = values[texts.index(dressed)]
+            self.notes.append(Guess(f"Cells such as {brief(dressed)} were read as {value:.10g}."))
+            if all(amount.trials for amount in amounts.values()):
+                trials = [amounts[text].trials for text in texts]
+        return Amounts(self._as_shares(values, bare, what, heading), unit, trials)
 
-def _in_one_unit(
-    values: list[float],
-    units: list[str],
-    texts: Sequence[str],
-    place: Callable[[int], str],
-    options: Options,
-    notes: list[str],
-) -> tuple[list[float], str]:
-    first: dict[str, int] = {}  # the first cell in each unit; 0 needs none
-    for row, (unit, value) in enumerate(zip(units, values, strict=True)):
-        if unit or value:
-            first.setdefault(_singular(unit), row)
-    found = [units[row] for row in first.values()]
-    if len(found) < 2:
-        return values, "".join(found)
-    if options.units == IGNORE_UNITS:
-        notes.append(Guess(f"The units differ, and were ignored: {words.listing(found)}."))
-        return values, ""
-    powers = _powers(found)
-    wanted = next((unit for unit in powers if (unit or "none") == options.units), None)
-    if wanted is None:
-        one, other, *_ = first.values()
+    def _in_one_unit(self, values: Values, units: Texts, texts: Texts) -> tuple[Values, str]:
+        first: dict[str, int] = {}  # the first cell in each unit; 0 needs none
+        for row, (unit, value) in enumerate(zip(units, values, strict=True)):
+            if unit or value:
+                first.setdefault(_singular(unit), row)
+        found = [units[row] for row in first.values()]
+        if len(found) < 2:
+            return values, "".join(found)
+        powers, wanted = _powers(found), self.options.units
+        if -2 in powers.values() and not set(found).isdisjoint(_CENTS):
+            wanted = max(powers, key=powers.__getitem__) or "none"
+        if wanted == IGNORE_UNITS:
+            self.notes.append(Guess(f"The units differ, and were ignored: {words.listing(found)}."))
+            return values, ""
         choices = {u or "none": f"convert them to {u or 'plain numbers'}" for u in powers}
-        raise Question(
-            f"{place(other)} has {brief(texts[other])}, in another unit than {brief(texts[one])}.",
-            "units",
-            choices | {IGNORE_UNITS: "take the numbers as they stand"},
-        )
-    notes.append(f"The numbers were converted to {wanted or 'plain numbers'}.")
-    power = {_singular(unit): each - powers[wanted] for unit, each in powers.items()}
-    return [
-        _shifted(value, power.get(_singular(unit), 0))
-        for value, unit in zip(values, units, strict=True)
-    ], wanted
+        if wanted not in choices:
+            one, other, *_ = (brief(texts[row]) for row in first.values())
+            cause = f"{self.place([*first.values()][1])} has {other}, in another unit than {one}."
+            ignore = {IGNORE_UNITS: "take the numbers as they stand"}
+            raise Question(cause, "units", choices | ignore)
+        unit = "" if wanted == "none" else wanted
+        self.notes.append(f"The numbers were converted to {unit or 'plain numbers'}.")
+        shifts = {_singular(each): power - powers[unit] for each, power in powers.items()}
+        return list(map(_shifted, values, (shifts.get(_singular(u), 0) for u in units))), unit
+
+    def _as_shares(self, values: Values, texts: Texts, what: str, heading: str) -> Values:
+        """A percentage is divided by 100 once, whether its cell or its heading has the sign."""
+        headed = _PERCENT.search(heading) or {"percent", "pct"} & {*words.tokens(heading)}
+        if not headed and not re.search("[%％]", "".join(texts)):
+            return values
+        marked = [t.endswith(("%", "％")) or (headed and isinstance(t, Percentage)) for t in texts]
+        large = [row for row, value in enumerate(values) if not marked[row] and abs(value) > 1]
+        if any(marked) and large:
+            cell = f"{self.place(large[0])} has the {what} {brief(texts[large[0]])}"
+            raise InputError(f"{cell} with no %, unlike others.")
+        if any(marked) or not headed:
+            return values
+        outcome = "so they were divided by 100" if large else "but none is above 1: they were kept"
+        self.notes.append(Guess(f"The {what}s are headed {brief(heading)}, {outcome}."))
+        return [_shifted(value, -2) for value in values] if large else values
 
 
 def _singular(unit: str) -> str:
@@ -162,12 +168,13 @@ def _singular(unit: str) -> str:
 
 def _powers(units: list[str]) -> dict[str, int]:
     """Each unit's power of ten, if they differ only by a prefix, as kbps and Mbps do."""
+    whole = [unit for unit in units if unit not in _CENTS]
+    if len(whole) == 1 and re.fullmatch(f"{CURRENCY}|", whole[0]):
+        return {unit: -2 * (unit in _CENTS) for unit in units}
     currency, _, shortest = min(units, key=len).rpartition(" ")
     for base in (shortest, shortest[1:]):
-        prefixes = [
-            unit.removeprefix(currency).strip().removesuffix(base).strip() for unit in units
-        ]
-        prefixes = [prefix.removeprefix(base).strip() for prefix in prefixes]  # "$ k"
+        rests = (unit.removeprefix(currency).strip().removesuffix(base) for unit in units)
+        prefixes = [rest.strip().removeprefix(base).strip() for rest in rests]  # "$ k"
         # With no base, as in 2m beside 900, m may be millions or thousandths.
         known = {"": 0} | (_POWERS if base.isalpha() or "/" in base else {"k": 3, "K": 3, "M": 6})
         if all(base in unit for unit in units) and all(prefix in known for prefix in prefixes):
@@ -178,34 +185,6 @@ def _powers(units: list[str]) -> dict[str, int]:
 def _shifted(value: float, power: int) -> float:
     """Moving the exponent keeps 7% the very float that 0.07 is."""
     return float(Decimal(repr(value)).scaleb(power))
-
-
-def _as_shares(
-    values: list[float],
-    texts: Sequence[str],
-    place: Callable[[int], str],
-    what: str,
-    heading: str,
-    notes: list[str],
-) -> list[float]:
-    """A percentage is divided by 100 once, whether its cell or its heading has the sign."""
-    headed = _PERCENT.search(heading) or not {"percent", "pct"}.isdisjoint(words.tokens(heading))
-    if not headed and not re.search("[%％]", "".join(texts)):
-        return values
-    marked = [t.endswith(("%", "％")) or (headed and isinstance(t, Percentage)) for t in texts]
-    if any(marked):
-        for row, value in enumerate(values):
-            if not marked[row] and abs(value) > 1:
-                raise InputError(
-                    f"{place(row)} has the {what} {brief(texts[row])} with no %, unlike others."
-                )
-    elif headed:
-        scaled = max(map(abs, values)) > 1
-        outcome = "so they were divided by 100" if scaled else "but none is above 1: they were kept"
-        notes.append(Guess(f"The {what}s are headed {brief(heading)}, {outcome}."))
-        if scaled:
-            return [_shifted(value, -2) for value in values]
-    return values
 
 
 def value_in(text: str, heading: str = "") -> float | None:

@@ -93,9 +93,8 @@ def _from_code_page(content: bytes, notes: list[str]) -> str:
     sample = content[start : start + _SAMPLE]
 
     def excerpt(encoding: str) -> str:
-        return brief(
-            sample[:60].decode(encoding, "replace").splitlines()[0].strip().replace("\t", " "), 26
-        )
+        line = sample[:60].decode(encoding, "replace").splitlines()[0]
+        return brief(line.strip().replace("\t", " "), 26)
 
     if not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
         notes.append(f"It is not UTF-8, and was read as Windows-1252: {excerpt('cp1252')}.")

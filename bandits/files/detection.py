@@ -14,10 +14,11 @@ _OPENINGS = {
     "edges": re.compile(r"\S++ \S++ \{(?:\}|'\w)"),  # as NetworkX writes them
 }
 _EXPORT = "Export it as GraphML, GEXF or GML"
+_COMMENTS = r"((//|#).*+\s*+|/\*(?s:.*?)\*/\s*+)*+"
 _NOT_READ = {
-    r"<(!doctype html|html)[\s>]": "a web page. Copy its table and paste that",
+    r"<(!doctype html|html|meta|div|style|table)[\s>]": "a web page. Copy its table and paste that",
     r"https?://\S++\s*+$": "a link. Open it in the browser's address bar",
-    r"(strict )?(di)?graph( \S++)?\s*+\{": f"a Graphviz file. {_EXPORT}",
+    _COMMENTS + r'(strict )?(di)?graph( \S++| ".*")?\s*+\{': f"a Graphviz file. {_EXPORT}",
     r"\*(vertices|network) ": f"a Pajek file. {_EXPORT}",
 }
 _FENCE = re.compile(r"\s*+```\w*+[ \t]*+(?=[\r\n])")
@@ -29,9 +30,8 @@ def format_of(text: str, ending: str, options: Options) -> str:
     for opening, what in _NOT_READ.items():
         if re.match(opening, head, re.IGNORECASE):
             raise InputError(f"It is {what}.")
-    if ending == ".adjlist" or (
-        re.match(r"\{\s*[\w']", head) and adjacency.is_adjacency_list(text)
-    ):
+    is_dictionary = re.match(r"\{\s*[\w']", head)
+    if ending == ".adjlist" or (is_dictionary and adjacency.is_adjacency_list(text)):
         return "adjacency"
     for name, pattern in _OPENINGS.items():
         if pattern.match(head):
@@ -43,20 +43,16 @@ def format_of(text: str, ending: str, options: Options) -> str:
     if lists.is_list(text):
         return "list"
     if not options.means and lists.may_be_wrapped(text):
-        raise Question(
-            "The lines of numbers may be one list of means, or a table with a row an arm.",
-            "format",
-            {"list": "one list", "table": "a table"},
-        )
+        cause = "The lines of numbers may be one list of means, or a table with a row an arm."
+        raise Question(cause, "format", {"list": "one list", "table": "a table"})
     return ending[1:] if ending in (".json", ".graphml", ".gexf", ".gml") else "table"
 
 
 def is_structured(text: str) -> bool:
     """Whether the text is JSON, XML or GML, and so no console's output."""
     head = text.lstrip()[:20_000]
-    return not re.match(r"\[\s*\[", head) and any(
-        _OPENINGS[name].match(head) for name in ("json", "graphml", "gml")
-    )
+    opens = any(_OPENINGS[name].match(head) for name in ("json", "graphml", "gml"))
+    return opens and not re.match(r"\[\s*\[", head)
 
 
 def unfenced(text: str) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 
 from bandits.errors import InputError, brief
 from bandits.files.options import Question
+from bandits.files.progress import reported
 
 
 class Numeral(str):
@@ -17,6 +18,8 @@ class Percentage(Numeral):
     """A number that its workbook shows as a percentage: 0.3 for 30%."""
 
 
+Locator = Callable[[int], str]  # gives the start of a message about a cell
+UNCALCULATED = "#UNCALCULATED!"  # the text of a formula that has no stored value
 _LONGEST = 400
 SIMPLE = re.compile(r"-?\d{1,20}(?:\.\d{1,30})?(?:e[-+]?\d\d?)?", re.ASCII)
 # Its mark cannot be one between thousands.
@@ -82,12 +85,14 @@ def is_meant_as_number(text: str) -> bool:
     return is_number(text) or bool(_STAND_IN.fullmatch(text))
 
 
+def check_calculated(cells: Sequence[str], place: Locator) -> None:
+    if UNCALCULATED in cells:
+        cause = f"{place(cells.index(UNCALCULATED))} has a formula that was never calculated."
+        raise InputError(f"{cause} Open the workbook in a spreadsheet and save it.")
+
+
 def read_numbers(
-    texts: Sequence[str],
-    place: Callable[[int], str],
-    what: str,
-    decimal: str | None,
-    doubt: bool = False,
+    texts: Sequence[str], place: Locator, what: str, decimal: str | None, doubt: bool = False
 ) -> list[float]:
     """One column's numbers. Where 1,234 could be either, the others show the decimal mark.
 
@@ -95,7 +100,7 @@ def read_numbers(
     """
     if decimal != "comma" and not doubt and are_simple(texts):
         return list(map(float, texts))  # a long log is mostly read here
-    found = [readings(text) for text in texts]
+    found = [readings(text) for text in reported(texts, 0)]
     shown = {next(iter(values)) for values in found if len(values) == 1}
     numbers = []
     for row, (text, values) in enumerate(zip(texts, found, strict=True)):
@@ -110,15 +115,11 @@ def read_numbers(
         elif "." in text and not shown and not doubt:
             number = values["point"]
         else:
-            raise Question(
-                f"{place(row)} has the {what} {brief(text)}, which can be read in two ways.",
-                "decimal",
-                {mark: f"it is {value:.12g}" for mark, value in values.items()},
-            )
+            cause = f"{place(row)} has the {what} {brief(text)}, which can be read in two ways."
+            raise Question(cause, "decimal", {m: f"it is {v:.12g}" for m, v in values.items()})
         if number is None or not math.isfinite(number):
             mark = f" with a decimal {decimal}" if values and number is None else ""
-            raise InputError(
-                f"{place(row)} has the {what} {brief(text)}, which is not a finite number{mark}."
-            )
+            cell = f"{place(row)} has the {what} {brief(text)}"
+            raise InputError(f"{cell}, which is not a finite number{mark}.")
         numbers.append(number)
     return numbers

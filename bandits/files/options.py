@@ -6,26 +6,22 @@ from typing import Any
 
 from bandits.errors import InputError, brief, whole_number
 
-FORMATS = (
-    "list",
-    "table",
-    "edges",
-    "adjacency",
-    "matrix",
-    "json",
-    "graphml",
-    "gexf",
-    "gml",
-    "xlsx",
-)
+FORMATS: tuple[str, ...] = ("list", "table", "edges", "adjacency", "matrix")
+FORMATS += ("json", "graphml", "gexf", "gml", "xlsx")
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 DECIMALS = ("point", "comma")
-TOTALS = ("drop", "keep")
+TOTALS = ("drop", "keep", "first", "last")
+ORDERS = ("rows", "names", "payoffs", "means")
+CASES = ("join", "keep")
+NO_COLUMN = "none"  # a value of the options `names`, `weights` and `payoffs`
 IGNORE_UNITS = "ignore"  # a value of the option `units`
 EVERY_COLUMN = "every column"  # a value of the option `means`
 PAYOFFS = "payoffs"  # a value of the option `family`, and the family that a CSV file names
 
 Spelling = Callable[[str, Any], str]
+
+_ALLOWED = {"format": FORMATS, "delimiter": tuple(DELIMITERS), "decimal": DECIMALS}
+_ALLOWED |= {"totals": TOTALS, "order": ORDERS, "case": CASES}
 
 
 @dataclass(frozen=True)
@@ -46,16 +42,14 @@ class Options:
     sheet: str | None = None
     units: str | None = None
     totals: str | None = None
+    weights: str | None = None
+    payoffs: str | None = None
+    order: str | None = None
+    case: str | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Options":
         known = [field.name for field in fields(cls)]
-        allowed = {
-            "format": FORMATS,
-            "delimiter": tuple(DELIMITERS),
-            "decimal": DECIMALS,
-            "totals": TOTALS,
-        }
         checked: dict[str, Any] = {}
         for name, value in given.items():
             if name not in known:
@@ -64,8 +58,8 @@ class Options:
                 checked[name] = value
             elif name == "header":
                 checked[name] = whole_number("The header's row", value, 0, 1_000_000)
-            elif name in allowed and value not in allowed[name]:
-                choices = ", ".join(allowed[name])
+            elif name in _ALLOWED and value not in _ALLOWED[name]:
+                choices = ", ".join(_ALLOWED[name])
                 raise InputError(f"Unknown {name} {brief(value)}. Choose from {choices}.")
             else:
                 checked[name] = str(value)
@@ -89,9 +83,9 @@ class Question(InputError):
     def __str__(self) -> str:
         return self.worded("{}={!r}".format)
 
-    def worded(self, spell: Spelling) -> str:
+    def worded(self, spell: Spelling, verb: str = "Give") -> str:
         """The cause and its remedies, with `spell` to write an option and its value."""
-        return f"{self.cause} Give {' or '.join(self._remedies(spell))}."
+        return f"{self.cause} {verb} {' or '.join(self._remedies(spell))}."
 
     def _remedies(self, spell: Spelling, most: int = 8) -> list[str]:
         remedies = [
@@ -100,6 +94,20 @@ class Question(InputError):
         ]
         rest = [f"one of {len(remedies) - most} more"] if len(remedies) > most else []
         return remedies[:most] + rest
+
+
+class Doubt(Guess):
+    """A question that was not put, since one answer is likeliest. Its choices are the others."""
+
+    VERB = "If that is wrong, give"
+    question: Question
+
+    @classmethod
+    def of(cls, cause: str, option: str, choices: Mapping[Any, str]) -> "Doubt":
+        question = Question(cause, option, choices)
+        doubt = cls(question.worded("{}={!r}".format, cls.VERB))
+        doubt.question = question
+        return doubt
 
 
 class NoMeans(Question):

@@ -19,13 +19,17 @@ _OUTPUT_MARK = re.compile(r"(?:##|#>)(?: |$)")  # of knitr and reprex
 _PROMPT = re.compile(
     r"(?:>{1,3}|In \[\d+\]:|octave:\d+>|julia>|\+|\.\.\.:?)"
     r"(?: *| +[A-Za-z_(].*(?<![\d%])| +[\w.$]+| +\w+ ?(?:=|<-) .*)|Out ?\[\d+\]:"
+    r"|(?:\w+(?:=[#>]|-#)|(?:sqlite|mysql|SQL|duckdb)>|D (?i:select|from))(?: .*)?"
 )
+_LAST_PROMPT = re.compile(r">+|(?:octave:\d+|sqlite|mysql|SQL)>|In \[\d+\]:|\w+=[#>]")
 _BANNER = re.compile(
     r"# A (?:tibble|data frame):.*|# Groups:.*|(?:Key|Index|Indices): <.*>|shape: \([\d_, ]+\)"
-    r"|\[\d+ rows x \d+ columns\]|\(\d+ rows?\)|\d+×\d+ (?:\w+ )*(?:table|vector|matrix)"
+    r"|\[\d+ rows x \d+ columns\]|\d+×\d+ (?:\w+ )*(?:table|vector|matrix)"
     r"|\d+-element (?:Vector|Array)\{.*:|# [ℹi] Use `.*|[┌└╞├╭╰╒╘+][-─═┬┴╪┼╤╧=+╌]{3,}[┐┘╡┤╮╯╕╛+]"
+    r"|\(?\d+ rows?(?: affected| in set.*| selected.*|\))\)?|│ \d+ rows? +(?:\d+ columns? )?│"
 )
-_MORE_ROWS = re.compile(r"# (?:[ℹi]|…|\.\.\.) (?:with )?[\d,]+ more rows?|\[ reached ['g]")
+_MORE_ROWS = re.compile(r"# ([ℹi]|…|\.\.\.) (with )?[\d,]+ more rows?|\[ reached ['g]|│.*shown\)")
+_RULE = re.compile(r"(?=.*[-─]{3})(?=.*[+|┬┼┴])[-─═=:+|┌┐└┘├┤┬┴┼╞╡╪╭╮╰╯ ]++")
 _ELLIPSIS = re.compile(r"[\s│┆|]*+(?:(?:\.{2,3}|[…⋮])(?:[\s│┆|]++|$))++")
 _MORE_COLUMNS = re.compile(r"# (?:[ℹi]|…|\.\.\.) .*more variables?|\S  \.\.\.  .*\S|┆ … +┆")
 _LEFT_OUT = re.compile(r"(?<=  )\.\.\.(?=  |$)")  # pandas' column in place of those left out
@@ -42,7 +46,7 @@ def plain_text(text: str, notes: list[str]) -> tuple[str, str | None]:
     if len(text) > _LONGEST:
         return text, None
     original = re.split(r"\r\n?|\n", text)
-    lines = _without_prompts(original)
+    lines = _ruled_tables(_without_prompts(original), notes)
     is_printed = any(_BANNER.fullmatch(line.strip()) for line in lines)
     lines = ["" if _BANNER.fullmatch(line.strip()) else line for line in lines]
     _refuse_if_cut(lines, notes)
@@ -68,13 +72,30 @@ def _without_prompts(lines: list[str]) -> list[str]:
         lines = [line[3:] if _OUTPUT_MARK.match(line) else "" for line in lines]
     lines = list(lines)
     filled = [index for index, line in enumerate(lines) if line.strip()]
-    if len(filled) > 1 and re.fullmatch(r">+|octave:\d+>|In \[\d+\]:", lines[filled[-1]].strip()):
+    if len(filled) > 1 and _LAST_PROMPT.fullmatch(lines[filled[-1]].strip()):
         lines[filled.pop()] = ""
     for index in filled[:-1]:
         if not _PROMPT.fullmatch(lines[index].strip()[:400]):
             break
         lines[index] = ""
     return lines
+
+
+def _ruled_tables(lines: list[str], notes: list[str]) -> list[str]:
+    """Where bars and rules make a table, the lines round it are prompts, footers or prose."""
+    ruled = [bool(_RULE.fullmatch(line[:2000].strip())) for line in lines]
+    barred = [ruled[n] or "|" in line or "│" in line for n, line in enumerate(lines)]
+    if not any(ruled) or sum(barred) < sum(ruled) + 2:
+        return lines
+    # The header is under a top border, or else just above the first rule.
+    top = ruled.index(True)
+    top -= top > 0 and barred[top - 1] and lines[top].strip()[0] not in "+┌╭" * (sum(ruled) > 1)
+    last = max(index for index, has_bar in enumerate(barred) if has_bar)
+    outside = [line for line in (*lines[:top], *lines[last + 1 :]) if line.strip()]
+    if skipped := [line for line in outside if not _BANNER.fullmatch(line.strip())]:
+        note = f"Skipped the text round the table, such as {brief(skipped[0].strip())}."
+        notes.append(Guess(note) if any(is_fractional(ln.split()[-1]) for ln in skipped) else note)
+    return [ln if top <= n <= last or _MORE_ROWS.match(ln) else "" for n, ln in enumerate(lines)]
 
 
 def _refuse_if_cut(lines: list[str], notes: list[str]) -> None:

@@ -32,11 +32,8 @@ def _values(problem: Problem) -> dict[str, list[float]]:
 
 def json_text(problem: Problem) -> str:
     """NetworkX node-link JSON, with one arm or edge a line."""
-    graph: dict[str, Any] = {
-        "format": _version(problem),
-        "name": problem.name,
-        "family": problem.family,
-    }
+    graph: dict[str, Any] = {"format": _version(problem), "name": problem.name}
+    graph["family"] = problem.family
     if problem.variance is not None:
         graph["variance"] = problem.variance
     if problem.unit:
@@ -104,9 +101,8 @@ def save(problem: Problem, path: str | PathLike[str]) -> None:
     """Write the problem as JSON, GraphML or CSV, by the path's ending. With none it is JSON."""
     ending = Path(path).suffix.lower().removeprefix(".") or "json"
     if ending not in WRITERS:
-        raise InputError(
-            f"A problem is saved as .json, .graphml or .csv, not {brief('.' + ending)}."
-        )
+        given = brief("." + ending)
+        raise InputError(f"A problem is saved as .json, .graphml or .csv, not {given}.")
     content = WRITERS[ending](problem).encode()
     try:
         Path(path).write_bytes(content)

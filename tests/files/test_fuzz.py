@@ -1,6 +1,7 @@
 """Any input gives a problem or a clear error. FUZZ_ROUNDS=50000 makes a long run of it."""
 
 import io
+import json
 import os
 import random
 import re
@@ -9,7 +10,9 @@ import zipfile
 import pytest
 
 from bandits import Problem, files
-from bandits.files.questions import Questions
+from bandits.files.tables.columns import CHOICES
+from bandits.ui.draw.opening_questions import Questions
+from bandits.ui.draw.opening_view import doubt_view, table_view
 from tests.files.samples import DATA, TOWN, WRITERS, workbook, zipped
 from tests.files.test_cases import CASES
 
@@ -30,6 +33,7 @@ OPTIONS += [{"header": row} for row in range(3)] + [{"delimiter": "space"}, {"de
 OPTIONS += [{"format": name} for name in ("list", "table", "edges", "json", "gml", "gexf")]
 OPTIONS += [{"format": "matrix"}, {"format": "adjacency"}, {"family": "payoffs"}]
 OPTIONS += [{"means": "every column"}, {"means": "n/n"}, {"totals": "drop"}]
+OPTIONS += [{"totals": "last"}, {"case": "join"}, {"order": "names"}, {"names": "none"}]
 
 
 def mutated(text, rng):
@@ -45,13 +49,17 @@ def mutated(text, rng):
 def check(rng, *contents):
     """Read, and answer each question at random as a visitor might."""
     questions = Questions([files.Source(content) for content in contents])
-    questions.told = rng.choice(OPTIONS)
+    questions.overrides = dict(rng.choice(OPTIONS))
     try:
         outcome = questions.outcome()
+        if outcome.table and rng.random() < 0.5:
+            questions.choose(rng.choice(CHOICES), rng.choice([None, *outcome.table.columns]))
+            outcome = questions.outcome()
         while not outcome.reading and not outcome.fault:
             asked = outcome.questions[-1]
             questions.answers[asked.option] = rng.choice(list(asked.choices))
             outcome = questions.outcome()
+        json.dumps([table_view(outcome), *(doubt_view(d, outcome) for d in outcome.doubts)])
         shown = [str(asked) for asked in outcome.questions]
         shown += [text for asked in outcome.questions for text in asked.choices.values()]
         if outcome.reading:
@@ -62,7 +70,7 @@ def check(rng, *contents):
             assert outcome.fault.endswith(".")
         assert not re.search("[\0-\x1f\ud800-\udfff]", " ".join([outcome.fault, *shown]))
     except Exception as error:
-        error.add_note(f"with {questions.told} and {questions.answers}: {contents!a:.3000}")
+        error.add_note(f"with {questions.overrides} and {questions.answers}: {contents!a:.3000}")
         raise
 
 

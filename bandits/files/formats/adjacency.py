@@ -26,9 +26,8 @@ def is_adjacency_list(text: str) -> bool:
     listed = [other for _, others, _ in entries for other in others]
     if len(entries) < 2 or len(names) < len(entries) or not listed:
         return False
-    if any(map(is_fractional, listed[:200])) or words.count_headings(
-        [entries[0][0], *entries[0][1]]
-    ):
+    is_headed = words.count_headings([entries[0][0], *entries[0][1]])
+    if is_headed or any(map(is_fractional, listed[:200])):
         return False
     sizes = {len(others) for _, others, _ in entries}
     if is_marked:
@@ -60,15 +59,14 @@ def adjacency_draft(entries: Iterable[Entry]) -> ProblemDraft:
             edges.setdefault(frozenset((name, other)), (name, other, place))
     if not ids:
         raise InputError("There are no arms in it.")
-    return ProblemDraft(ids, places, {}, list(edges.values()))
+    return ProblemDraft(ids, places, {}, list(edges.values()), kind="an adjacency list")
 
 
 def _entries(text: str) -> tuple[list[Entry], bool]:
     """The entries, and whether a colon or an arrow follows each name."""
     if opening := _DICTIONARY.match(text.strip()):
-        text = re.sub(
-            r"(?<=[\])}]), *(?=\S)", "\n", text.strip()[opening.end() :].removesuffix("}")
-        )
+        inside = text.strip()[opening.end() :].removesuffix("}")
+        text = re.sub(r"(?<=[\])}]), *(?=\S)", "\n", inside)
     lines = [
         (line.strip(), f"Row {number}")
         for number, line in enumerate(text.splitlines(), start=1)
@@ -76,11 +74,8 @@ def _entries(text: str) -> tuple[list[Entry], bool]:
     ]
     marked = [_MARKED.fullmatch(line) for line, _ in lines]
     if all(marked):
-        return [
-            (words.tidy(found[1]), _items(found[2].strip(" [](){},")), place)
-            for found, (_, place) in zip(marked, lines, strict=True)
-            if found
-        ], True
+        found = zip(filter(None, marked), (place for _, place in lines), strict=True)
+        return [(words.tidy(m[1]), _items(m[2].strip(" [](){},")), at) for m, at in found], True
     separator = next((mark for mark in "\t;," if any(mark in line for line, _ in lines)), None)
     rows = [(_items(line, separator), place) for line, place in lines]
     return [(row[0], row[1:], place) for row, place in rows if row], False

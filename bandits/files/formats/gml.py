@@ -4,9 +4,10 @@ import re
 from itertools import islice
 
 from bandits.files.draft import ProblemDraft, as_text
-from bandits.files.formats.graphs import about_graph, draft_of, parsed_by_networkx, without_groups
+from bandits.files.formats.graphs import draft_of, parsed_by_networkx, without_groups
 from bandits.files.limits import MAX_ITEMS, MAX_LISTED_EDGES, check_items, check_listed
 from bandits.files.options import Options
+from bandits.files.progress import reported
 from bandits.problem import MAX_ARMS, MAX_EDGES
 
 _OPENING = re.compile(r"(?<!\S)graph\s*\[")
@@ -25,17 +26,14 @@ def read_gml(text: str, options: Options, notes: list[str]) -> ProblemDraft:
     # As a multigraph it may repeat an edge.
     text = _OPENING.sub("graph [ multigraph 1 ", text, count=1)
     text = text.encode("ascii", "xmlcharrefreplace").decode()
-    parsed = parsed_by_networkx("GML", lambda: nx.parse_gml(text, label=None))
+    lines = reported(text.splitlines(), text.count("\n"))
+    parsed = parsed_by_networkx("GML", lambda: nx.parse_gml(lines, label=None))
     groups = {as_text(id_) for id_, node in parsed.nodes.items() if node.get("isGroup") == 1}
     edges = [(as_text(a), as_text(b), "An edge") for a, b in parsed.edges()]
-    draft = draft_of(
-        [node for node in parsed.nodes.items() if as_text(node[0]) not in groups],
-        without_groups(edges, groups, notes),
-        about_graph(parsed.graph),
-        options,
-    )
-    draft.directed = parsed.is_directed()
-    draft.y_down = "yFiles" in text[:100]
+    nodes = [node for node in parsed.nodes.items() if as_text(node[0]) not in groups]
+    draft = draft_of(nodes, parsed.graph, options)
+    draft.edges, draft.directed = without_groups(edges, groups, notes), parsed.is_directed()
+    draft.y_down, draft.kind = "yFiles" in text[:100], "GML"
     return draft
 
 

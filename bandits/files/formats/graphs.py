@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 from bandits.errors import InputError, brief, counted
 from bandits.files import words
-from bandits.files.draft import ProblemDraft, as_text, check_version, column_named, stated_payoffs
+from bandits.files.draft import ListedEdge, ProblemDraft, as_text, column_named, stated_payoffs
 from bandits.files.limits import check_items, check_listed, too_deep
+from bandits.files.numerals import readings
 from bandits.files.options import Options, Question
+from bandits.files.writing import PAYOFFS_VERSION
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -24,27 +26,23 @@ def parsed_by_networkx(format_name: str, parse: Callable[[], "nx.Graph"]) -> "nx
         raise InputError(f"It is not valid {format_name}: {brief(error, 120)}.") from None
 
 
-def about_graph(attributes: Mapping[str, Any]) -> dict[str, str]:
-    about = {words.word(key): as_text(value) for key, value in attributes.items()}
-    check_version(about.get("format", ""))
-    return about
-
-
-def draft_of(
-    nodes: Iterable[Node],
-    edges: list[tuple[str, str, str]] | None,
-    about: dict[str, str],
-    options: Options,
-    defaults: Mapping[str, Any] | None = None,
-) -> ProblemDraft:
-    nodes = list(nodes)
+def draft_of(nodes: Iterable[Node], graph: Mapping[str, Any], options: Options) -> ProblemDraft:
+    """The arms, with no edges yet. `graph` has the attributes of the whole, as NetworkX has."""
+    nodes, about = list(nodes), {words.word(k): as_text(value) for k, value in graph.items()}
+    # Other tools may have a `format` of their own, but not a number.
+    if readings(version := about.get("format", "")).get("point", 0) > PAYOFFS_VERSION:
+        raise InputError(
+            f"It is in format version {version[:20]}, from a later release. This one reads up to "
+            f"version {PAYOFFS_VERSION}: update unimodal-bandits to open it."
+        )
+    defaults = graph["node_default"] if isinstance(graph.get("node_default"), dict) else {}
     check_listed(arms=len(nodes))
-    check_items(len(nodes) * len(defaults or ()), "attribute values")
+    check_items(len(nodes) * len(defaults), "attribute values")
     columns: dict[str, list[str]] = {}
     headings: dict[str, str] = {}
     for arm, (_, attributes) in enumerate(nodes):
         given = {key: as_text(value) for key, value in _flat(attributes).items()}
-        for key, default in (defaults or {}).items():
+        for key, default in defaults.items():
             given[key] = given.get(key) or as_text(default)
         for key, text in given.items():
             # "Mean" at one node and "mean" at the next are one attribute, but not at the same node.
@@ -58,19 +56,11 @@ def draft_of(
     columns = {words.as_heading(key): texts for key, texts in columns.items() if key}
     ids = [as_text(id_) for id_, _ in nodes]
     places = [f"Node {number}" for number in range(1, len(nodes) + 1)]
-    payoffs, means = stated_payoffs(columns, about, options) or (None, None)
+    payoffs, means = stated_payoffs(columns, about, options)
     labels, means = _labels(columns, options), means or _means(columns, options)
-    return ProblemDraft(
-        ids,
-        places,
-        columns,
-        edges,
-        labels,
-        means,
-        about,
-        is_ours="format" in about,
-        payoffs=payoffs,
-    )
+    draft = ProblemDraft(ids, places, columns, None, labels, means, about, payoffs=payoffs)
+    draft.is_ours = "format" in about
+    return draft
 
 
 def _flat(attributes: Mapping[str, Any]) -> dict[str, Any]:
@@ -107,9 +97,7 @@ def _means(columns: dict[str, list[str]], options: Options) -> str | None:
     return next(iter(found), None)
 
 
-def without_groups(
-    edges: list[tuple[str, str, str]], groups: set[str], notes: list[str]
-) -> list[tuple[str, str, str]]:
+def without_groups(edges: list[ListedEdge], groups: set[str], notes: list[str]) -> list[ListedEdge]:
     """A group in a drawing is a box round some arms, and no arm itself."""
     kept = [edge for edge in edges if edge[0] not in groups and edge[1] not in groups]
     if groups:

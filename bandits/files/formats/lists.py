@@ -30,9 +30,8 @@ def is_list(text: str) -> bool:
     lines = inner[:100_000].splitlines() or [""]
     carried_on = ", " in lines[0] and all(line.rstrip().endswith(",") for line in lines[:-1])
     on_one_line = len(lines) == 1 or (carried_on and not text.rstrip().endswith(","))
-    return (bracketed or on_one_line) and bool(
-        re.match(r"(?i)[\"']?[-+−]?([.,]?\d|nan\b|inf\b|np\.)", inner)
-    )
+    starts = re.match(r"(?i)[\"']?[-+−]?([.,]?\d|nan\b|inf\b|np\.)", inner)
+    return (bracketed or on_one_line) and bool(starts)
 
 
 def may_be_wrapped(text: str) -> bool:
@@ -65,7 +64,7 @@ def read_list(text: str, options: Options) -> ProblemDraft:
 
 def _draft(names: list[str], means: list[str]) -> ProblemDraft:
     places = [f"Item {number}" for number in range(1, len(names) + 1)]
-    return ProblemDraft(names, places, {"mean": means}, None, means="mean")
+    return ProblemDraft(names, places, {"mean": means}, None, means="mean", kind="a list of means")
 
 
 def _named(text: str) -> list[tuple[str, str]]:
@@ -117,11 +116,9 @@ def _split(text: str, decimal: str | None) -> list[str]:
         return [",".join(items[start : start + 2]) for start in range(0, len(items), 2)]
     in_pairs = len(items) == 2 or (len(items) % 2 == 0 and set(items[::2]) == {"0"})
     if in_pairs and all(item.lstrip("-").isdecimal() for item in items):
-        raise Question(
-            f"The commas in {brief(text)} may be decimal marks, or may separate the means.",
-            "decimal",
-            {"comma": "they are decimal marks", "point": "they separate the means"},
-        )
+        cause = f"The commas in {brief(text)} may be decimal marks, or may separate the means."
+        choices = {"comma": "they are decimal marks", "point": "they separate the means"}
+        raise Question(cause, "decimal", choices)
     return items
 
 

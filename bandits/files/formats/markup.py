@@ -5,6 +5,7 @@ from xml.parsers import expat
 
 from bandits.errors import InputError
 from bandits.files.limits import MAX_DEPTH, check_items, too_deep
+from bandits.files.progress import report
 
 Start = Callable[[str, dict[str, str]], object]
 Handler = Callable[[str], object]
@@ -24,6 +25,7 @@ def scan(document: str, start: Start, end: Handler, text: Handler) -> None:
     def enter(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth
         depth += 1
+        report(parser.CurrentByteIndex / len(content))
         if depth > MAX_DEPTH:
             raise too_deep()
         start(tag.rpartition(":")[2], attributes)

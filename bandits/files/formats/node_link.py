@@ -9,7 +9,7 @@ from typing import Any
 from bandits.errors import InputError, brief
 from bandits.files.draft import ProblemDraft, as_text
 from bandits.files.formats.adjacency import adjacency_draft
-from bandits.files.formats.graphs import about_graph, draft_of
+from bandits.files.formats.graphs import draft_of
 from bandits.files.limits import check_listed, parse_json
 from bandits.files.options import Options
 
@@ -17,17 +17,18 @@ from bandits.files.options import Options
 def read_json(text: str, options: Options) -> ProblemDraft:
     content = parse_json(text, object_pairs_hook=_without_repeats)
     if isinstance(content, list):  # a table, as records
-        draft = draft_of(_nodes(content), None, {}, options)
+        draft = draft_of(_nodes(content), {}, options)
         draft.ids = [id_ or str(number) for number, id_ in enumerate(draft.ids, start=1)]
         return draft
     if not isinstance(content, dict):
         raise InputError("The JSON holds no nodes.")
     top = _lowered(content)
     graph = top.get("graph")
-    about = about_graph(top | graph if isinstance(graph, dict) else top)
+    about = top | graph if isinstance(graph, dict) else top
     if "nodes" not in top:
+        draft_of([], about, Options())  # which refuses a later version for what it is
         if content and all(type(value) in (int, float) for value in content.values()):
-            return draft_of([(k, {"mean": v}) for k, v in content.items()], None, {}, options)
+            return draft_of([(k, {"mean": v}) for k, v in content.items()], {}, options)
         if content and all(isinstance(value, list) for value in content.values()):
             lists = [(as_text(key), list(map(as_text, value))) for key, value in content.items()]
             if not set(content).isdisjoint(other for _, others in lists for other in others):
@@ -40,11 +41,11 @@ def read_json(text: str, options: Options) -> ProblemDraft:
     listed = [edge for key in keys for edge in _listed(top, key)]
     check_listed(edges=len(listed))
     ends = [_ends(edge, number) for number, edge in enumerate(listed, start=1)]
-    draft = draft_of(nodes, ends, about, options)
+    draft = draft_of(nodes, about, options)
     # D3's older files, whose nodes have no id, count them from 0.
     if all(id_ is None for id_, _ in nodes):
         draft.ids = [str(index) for index in range(len(nodes))]
-    draft.directed = top.get("directed") is True
+    draft.edges, draft.directed = ends, top.get("directed") is True
     return draft
 
 

@@ -19,7 +19,8 @@ from bandits.errors import InputError
 from bandits.files import words
 from bandits.files.formats.markup import count_elements
 from bandits.files.limits import MAX_UNPACKED, MEGABYTE, check_cells, check_items
-from bandits.files.numerals import Numeral, Percentage
+from bandits.files.numerals import UNCALCULATED, Numeral, Percentage
+from bandits.files.progress import report
 from bandits.files.tables.cells import CellRow
 
 _MOST_SHEETS = 100
@@ -28,6 +29,10 @@ _MOST_STYLE_ELEMENTS = 200_000  # openpyxl is slowest over these
 # The built-in East Asian and Thai formats, which openpyxl takes for plain numbers.
 _DATE_FORMATS = {*range(27, 37), *range(50, 59), *range(71, 82)}
 _LITERAL = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|e[-+]', re.IGNORECASE)
+_FORMULA = re.compile(  # a cell with one, where "x" is any prefix of the tags
+    rb'<(?P<x>(\w+:)?)c r="(?P<column>[A-Z]+)(?P<row>\d+)"(?P<rest>[^<>]*+)>\s*+<(?P=x)f\b[^<]*+'
+    rb"(</(?P=x)f>\s*+)?(<(?P=x)v ?/>|<(?P=x)v>(?P<value>[^<]*+)</(?P=x)v>)?\s*+</(?P=x)c>"
+)
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 
@@ -55,9 +60,8 @@ def _library_faults() -> Iterator[None]:
             yield
     except Exception as error:  # on a damaged file it raises errors of every kind
         ours = next((e for e in (error, error.__cause__) if isinstance(e, InputError)), None)
-        raise ours or InputError(
-            "It is not an xlsx workbook, or it is damaged. Save it as xlsx or CSV."
-        ) from None
+        fault = "It is not an xlsx workbook, or it is damaged. Save it as xlsx or CSV."
+        raise ours or InputError(fault) from None
 
 
 class _LimitedArchive(zipfile.ZipFile):
@@ -65,14 +69,17 @@ class _LimitedArchive(zipfile.ZipFile):
 
     def __init__(self, content: bytes) -> None:
         super().__init__(io.BytesIO(content))
-        self.cells = 0
-        self._unpacked = self._elements = 0
-        self._opened: set[str] = set()
+        self.cells = self.parsed = self._unpacked = self._elements = 0
+        self.size = sum(entry.file_size for entry in self.infolist()) or 1
+        self._parts: dict[str, bytes] = {}
+        self._is_stale = False  # its writer asks for the formulas to be calculated on opening
 
     def open(self, name: Any, *args: Any, **kwargs: Any) -> IO[bytes]:
-        if name in self._opened:
-            return super().open(name)
-        self._opened.add(name)
+        if name not in self._parts:
+            self._parts[name] = self._checked(name)
+        return _Part(self._parts[name], self)
+
+    def _checked(self, name: str) -> bytes:
         entry = self.getinfo(name)
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise zipfile.BadZipFile  # zipfile unpacks the other kinds with no bound
@@ -90,7 +97,38 @@ class _LimitedArchive(zipfile.ZipFile):
         # A cell is two or three elements, which are let go row by row.
         self._elements += elements // 3 if content.count(b"row>") > elements // 200 else elements
         check_items(self._elements, "XML elements")
-        return io.BytesIO(content)
+        self._is_stale |= bool(re.search(rb'fullCalcOnLoad="(1|true)"', content))
+        return _marked(content, self._is_stale) if re.search(rb"[<:]f[ >]", content) else content
+
+
+class _Part(io.BytesIO):
+    """Reports how much of the workbook openpyxl has taken."""
+
+    def __init__(self, content: bytes, archive: _LimitedArchive) -> None:
+        super().__init__(content)
+        self._archive = archive
+
+    def read(self, size: int | None = -1) -> bytes:
+        self._archive.parsed += len(piece := super().read(size))
+        report(self._archive.parsed / self._archive.size)
+        return piece
+
+
+def _marked(sheet: bytes, is_stale: bool) -> bytes:
+    """Make an error of each formula that was never calculated.
+
+    openpyxl stores no value for one. XlsxWriter stores 0, unless it was given the column's values.
+    """
+    given = {f["column"] for f in _FORMULA.finditer(sheet) if f["value"] not in (None, b"", b"0")}
+
+    def mark(cell: re.Match[bytes]) -> bytes:
+        is_blank = not cell["value"] and b't="str"' not in cell["rest"]
+        if not (is_blank or (cell["value"] == b"0" and is_stale and cell["column"] not in given)):
+            return cell[0]
+        tag, place = cell["x"].decode(), (cell["column"] + cell["row"]).decode()
+        return f'<{tag}c r="{place}" t="e"><{tag}v>{UNCALCULATED}</{tag}v></{tag}c>'.encode()
+
+    return _FORMULA.sub(mark, sheet)
 
 
 def _rows(sheet: Any, archive: _LimitedArchive) -> Iterator[CellRow]:

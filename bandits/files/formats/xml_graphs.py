@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, SubElement, TreeBuilder, tostring
 from bandits.errors import InputError, brief
 from bandits.files import words
 from bandits.files.draft import ProblemDraft
-from bandits.files.formats.graphs import about_graph, draft_of, parsed_by_networkx, without_groups
+from bandits.files.formats.graphs import draft_of, parsed_by_networkx, without_groups
 from bandits.files.formats.markup import scan
 from bandits.files.limits import check_listed
 from bandits.files.options import Options
@@ -29,8 +29,7 @@ class _Document:
     directed: bool = False
 
 
-def read_xml(text: str, options: Options, notes: list[str]) -> tuple[ProblemDraft, str]:
-    """The draft, and the format's name."""
+def read_xml(text: str, options: Options, notes: list[str]) -> ProblemDraft:
     document = _parse(text.lstrip())
     readers = {"graphml": (_graphml, "GraphML"), "gexf": (_gexf, "GEXF")}
     if document.root.tag not in readers:
@@ -40,8 +39,8 @@ def read_xml(text: str, options: Options, notes: list[str]) -> tuple[ProblemDraf
         raise InputError(f"It holds {len(graphs)} graphs, and a problem has one.")
     read, name = readers[document.root.tag]
     draft = read(document, graphs[0], options, notes)
-    draft.directed = document.directed
-    return draft, name
+    draft.edges, draft.directed, draft.kind = document.edges, document.directed, name
+    return draft
 
 
 def _parse(text: str) -> _Document:
@@ -132,14 +131,8 @@ def _graphml(
                             shape.remove(label)
     ids = _numbered(nodes)
     parsed = parsed_by_networkx("GraphML", lambda: nx.parse_graphml(tostring(root)))
-    defaults = parsed.graph["node_default"]
-    draft = draft_of(
-        zip(ids, parsed.nodes.values(), strict=True),
-        without_groups(document.edges, groups, notes),
-        about_graph(parsed.graph),
-        options,
-        defaults if isinstance(defaults, dict) else None,
-    )
+    draft = draft_of(zip(ids, parsed.nodes.values(), strict=True), parsed.graph, options)
+    document.edges = without_groups(document.edges, groups, notes)
     draft.y_down = graph.find(".//Geometry") is not None
     return draft
 
@@ -169,6 +162,4 @@ def _gexf(document: _Document, graph: Element, options: Options, notes: list[str
         notes.append("Some attributes change over time, and their last values were taken.")
     ids = _numbered(list(listed))
     parsed = parsed_by_networkx("GEXF", lambda: nx.read_gexf(io.BytesIO(tostring(root))))
-    nodes = zip(ids, parsed.nodes.values(), strict=True)
-    defaults = parsed.graph.get("node_default")
-    return draft_of(nodes, document.edges, about_graph(parsed.graph), options, defaults)
+    return draft_of(zip(ids, parsed.nodes.values(), strict=True), parsed.graph, options)

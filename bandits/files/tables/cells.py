@@ -1,9 +1,9 @@
-"""Stage 1: text to rows of cells, whatever parts them."""
+"""Text to rows of cells, whatever parts them."""
 
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from bandits.errors import InputError, brief
@@ -12,6 +12,7 @@ from bandits.files.amounts import amount_in
 from bandits.files.limits import check_cells
 from bandits.files.numerals import is_fractional, is_meant_as_number, is_number
 from bandits.files.options import DELIMITERS, Options, Question
+from bandits.files.progress import reported
 from bandits.files.spreadsheet_escaping import unguard_cell
 from bandits.files.tables.spaces import JOINER, aligned_cells, joined_decorations
 from bandits.problem import MAX_ARMS, MAX_NAME_LENGTH
@@ -24,8 +25,12 @@ COMMENT = re.compile(r"(#+|%+|//)(\s|$)")
 _ARROW = re.compile(r" (?:--|->|<->|→|↔) (?=\S+$)")  # between an edge's ends
 _RULE = re.compile(r"[-=_─]{3,}|[-=+]{5,}")  # under a header
 _MARKDOWN_RULE = re.compile(r":?-+:?|[-+]{3,}")
-# The row of types that tibbles, data.tables and Polars print under the header.
-_TYPE = re.compile(r"<[A-Za-z][\w+]{1,9}>|[iuf](?:8|16|32|64)|str|bool|cat|enum|date(?:time.*)?")
+# The row of types that tibbles, data.tables, Polars and databases print under the header.
+TYPE = re.compile(
+    r"(?i)<[a-z][\w+]{1,9}>|[iuf](8|16|32|64)|str(ing)?|bool(ean)?|cat(egory)?|enum.*|object|text"
+    r"|date(time.*)?|timestamp.*|u?(tiny|small|big|huge)?int(eger|\d+)?|float\d*|double|real"
+    r"|(varchar|decimal|numeric|number)(\(.*\))?"
+)
 ALIGNED = "  "  # in place of a delimiter, for text that is laid out in columns
 _ENDS_IN_DECIMAL = re.compile(r"(?:[^,]*\s)?[-+−]?(\d+),(\d+)(?:[eE][-+]?\d+)?\s?%?")
 
@@ -118,7 +123,8 @@ def _aligned_rows(text: str) -> list[CellRow] | None:
     found = aligned_cells(list(lines.values()))
     if not found:
         return None
-    rows = (CellRow.of(n, list(map(_cell, cells))) for n, cells in zip(lines, found, strict=True))
+    numbered = reported(zip(lines, found, strict=True), len(lines))
+    rows = (CellRow.of(number, list(map(_cell, cells))) for number, cells in numbered)
     return sorted(row for row in (*rows, *comments) if row.cells)
 
 
@@ -129,14 +135,14 @@ def _cell(text: str) -> str:
 def _is_ornament(cells: list[str], delimiter: str) -> bool:
     """Whether the row is a rule, or gives the columns' types."""
     first = cells[0] or next(filter(None, cells))
-    for pattern in (_MARKDOWN_RULE if delimiter == "|" else _RULE, _TYPE):
+    for pattern in (_MARKDOWN_RULE if delimiter == "|" else _RULE, TYPE):
         if pattern.fullmatch(first) and all(map(pattern.fullmatch, filter(None, cells))):
-            return pattern is not _TYPE or (delimiter in " |" and len(cells) > 1)
+            return pattern is not TYPE or (delimiter in " |" and len(cells) > 1)
     return False
 
 
 def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[CellRow]:
-    lines: Iterable[str] = io.StringIO(text, newline="")
+    lines = reported(io.StringIO(text, newline=""), text.count("\n"))
     if delimiter == " ":
         lines = map(_single_spaced, lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -210,9 +216,8 @@ def _commas_are_inside_amounts(lines: list[str]) -> bool:
     with_commas = [line for line in lines if "," in line]
     if not with_commas or not all(amount_in(line) and not is_number(line) for line in with_commas):
         return False
-    return "," not in lines[0] or all(
-        re.search(r"^\D+\d{1,3},\d{3}\b|[±€]", c) for c in with_commas
-    )
+    are_marked = all(re.search(r"^\D+\d{1,3},\d{3}\b|[±€]", line) for line in with_commas)
+    return "," not in lines[0] or are_marked
 
 
 def _commas_are_decimal(lines: list[str], options: Options) -> bool:
@@ -226,8 +231,6 @@ def _commas_are_decimal(lines: list[str], options: Options) -> bool:
     headed = any(words.word(line) in words.MEANS for line in lines)
     if headed or ({match[1] for match in matches} == {"0"} and not is_star):
         return True
-    raise Question(
-        f"The comma in {brief(matches[0][0])} may be a decimal mark, or may separate two cells.",
-        "decimal",
-        {"comma": "it is a decimal mark", "point": "it separates two cells"},
-    )
+    cause = f"The comma in {brief(matches[0][0])} may be a decimal mark, or may separate two cells."
+    choices = {"comma": "it is a decimal mark", "point": "it separates two cells"}
+    raise Question(cause, "decimal", choices)

@@ -1,30 +1,35 @@
-"""Stage 2: find where a table starts among rows, and whether it has a header."""
+"""Find where a table starts among rows, and whether it has a header."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
 from bandits.errors import InputError, brief, counted
 from bandits.files import words
-from bandits.files.amounts import amount_in
+from bandits.files.amounts import CURRENCY, amount_in
 from bandits.files.limits import check_listed
 from bandits.files.numerals import SIMPLE, is_fractional, is_number, is_whole
 from bandits.files.options import Guess, Options, Question
-from bandits.files.tables.cells import ALIGNED, COMMENT, CellRow, is_value
+from bandits.files.tables.cells import ALIGNED, COMMENT, TYPE, CellRow, is_value
+from bandits.files.tables.spaces import UNITS
 from bandits.problem import MAX_ARMS
 
+_DOUBT = "may be a heading, or an arm that lacks its mean."
 _HEAD = 40  # the rows among which a header is looked for
 _MOST_COMMENTS = 20_000
+_UNIT = re.compile(rf"{CURRENCY}|{UNITS}|[%#]|count|[(\[]\D*[)\]]")
 
 
-@dataclass
+@dataclass(eq=False)
 class CellTable:
     header: CellRow | None
     rows: list[CellRow]
     delimiter: str = ""  # a workbook has none
     name: str = ""  # of its file or sheet, where there are several
     unit: str = "Row"
+    unread: Iterator[CellRow] | None = None  # the rest of a long table
 
     def place(self, row: CellRow) -> str:
         return f"{self.unit} {row.number}" + (f" of {self.name}" if self.name else "")
@@ -40,12 +45,7 @@ def end_columns(header: CellRow | None) -> tuple[int, int] | None:
 
 
 def tables_of(
-    rows: Iterator[CellRow],
-    options: Options,
-    notes: list[str],
-    holds_edges: Callable[[CellTable], bool],
-    delimiter: str = "",
-    name: str = "",
+    rows: Iterator[CellRow], options: Options, notes: list[str], delimiter: str = "", name: str = ""
 ) -> list[CellTable]:
     """The table in the rows, and a second if a table of edges follows it."""
     rows = _uncommented(rows, delimiter, notes)
@@ -57,24 +57,23 @@ def tables_of(
     for part in filter(None, [kept[:split], kept[split:]]):
         if split == 0 and len(kept) == MAX_ARMS + _HEAD and max(r.filled for r in kept) == 1:
             check_listed(arms=len(kept))
-        told = options.header if not tables else None
-        header, body = _header_and_body(part, told, delimiter, notes)
-        tables.append(CellTable(header, body, delimiter, name))
+        tables.append(_table(part, None if tables else options.header, delimiter, notes))
+        tables[-1].name = name
     if len(kept) == MAX_ARMS + _HEAD:
-        _read_on(tables[-1], rows, holds_edges(tables[-1]))
+        tables[-1].unread = rows
     return [_with_one_index(table) for table in tables]
 
 
-def _read_on(table: CellTable, rows: Iterator[CellRow], is_edges: bool) -> None:
+def read_on(table: CellTable, is_edges: bool) -> None:
     """Only edges and logs may be longer than the limit on arms."""
     if not is_edges:
-        if table.header and words.find(table.header.cells[:100], words.MEANS):
+        if table.unread and table.header and words.find(table.header.cells[:100], words.MEANS):
             check_listed(arms=len(table.rows))
-        table.rows += rows
+        table.rows += table.unread or ()
         return
     source, target = end_columns(table.header) or (0, 1)
     pairs: set[tuple[str, str]] = set()
-    for row in rows:
+    for row in table.unread or ():
         table.rows.append(row)
         a, b = row.cell(source), row.cell(target)
         if a != b:
@@ -89,9 +88,8 @@ def _opens_edges(row: CellRow) -> bool:
 def _uncommented(rows: Iterator[CellRow], delimiter: str, notes: list[str]) -> Iterator[CellRow]:
     count, first, has_data = 0, "", False
     for row in rows:
-        if COMMENT.match(row.cells[0]) and (
-            delimiter in (" ", ALIGNED) or not (row.known or any(map(is_number, row.cells[1:20])))
-        ):
+        is_marked, is_spaced = COMMENT.match(row.cells[0]), delimiter in (" ", ALIGNED)
+        if is_marked and (is_spaced or not (row.known or any(map(is_number, row.cells[1:20])))):
             count += 1
             first = first or f"row {row.number}: {brief(' '.join(row.cells[:9]))}"
             has_data = has_data or is_fractional(row.cells[-1])
@@ -104,9 +102,7 @@ def _uncommented(rows: Iterator[CellRow], delimiter: str, notes: list[str]) -> I
         notes.append(Guess(note) if has_data else note)
 
 
-def _header_and_body(
-    rows: list[CellRow], told: int | None, delimiter: str, notes: list[str]
-) -> tuple[CellRow | None, list[CellRow]]:
+def _table(rows: list[CellRow], told: int | None, delimiter: str, notes: list[str]) -> CellTable:
     two_lines = _over_index_names(rows[:6], delimiter) if told is None else None
     start, has_header = (two_lines, True) if two_lines is not None else _start(rows, told)
     if start:
@@ -117,9 +113,8 @@ def _header_and_body(
         notes.append(Guess(note) if has_data else note)
     header, body = rows[start] if has_header else None, rows[start + has_header :]
     if not header and body[0].cells[1:] == ["0"] and not is_value(body[0].cells[0]):
-        notes.append(
-            Guess(f"{brief(body[0].cells[0])} was taken for an arm of mean 0, not a heading.")
-        )
+        name = brief(body[0].cells[0])
+        notes.append(Guess(f"{name} was taken for an arm of mean 0, not a heading."))
     if header and two_lines is not None:
         names = body.pop(0)
         if words.word(names.cells[0]) not in (*words.NAMING, *words.SETTINGS):
@@ -128,8 +123,12 @@ def _header_and_body(
         header = header._replace(cells=cells, levels=len(names.cells))
     elif header and len(body) > 1 and _gives_units(header, body[0], body[1]):
         units = body.pop(0)
-        notes.append(f"Skipped row {units.number}, which seems to give units.")
-    return header, body
+        notes.append(f"Skipped row {units.number}, which seems to give units or types.")
+        # Percentages and money bear on what the numbers mean.
+        found = [re.fullmatch(rf"[(\[]?(%|{CURRENCY})[)\]]?", cell) for cell in units.cells]
+        for index, unit in enumerate(found[: len(header.cells)]):
+            header.cells[index] += f" ({unit[1]})" if unit else ""
+    return CellTable(header, body, delimiter)
 
 
 def _over_index_names(head: list[CellRow], delimiter: str) -> int | None:
@@ -141,10 +140,8 @@ def _over_index_names(head: list[CellRow], delimiter: str) -> int | None:
         if any(row.cell(0) and row.filled > 1 and row.has_value for row in head[:index]):
             break
         # A crosstab has the name of its columns in the corner.
-        is_corner = (
-            delimiter == ALIGNED and width == 1 and words.word(upper.cells[0]) not in words.NAMING
-        )
-        is_corner = is_corner and not any(map(is_fractional, upper.cells))
+        is_corner = delimiter == ALIGNED and width == 1 and not any(map(is_fractional, upper.cells))
+        is_corner = is_corner and words.word(upper.cells[0]) not in words.NAMING
         if (is_corner or not any(upper.cells[:width])) and head[index + 2].has_value:
             return index
     return None
@@ -155,6 +152,7 @@ def _with_one_index(table: CellTable) -> CellTable:
     header = table.header
     if header and header.levels > 1:
         levels, above = header.levels, [""] * header.levels
+        table.rows += table.unread or ()
         table.header = CellRow(header.number, ["arm", *header.cells[levels:]])
         for index, row in enumerate(table.rows):
             above = [row.cell(level) or label for level, label in enumerate(above)]
@@ -164,64 +162,81 @@ def _with_one_index(table: CellTable) -> CellTable:
 
 
 def _gives_units(header: CellRow, row: CellRow, below: CellRow) -> bool:
-    """Whether the row under a header has no number, and is in brackets or has no name."""
-    if end_columns(header) or any(map(is_number, row.cells[:100])):
+    """Whether the row under a header has no number, and gives units or types or has no name."""
+    cells = [cell for cell in row.cells[:100] if cell]
+    if end_columns(header) or any(map(is_number, cells)):
         return False
-    if row.filled > 1 and all(cell[0] + cell[-1] in ("()", "[]") for cell in row.cells if cell):
+    if len(cells) > 1 and all(c[0] + c[-1] in ("()", "[]") or TYPE.fullmatch(c) for c in cells):
         return True
-    if any(map(amount_in, row.cells[:100])):
+    if any(map(amount_in, cells)):
         return False
-    return not row.cell(0) and bool(below.cell(0)) and words.word(header.cell(0)) not in words.MEANS
+    over_numbers = [cell for n, cell in enumerate(row.cells[:100]) if is_number(below.cell(n))]
+    if any(map(_UNIT.fullmatch, over_numbers)) and not re.search(r"\d\d", "".join(cells)):
+        return True
+    is_unnamed = row.cell(0) in ("", "-", "–", "—") and bool(below.cell(0))
+    return is_unnamed and words.word(header.cell(0)) not in words.MEANS
 
 
-def _start(rows: list[CellRow], header: int | None) -> tuple[int, bool]:
+def _start(rows: list[CellRow], told: int | None) -> tuple[int, bool]:
     """The index of the table's first row, and whether that is a header."""
-    if header == 0:
-        return 0, False
-    if header is not None:
-        for index, row in enumerate(rows):
-            if row.number == header:
-                return index, True
-        raise InputError(f"Row {header} is empty, so it cannot be the header.")
+    if told is not None:
+        index = next((index for index, row in enumerate(rows) if told in (0, row.number)), None)
+        if index is None:
+            raise InputError(f"Row {told} is empty, so it cannot be the header.")
+        return index, told > 0
     head = rows[:_HEAD]
-    full = min(2, Counter(row.filled for row in reversed(head)).most_common(1)[0][0])
     if len(head) > 1 and _heads_series(head[0], head[1]):
         return 0, True
-    data = (i for i, r in enumerate(head) if r.filled >= full and r.has_value and not r.known)
-    first = next(data, None)
+    usual = Counter(row.filled for row in reversed(head)).most_common(1)[0][0]
+    full = [index for index, row in enumerate(head) if row.filled >= min(2, usual)]
+    first = _first_data(head, full)
+    if (known := _known_header(head, full, first)) is not None:
+        return known, True
+    return (full[0], False) if first is None else _unknown_header(head, full, first)
+
+
+def _first_data(head: list[CellRow], full: list[int]) -> int | None:
+    data = [index for index in full if head[index].has_value and not head[index].known]
     # Among names, a stray "yes" is a name too.
-    answers = [row for row in head if row.has_value and _has_only_answers(row)]
-    if first is not None and head[first] in answers and 2 * len(answers) < len(head) - 1:
-        first = next((index for index in data if head[index] not in answers), None)
-    known = [row.known if row.filled >= full and not _is_edge(row, head) else 0 for row in head]
-    best = known.index(max(known))
-    # Below rows with numbers, one known word is more likely an arm's name than a header.
-    is_means = any(words.word(cell) in words.MEANS for cell in head[best].cells[:100])
-    if known[best] and (known[best] > 1 or is_means or best <= (first or 0)):
-        return best, True
-    if first is None:
-        return next((index for index, row in enumerate(head) if row.filled >= full), 0), False
-    if known[best]:
+    answers = [index for index, row in enumerate(head) if row.has_value and _has_only_answers(row)]
+    strays = answers if 2 * len(answers) < len(head) - 1 else []
+    return next((index for index in data if index not in strays), None)
+
+
+def _known_header(head: list[CellRow], full: list[int], first: int | None) -> int | None:
+    """The row with the most headings that we know. Below the data, one may be an arm's name."""
+    known = {index: head[index].known for index in full if not _is_edge(head[index], head)}
+    best = max(known, key=known.__getitem__, default=0)
+    if not known.get(best):
+        return None
+    if known[best] > 1 or best <= (first or 0) or words.find(head[best].cells[:100], words.MEANS):
+        return best
+    if first is not None:
         raise _which_header([head[best]])
-    above = [index for index in range(first) if head[index].filled >= full]
+    return None
+
+
+def _unknown_header(head: list[CellRow], full: list[int], first: int) -> tuple[int, bool]:
+    """Where the table starts, by the rows that stand just above the first with a value."""
+    row, above = head[first], full[: full.index(first)]
     # An empty row parts a title from the table.
     close = [i for i in above if head[above[-1]].number - head[i].number == above[-1] - i]
-    is_parted = first == 0 or head[first].number > head[first - 1].number + 1
-    if (is_parted or not close) and _heads_with_numbers(head[first], head[first + 1 :]):
+    is_parted = first == 0 or row.number > head[first - 1].number + 1
+    if (is_parted or not close) and _heads_with_numbers(row, head[first + 1 :]):
         return first, True
     if first == 0 and _may_head_series(head):
-        raise _which_header([head[0]], "Row {} may be the header of a pandas Series, or an arm.")
+        raise _which_header([row], "may be the header of a pandas Series, or an arm.")
     if len(close) == 1:
         return close[0], True
-    is_list = first == len(rows) - 1 and all(map(is_number, head[first].cells[:100]))
-    if not close and (is_parted or is_list):
+    if close:
+        raise _which_header([head[index] for index in close])
+    if is_parted or (row is head[-1] and all(map(is_number, row.cells[:100]))):
         return first, False
     lone = words.word(head[first - 1].cells[0])
     # R calls a nameless column x, and pandas 0.
-    is_default = lone == "x" or lone == head[first].cells[0] == "0"
-    if not close and (is_default or lone in (*words.NAMING, *words.MEANS, *words.RESPONSES)):
-        return (first - 1, True) if len(head[first].cells) == 2 else (first, False)
-    raise _which_header([head[index] for index in close or [first - 1]])
+    if lone in ("x", *words.NAMING, *words.RESPONSES) or lone == row.cells[0] == "0":
+        return (first - 1, True) if len(row.cells) == 2 else (first, False)
+    raise _which_header([head[first - 1]])
 
 
 def _has_only_answers(row: CellRow) -> bool:
@@ -275,12 +290,6 @@ def _heads_with_numbers(row: CellRow, below: list[CellRow]) -> bool:
     return rises and is_framed and all(map(is_whole, cells)) and all(map(is_fractional, under))
 
 
-def _which_header(
-    doubtful: list[CellRow], cause: str = "Row {} may be a heading, or an arm that lacks its mean."
-) -> Question:
-    return Question(
-        cause.format(doubtful[-1].number),
-        "header",
-        {row.number: f"the header is {brief(', '.join(row.cells[:9]))}" for row in doubtful}
-        | {0: "there is no header"},
-    )
+def _which_header(rows: list[CellRow], doubt: str = _DOUBT) -> Question:
+    choices = {row.number: f"the header is {brief(', '.join(row.cells[:9]))}" for row in rows}
+    return Question(f"Row {rows[-1].number} {doubt}", "header", choices | {0: "there is no header"})

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from bandits.files import words
-from bandits.files.draft import NameIndex, ProblemDraft, column_named
+from bandits.files.draft import ListedEdge, NameIndex, ProblemDraft, column_named
 from bandits.files.limits import check_listed
 from bandits.files.numerals import is_number
 from bandits.files.options import Options
+from bandits.files.tables.columns import Column, Kind
 
 
 def neighbour_columns(columns: Iterable[str], options: Options) -> list[str]:
@@ -19,27 +20,15 @@ def neighbour_columns(columns: Iterable[str], options: Options) -> list[str]:
     return [h for h in columns if words.word(h).rstrip("0123456789 ") in words.NEIGHBOURS]
 
 
-def neighbour_edges(
-    draft: ProblemDraft,
-    headed: list[str],
-    spare: list[str],
-    notes: list[str],
-) -> tuple[list[str], list[tuple[str, str, str]] | None]:
-    """The columns of neighbours and their edges. With none `headed`, a `spare` one may be it."""
-    columns = draft.columns
-    find = NameIndex(draft.ids, columns[draft.labels] if draft.labels else ())
-    if not headed:
-        headed = [heading for heading in spare[:20] if lists_arms(columns[heading], find)]
-        if not headed:
-            return [], None
-        notes.append(f"The neighbours are in {words.listing(headed)}.")
-    elif not any(any(columns[heading]) for heading in headed):
-        return headed, None
+def neighbour_edges(draft: ProblemDraft, columns: list[list[str]]) -> list[ListedEdge] | None:
+    if not any(map(any, columns)):
+        return None
+    find = NameIndex(draft.ids, draft.columns.get(draft.labels or "", ()))
     edges = []
     seen: set[tuple[int, int | None]] = set()
     listed = 0
-    for heading in headed:
-        for arm, cell in enumerate(columns[heading]):
+    for cells in columns:
+        for arm, cell in enumerate(cells):
             for name in _names(cell, find):
                 listed += 1
                 other = find(name)
@@ -48,17 +37,17 @@ def neighbour_edges(
                     edges.append((draft.ids[arm], name, draft.places[arm]))
                     seen.add((arm, other))
             check_listed(edges=listed)
-    return headed, edges
+    return edges
 
 
-def lists_arms(cells: list[str], find: NameIndex) -> bool:
-    filled = [(arm, cell) for arm, cell in enumerate(cells[:50]) if cell]
-    if all(is_number(cell) for _, cell in filled):
+def lists_arms(column: Column, find: NameIndex) -> bool:
+    filled = [(arm, cell) for arm, cell in enumerate(column.cells[:50]) if cell]
+    # 1/3 is a fraction, and no pair of arms.
+    is_amounts = column.kind is Kind.NUMBERS and not {*column.sample} <= find.exact.keys()
+    if all(is_number(cell) for _, cell in filled) or (is_amounts and not column.is_numeric):
         return False
-    hits = sum(
-        any(find(name) not in (None, arm) for name in _names(cell, find)) for arm, cell in filled
-    )
-    return 2 * hits > len(filled)
+    hits = (any(find(name) not in (None, arm) for name in _names(c, find)) for arm, c in filled)
+    return 2 * sum(hits) > len(filled)
 
 
 def _names(cell: str, find: NameIndex) -> list[str]:

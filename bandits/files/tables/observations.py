@@ -1,182 +1,143 @@
 """Means that are worked out: from successes and trials, or from a log of observations."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from operator import add, truediv
+from typing import NamedTuple
 
 from bandits.errors import InputError, brief, counted
 from bandits.files import words
-from bandits.files.amounts import amount_in, read_amounts
+from bandits.files.amounts import AmountReader
 from bandits.files.limits import check_listed
-from bandits.files.numerals import is_number, readings
-from bandits.files.options import Guess, Options
+from bandits.files.numerals import readings
+from bandits.files.options import Doubt, Guess
 from bandits.files.tables.columns import Column
-from bandits.files.tables.counts import counts_failures
 
-Place = Callable[[int], str]
-Groups = dict[str, list[int]]  # each arm's rows
+Groups = list[tuple[str, list[int]]]  # each arm's name and rows
 
 
-@dataclass
-class Estimates:
+class Estimates(NamedTuple):
     means: list[float]
     counts: list[int]
-    about: dict[str, str] = field(default_factory=dict)  # the family and variance that they show
+    about: dict[str, str]  # the family and variance that they show
+    is_amount: bool = False  # they are money or the like, and no chances
 
 
 @dataclass
-class Estimator:
-    """Reads the observations in a table's columns."""
+class Estimator(AmountReader):
+    weights: Column | None = None
 
-    place: Place
-    options: Options
-    notes: list[str]
-    doubt_points: bool
+    def groups_of(self, names: Column) -> Groups:
+        """The arms, in the order of their first rows and as those spell them."""
+        check_listed(arms=len(names.distinct) // 2)  # a number may be spelt in two ways
+        if "" in names.distinct:
+            raise InputError(f"{self.place(names.cells.index(''))} has no name.")
+        # Among words, NA may be a name.
+        lost = sorted(n for n in names.distinct if names.is_numeric and n.lower() in words.MISSING)
+        if lost:
+            self.notes.append(Guess(f"Skipped the rows whose arm is {words.listing(lost)}."))
+        fold = str.casefold if self.options.case == "join" else str
+        keys = {name: fold(label) for name, label in names.labels.items()}
+        groups: dict[str, tuple[str, list[int]]] = {}
+        for row, name in enumerate(names.cells):
+            if name not in lost:
+                (groups.get(keys[name]) or groups.setdefault(keys[name], (name, [])))[1].append(row)
+        cases = Counter(key.casefold() for key in groups)
+        twins = [name for key, (name, _) in groups.items() if cases[key.casefold()] > 1]
+        if twins and not self.options.case:
+            cause = f"{words.listing(twins)} differ only in letter case, and are separate arms."
+            self.notes.append(Doubt.of(cause, "case", {"join": "they are one arm"}))
+        return list(groups.values())
 
-    def from_counts(
-        self, successes: Column, trials: Column, groups: Sequence[list[int]]
-    ) -> Estimates:
-        above, below = self._counts(successes, trials)
-        means, counts = [], []
-        for rows in groups:
-            count = int(sum(below[row] for row in rows))
-            if count == 0:
-                raise InputError(f"{self.place(rows[0])} has no trials, so it has no mean.")
-            means.append(math.fsum(above[row] for row in rows) / count)
-            counts.append(count)
-        return Estimates(means, counts)
-
-    def _counts(self, successes: Column, trials: Column) -> tuple[list[float], list[float]]:
-        """A count is whole, which settles whether 1,200 and 1.200 are over a thousand."""
-        marks = ("comma", "point") if self.doubt_points else ("point", "comma")
-        texts = [
-            amount.successes
-            if (amount := amount_in(cell, successes.heading)) and amount.successes
-            else cell
-            for cell in successes.cells
-        ]
-        is_share = words.count_role(successes.heading) == "successes" and successes.word != "sum"
-        is_share = is_share and not self.options.means  # the user may mean clicks per visitor
-        fault = None
-        for mark in [self.options.decimal] if self.options.decimal else marks:
-            above = [readings(text).get(mark, math.nan) for text in texts]
-            if not is_share and not all(value.is_integer() for value in above):
-                above = self._values(successes, range(len(texts)), "value")
-            below = [readings(cell).get(mark, math.nan) for cell in trials.cells]
-            if counts_failures(trials):
-                below = [s + f if f >= 0 else f for s, f in zip(above, below, strict=True)]
-            for row, (s, n) in enumerate(zip(above, below, strict=True)):
-                if not (0 <= n < 1e18 and n.is_integer()) or (is_share and not 0 <= s <= n):
-                    fault = row if fault is None else max(fault, row)
-                    break
-            else:
-                return above, below
-        assert fault is not None
-        cells = (f"{brief(c.cells[fault])} under {brief(c.heading)}" for c in (successes, trials))
-        raise InputError(
-            f"{self.place(fault)} has {' and '.join(cells)}. Counts are whole numbers, "
-            "with no more successes than trials."
-        )
-
-    def from_log(self, column: Column, groups: Groups) -> Estimates:
-        """A row an observation."""
-        present = self._present(column)
-        values = dict(zip(present, self._values(column, present, "observation"), strict=True))
-        if "" in column.distinct and set(values.values()) == {1}:
-            raise InputError(
-                f"{brief(column.heading)} has only successes and empty cells. "
-                "Write 0 for a failure, or NA for a missing observation."
-            )
-        self._note_missing(len(column.cells) - len(present))
-        samples = {name: [values[r] for r in rows if r in values] for name, rows in groups.items()}
-        return _summary(samples)
+    def from_rows(self, means: Column, trials: Column | None, groups: Groups) -> Estimates:
+        weights = self._counts(self.weights) if self.weights else [1.0] * len(means.cells)
+        if not trials:
+            return self._from_log(means, weights, groups)
+        above, below = self._successes_and_trials(means, trials)
+        counts = [int(sum(below[row] * weights[row] for row in rows)) for _, rows in groups]
+        if 0 in counts:
+            place = self.place(groups[counts.index(0)][1][0])
+            raise InputError(f"{place} has no trials, so it has no mean.")
+        totals = [math.fsum(above[row] * weights[row] for row in rows) for _, rows in groups]
+        # A bandit's rewards are from 0 to 1 by custom, so their total is no amount of anything.
+        is_amount = not all(map(float.is_integer, above)) and "reward" not in means.word
+        return Estimates([*map(truediv, totals, counts)], counts, {}, means.is_money or is_amount)
 
     def from_columns(self, arms: list[Column]) -> Estimates:
         """A column an arm. They are read as one, so that they share a unit and a decimal mark."""
-        present = [self._present(column) for column in arms]
-        rows = [row for listed in present for row in listed]
-        cells = [
-            column.cells[row]
-            for column, listed in zip(arms, present, strict=True)
-            for row in listed
-        ]
+        check_listed(arms=len(arms))
+        size = len(arms[0].cells)
         heading = arms[0].heading if all("(%)" in column.heading for column in arms) else ""
-        reader = Estimator(
-            lambda i: self.place(rows[i]), self.options, self.notes, self.doubt_points
-        )
-        values = iter(reader._values(Column(heading, cells), range(len(cells)), "observation"))
-        self._note_missing(sum(len(column.cells) for column in arms) - len(cells))
-        return _summary(
-            {
-                c.heading: [next(values) for _ in listed]
-                for c, listed in zip(arms, present, strict=True)
-            }
-        )
+        stacked = Column(heading, [cell for column in arms for cell in column.cells], False)
+        groups = [(c.heading, list(range(n * size, (n + 1) * size))) for n, c in enumerate(arms)]
+        weights = self._counts(self.weights) if self.weights else [1.0] * size
+        estimator = replace(self, place=lambda row: self.place(row % size))
+        return estimator._from_log(stacked, weights * len(arms), groups)
 
-    @staticmethod
-    def _present(column: Column) -> list[int]:
-        return [row for row, cell in enumerate(column.cells) if cell.lower() not in words.MISSING]
+    def _successes_and_trials(self, means: Column, trials: Column) -> tuple[list[float], ...]:
+        is_share = means.count_role == "successes" and means.word != "sum" and not means.is_money
+        is_share = is_share and not self.options.means  # the user may mean clicks per visitor
+        above, below = self._counts(means, must_count=is_share), self._counts(trials)
+        if trials.count_role == "failures":
+            below = list(map(add, above, below))
+        for row in [row for row, count in enumerate(below) if is_share and above[row] > count][:1]:
+            cells = (f"{brief(c.cells[row])} under {brief(c.heading)}" for c in (means, trials))
+            raise InputError(f"{self.place(row)} has {' and '.join(cells)}: too many successes.")
+        return above, below
 
-    def _note_missing(self, count: int) -> None:
-        if count:
-            self.notes.append(Guess(f"Skipped {counted(count, 'missing observation')}."))
+    def _counts(self, column: Column, must_count: bool = True) -> list[float]:
+        """A count is whole, which settles whether 1,200 and 1.200 are over a thousand."""
+        marks = ("comma", "point") if self.doubt_points else ("point", "comma")
+        found, fault = {cell: readings(column.count_in(cell)) for cell in column.distinct}, 0
+        for mark in [self.options.decimal] if self.options.decimal else marks:
+            values = [found[cell].get(mark, math.nan) for cell in column.cells]
+            is_count = [value.is_integer() and 0 <= value < 1e18 for value in values]
+            if all(is_count):
+                return values
+            if not must_count:
+                return self._values(column, range(len(values)), "value")
+            fault = max(fault, is_count.index(False))
+        cell = f"{brief(column.cells[fault])} under {brief(column.heading)}"
+        raise InputError(f"{self.place(fault)} has {cell}. Counts are whole numbers, from 0.")
+
+    def _from_log(self, column: Column, weights: list[float], groups: Groups) -> Estimates:
+        present = [row for row, c in enumerate(column.cells) if c.lower() not in words.MISSING]
+        values = dict(zip(present, self._values(column, present, "observation"), strict=True))
+        if column.is_headed and "" in column.distinct and set(values.values()) == {1}:
+            cause = f"{brief(column.heading)} has only successes and empty cells."
+            raise InputError(f"{cause} Write 0 for a failure, or NA for a missing observation.")
+        if missing := len(column.cells) - len(present):
+            self.notes.append(Guess(f"Skipped {counted(missing, 'missing observation')}."))
+        samples = []
+        for name, rows in groups:
+            samples.append([(values[r], weights[r]) for r in rows if r in values and weights[r]])
+            if not samples[-1] or any(abs(value) > 1e100 for value, _ in samples[-1]):
+                fault = "an observation beyond ±1e100" if samples[-1] else "no observations"
+                raise InputError(f"The arm {brief(name)} has {fault}.")
+        found = _summary(samples)
+        # How averages vary says nothing of how their observations do.
+        if self.weights and not column.outcomes and (column.is_average or not column.is_grouped):
+            return found._replace(about={}, is_amount=column.is_money)
+        return found
 
     def _values(self, column: Column, rows: Sequence[int], what: str) -> list[float]:
-        if column.outcomes:
-            return [float(column.outcomes.get(column.cells[row], math.nan)) for row in rows]
         texts = [column.cells[row] for row in rows]
-        if not texts:
-            return []
-        return read_amounts(
-            texts,
-            lambda index: self.place(rows[index]),
-            what,
-            column.heading,
-            self.options,
-            self.notes,
-            self.doubt_points,
-        ).values
+        if column.outcomes and all(map(column.outcomes.__contains__, texts)):
+            return [float(column.outcomes[text]) for text in texts]
+        reader = replace(self, place=lambda index: self.place(rows[index]))
+        return reader.read(texts, what, column.heading).values
 
 
-def _summary(samples: dict[str, list[float]]) -> Estimates:
+def _summary(samples: list[list[tuple[float, float]]]) -> Estimates:
     """Outcomes of 0 or 1 are Bernoulli. Others are Gaussian, with the pooled variance."""
-    for name, sample in samples.items():
-        if not sample:
-            raise InputError(f"The arm {brief(name)} has no observations.")
-        if max(map(abs, sample)) > 1e100:
-            raise InputError(f"The arm {brief(name)} has an observation beyond ±1e100.")
-    counts = [len(sample) for sample in samples.values()]
-    means = [math.fsum(sample) / len(sample) for sample in samples.values()]
-    if all({*sample} <= {0, 1} for sample in samples.values()):
-        return Estimates(means, counts, {"family": "bernoulli"})
-    pairs = zip(samples.values(), means, strict=True)
-    squares = math.fsum((value - mean) ** 2 for sample, mean in pairs for value in sample)
-    about = {"family": "gaussian"}
-    if any(min(sample) < max(sample) for sample in samples.values()):
+    counts = [int(sum(weight for _, weight in sample)) for sample in samples]
+    means = [math.fsum(v * w for v, w in s) / n for s, n in zip(samples, counts, strict=True)]
+    seen = [{value for value, _ in sample} for sample in samples]
+    about = {"family": "bernoulli" if all(values <= {0, 1} for values in seen) else "gaussian"}
+    if about["family"] == "gaussian" and any(len(values) > 1 for values in seen):
+        pairs = zip(samples, means, strict=True)
+        squares = math.fsum(w * (v - mean) ** 2 for sample, mean in pairs for v, w in sample)
         about["variance"] = f"{squares / (sum(counts) - len(counts)):.14e}"
     return Estimates(means, counts, about)
-
-
-def groups_of(names: Column, place: Place, notes: list[str]) -> Groups:
-    """Arms that numbers name go in numeric order, and others in the order of their first row."""
-    check_listed(arms=len(names.distinct) // 2)  # a number may be spelt in two ways
-    if "" in names.distinct:
-        raise InputError(f"{place(names.cells.index(''))} has no name.")
-    # Among words, NA may be a name.
-    lost = {name for name in names.distinct if names.is_numeric and name.lower() in words.MISSING}
-    if lost:
-        notes.append(Guess(f"Skipped the rows whose arm is {words.listing(sorted(lost))}."))
-    spellings = [name for name in dict.fromkeys(names.cells) if name not in lost]
-    amounts = [amount for name in spellings if (amount := amount_in(name))]
-    values = [next(iter(readings(amount.number).values())) for amount in amounts]
-    arm_of = {name: name for name in spellings}
-    units = {amount.unit for amount, value in zip(amounts, values, strict=True) if value}
-    if len(amounts) == len(spellings) and len(units) < 2:
-        first: dict[float, str] = {}  # 1 and 1.0 are one arm
-        ordered = sorted(zip(values, spellings, strict=True), key=lambda pair: pair[0])
-        arm_of = {n: first.setdefault(value, n) if is_number(n) else n for value, n in ordered}
-    groups: Groups = {name: [] for name in arm_of.values()}
-    for row, name in enumerate(names.cells):
-        if name not in lost:
-            groups[arm_of[name]].append(row)
-    return groups

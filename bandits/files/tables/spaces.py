@@ -12,12 +12,13 @@ from bandits.files.numerals import is_fractional, is_meant_as_number, is_number
 JOINER = "\ue000"  # stands for a space inside a cell, until the line is split
 ROW_NUMBER = re.compile(r"\d+:?")
 
-_UNITS = (
+UNITS = (
     r"(?:[kKMGmµμnc]?(?:g|m|s|l|L|Hz|W|V|A|B|M|J|bps|bit|b|mol|Pa|Wh)|h|min|sec|hrs?|dBm?|°[CF]?|IU"
     r"|rpm|mph|ppm|px|pts|lbs?|oz|ft|(?:second|minute|hour|day|week|month|year|point)s?)(?:/\w+)*"
 )
 _INSIDE = re.compile(
     rf"""(?<=\d)\ [%％] | (?<=\d)\ /\ (?=\d) | (?<!\S){CURRENCY}\ (?=\d)
+    | (?<=\d{{4}}-\d\d-\d\d)\ (?=\d\d:\d\d)  # a date and its time
     | \ {{1,9}}(?:±|\+/-)\ {{1,9}}
     | (?<=[\w%])\ \ ?\([^(),\r\n]{{1,30}}\)  # 4.1 (1.2), Mean (SD)
     | (?<=[\d%])\ \ ?[(\[][^()\[\]\r\n]{{0,20}}\.\d[^()\[\]\r\n]{{0,20}}[)\]]  # an interval
@@ -25,7 +26,7 @@ _INSIDE = re.compile(
     re.VERBOSE,
 )
 _BEFORE_UNIT = re.compile(
-    rf"(?<=\d) (?=(?:{_UNITS}|{CURRENCY}(?![ {JOINER}]-?\d))(?![^\s{JOINER}]))"
+    rf"(?<=\d) (?=(?:{UNITS}|{CURRENCY}(?![ {JOINER}]-?\d))(?![^\s{JOINER}]))"
 )
 _INK = bytes(byte != 32 for byte in range(256))
 _MOST_TITLES = 4
@@ -124,12 +125,8 @@ def _holds_two_cells(cell: str) -> bool:
 def _rest_of_cell(spans: list[_Span], index: int, head: list[str], body: list[str]) -> int | None:
     """The span that this one belongs with, where a space in "Ad 1" or a heading lines up."""
     span = spans[index]
-    close = [
-        other
-        for other in (index - 1, index + 1)
-        if 0 <= other < len(spans)
-        and max(spans[other].start - span.end, span.start - spans[other].end) == 1
-    ]
+    near = [other for other in (index - 1, index + 1) if 0 <= other < len(spans)]
+    close = [n for n in near if max(spans[n].start - span.end, span.start - spans[n].end) == 1]
     cells = span.cells(body)
     if not cells:
         gaps = {other: min(spans[other].end, span.end) for other in close}

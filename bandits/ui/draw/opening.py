@@ -1,27 +1,24 @@
 """Open a problem from pasted text or a file: ask what is unclear, and show it before it is used."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from bandits.families import FAMILIES
-from bandits.files import NoMeans, Question, Reading, Source, is_pair
+from bandits.files import NoMeans, Question, Source, progress
 from bandits.files.decoding import CODE_PAGES
 from bandits.files.options import DELIMITERS, PAYOFFS
-from bandits.files.questions import Questions
-from bandits.files.report import arm_table, headline
-from bandits.problem.formatting import amount_text
-from bandits.ui.draw import editor
-from bandits.ui.draw.drawing.pictures import picture
+from bandits.ui.draw import editor, opening_view
+from bandits.ui.draw.opening_questions import Outcome, Questions
+from bandits.ui.jobs.progress import with_stop
 from bandits.ui.shell.components import mount
 from bandits.ui.shell.controls import bound
 from bandits.ui.shell.text import plain
 
 _TEXT, _UPLOADS, _QUESTIONS = "opening_text", "opening_uploads", "opening"
 _EXAMPLE = "0.2, 0.5, 0.8, 0.4\n\nor cells from a spreadsheet"
-_MOST_ROWS = 200
 _MOST_CHOICES = 200
 _MOST_IN_VIEW = 8  # more choices than this go in a menu
 _GENERATED = ""  # in place of an attribute's name
@@ -69,29 +66,68 @@ def show() -> None:
     if not questions.sources:
         _mount(forms=_FORMS)
         return
-    outcome = questions.outcome()
-    source = " and ".join(source.name or "The text" for source in questions.sources)
     with top.container():
-        for number, question in enumerate(outcome.questions):
+        outcome = _outcome(questions)
+        for number, question in enumerate(outcome.questions if outcome else ()):
             _ask(questions, question, f"opening_{number}")
-    reading = outcome.reading
-    _mount(source=source, fault=outcome.fault, preview=reading and _preview(reading))
     with top.container(horizontal=True, vertical_alignment="center"):
-        needs_repair = reading is not None and not reading.problem.is_unimodal
-        st.button(
-            "Use this problem",
-            type="secondary" if needs_repair else "primary",
-            key="opening_use",
-            disabled=reading is None,
-            on_click=_use,
-        )
-        if needs_repair:
-            st.button("Repair and use it", type="primary", on_click=_use, args=(True,))
-        with st.popover("Read it another way"):
-            _overrides(questions)
+        if outcome:
+            _actions(questions, outcome)
         if _files():
             st.button("Close the file", on_click=_take_text)
-        st.caption("Undo on the canvas brings yours back.", width="content")
+    if outcome:
+        _mount(
+            source=" and ".join(source.name or "The text" for source in questions.sources),
+            fault=outcome.fault,
+            table=opening_view.table_view(outcome),
+            doubts=[opening_view.doubt_view(doubt, outcome) for doubt in outcome.doubts],
+            preview=outcome.reading and opening_view.preview(outcome.reading),
+        )
+
+
+def _outcome(questions: Questions) -> Outcome | None:
+    """None after Stop. Streamlit ends the work, at its next report, once the visitor has left."""
+
+    def read(report: Callable[[float], None]) -> Outcome:
+        shown = 0.0
+
+        def advance(share: float) -> None:
+            nonlocal shown
+            report(shown := max(shown, share))  # a pair of files is gone through more than once
+
+        token = progress.listener.set(advance)
+        try:
+            return questions.outcome()
+        finally:
+            progress.listener.reset(token)
+
+    name = questions.sources[-1].name or "the text"
+    return with_stop(read, questions, f"Reading {name}", f"You stopped the reading of {name}.")
+
+
+def _actions(questions: Questions, outcome: Outcome) -> None:
+    """Repair changes the data, so it is the main button only where the edges were given."""
+    reading, overrides = outcome.reading, questions.overrides
+    is_broken = reading is not None and not reading.problem.is_unimodal
+    key, is_number = (reading and opening_view.sorting(reading)) or ("", False)
+    main = "use"
+    if reading and is_broken:
+        main = "sort" if is_number else "use" if reading.is_order_assumed else "repair"
+
+    def button(name: str, label: str, act: Callable[..., None], *args: Any, **more: Any) -> None:
+        kind: Any = "primary" if name == main else "secondary"
+        st.button(label, f"opening_{name}", type=kind, on_click=act, args=args, **more)
+
+    undo = "Undo on the canvas brings yours back."
+    button("use", "Use this problem", _use, disabled=reading is None, help=undo)
+    if overrides.get("order"):
+        button("unsort", "Undo the sort", overrides.pop, "order", None)
+    elif key:
+        button("sort", f"Sort by {key.removesuffix('s')}", overrides.update, {"order": key})
+    if is_broken:
+        button("repair", "Repair and use it", _use, True)
+    with st.popover("Read it another way"):
+        _overrides(questions, has_table=outcome.table is not None)
 
 
 def _questions() -> Questions:
@@ -135,7 +171,7 @@ def _take_text() -> None:
     before, text = _questions(), st.session_state.get(_TEXT, "")
     after = st.session_state[_QUESTIONS] = Questions([Source(text)] if text.strip() else [])
     if after.sources and before.sources and _is_edit(before.sources[0].content, text):
-        after.told, after.answers = before.told, before.answers
+        after.overrides, after.answers = before.overrides, before.answers
 
 
 def _is_edit(before: str | bytes, after: str) -> bool:
@@ -144,11 +180,9 @@ def _is_edit(before: str | bytes, after: str) -> bool:
 
 
 def _take_uploads(key: str) -> None:
-    """The newest file is read, with the one before it if the two are a pair."""
+    """The newest file is read, with the one before it if the two prove to be a pair."""
     uploads = [file for file in st.session_state.get(key) or [] if hasattr(file, "getvalue")]
     sources = [*_files(), *(Source(file.getvalue(), file.name) for file in uploads)][-2:]
-    if len(sources) == 2 and not is_pair(*sources):
-        del sources[0]
     if uploads:
         st.session_state[_QUESTIONS] = Questions(sources)
     # Streamlit would keep every upload until the session ends. A new key empties its widget too.
@@ -200,57 +234,42 @@ def _choice_label(option: str, value: Any, meaning: str) -> str:
     return f"{value}: {meaning}" if option == "means" else meaning[0].upper() + meaning[1:]
 
 
-def _overrides(questions: Questions) -> None:
-    def told(option: str) -> dict[str, Any]:
+def _overrides(questions: Questions, has_table: bool) -> None:
+    def override(option: str) -> dict[str, Any]:
         def keep(value: Any) -> None:
-            questions.told[option] = value
+            questions.overrides[option] = value
 
-        value = questions.told.get(option)
-        return {"placeholder": "As found", **bound(f"opening_told_{option}", value, keep)}
+        value = questions.overrides.get(option)
+        return {"placeholder": "As found", **bound(f"opening_override_{option}", value, keep)}
 
     def choose(label: str, option: str, shown: Mapping[str, str]) -> None:
-        st.selectbox(label, shown, index=None, format_func=shown.__getitem__, **told(option))
+        st.selectbox(label, shown, index=None, format_func=shown.__getitem__, **override(option))
 
     families = {name: law.label for name, law in FAMILIES.items()}
     left, right = st.container(width=440).columns(2)
     with left:
         choose("Reward family", "family", families | {PAYOFFS: "Payoffs and chances"})
-        for option in ("means", "names", "neighbours"):
-            value = questions.told.get(option)
+        # A table has its roles in view. A graph has attributes in place of columns.
+        for option in ("neighbours",) if has_table else ("means", "names"):
+            value = questions.overrides.get(option)
             st.selectbox(
-                f"Column of {option}",
+                f"{'Column' if has_table else 'Attribute'} of {option}",
                 dict.fromkeys([*questions.columns[:_MOST_CHOICES], *filter(None, [value])]),
                 index=None,
-                accept_new_options=True,
-                **told(option),
+                **override(option),
             )
+        st.button("Forget my choices", on_click=questions.overrides.clear)
     with right:
         choose("Read as", "format", _FORMATS)
-        st.number_input("Header's row, or 0 for none", 0, 1_000_000, None, **told("header"))
+        st.number_input("Header's row, or 0 for none", 0, 1_000_000, None, **override("header"))
         choose("Cells are parted by", "delimiter", {name: name.capitalize() for name in DELIMITERS})
         choose("Encoding", "encoding", {"utf-8": "UTF-8"} | CODE_PAGES)
 
 
-def _preview(reading: Reading) -> dict[str, Any]:
-    problem = reading.problem
-    constant = problem.lower_bound_constant
-    if constant is None:
-        causes = " ".join(problem.diagnosis.sentences(problem.names))
-        noise = " Estimates often miss a true hill by chance." if reading.observations else ""
-        verdict = f"Not unimodal. {causes}{noise} Repair moves the means as little as it can."
-    else:
-        peak, amount = problem.names[problem.best_arm], amount_text(constant, problem.unit)
-        verdict = f"Unimodal, with its peak at {peak}. c(ν) = {amount}."
-    return {
-        "headline": headline(reading),
-        "verdict": verdict,
-        "unimodal": constant is not None,
-        "notes": reading.notes,
-        "guesses": reading.guesses,
-        "columns": list(arm_table(reading, _MOST_ROWS).items()),
-        "more": max(len(problem.names) - _MOST_ROWS, 0),
-        "picture": picture(problem),
-    }
+def _take_answer(answer: dict[str, str]) -> None:
+    questions, option, value = _questions(), answer["option"], answer["value"]
+    if any(doubt.option == option and value in doubt.choices for doubt in questions.last.doubts):
+        questions.overrides[option] = value
 
 
 def _mount(**data: Any) -> None:
@@ -259,4 +278,8 @@ def _mount(**data: Any) -> None:
         key="opening_view",
         data=data,
         sheets=("ui/draw/assets/opening.css",),
+        on={
+            "choose": lambda choice: _questions().choose(choice["role"], choice["heading"] or None),
+            "answer": _take_answer,
+        },
     )

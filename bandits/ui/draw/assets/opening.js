@@ -1,8 +1,10 @@
 /** What was read from a file, or why it could not be. See bandits/ui/draw/opening.py. */
 
 import { html } from "../../../player/shared/dom.js";
+import { choiceMenus, doubtLine, moreRow, ownTable } from "./opening_table.js";
 import { drawPicture } from "./picture.js";
 
+/** @import { Doubt, Send, Table } from "./opening_table.js" */
 /** @import { Picture } from "./picture.js" */
 /** @import { Component } from "../../../player/shared/dom.js" */
 
@@ -18,17 +20,31 @@ import { drawPicture } from "./picture.js";
  * @property {Picture} picture
  */
 
-/** @typedef {{forms?: string[][], source?: string, fault?: string, preview?: Preview | null}} Data */
+/**
+ * @typedef {object} Data
+ * @property {string[][]} [forms]  What can be opened, while nothing is.
+ * @property {string} [source]
+ * @property {string} [fault]
+ * @property {Table | null} [table]
+ * @property {Doubt[]} [doubts]
+ * @property {Preview | null} [preview]
+ */
 
 const PAUSE_MS = 450;
 
 /** @param {Component<Data>} component */
-export default function mount({ data, parentElement }) {
+export default function mount({ data, parentElement, setTriggerValue }) {
   const root =
     parentElement.querySelector(".opening") ??
     parentElement.appendChild(html("div", { class: "opening" }));
   const shown = JSON.stringify(data);
-  if (drawn.get(root) !== shown) root.replaceChildren(...content(data));
+  if (drawn.get(root) !== shown) {
+    const focused = parentElement.activeElement?.id;
+    const { scrollLeft = 0 } = root.querySelector(".own") ?? {};
+    root.replaceChildren(...content(data, setTriggerValue));
+    root.querySelector(".own")?.scrollTo(scrollLeft, 0);
+    if (focused) parentElement.getElementById(focused)?.focus({ preventScroll: true });
+  }
   drawn.set(root, shown);
   document.addEventListener("input", sendSoon);
 }
@@ -53,11 +69,19 @@ function sendSoon(event) {
   );
 }
 
-/** @param {Data} data */
-function content({ forms, source = "", fault, preview }) {
+/**
+ * @param {Data} data
+ * @param {Send} send
+ */
+function content({ forms, source = "", fault, table, doubts = [], preview }, send) {
   if (forms) return [html("div", { class: "forms" }, ...forms.map(form))];
-  if (fault) return [html("p", { class: "fault", role: "alert" }, fault)];
-  return preview ? [card(preview, source)] : [];
+  const parts = [
+    table && choiceMenus(table.choices, send),
+    ...doubts.map((doubt) => doubtLine(doubt, send)),
+    table && ownTable(table),
+    fault ? html("p", { class: "fault", role: "alert" }, fault) : preview && card(preview, source),
+  ];
+  return parts.filter((part) => !!part);
 }
 
 /** @param {string[]} texts */
@@ -81,10 +105,7 @@ function card({ headline, verdict, unimodal, notes, guesses, columns, more, pict
     ),
   );
   const body = html("tbody", {}, ...rows);
-  if (more) {
-    const rest = `and ${more.toLocaleString("en")} more`;
-    body.append(html("tr", {}, html("td", { colspan: columns.length }, rest)));
-  }
+  if (more) body.append(moreRow(more, columns.length));
   const table = html("table", {}, html("thead", {}, html("tr", {}, ...headings)), body);
   return html(
     "section",
