@@ -78,7 +78,7 @@ def summary(batches: Sequence[Batch]) -> str:
 
 
 def _some(values: Sequence[float]) -> str:
-    texts = [f"{value:.10g}" for value in values]
+    texts = [f"{value:,.10g}" for value in values]
     return " and ".join(texts) if len(texts) <= _MOST_VALUES else f"{texts[0]} to {texts[-1]}"
 
 

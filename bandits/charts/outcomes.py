@@ -112,7 +112,7 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Chart:
     later = list(changes_made(batches[0]).values()) if batches else []
     title = f"All the arms this many edges from the {'first ' * bool(later)}best"
     if batches and batches[0].has_random_problems:
-        table, title = pulls_by_distance, "All the arms this many edges from their run’s best"
+        table, title = pulls_by_distance, "All arms this many edges from the run’s best"
         columns = table(batches)
         means = np.split(columns["mean_pulls"], len(batches))
         groups, names = _distances(columns["steps_from_best"][: len(means[0])])

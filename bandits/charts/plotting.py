@@ -45,8 +45,11 @@ def plotly_figure(chart: Chart) -> PlotlyFigure:
     """A chart under its title. Only a page can label the ends of lines, so this has a legend."""
     drawn = json.loads(chart.figure_json())
     traces, layout = drawn["data"], drawn["layout"]
-    if not layout.get("showlegend"):
-        _add_legend(traces, layout)
+    if any(map(_label, traces)):
+        _list_labels(traces)
+        layout["showlegend"] = True
+    layout["legend"] = {"tracegroupgap": 0}  # on the right, where it cannot reach the title
+    layout["margin"]["r"] = max(layout["margin"]["r"], 24)
     page, ink = style.colour("page"), style.colour("ink")
     title = {"text": plain(chart.title), "x": 0.01, "font": {"color": ink}}
     layout |= {"template": "none", "paper_bgcolor": page, "plot_bgcolor": page}
@@ -56,17 +59,19 @@ def plotly_figure(chart: Chart) -> PlotlyFigure:
     return PlotlyFigure(traces, layout)
 
 
-def _add_legend(traces: Sequence[Json], layout: Json) -> None:
-    """An entry for each label, once however many panels have it."""
+def _label(trace: Json) -> str:
+    return str(trace["name"] if trace.get("showlegend") else trace.get("meta", {}).get("label", ""))
+
+
+def _list_labels(traces: Sequence[Json]) -> None:
+    """A legend entry for each label, once however many panels have it."""
     named: set[str] = set()
     for trace in traces:
-        label = trace.get("meta", {}).get("label", "")
+        label = _label(trace)
         trace["showlegend"] = bool(label) and label not in named
         if label:
             named.add(label)
             trace |= {"name": label, "legendgroup": trace.get("legendgroup", label)}
-    layout |= {"showlegend": bool(named), "legend": {"tracegroupgap": 0}}
-    layout["margin"]["r"] = max(layout["margin"]["r"], 24)
 
 
 def comparison_figure(

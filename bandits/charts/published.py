@@ -27,6 +27,7 @@ def against_published(experiment: PublishedExperiment, batches: Sequence[Batch])
             | {"line": {"width": 1.5, "color": style.colour("ink")}},
             "hovertemplate": "%{y}",
             "cliponaxis": False,
+            "showlegend": True,  # in plain Plotly, which has no hint to explain them
         }
         for name, figures in experiment.figures.items()
     ]

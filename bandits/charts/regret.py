@@ -150,7 +150,14 @@ def _regret_figure(
         algorithms = [batch.definition for batch in batches]
         bounds, limit = bound_lines(times, bound_columns(problem, times), algorithms, top, "t")
     y = style.axis(in_unit("Regret", problem), rangemode="tozero", **limit)
-    return curves(horizon, batches, bands, bounds, y, log_time)
+    figure = curves(horizon, batches, bands, bounds, y, log_time)
+    if bounds and batches[0].fixed_until < horizon:  # the curves would run through their labels
+        figure["layout"]["showlegend"] = True
+        for trace in figure["data"]:
+            trace["showlegend"] = False
+        for bound in bounds:
+            bound |= {"name": bound.pop("meta")["label"], "showlegend": True}
+    return figure
 
 
 def curves(

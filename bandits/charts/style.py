@@ -5,6 +5,7 @@ takes to compute it; `plotly.graph_objects.Figure(figure)` opens it. It is writt
 colours, and the page swaps each for its dark one.
 """
 
+import math
 import zlib
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -48,8 +49,8 @@ def line_style(algorithm: Algorithm | str) -> LineStyle:
 def line_styles(algorithms: Iterable[Algorithm]) -> list[LineStyle]:
     """A colour and a dash for each line of a chart. It has dots if it ignores the graph.
 
-    A formula, a class or a second setting takes a spare colour by its label, so that it keeps it
-    from page to page, unless an earlier line has taken that colour.
+    A formula or a class takes a spare colour by its label, so that it keeps it from page to page,
+    unless an earlier line has it. A second setting of one of ours takes the most unlike colour.
     """
     taken: list[str] = []
     dashes = []
@@ -58,11 +59,18 @@ def line_styles(algorithms: Iterable[Algorithm]) -> list[LineStyle]:
         choices = [*OWN_COLOURS[first:], *OWN_COLOURS[:first]]
         dash = "longdash" if algorithm.uses_graph else "longdashdot"
         if _is_built_in(algorithm):
+            choices.sort(key=lambda choice: -_distance(choice.light, taken))
             choices.insert(0, ALGORITHM_COLOURS[algorithm.name])
             dash = "solid" if algorithm.uses_graph else "dot"
         taken.append(min((choice.light for choice in choices), key=taken.count))
         dashes.append("dashdot" if algorithm.group == FIRST_COURSE else dash)
     return list(map(LineStyle, taken, dashes))
+
+
+def _distance(one: str, others: Sequence[str]) -> float:
+    """From a colour to the nearest of these."""
+    apart = (math.dist(bytes.fromhex(one[1:]), bytes.fromhex(other[1:])) for other in others)
+    return min(apart, default=0)
 
 
 def _is_built_in(algorithm: Algorithm) -> bool:

@@ -1,6 +1,7 @@
 """Compare's table as text: for the page, a notebook or a paper."""
 
 import html
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -72,10 +73,10 @@ def as_latex(table: WrittenTable, caption: str) -> str:
     """A `tabular` that needs no package. To fit a page, it has short headings and no verdicts."""
     *titles, difference, _ = table.head
     rows = [[" ".join(cell).strip() for cell in row[:-1]] for row in table.rows]
-    texts = [[*titles, "Difference"], *rows]
+    texts = [[*(re.sub(" regret| run", "", title) for title in titles), "Difference"], *rows]
     head, *body = ("  " + " & ".join(map(escaped, row)) + r" \\" for row in texts)
     sides = "".join("l" if column in table.words else "r" for column in range(len(titles) + 1))
-    foot = escaped(f"{difference}, run by run.")
+    foot = escaped(f"Final regret. {difference}, run by run.")
     lines = [
         rf"\begin{{tabular}}{{{sides}}}",
         *(line for part in ([head], body) for line in (r"  \hline", *part)),

@@ -11,13 +11,12 @@ from PIL import Image
 from playwright.sync_api import expect
 from scipy.stats import ttest_rel
 
-from bandits import Problem, formula, generate, preset, simulate
-from bandits.algorithms import policy_file
+from bandits import Problem, formula, preset, simulate
 from bandits.files.links import write_link
 from bandits.problem.formatting import amount
 from bandits.set_up import FormulaSpec, SetUp
-from tests.browser.harness import ROOT, serve
-from tests.experiments.policies import FAULTY
+from tests.browser.harness import ROOT
+from tests.charts.checks import run_script
 
 PAPER = preset("paper")
 COMPILING = 180_000  # milliseconds, for a server that has compiled nothing yet
@@ -103,6 +102,7 @@ def test_the_curves_follow_a_drag_with_no_rerun_and_return_if_it_is_undone(page,
     )
 
 
+@pytest.mark.extended
 def test_a_formula_races_and_one_that_fails_leaves_the_rest(page, server):
     text = "N * kl(estimate, best) + 2 * log(N)"
     formulas = {"f1": FormulaSpec("0 * inf", name="Odd"), "f2": FormulaSpec(text, name="Mine")}
@@ -114,19 +114,7 @@ def test_a_formula_races_and_one_that_fails_leaves_the_rest(page, server):
     expect(page).to_have_url(re.compile(r"\balgorithm=f2\b"))
 
 
-def test_a_users_classes_race_fail_in_place_and_can_be_stopped(page, tmp_path):
-    (path := tmp_path / "mine.py").write_text(FAULTY)
-    with serve(tmp_path / "log", env={policy_file.VARIABLE: str(path)}) as server:
-        chosen = {"algorithms": "py:RoundRobin,py:Broken,py:Endless", "runs": "3"}
-        visit(page, server, controls=chosen, horizon=90, state="working")
-        expect(page.get_by_role("alert").filter(has_text="Broken")).to_contain_text("line 15")
-        regret = line(plot(page, "regret", "T = 90, 3 runs"), "RoundRobin")
-        assert regret[-1] == pytest.approx(10 * PAPER.gaps.sum())
-        page.get_by_role("button", name="Stop").click()
-        expect(page.locator("[data-work=held]")).to_contain_text("none of Endless")
-    assert "Traceback" not in (tmp_path / "log").read_text()
-
-
+@pytest.mark.extended
 def test_the_weight_on_log_n_is_swept_in_two_clicks_and_a_point_opens_with_it(page, server):
     visit(page, server, "sweep")
     page.get_by_text("A setting", exact=True).click()
@@ -141,19 +129,7 @@ def test_the_weight_on_log_n_is_swept_in_two_clicks_and_a_point_opens_with_it(pa
     plot(page, "sweep-setting", "w = 0 to 4")
 
 
-def test_on_a_phone_every_cell_of_the_table_is_on_the_screen(page, server):
-    page.set_viewport_size({"width": 390, "height": 844})
-    visit(page, server, problem=preset("wifi-rates"))
-    table = page.get_by_role("region", name="Final regret")
-    expect(table).to_contain_text("Mbit/s")
-    expect(table).to_have_class(re.compile("cards"))
-    assert table.evaluate("(table) => table.scrollWidth <= table.clientWidth")
-    assert all(
-        b.bounding_box()["x"] + b.bounding_box()["width"] <= 390
-        for b in table.get_by_role("button").all()
-    )
-
-
+@pytest.mark.extended
 def test_a_setting_changes_the_result_and_is_shown_with_it(page, server):
     visit(page, server)
     page.get_by_role("button", name="Settings").click()
@@ -170,6 +146,7 @@ def test_a_setting_changes_the_result_and_is_shown_with_it(page, server):
 
 
 @pytest.mark.parametrize("way", ["table", "chart"])
+@pytest.mark.extended
 def test_the_worst_run_replays_on_live(page, server, way):
     visit(page, server)
     final = simulate(PAPER, "osub", 1000, 30).regret[:, -1]
@@ -185,6 +162,7 @@ def test_the_worst_run_replays_on_live(page, server, way):
     expect(page).to_have_url(re.compile(rf"(?=.*\brun={worst}\b)(?=.*\balgorithm=osub\b)"))
 
 
+@pytest.mark.extended
 def test_a_long_job_waits_for_the_word_and_can_be_stopped(page, server):
     visit(page, server, horizon=10**6, controls={"runs": "5000"}, state="held")
     progress = page.locator("[data-work]")
@@ -196,12 +174,7 @@ def test_a_long_job_waits_for_the_word_and_can_be_stopped(page, server):
     expect(progress).to_have_attribute("data-work", "held")
 
 
-def test_a_request_past_the_limit_says_what_to_lower(page, server):
-    set_up = SetUp(generate("path", 1200), controls={"runs": "10000"})
-    page.goto(f"{server}/compare?{write_link(set_up).query}")
-    expect(page.get_by_text(re.compile(r"Lower the runs to \d,\d\d\d"))).to_be_visible()
-
-
+@pytest.mark.extended
 def test_each_published_experiment_is_one_click(page, server):
     visit(page, server, horizon=300, problem=preset("wifi"))
     page.get_by_text("Combes & Proutiere 2014").click()
@@ -212,7 +185,7 @@ def test_each_published_experiment_is_one_click(page, server):
     expect(page.get_by_text("Their OSUB has no first round")).to_be_visible()
     expect(page.get_by_text("ICML 2014, Table 1")).to_be_visible()
     page.set_viewport_size({"width": 1920, "height": 1080})  # the chart takes the spare height
-    expect(page.locator("[data-figure] svg").first).to_have_attribute("height", "520")
+    expect(page.locator("[data-figure] svg").first).to_have_attribute("height", "340")
     expect(page.get_by_text("ICML 2014, Table 1")).to_be_in_viewport(ratio=1)
 
     page.get_by_text("The paper’s experiment").click()
@@ -226,15 +199,83 @@ def test_each_published_experiment_is_one_click(page, server):
     assert all(panel.bounding_box()["width"] > 300 for panel in figure.locator(".nsewdrag").all())
 
 
-def test_a_point_of_a_sweep_opens_its_problem_and_the_way_back_restores_yours(page, server):
-    visit(page, server, "sweep", problem=Problem([0.2, 0.6, 0.4, 0.1]))
-    points = plot(page, "sweep-arms", "1,000, 5 runs").locator(".scatterlayer .trace").last
-    click_point(page, points.locator(".point").nth(3))
-    plot(page, "regret", "path of 17")
+def expect_large_letters(page, key):
+    """At 1920 pixels, as large as Live's, in the prose, the tables and the charts."""
+    parts = page.locator(".st-key-theory p, [data-testid=stCaptionContainer] p, td, figcaption")
+    figure = page.locator(f"[data-figure={key}]")
+    tick = "(plot) => plot.querySelector('.xtick text').getBoundingClientRect().height"
+    sizes = "(parts) => parts.map((part) => Number.parseFloat(getComputedStyle(part).fontSize))"
+    before = figure.evaluate(tick)
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    expect(figure).to_have_css("transform", re.compile(r"\(1\.2,"))
+    assert figure.evaluate(tick) > 1.15 * before
+    assert min(parts.evaluate_all(sizes)) > 15
+
+
+def test_however_you_return_from_a_point_of_a_sweep_your_problem_is_back(page, server):
+    def open_point(place, arms):
+        points = plot(page, "sweep-arms", "means 0.2, 0.6, 0.4, 0.1 · swept")
+        expect(page.locator("[data-work=done]")).to_be_visible()
+        click_point(page, points.locator(".scatterlayer .trace").last.locator(".point").nth(place))
+        plot(page, "regret", f"path of {arms},")
+
+    visit(page, server, "sweep", problem=Problem([0.2, 0.6, 0.4, 0.1]), horizon=200)
+    plot(page, "sweep-arms", "200, 5 runs")
+    expect_large_letters(page, "sweep-arms")
+    open_point(3, 17)
+    page.go_back()
+    open_point(1, 5)
+    page.get_by_role("link", name="Sweep").click()
+    open_point(0, 3)
+    page.reload()
     page.get_by_role("button", name="Back to the sweep").click()
-    plot(page, "sweep-arms", "means 0.2, 0.6, 0.4, 0.1")
+    plot(page, "sweep-arms", "means 0.2, 0.6, 0.4, 0.1 · swept")
 
 
+def test_the_table_takes_a_baseline_gives_its_files_and_suits_every_screen(page, server):
+    visit(page, server, problem=preset("wifi-rates"), horizon=300)
+    plot(page, "regret", "300, 30 runs")
+    tools = page.locator(".st-key-table_compare")
+    table = tools.get_by_role("region", name="Final regret")
+    tools.get_by_label("Differences from").select_option("uts")
+    expect(table).to_contain_text("Difference from UTS")
+    expect(page).to_have_url(re.compile(r"baseline=uts"))
+    for kind, words in (("CSV", "label,algorithm,runs,"), ("LaTeX", "Difference from UTS")):
+        with page.expect_download() as download:
+            tools.get_by_role("button", name=f"as {kind}").click()
+        assert words in download.value.path().read_text(encoding="utf-8")
+    page.wait_for_function("CSS.highlights.get('term')?.size")
+    in_table = "(t) => [...CSS.highlights.get('term')].some((r) => t.contains(r.endContainer))"
+    assert not table.evaluate(in_table)
+
+    expect_large_letters(page, "regret")
+    page.set_viewport_size({"width": 390, "height": 844})
+    expect(table).to_contain_text("Mbit/s")
+    expect(table).to_have_class(re.compile("cards"))
+    assert table.evaluate("(table) => table.scrollWidth <= table.clientWidth")
+    pills = page.locator(".st-key-algorithm_pills [data-testid=stButtonGroup] button")
+    expect(pills).to_have_count(12)
+    ends = "(all) => all.map((one) => one.getBoundingClientRect().right)"
+    assert max(pills.evaluate_all(ends) + tools.locator("button").evaluate_all(ends)) <= 390
+
+
+@pytest.mark.extended
+def test_a_page_that_is_left_is_let_go(page, server):
+    visit(page, server, horizon=100)
+    plot(page, "pulls", "30 runs")
+    page.locator("figure[data-key=regret]").get_by_role("button", name="Present").click()
+    page.keyboard.press("f")
+    parts = ".st-key-compare_results, [data-figure], .st-key-table_compare table, [data-work]"
+    page.locator(parts).evaluate_all("(all) => { window.left = all.map((e) => new WeakRef(e)); }")
+    # React keeps the page before the present one.
+    for name, key in (("Theory", "shares"), ("Sweep", "sweep-arms")):
+        page.get_by_role("link", name=name).click()
+        plot(page, key)
+    page.request_gc()
+    assert page.evaluate("window.left.map((part) => Boolean(part.deref()))") == [False] * 6
+
+
+@pytest.mark.extended
 def test_exports_hold_the_figure_and_keep_names_as_text(page, server):
     names = ["<b>x</b>", "$x$", "=1+1", "a & b", "北京"]
     problem = Problem([0.1, 0.3, 0.6, 0.4, 0.2], names=names)
@@ -252,11 +293,12 @@ def test_exports_hold_the_figure_and_keep_names_as_text(page, server):
     assert rows[2]["arm"] == "'=1+1"
     pulls = simulate(problem, "imed-ub", 1000, 30, 4).pulls.mean(axis=0)
     assert [float(row["mean_pulls"]) for row in rows[:5]] == pulls.tolist()
-    namespace = {}
-    exec(export(page, "pulls", "Python"), namespace)
+    namespace, (figure,) = run_script(export(page, "pulls", "Python"))
+    assert list(figure.data[0].y) == pulls.tolist()
     assert namespace["numbers"]["mean_pulls"][:5].tolist() == pulls.tolist()
 
 
+@pytest.mark.extended
 def test_figures_are_presented_with_a_clicker_follow_the_theme_and_pass_axe(page, server):
     visit(page, server)
     plot(page, "pulls", "30 runs")

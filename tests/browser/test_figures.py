@@ -53,6 +53,7 @@ def test_a_picture_for_a_column_has_letters_of_8_points_and_no_title_or_footer(p
     assert (image.width, round(image.info["dpi"][0])) == (2040, 600)
 
 
+@pytest.mark.extended
 def test_on_a_phone_a_swipe_scrolls_and_a_tap_points(new_page, server):
     page = new_page(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
     page.goto(f"{server}/{COMPARE}")

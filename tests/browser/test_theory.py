@@ -14,7 +14,7 @@ from bandits.files.links import write_link
 from bandits.set_up import FormulaSpec, SetUp
 from bandits.theory import Cause, bound_table, look_alike, prove, ratio_table
 from bandits.ui.theory.sections import SECTIONS
-from tests.browser.test_compare import click_point, export, line
+from tests.browser.test_compare import click_point, expect_large_letters, export, line
 from tests.browser.watching import COMPILING, Stage
 
 PAPER = preset("paper")
@@ -64,6 +64,7 @@ def test_the_shares_are_the_papers_and_follow_a_slider(page, server):
     expect(values.first).to_have_text("4.371")
 
 
+@pytest.mark.extended
 def test_a_click_raises_an_arm_and_the_link_keeps_the_choice(page, server):
     visit(page, server, "constant")
     for arm, key, name in ((5, "raised-neighbour", "neighbour"), (8, "raised-far-arm", "far-arm")):
@@ -77,6 +78,7 @@ def test_a_click_raises_an_arm_and_the_link_keeps_the_choice(page, server):
     expect(plot(page, "raised-far-arm", "arm 9 raised")).to_contain_text("false peak")
 
 
+@pytest.mark.extended
 def test_the_curves_to_a_million_million_are_those_of_simulate(page, server):
     theory = visit(page, server, "limit", seed=3)
     expect_work(page, "done")
@@ -98,6 +100,7 @@ def test_the_curves_to_a_million_million_are_those_of_simulate(page, server):
     assert ends == [np.median(batch.pulls[:, 2]) for batch in (ours, blind)]
 
 
+@pytest.mark.extended
 def test_runs_whose_leaps_stay_short_wait_for_the_word_and_can_be_stopped(page, server):
     theory = visit(page, server, "limit", problem=Problem([0.3, 0.30000001]))
     expect_work(page, "held")
@@ -107,6 +110,7 @@ def test_runs_whose_leaps_stay_short_wait_for_the_word_and_can_be_stopped(page, 
     expect_work(page, "held")
 
 
+@pytest.mark.extended
 def test_epsilon_sorts_the_pulls_as_prove_does_and_the_link_keeps_it(page, server):
     visit(page, server, "proof", seed=1)
     plot(page, "proof-timeline", "ε = 0.0125")
@@ -126,6 +130,7 @@ def test_epsilon_sorts_the_pulls_as_prove_does_and_the_link_keeps_it(page, serve
     assert sorted(labels) == sorted(f"{pulls:,} ≤ {int(bound):,}" for pulls, bound in pairs)
 
 
+@pytest.mark.extended
 def test_epsilon_keeps_its_place_when_the_problem_changes(page, server):
     visit(page, server, "proof", {"epsilon": "20"}, problem=Problem([0.2, 0.4]))
     plot(page, "proof-timeline", "ε = 0.02")
@@ -135,6 +140,7 @@ def test_epsilon_keeps_its_place_when_the_problem_changes(page, server):
     plot(page, "proof-timeline", "ε = 0.042")
 
 
+@pytest.mark.extended
 def test_a_click_opens_that_step_of_imed_ub_on_live(page, server):
     formulas = {"f1": FormulaSpec("N", name="*Mine*")}
     theory = visit(page, server, "proof", algorithm="f1", formulas=formulas)
@@ -157,6 +163,7 @@ def test_a_click_opens_that_step_of_imed_ub_on_live(page, server):
     expect(stage.root.locator(".bounds tr")).to_have_count(3)
 
 
+@pytest.mark.extended
 def test_a_problem_that_is_not_unimodal_is_told_why_and_gets_no_bound(page, server):
     theory = visit(page, server, "constant", problem=preset("trap"))
     expect(theory).to_contain_text("a path of rising means")
@@ -177,7 +184,7 @@ def test_a_problem_that_is_not_unimodal_is_told_why_and_gets_no_bound(page, serv
     expect(page).to_have_url(re.compile(r"c\.section=proof"))
 
 
-def test_payoffs_have_their_own_constant_and_no_leaps_or_proof(page, server):
+def test_payoffs_have_their_own_constant_no_leaps_and_the_proofs_first_step(page, server):
     theory = visit(page, server, "constant", problem=preset("prices"))
     expect(theory.get_by_test_id("stMetricValue")).to_have_text(["€85.03", "€178.08", "52%"])
     expect(theory).to_contain_text("Extension")
@@ -187,9 +194,14 @@ def test_payoffs_have_their_own_constant_and_no_leaps_or_proof(page, server):
     plot(page, "estimate-far-out")
     open_section(page, "proof")
     expect(theory).to_contain_text("does not cover arms with payoffs")
-    expect(page.locator("[data-figure]")).to_have_count(0)
+    plot(page, "bound-on-next", "payoffs in €")
+    expect(page.locator("[data-figure]")).to_have_count(3)
+    expect_large_letters(page, "bound-on-next")
+    theory.get_by_role("button", name="See the whole proof").click()
+    plot(page, "proof-bounds", "“paper”")
 
 
+@pytest.mark.extended
 def test_names_stay_text_on_the_page_and_in_exports(page, server):
     names = ["=1+1", "<b>x</b>", "$x$", "*a*"]
     theory = visit(page, server, "constant", problem=Problem([0.1, 0.3, 0.6, 0.4], names=names))
@@ -206,6 +218,7 @@ def test_names_stay_text_on_the_page_and_in_exports(page, server):
     assert "arm <b>x</b>, neighbour" in text
 
 
+@pytest.mark.extended
 def test_each_section_fits_a_phone_and_a_tablet_and_typesets_its_formulas(page, server):
     parts = "[...document.querySelectorAll('.st-key-theory, .katex-display')]"
     theory = visit(page, server, "constant")

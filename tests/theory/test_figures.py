@@ -144,6 +144,9 @@ def test_the_figures_of_a_problem_with_payoffs_give_their_numbers(name):
     problem = preset(name)
     for chart in [*figures_of_the_constant(problem), limit.far_view(problem)]:
         check_chart(chart, problem, seed=5)
+    for chart in proof.slacks(trace(problem, horizon=2000, seed=5)):
+        check_chart(chart, problem, seed=5)
+        assert (chart.numbers()["slack"] > -1e-9).all()
 
 
 def test_the_ratio_is_regret_over_log_t():

@@ -53,7 +53,7 @@ def runs(control: Control[int]) -> int:
             1,
             MAX_PAGE_RUNS,
             step=100,
-            width=130,
+            width=150,
             label_visibility="collapsed",
             **control.widget(),
         )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from bandits import Problem, generate
+from bandits import Problem, generate, preset
 from bandits.algorithms import ALGORITHMS
 from bandits.set_up import SetUp
 from bandits.ui.paths import SITE
@@ -20,7 +20,9 @@ def words_of(section, **fields):
     app = AppTest.from_file(SITE / "pages" / "theory.py", default_timeout=120)
     app.session_state["set_up"] = SetUp(**{"horizon": 200} | fields, controls={"section": section})
     assert not app.run().exception
-    return " ".join(part.value for part in (*app.header, *app.markdown, *app.info, *app.warning))
+    return " ".join(
+        part.value for part in (*app.header, *app.markdown, *app.info, *app.warning, *app.caption)
+    )
 
 
 @pytest.mark.parametrize(
@@ -38,10 +40,28 @@ def words_of(section, **fields):
         ),
         ("limit", {"problem": Problem.from_payoffs([1, 2], [1, 0.5])}, "Runs cannot leap"),
         ("proof", {"horizon": 9}, "Raise the horizon"),
+        ("proof", {"problem": preset("prices")}, "The paper calls them its *empirical bounds*"),
+        ("proof", {"windows": {"imed-ub": 9}}, "IMED-UB with no window"),
     ],
 )
 def test_an_unusual_problem_is_explained(section, fields, words):
     assert words in words_of(section, **fields)
+
+
+@pytest.mark.parametrize(
+    ("fields", "difference"),
+    [
+        ({"windows": {"imed-ub": 9}}, "a window"),
+        ({"hills": True}, "a random hill"),
+        ({"changes": {50: (0.5, 0.2)}}, "changed means"),
+    ],
+)
+def test_a_step_is_not_opened_on_live_if_the_run_there_is_another(fields, difference):
+    app = AppTest.from_file(SITE / "pages" / "theory.py", default_timeout=120)
+    problem, controls = Problem([0.2, 0.5]), {"section": "proof"}
+    app.session_state["set_up"] = SetUp(problem, horizon=200, controls=controls, **fields)
+    app.session_state["figure_bound-on-next_pick"] = {"value": [60]}
+    assert difference in app.run().toast[0].value and app.session_state["set_up"].step == 0
 
 
 @pytest.mark.parametrize("section", ["limit", "proof"])
