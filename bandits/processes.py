@@ -143,6 +143,8 @@ class Worker:
             except Empty:  # a child of its own may hold the pipe open after its death
                 kind, value = "progress" if self.process.poll() is None else "died", share
             if kind == "died":
+                with suppress(subprocess.TimeoutExpired):  # for its own exit status
+                    self.process.wait(1)
                 self.kill()
                 raise WorkerDiedError(self.process.returncode)
             if kind == "warning":

@@ -62,7 +62,7 @@ class FilePolicy(Policy):
         warn(message)
 
     @cached_property
-    def key(self) -> str:  # type: ignore[override]
+    def key(self) -> str:
         source = self.origin.source
         code = repr((source.content, source.imported, self.origin.fault)).encode(errors="replace")
         return f"{self.name}:{hashlib.sha256(code).hexdigest()[:16]}"

@@ -81,7 +81,7 @@ def read_algorithms(
     found: list[tuple[Algorithm, Mapping[str, float]]] = []
     for word, is_formula in arguments.algorithm or ():
         definition, assignments = _formula(word) if is_formula else _named(word, policies)
-        settings = dict(map(parse_setting, assignments))
+        settings: dict[str, Any] = dict(map(parse_setting, assignments))
         if "window" in settings and all(each.name != "window" for each in definition.settings):
             definition = windowed(definition, settings.pop("window"))
         found.append((definition, settings))

@@ -21,6 +21,7 @@ from bandits.version import __version__
 
 LINE_WIDTH = 80
 
+_GAP = "   "
 _CSV_COLUMNS = (
     *("label", "rank", "mean_regret", "margin_95", "median_regret", "quantile_10", "quantile_90"),
     *("difference", "difference_margin_95", "verdict", "error", "warnings", "file"),
@@ -67,7 +68,8 @@ def _ranking(rows: Sequence[Row]) -> list[str]:
             cells = (_spread(row.batch)[0], *against)
         table.append((str(ranks.get(row.label, "")), row.label, *cells))
     head, *lines = aligned(table, words=(1, 4))
-    lines = [f"{line}   {row.error}".rstrip() for line, row in zip(lines, order, strict=True)]
+    width = sum(max(len(cells[column]) for cells in table) + len(_GAP) for column in (0, 1))
+    lines = [line.ljust(width) + row.error for line, row in zip(lines, order, strict=True)]
     return [head, *lines, *(f"Note: {note}" for row in order for note in row.warnings)]
 
 
@@ -109,7 +111,7 @@ def aligned(rows: Sequence[Sequence[str]], words: Sequence[int] = (0,)) -> list[
     """Columns of words are flush left, and those of numbers flush right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     forms = [f"{'<' if place in words else '>'}{width}" for place, width in enumerate(widths)]
-    return ["   ".join(map(format, row, forms)).rstrip() for row in rows]
+    return [_GAP.join(map(format, row, forms)).rstrip() for row in rows]
 
 
 def _notes(batches: Sequence[Batch]) -> list[str]:

@@ -234,6 +234,11 @@ def test_a_constant_or_a_counter_is_no_count(attributes):
     assert simulate(FOUR, holding(**attributes), 5, 2).runs == 2
 
 
+def test_a_failure_outside_the_users_code_has_the_line_of_the_class():
+    with pytest.raises(InputError, match=r"at its start, in test_policy_calls.py, line \d+\. Type"):
+        trace(FOUR, holding(steps=(step for step in range(3))))
+
+
 GLOBAL = np.random.default_rng(1)
 
 

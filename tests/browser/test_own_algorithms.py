@@ -99,7 +99,8 @@ def test_live_draws_classes_and_follows_their_file_through_slips(page, policy_se
 @pytest.mark.extended
 @pytest.mark.charts(False)
 def test_a_class_that_hangs_on_live_is_stopped_and_then_fixed(page, policy_server, file):
-    stage = visit(page, policy_server, algorithm="py:Endless", horizon=500, step=300)
+    stage = visit(page, policy_server, horizon=500, step=300)
+    page.get_by_role("combobox", name="Algorithm").select_option("py:Endless")
     page.get_by_role("button", name="Stop").click()
     expect(page.get_by_text("This run was stopped.")).to_be_visible()
     file.write_text(POLICIES.replace("while True: pass", "return 4"))
@@ -108,8 +109,8 @@ def test_a_class_that_hangs_on_live_is_stopped_and_then_fixed(page, policy_serve
 
 @pytest.mark.extended
 def test_classes_race_fail_in_place_are_doubted_and_can_be_stopped(page, policy_server, file):
-    chosen = {"algorithms": "py:Stubborn,py:Broken,py:Endless,py:two", "runs": "3"}
-    visit(page, policy_server, "compare", chosen, horizon=90)
+    chosen = "c.algorithms=py:Stubborn,py:Broken,py:Endless,py:two&c.runs=3"
+    page.goto(f"{policy_server}/compare?v=2&problem=paper&horizon=90&{chosen}")
     alerts = page.get_by_role("alert")
     expect(alerts.filter(has_text="Broken")).to_contain_text("line 19", timeout=COMPILING)
     expect(alerts.filter(has_text="two seems made for 2 arms")).to_be_visible()

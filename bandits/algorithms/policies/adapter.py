@@ -17,6 +17,7 @@ from bandits.algorithms.policies import calls
 from bandits.algorithms.policies.counts import count_evidence
 from bandits.algorithms.policies.faults import (
     PolicyError,
+    class_of,
     file_of,
     place_of,
     reporting,
@@ -67,7 +68,7 @@ class Adapter:
         with quiet_arithmetic():
             key = int(stream_key(seed, run, ALGORITHM_STREAMS, len(PURPOSES)))
         self._generators = RunGenerators(key, template.generators)
-        self._values = {
+        self._values: dict[str, Any] = {
             "count": self._count,
             "neighbours": problem.neighbours,
             "family": problem.family,
@@ -92,8 +93,9 @@ class Adapter:
     @contextmanager
     def running(self, when: str = "") -> Iterator[None]:
         """Meanwhile the class has its own generators, and its faults are reported."""
-        who, file = self._template.label, self._template.file
-        with reporting(who, file, lambda: when or f"at step {self.t:,}"), self._generators.in_use():
+        who, file, kind = self._template.label, self._template.file, class_of(self._template.target)
+        faults = reporting(who, file, lambda: when or f"at step {self.t:,}", kind)
+        with faults, self._generators.in_use():
             yield
 
     def select_arm(self) -> int:
@@ -130,7 +132,7 @@ class Adapter:
                 if isinstance(values, dict):
                     values = [values.get(arm, math.nan) for arm in range(self._count)]
                 if (found := np.asarray(values, np.float64)).shape == (self._count,):
-                    return found.tolist()  # type: ignore[no-any-return]
+                    return found.tolist()
         return None
 
     def _start(self) -> None:

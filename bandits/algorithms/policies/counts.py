@@ -46,10 +46,11 @@ def count_evidence(instance: object, depth: int = 2) -> CountEvidence:
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value.item()
         if isinstance(value, Integral | float) and not isinstance(value, bool):
-            if value >= 1 and value % 1 == 0 and COUNT.fullmatch(_plain(name)):
-                found.certain[name] = int(value)
-            elif isinstance(value, Integral) and int(value) >= 2 and _is_count(name):
-                found.likely[name] = int(value)
+            number = int(value) if isinstance(value, Integral) or value.is_integer() else 0
+            if number >= 1 and COUNT.fullmatch(_plain(name)):
+                found.certain[name] = number
+            elif number >= 2 and isinstance(value, Integral) and _is_count(name):
+                found.likely[name] = number
         elif isinstance(value, np.ndarray):
             found.lengths.update({name + "[0]" * axis: n for axis, n in enumerate(value.shape)})
         elif isinstance(value, list | range) or (isinstance(value, dict) and 0 in value):

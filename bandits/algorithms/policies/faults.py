@@ -17,17 +17,24 @@ class PolicyError(InputError):
 
 
 @contextmanager
-def reporting(who: str, file: str | None, when: Callable[[], str]) -> Iterator[None]:
-    """Turn an exception into a `PolicyError` with the last line reached in the user's code."""
+def reporting(
+    who: str, file: str | None, when: Callable[[], str], kind: type | None = None
+) -> Iterator[None]:
+    """Turn an exception into a `PolicyError` with the last line reached in the user's code.
+
+    If none was reached, as when an instance cannot be copied, it has the line of `kind`.
+    """
     try:
         yield
     except (PolicyError, KeyboardInterrupt):
         raise
     except BaseException as error:  # sys.exit() too
-        raise failure(who, file, when(), error) from error
+        raise failure(who, file, when(), error, kind) from error
 
 
-def failure(who: str, file: str | None, when: str, error: BaseException) -> PolicyError:
+def failure(
+    who: str, file: str | None, when: str, error: BaseException, kind: type | None = None
+) -> PolicyError:
     frames = [
         (frame.filename, frame.lineno, frame.line)
         for frame in traceback.extract_tb(error.__traceback__)
@@ -39,7 +46,7 @@ def failure(who: str, file: str | None, when: str, error: BaseException) -> Poli
         frames.append((error.filename, error.lineno, error.text))
         cause = error.msg
     theirs = [frame for frame in frames if frame[0] == file or is_users_file(frame[0])]
-    place = _place(*theirs[-1]) if theirs else _place(file) if file else ""
+    place = _place(*theirs[-1]) if theirs else place_of(kind) or (_place(file) if file else "")
     message = f"{who} failed {when}{place}. {type(error).__name__}: {cause[:300]}"
     return PolicyError(showable(message.removesuffix(": ")))
 

@@ -142,7 +142,8 @@ def _is_users_function(value: object) -> bool:
 
 def _named_by(function: FunctionType) -> list[Any]:
     """The globals that a function uses, with those that it reads from the user's other modules."""
-    names, codes = [], [function.__code__]
+    names: list[str] = []
+    codes = [function.__code__]
     for code in codes:
         names += code.co_names
         codes += [each for each in code.co_consts if isinstance(each, CodeType)]

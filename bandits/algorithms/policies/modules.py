@@ -2,11 +2,12 @@
 
 import os
 import sys
+import sysconfig
 from functools import lru_cache
 from pathlib import Path
 from types import ModuleType
 
-_NOT_THEIRS = (Path(__file__).parents[2], Path(os.__file__).parent)
+_NOT_THEIRS = (Path(__file__).parents[2], Path(sysconfig.get_path("stdlib")))
 
 
 @lru_cache(maxsize=16_384)

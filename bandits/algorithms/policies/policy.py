@@ -100,7 +100,7 @@ def policy_of(target: object) -> Policy:
     kind = class_of(target)
     label = kind.__name__
     if calls.methods_of(target) is None:
-        needs = f"{label} is no algorithm: it needs {calls.NEEDED}."
+        needs = f"{label} is no algorithm: it needs {calls.NEEDED}.{whereabouts(kind)}"
         raise InputError(calls.missing_methods(kind) or needs)
     if isinstance(target, partial):
         shown = [brief(value, 12)[1:-1] for value in target.args]
