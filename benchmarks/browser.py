@@ -21,6 +21,14 @@ _TIME_ANSWER = """async ([act, read]) => {
   return (performance.now() - start) / 1000;
 }"""
 
+FRAME_RATE = """async (seconds) => {
+  const frame = () => new Promise(requestAnimationFrame);
+  const start = await frame();
+  let [frames, now] = [0, start];
+  for (; now - start < seconds * 1000; frames++) now = await frame();
+  return (frames * 1000) / (now - start);
+}"""
+
 
 @contextmanager
 def chromium() -> Iterator[Browser]:

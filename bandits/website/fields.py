@@ -14,7 +14,7 @@ from bandits.player.view import BAND_RUNS
 from bandits.presets import PRESETS
 from bandits.set_up import MAX_PAGE_SEED
 from bandits.stage.options import BAND, BOUNDS, NO_RIVAL, RIVAL, rival_of
-from bandits.theory.empirical import OBEYED_BY
+from bandits.stage.runs import obeys_bounds
 from bandits.website.limits import MAX_SITE_HORIZON
 
 if TYPE_CHECKING:
@@ -143,7 +143,7 @@ def _options(visit: Visit) -> list[list[FormField]]:
     checks = []
     if visit.band(set_up):
         checks.append(field(f"Band of {BAND_RUNS} runs", "check", BAND, BAND.of(set_up)))
-    if set_up.algorithm in OBEYED_BY:
+    if obeys_bounds(set_up):
         checks.append(field("Bounds", "check", BOUNDS, BOUNDS.of(set_up)))
     return [[rival], checks]
 

@@ -1,14 +1,17 @@
 """What the site can compute, with nothing compiled, and what becomes of a set-up that asks more."""
 
+from typing import Any
+
 from bandits.errors import InputError, brief
 from bandits.lessons.course import CARD, LESSON, OWN_LINK, PICKS
+from bandits.options import Option
 from bandits.set_up import CLASS_PREFIX, SetUp
 from bandits.stage.options import BAND, BOUNDS, RIVAL, TRUTH, VIEW
 
 MAX_SITE_HORIZON = 100_000
 MAX_SITE_ARMS = 200
 
-_OPTIONS = (TRUTH, BAND, BOUNDS, RIVAL, *VIEW.values(), LESSON, CARD, PICKS, OWN_LINK)
+_OPTIONS: list[Option[Any]] = [TRUTH, BAND, BOUNDS, RIVAL, LESSON, CARD, PICKS, OWN_LINK]
 
 
 def can_compute(set_up: SetUp) -> bool:
@@ -33,5 +36,5 @@ def without_classes(set_up: SetUp) -> tuple[SetUp, list[str]]:
 
 
 def is_for_other_pages(set_up: SetUp) -> bool:
-    known = {option.name for option in _OPTIONS}
+    known = {option.name for option in (*_OPTIONS, *VIEW.values())}
     return any(name not in known and not name.startswith("range.") for name in set_up.controls)

@@ -8,8 +8,10 @@ from typing import Any
 from bandits.engine.batch import simulate
 from bandits.engine.results import Progress
 from bandits.errors import InputError
+from bandits.lessons.content import telling
 from bandits.lessons.course import LESSON
 from bandits.player.standalone import recording
+from bandits.player.steps import MOST_FRAMES
 from bandits.player.view import BAND_RUNS
 from bandits.set_up import SetUp
 from bandits.stage.header import band_of, band_set_up
@@ -19,11 +21,13 @@ from bandits.website.visit import Visit, band_key, recording_key
 
 Screen = dict[str, Any]
 
+_FRAMES_A_CARD = 2_100  # Python makes the others when they are asked for
+
 
 def record(
     visit: Visit, save: Callable[[object], str], progress: Progress
 ) -> tuple[Screen, list[Screen], Screen]:
-    """Give the visit its recordings and bands. `save` puts data in a file, and names the file.
+    """Give the visit its recordings, bands and texts. `save` puts data in a file, and names it.
 
     Returns the screens of the opening, of the cards in their order, and of Live.
     """
@@ -41,12 +45,14 @@ def record(
             title = course.titles.get(LESSON.of(set_ups[0]))
             raise InputError(f"In the lesson {title}: {error}" if title else str(error)) from None
         first, *others = (set_up.step for set_up in set_ups)
-        visit.recordings[key] = save(recording(run_view, first, also=others))
+        most = MOST_FRAMES if set_ups[0] is opening else _FRAMES_A_CARD
+        visit.recordings[key] = save(recording(run_view, first, also=others, most=most))
         for set_up in set_ups:
             is_offered = set_up is live and limits.can_compute(set_up)
             if (BAND.of(set_up) or is_offered) and not visit.band(set_up):
                 batch = simulate(**band_set_up(set_up).arguments(set_up.algorithm), runs=BAND_RUNS)
                 visit.bands[band_key(set_up)] = band_of(batch)
+    visit.tellings = {place: telling(card) for place, card in course.cards.items()}
 
     def screen(set_up: SetUp) -> Screen:
         visit.set_up = set_up

@@ -7,10 +7,10 @@ from importlib import import_module, metadata
 from pathlib import Path, PurePosixPath
 
 from bandits.player.bundle import PACKAGE
+from bandits.website.bytecode import compiled
 from bandits.website.downloads import NUMPY_VERSION, PYODIDE_VERSION
 
 FOLDER = f"pyodide-{PYODIDE_VERSION}"
-NUMPY_FILE = f"{FOLDER}/numpy-{NUMPY_VERSION}.zip"
 
 # Older web servers do not send .mjs as JavaScript, and a browser then refuses it.
 _PYODIDE_FILES = {
@@ -18,29 +18,36 @@ _PYODIDE_FILES = {
     "pyodide.asm.mjs": "pyodide.asm.js",
     **{name: name for name in ("pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")},
 }
-_UNUSED_IN_NUMPY = {"tests", "testing", "f2py", "_pyinstaller", "_examples"}
-_UNUSED_IN_PACKAGE = {"ui", "cli", "site"}
+_UNUSED_IN_NUMPY = {"tests", "testing", "f2py", "_pyinstaller", "_examples", "fft", "polynomial"}
+_UNUSED_IN_PACKAGE = {"ui", "cli", "site", "game"}
 _LIBRARIES = ("cachetools", "cloudpickle")
 
 
-def pyodide_files(pyodide: Path, numpy: Path) -> dict[str, bytes]:
-    """By their paths in the site."""
+def python_files(
+    pyodide: Path, numpy: Path, data: dict[str, bytes]
+) -> tuple[dict[str, bytes], list[bytes]]:
+    """Pyodide's files by their names, and what it unpacks: NumPy, and this package with `data`."""
     files = {}
     with tarfile.open(pyodide) as archive:
         for member in archive:
             name = _PYODIDE_FILES.get(member.name.removeprefix("package/"))
             if name and (content := archive.extractfile(member)):
-                files[f"{FOLDER}/{name}"] = content.read()
+                files[name] = content.read()
     with zipfile.ZipFile(numpy) as wheel:
-        paths = [path for path in map(PurePosixPath, wheel.namelist()) if _runs(path)]
-        return files | {NUMPY_FILE: zipped({str(path): wheel.read(str(path)) for path in paths})}
+        sources = {
+            name: wheel.read(name) for name in wheel.namelist() if _runs(PurePosixPath(name))
+        }
+    modules = compiled(sources | _package_files(), files)
+    # Apart, so that a browser keeps NumPy when the site is written again.
+    numpys = {name: modules.pop(name) for name in sorted(modules) if name.startswith("numpy")}
+    return files, [_zipped(numpys), _zipped(dict(sorted(modules.items())) | data)]
 
 
 def _runs(path: PurePosixPath) -> bool:
     return path.suffix in (".py", ".so") and _UNUSED_IN_NUMPY.isdisjoint(path.parts)
 
 
-def package_files() -> dict[str, bytes]:
+def _package_files() -> dict[str, bytes]:
     """This package, less its pages and commands, and the pure Python that it imports."""
     folders = [PACKAGE, *(Path(import_module(name).__path__[0]) for name in _LIBRARIES)]
     return {
@@ -51,7 +58,7 @@ def package_files() -> dict[str, bytes]:
     }
 
 
-def zipped(files: dict[str, bytes]) -> bytes:
+def _zipped(files: dict[str, bytes]) -> bytes:
     """With no dates, so that the same files give the same bytes."""
     with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
         for name, content in files.items():

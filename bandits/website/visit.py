@@ -12,8 +12,9 @@ from bandits.files import links
 from bandits.forms import formulas, problems, undo
 from bandits.forms.kept import KeptItems
 from bandits.forms.sliders import slider_sets
-from bandits.lessons.content import card_content, card_spec, telling
-from bandits.lessons.course import LESSON, MOVES, Course, place_of
+from bandits.lessons.content import card_content, card_spec
+from bandits.lessons.course import LESSON, MOVES, Course, Place, place_of
+from bandits.lessons.facts import Telling
 from bandits.set_up import SetUp
 from bandits.stage.header import band_set_up, header, wants_band
 from bandits.stage.options import BAND, TRUTH, with_move
@@ -28,7 +29,7 @@ class Visit:
     def __init__(self, opening: SetUp, lessons: str | None = None) -> None:
         self.kept = KeptItems()
         self.course = Course(lessons, self.kept.put, self.kept.get_set_up)
-        self.tellings = {place: telling(card) for place, card in self.course.cards.items()}
+        self.tellings: dict[Place, Telling] = {}  # `record` fills in these three
         self.recordings: dict[str, str] = {}  # their files' names, by `recording_key`
         self.bands: dict[str, dict[str, Any]] = {}  # by `band_key`
         self.opening = self.set_up = (
@@ -107,6 +108,12 @@ class Visit:
     def go_to(self, set_up: SetUp) -> None:
         """Take up another set-up, and send the stage to its step."""
         self.set_up, self.seek = self._within_limits(set_up), self.event
+
+    def give_up(self, earlier: SetUp) -> None:
+        """Stop waiting for this set-up's run, and go back to one that has been played."""
+        self.notices.append("Stopped, and back at the last run.")
+        self.offer = "Start again", "link", links.whole_query(self.set_up)
+        self.set_up = earlier
 
     def restore(self, name: str, kept: SetUp) -> None:
         self.change(undo.restored(self.set_up, kept), is_edit=False)

@@ -6,7 +6,7 @@ slices, and worker.js listens to the page between them.
 
 import json
 import pickle
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +14,6 @@ from typing import Any
 
 from bandits import jit
 from bandits.errors import InputError
-from bandits.files.links import whole_query
 from bandits.forms import formulas
 from bandits.player.steps import opening
 from bandits.stage import answers
@@ -26,7 +25,7 @@ VISIT_FILE = "visit.pickle"
 
 _PREVIEW_SECONDS = 1.5
 
-Task = Generator[None, None, None]
+Task = Iterator[None]
 
 
 class SiteWorker:
@@ -36,7 +35,8 @@ class SiteWorker:
         self.visit, self._post = visit, post
         self.shown = visit.set_up  # on the stage; the visit's own may still be playing
         self.sent = ""  # the token of the run whose frames the page has
-        self.playing: tuple[str, Generator[float, None, Any]] | None = None
+        self.playing: tuple[str, Iterator[float]] | None = None
+        self.failed = "", ""  # the token of the last run that could not be played, and why
         self.is_stale = False
         self.requests: list[Task] = []
 
@@ -49,11 +49,11 @@ class SiteWorker:
         with jit.uncompiled():
             if "path" in message:
                 self.requests.append(self._answer(**message))
-            elif message["name"] == "stop":
-                self._stop()
-            else:
-                self.visit.handle(message["name"], message["value"], message["id"])
-                self.is_stale = True
+                return
+            self.visit.handle(message["name"], message["value"], message["id"])
+            self.is_stale = True
+            if message["name"] == "stop" and self.playing:
+                self.visit.give_up(self.shown)
 
     def work(self) -> bool:
         """Do one slice of what is waiting. Returns whether more is."""
@@ -79,38 +79,32 @@ class SiteWorker:
         spec = self.visit.spec(self.visit.set_up)
         if spec.token == self.sent or self.visit.recording(self.visit.set_up):
             self._show()
-            return
-        if not self.playing or self.playing[0] != spec.token:
-            self.playing = spec.token, spec.play()
-        self._send_screen(self.visit.screen() | {"stage": None})
+        elif spec.token == self.failed[0]:
+            self.playing = None
+            self._send_screen(self.visit.screen(self.shown, self.failed[1]))
+        else:
+            if not self.playing or self.playing[0] != spec.token:
+                self.playing = spec.token, spec.play()
+            self._send_screen(self.visit.screen() | {"stage": None})
 
-    def _play_on(self, slices: Generator[float, None, Any]) -> None:
+    def _play_on(self, slices: Iterator[float]) -> None:
         set_up = self.visit.set_up
+        spec = self.visit.spec(set_up)
         try:
             if (share := next(slices, None)) is None:
-                spec = self.visit.spec(set_up)
                 self._show(opening(spec.build(), min(set_up.step, spec.last_step)))
             else:
                 self._send({"progress": share, "text": f"Playing {set_up.horizon:,} pulls"})
         except InputError as error:  # a formula can fail at any step
-            self.playing = None
-            last = f"The stage still shows the last run that worked: {self._label()}."
-            self._send_screen(self.visit.screen(self.shown, f"{error}\n{last}"))
-
-    def _label(self) -> str:
-        return self.shown.label(self.shown.algorithm)
+            last = self.shown.label(self.shown.algorithm)
+            kept = f"The stage still shows the last run that worked: {last}."
+            self.failed = spec.token, f"{error}\n{kept}"
+            self._draw()
 
     def _show(self, frames: bytes | None = None) -> None:
         self.shown, self.playing = self.visit.set_up, None
         self.sent = self.visit.spec(self.shown).token
         self._send_screen(self.visit.screen(), frames)
-
-    def _stop(self) -> None:
-        if self.playing:
-            self.visit.notices.append("Stopped, and back at the last run.")
-            self.visit.offer = "Start again", "link", whole_query(self.visit.set_up)
-            self.visit.set_up = self.shown
-            self._show()
 
     def _answer(self, id: str, path: str, question: dict[str, Any]) -> Task:
         """With the statuses of ui/server/json_routes.py."""

@@ -32,7 +32,7 @@ _PARTS = {
 
 def site_files(visit: Visit, pyodide: Path, numpy: Path, progress: Progress) -> dict[str, bytes]:
     """By their paths in the site."""
-    files = runtime.pyodide_files(pyodide, numpy)
+    files = {}
 
     def add(content: bytes, suffix: str) -> str:
         """Named by its content, so that no browser's cache mixes two versions of a site."""
@@ -44,7 +44,8 @@ def site_files(visit: Visit, pyodide: Path, numpy: Path, progress: Progress) -> 
         return add(f"document.currentScript.data = {json.dumps(data)};\n".encode(), ".js")
 
     opening, cards, live = record(visit, save, progress)
-    package = runtime.package_files() | {VISIT_FILE: pickle.dumps(visit)}
+    python, archives = runtime.python_files(pyodide, numpy, {VISIT_FILE: pickle.dumps(visit)})
+    files |= {f"{runtime.FOLDER}/{name}": content for name, content in python.items()}
     content = {
         "opening": opening,
         "screens": save({"live": live, "cards": cards}),
@@ -54,7 +55,7 @@ def site_files(visit: Visit, pyodide: Path, numpy: Path, progress: Progress) -> 
         "worker": add(bundle.script("website/assets/worker.js").encode(), ".js"),
         "python": {
             "folder": runtime.FOLDER,
-            "archives": [runtime.NUMPY_FILE, add(runtime.zipped(package), ".zip")],
+            "archives": [add(archive, ".zip") for archive in archives],
         },
     }
     terms = (f"<dt>{escape(term.name)}<dd>{escape(term.meaning)}" for term in glossary.TERMS)

@@ -68,6 +68,7 @@ export class Fields {
       const box = hasLabel ? html("label", {}, html("span", {}, label), input) : input;
       box.className = kind;
       input.oninput = () => input.toggleAttribute("data-typing", kind === "number");
+      input.onblur = () => input.removeAttribute("data-typing");
       input[kind === "button" ? "onclick" : "onchange"] = () => {
         input.removeAttribute("data-typing");
         this.change(label, kind === "check" ? input.checked : input.value);

@@ -5,7 +5,7 @@
 import { html, write } from "../../player/shared/dom.js";
 import { showInPresent } from "../../ui/shell/assets/in_present.js";
 
-const NOTICE_MS = 15_000;
+const NOTICE_MS = 8000; // or twice that, with a button
 const QUIET_MS = 600; // a shorter wait needs no bar
 
 export class Notices {
@@ -46,7 +46,7 @@ export class Notices {
       };
       close.before(button);
     }
-    this.timer = setTimeout(() => this.show(null), NOTICE_MS);
+    this.timer = setTimeout(() => this.show(null), NOTICE_MS * (notice.offer ? 2 : 1));
   }
 
   /** @param {number | null} share done, or null once nothing is playing */

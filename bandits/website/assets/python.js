@@ -1,6 +1,6 @@
 /** The page's line to the Python in its worker. Events wait here until that has loaded. */
 
-/** @import { Runtime } from "./worker.js" */
+/** @typedef {{folder: string, archives: string[]}} Runtime  The addresses of its files. */
 /** @typedef {{id: string, name: string, value: any}} SiteEvent */
 
 const FROM_DISK = "A browser starts no Python for a page that is opened from disk.";

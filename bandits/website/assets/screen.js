@@ -54,7 +54,12 @@ export class ScreenView {
       this.roots[part] = byId(part).attachShadow({ mode: "open" });
       this.roots[part].append(html("style", {}, style));
     }
-    byId("toggle").onclick = () => this.openSideBar(Boolean(byId("side").hidden));
+    byId("done").onclick = () => this.openSideBar(false);
+    byId("toggle").onclick = () => {
+      this.openSideBar(Boolean(byId("side").hidden));
+      const liesOverStage = byId("done").clientHeight > 0;
+      if (liesOverStage) this.roots.stage.querySelector("[data-panel=arms]")?.scrollIntoView();
+    };
   }
 
   /** @param {boolean} isOpen */

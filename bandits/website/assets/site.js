@@ -32,6 +32,7 @@ let shown;
 /** Screens are shown in order, though a recording takes a while to load. */
 let showing = Promise.resolve();
 let lastEvent = "";
+let failureNotice = "";
 /** Whether an event that only Python can answer is waiting for it. */
 let needsPython = false;
 
@@ -62,7 +63,7 @@ async function show(screen, bytes, withControls = true) {
   shown = { screen, frames };
   const address = python.state === "ready" ? stage.address : "";
   const skipsSteps = !stage.address || python.state === "failed";
-  const notice = skipsSteps ? frames.header.notice : "";
+  const notice = [failureNotice, skipsSteps && frames.header.notice].filter(Boolean).join(" ");
   view.showStage(frames, { ...stage, address, notice }, showsTruth);
 }
 
@@ -87,6 +88,7 @@ function send(name, value) {
   if (name === "refresh") return;
   const event = python.send(name, value);
   lastEvent = event;
+  if (name === "page" || name === "lesson") notices.show(null);
   if (python.state === "ready" || name === "moved" || !shown) return;
   const edit = name === "edits" ? value.at(-1) : {};
   const isMove = name === "page" || name === "lesson" || "turn" in edit;
@@ -121,7 +123,7 @@ function hear(message, bytes) {
   if (notice) notices.show(notice);
   store(STORE, kept);
   // A field that has been changed again since must not jump back.
-  inOrder(() => show(screen, bytes, event === lastEvent || !screen.stage || !shown));
+  inOrder(() => show(screen, bytes, event === lastEvent || !shown));
   inOrder(() => setStatus("ready", ""));
 }
 
@@ -129,9 +131,9 @@ function hear(message, bytes) {
 async function giveUp(cause) {
   setStatus("failed", "Recordings only");
   notices.showProgress(null);
-  const lost = shown ? "" : " This is the site’s opening run, and not the one in the link.";
+  const lost = shown ? "" : "The site’s opening run stands in for the one in the link. ";
+  failureNotice = `${lost}${MISSING} ${cause}`;
   await (shown ? show(shown.screen) : showRecorded(content.opening, "opening"));
-  view.live?.player.announce(`${MISSING} ${cause}${lost}`, "site");
 }
 
 /**

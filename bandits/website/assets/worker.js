@@ -1,8 +1,6 @@
 /** Starts Python in a web worker, and passes messages between it and the page. See worker.py. */
 
-/** @typedef {{folder: string, archives: string[]}} Runtime  The addresses of its files. */
-
-const SOURCES = "/lib/site";
+/** @import { Runtime } from "./python.js" */
 
 /** @param {string} address */
 async function bytesOf(address) {
@@ -42,7 +40,6 @@ async function start({ folder, archives }) {
       indexURL: folder,
       stdLibURL: URL.createObjectURL(library),
       createPyodideModule,
-      env: { HOME: SOURCES, PYTHONDONTWRITEBYTECODE: "1" },
     }),
     contents,
   ]);
