@@ -9,18 +9,17 @@ from playwright.sync_api import Browser, Page
 from bandits import Problem, generate, preset
 from bandits.files.links import write_link
 from bandits.set_up import SetUp
-from benchmarks.browser import bare_rerun_seconds, chromium, open_page, seconds_to_answer, server
+from benchmarks.browser import (
+    FRAME_RATE,
+    bare_rerun_seconds,
+    chromium,
+    open_page,
+    seconds_to_answer,
+    server,
+)
 from benchmarks.report import row
 
 _SECONDS = 5
-
-_FRAME_RATE = """async (seconds) => {
-  const frame = () => new Promise(requestAnimationFrame);
-  const start = await frame();
-  let [frames, now] = [0, start];
-  for (; now - start < seconds * 1000; frames++) now = await frame();
-  return (frames * 1000) / (now - start);
-}"""
 
 
 def _stage(browser: Browser, address: str, set_up: SetUp) -> Page:
@@ -34,9 +33,9 @@ def _stage(browser: Browser, address: str, set_up: SetUp) -> Page:
 def _playback(browser: Browser, address: str, problem: Problem, target: float) -> None:
     """At a speed that changes the picture in every frame."""
     page = _stage(browser, address, SetUp(problem, step=200, controls={"speed": "1000"}))
-    idle = page.evaluate(_FRAME_RATE, 2)
+    idle = page.evaluate(FRAME_RATE, 2)
     page.get_by_role("button", name="Play", exact=True).click()
-    playing = page.evaluate(_FRAME_RATE, _SECONDS)
+    playing = page.evaluate(FRAME_RATE, _SECONDS)
     work = f"Playback against an idle page, {problem.name}"
     row(work, playing / idle, "≥", target, f"{playing:.0f} / {idle:.0f} frames a second")
     page.close()

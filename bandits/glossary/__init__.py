@@ -7,6 +7,7 @@ class Term(NamedTuple):
     name: str
     spellings: str  # a regular expression that Python and JavaScript read alike; case is ignored
     meaning: str
+    is_marked: bool = True  # a word that is in almost every sentence gets no underline
 
 
 # In the order in which a newcomer needs them.
@@ -17,8 +18,13 @@ TERMS = (
         "A choice among a few options, made again and again, in which you see only the result of "
         "the one that you pick. It is named after slot machines, the “one-armed bandits”.",
     ),
-    Term("Arm", "arms?", "One of the options to choose from, such as a price or a dose."),
-    Term("Pull", "pulls?", "One try of one arm. N counts an arm’s pulls, and t counts them all."),
+    Term("Arm", "arms?", "One of the options to choose from, such as a price or a dose.", False),
+    Term(
+        "Pull",
+        "pulls?",
+        "One try of one arm. N counts an arm’s pulls, and t counts them all.",
+        False,
+    ),
     Term("Reward", "rewards?", "What one pull pays. It is random, and more is better."),
     Term(
         "Estimate",
@@ -146,6 +152,6 @@ TERMS = (
 )
 
 
-def for_browser() -> list[dict[str, str]]:
+def for_browser() -> list[dict[str, str | bool]]:
     """The terms as `explainTerms` in popup.js takes them."""
     return [term._asdict() for term in TERMS]

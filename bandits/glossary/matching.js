@@ -1,6 +1,6 @@
 /** Finds the glossary's terms in text. */
 
-/** @typedef {{name: string, spellings: string, meaning: string}} Term */
+/** @typedef {{name: string, spellings: string, meaning: string, is_marked?: boolean}} Term */
 /** @typedef {{term: Term, start: number, end: number}} Match */
 
 /**

@@ -143,7 +143,8 @@ class Glossary {
     this.changes.disconnect();
     for (const element of document.fullscreenElement ? [] : this.prose(document)) {
       for (const { term, range } of element.closest(PROSE) ? this.termsIn(element) : []) {
-        if (!firsts.has(term) && range.getClientRects().length) firsts.set(term, range);
+        if (term.is_marked && !firsts.has(term) && range.getClientRects().length)
+          firsts.set(term, range);
       }
     }
     CSS.highlights.set("term", new Highlight(...firsts.values()));

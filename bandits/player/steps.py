@@ -21,7 +21,8 @@ def opening(run_view: RunView, step: int, **header: Any) -> bytes:
     horizon = run_view.run.horizon
     count = min(max(_OPENING_CELLS // len(run_view.run.problem.names), 24), 150)
     near = np.arange(step - count // 3, step + count)
-    columns = frames(run_view, np.concatenate([spread_steps(horizon, count), near]))
+    changes = [*run_view.run.changes] if run_view.truth else []
+    columns = frames(run_view, [*spread_steps(horizon, count), *near, *changes])
     return pack(columns, scene=scene(run_view), batch=batch_size(run_view), **header)
 
 

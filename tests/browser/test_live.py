@@ -208,9 +208,13 @@ def test_a_rival_a_band_and_the_empirical_bounds_are_options(page, server):
     expect(stage.root.locator(".band, .curve.rival, .bounds tr")).to_have_count(0)
     page.get_by_role("button", name="Options").click()
     expect(page.get_by_role("dialog", name="Options")).to_be_focused()
-    for _ in range(3):  # the band, its help, the rival
-        page.keyboard.press("Tab")
-    expect(page.get_by_role("combobox", name="Rival")).to_be_focused()
+    expect(page.get_by_role("dialog", name="Options").locator("input, select")).to_have_count(3)
+    for _ in range(2):  # the second time after the focus has been away
+        page.get_by_role("dialog", name="Options").focus()
+        for _ in range(3):  # the band, its help, the rival
+            page.keyboard.press("Tab")
+        expect(page.get_by_role("combobox", name="Rival")).to_be_focused()
+        page.get_by_role("button", name="Options").focus()
     page.get_by_text("Band of 200 runs").click()
     expect(stage.panel("regret")).to_contain_text(
         re.compile("of 200 runs(?! so)"), timeout=COMPILING

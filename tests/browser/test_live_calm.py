@@ -59,9 +59,10 @@ def test_candidates_have_their_numbers_and_nothing_touches_one(page, server, nam
 
 def test_terms_are_underlined_once_in_prose_and_not_in_present_or_a_file(page, server, tmp_path):
     stage = visit(page, server, horizon=100, step=50)
-    page.wait_for_function(f"({UNDERLINED})().length > 3")
+    page.wait_for_function(f"({UNDERLINED})().length > 2")
     words, places = zip(*page.evaluate(UNDERLINED), strict=True)
     assert len({word.lower().rstrip("s") for word in words}) == len(words) <= 8
+    assert not {"arm", "pull"} & set(words)
     assert set(places) == {"sentence", "footnote"}
     meaning = page.locator(".term-meaning")
     page.get_by_test_id("stSidebar").get_by_text("Horizon").hover()

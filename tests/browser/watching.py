@@ -77,7 +77,7 @@ class Stage:
         field = self.root.get_by_label("Step", exact=True)
         field.fill(str(step))
         field.press("Enter")
-        self.expect_step(step)
+        expect(self.root).to_have_attribute("data-step", str(step))
 
     def export(self, kind, **fields):
         self.button("Export").click()
@@ -112,7 +112,7 @@ class Stage:
             for arm, text in shown.items():
                 assert rounds_to(text, values[arm]), (kind, arm, text, step)
         for kind, values in (
-            ("remembered-pulls", state.remembered),
+            ("remembered", state.remembered),
             ("mean", run.means_at([step])[0]),
         ):
             for arm, text in self.values(kind).items():

@@ -27,12 +27,15 @@ class BarPanel extends Panel {
   barWidth = 0;
   axis = this.add("line", {});
 
-  /** @param {Scene} scene */
-  frameBars(scene) {
+  /**
+   * @param {Scene} scene
+   * @param {number} under the room to leave below the names
+   */
+  frameBars(scene, under = 0) {
     this.plot.replaceChildren();
     this.columns = new Columns(this, scene.width);
     this.top = 1.3 * this.em;
-    this.floor = Math.ceil(Math.max(this.height - 1.5 * this.em, this.top));
+    this.floor = Math.ceil(Math.max(this.height - under - 1.5 * this.em, this.top));
     this.barWidth = Math.min(this.columns.pitch * 0.68, 4 * this.em);
     const { floor } = this;
     this.axis = this.add("line", {
@@ -42,7 +45,7 @@ class BarPanel extends Panel {
       y1: floor,
       y2: floor,
     });
-    this.names = this.columns.texts("name", this.height - 0.35 * this.em);
+    this.names = this.columns.texts("name", this.height - under - 0.35 * this.em);
   }
 
   /** One rectangle a column, over a share of the bar's width. */
@@ -212,7 +215,8 @@ export class ScorePanel extends BarPanel {
   range({ scene, frame }) {
     const { story, limits } = scene;
     if (story.growsAsLog) {
-      return [0, Math.max(2.5, 1.35 * Math.log(frame.step + 1), frame.threshold * 1.1 || 0)];
+      const remembered = Math.min(frame.step, scene.window ?? Infinity);
+      return [0, Math.max(2.5, 1.35 * Math.log(remembered + 1), frame.threshold * 1.1 || 0)];
     }
     const weighed = (/** @type {number} */ _, /** @type {number} */ place) =>
       frame.role[place] || frame.leader < 0;
@@ -311,21 +315,17 @@ export class PullsPanel extends BarPanel {
 
   /** @param {Scene} scene */
   build(scene) {
-    const hints = scene.window
-      ? ["on a log scale", `faint: all; solid: N, remembered from the last ${count(scene.window)}`]
-      : ["N, on a log scale"];
-    if (scene.rival) hints.push(`outlined: ${scene.rival}`);
-    if (scene.truth?.bound) hints.push("the green tick is log t / KL, the bound’s rate");
-    write(this.hint, hints.join("; "));
-    this.frameBars(scene);
-    if (scene.window || (scene.rival && this.columns.letters < PAIR_LETTERS)) this.top += this.em;
+    this.frameBars(scene, scene.window ? 1.2 * this.em : 0);
+    if (scene.rival && this.columns.letters < PAIR_LETTERS) this.top += this.em;
     if (scene.rival) this.barWidth = Math.min(this.columns.pitch * 0.88, 7 * this.em);
     this.own = this.bars(0, scene.rival ? 0.48 : 1);
     this.remembered = scene.window ? this.bars(0, scene.rival ? 0.48 : 1) : [];
     this.rivals = scene.rival ? this.bars(0.52, 0.48) : [];
     this.targets = this.add("path", { class: "target" });
     this.labels = this.columns.texts("pulls", 0);
-    this.rememberedLabels = scene.window ? this.columns.texts("remembered-pulls", 0) : [];
+    const y = this.height - 0.3 * this.em;
+    this.rememberedLabels = scene.window ? this.columns.texts("remembered", y) : [];
+    if (scene.window) this.add("text", { class: "note start narrow", y }, "remembered");
     this.rivalLabels = scene.rival ? this.columns.texts("rival-pulls", 0) : [];
   }
 
@@ -352,8 +352,7 @@ export class PullsPanel extends BarPanel {
     const { remembered, rivalPulls } = frame;
     const pairsFit = rivalPulls && columns.letters >= PAIR_LETTERS;
     const room = pairsFit ? columns.letters / 2 : columns.letters > 3 ? columns.letters : 9;
-    const text = (/** @type {number} */ pulls) =>
-      count(pulls).length <= Math.max(room, 3) ? count(pulls) : shortCount(pulls);
+    const text = (/** @type {number} */ pulls) => countIn(room, pulls);
     const half = Math.min(this.barWidth * 0.62, columns.pitch * 0.48);
     const ticks = targets.flatMap((target, place) =>
       Number.isNaN(target) || frame.step < 2 ? [] : [[columns.x(place) - half, y(target)]],
@@ -364,25 +363,58 @@ export class PullsPanel extends BarPanel {
       const [role, x] = [roleOf(picture, place), columns.x(place)];
       const bar = (/** @type {number} */ value) => between(y(value), this.floor);
       set(this.own[place], { class: `bar ${remembered ? "pale " : ""}${role}`, ...bar(pulls) });
-      /** @type {Label[]} */
-      const own = [{ element: this.labels[place], text: text(pulls), x: x - shift, top: y(pulls) }];
-      if (remembered) {
-        const [value, element] = [remembered[place], this.rememberedLabels[place]];
-        set(this.remembered[place], { class: `bar ${role}`, ...bar(value) });
-        own.unshift({ ...own[0], element, text: value < pulls ? text(value) : "", top: y(value) });
-      }
-      if (!rivalPulls) return own;
+      if (remembered)
+        set(this.remembered[place], { class: `bar ${role}`, ...bar(remembered[place]) });
+      const own = { element: this.labels[place], text: text(pulls), x: x - shift, top: y(pulls) };
+      if (!rivalPulls) return [own];
       const [value, element] = [rivalPulls[place], this.rivalLabels[place]];
       set(this.rivals[place], { class: "bar rival", ...bar(value) });
       const rival = { element, text: text(value), x: x + shift, top: y(value), role: "rival" };
-      if (pairsFit) return [...own, rival];
-      // Over a narrow pair of bars, the counts stand one above the other, the highest on top.
-      const top = Math.min(rival.top, y(pulls));
-      return (value < pulls ? [rival, ...own] : [...own, rival]).map((one) => ({ ...one, top }));
+      if (pairsFit) return [own, rival];
+      // Over a narrow pair of bars, the counts stand one above the other, the higher on top.
+      const top = Math.min(rival.top, own.top);
+      return (value < pulls ? [rival, own] : [own, rival]).map((label) => ({ ...label, top }));
     });
     const lines = ticks.map(([left, level]) => this.lineBox(left, left + 2 * half, level));
     this.label(picture, labels, lines);
+    this.drawRemembered(picture);
+    this.drawHint(picture);
   }
+
+  /**
+   * A row under the bars. A count that is too long for its column is written for the leader alone.
+   * @param {Picture} picture
+   */
+  drawRemembered(picture) {
+    const { arms, leader, remembered } = picture.frame;
+    const { letters } = this.columns;
+    remembered?.forEach((pulls, place) => {
+      const text = countIn(letters, pulls);
+      const element = this.rememberedLabels[place];
+      set(element, { class: `value ${roleOf(picture, place)}`, "data-arm": arms[place] });
+      write(element, arms[place] === leader || (text.length <= letters && letters > 1) ? text : "");
+    });
+  }
+
+  /** @param {Picture} picture */
+  drawHint({ scene }) {
+    const hints = [
+      scene.window ? "log scale; faint: all; solid: N, those remembered" : "N, on a log scale",
+      scene.rival && `outlined: ${scene.rival}`,
+      scene.truth?.bound && !scene.truth.since && "the green tick is log t / KL, the bound’s rate",
+    ];
+    write(this.hint, hints.filter(Boolean).join("; "));
+  }
+}
+
+/**
+ * A count in as many digits as there is room for: 12,345, 12.3k or 12k.
+ * @param {number} letters
+ * @param {number} value
+ */
+function countIn(letters, value) {
+  const texts = [count(value), shortCount(value)];
+  return texts.find((text) => text.length <= letters) ?? shortCount(value, 2);
 }
 
 /**

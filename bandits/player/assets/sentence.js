@@ -15,6 +15,8 @@ import {
 } from "../shared/format.js";
 import { shortNames } from "./panel.js";
 
+const FORGOTTEN = 4; // a `Note` of words.py
+
 /**
  * The decimals that tell the deciding scores apart.
  * @param {Picture} picture
@@ -57,7 +59,10 @@ export function sentence(picture) {
   if (frame.leader >= 0) parts.push((frame.previous < 0 ? words.leads : words.takes)[frame.lead]);
   if (phase === "scores" && scene.hasScores) parts.push(words.scores);
   if (phase === "choice") parts.push(words.choices[frame.rule][frame.case]);
-  const place = frame.note.findIndex((note, at) => note > 0 && frame.role[at] > 0);
+  // Far arms are forgotten all the time, so that is worth saying only of the two that are named.
+  const matters = (/** @type {number} */ note, /** @type {number} */ at) =>
+    note === FORGOTTEN ? [frame.chosen, frame.leader].includes(frame.arms[at]) : frame.role[at] > 0;
+  const place = frame.note.findIndex((note, at) => note > 0 && matters(note, at));
   if (phase === "choice" && frame.chosen >= 0 && place >= 0)
     parts.push(words.notes[frame.note[place]]);
   return fill(parts.join(" "), picture, frame.arms[place]);

@@ -31,9 +31,10 @@ export function counted(value, thing) {
  * A count in few characters: 950, 12k, 1.2M.
  * @param {number} value
  */
-export function shortCount(value) {
+export function shortCount(value, digits = 3) {
   if (value < 1000) return String(value);
-  return value < 999_500 ? `${+(value / 1e3).toPrecision(3)}k` : `${+(value / 1e6).toFixed(1)}M`;
+  const thousands = Number((value / 1e3).toPrecision(digits));
+  return thousands < 1000 ? `${thousands}k` : `${+(value / 1e6).toFixed(1)}M`;
 }
 
 /**

@@ -84,6 +84,7 @@ def _mount(
             "refresh": lambda _: None,
         },
     )
+    st.session_state["on_stage"] = _state()
 
 
 def played(spec: runs.RunSpec) -> RunView | None:
@@ -108,12 +109,20 @@ def _is_compiling(spec: runs.RunSpec) -> bool:
 
 
 def _note_move(moved: dict[str, Any]) -> None:
-    """Keep the paused step and the view. Only the address bar depends on them, as a rule."""
-    predicted = VIEW["predict"].of(session.current())
+    """Keep the paused step and the view. Only the address bar depends on them, as a rule.
+
+    This message may have cut short the rerun of an edit, and the stage still needs that one.
+    """
+    before, is_drawn = session.current(), st.session_state.get("on_stage") == _state()
     if moved["seek"] == session.seek():
-        session.keep(with_move(session.current(), moved))
-    if predicted == VIEW["predict"].of(session.current()):
+        session.keep(with_move(before, moved))
+    if is_drawn and VIEW["predict"].of(before) == VIEW["predict"].of(session.current()):
+        st.session_state["on_stage"] = _state()
         st.rerun(ADDRESS_FRAGMENT)
+
+
+def _state() -> object:
+    return session.current(), edits.last_applied()
 
 
 def _explain_bound() -> None:

@@ -35,7 +35,7 @@ export class Live {
    * @param {Host} actions what else the page can do for the player
    */
   constructor(component, pack, actions = {}) {
-    this.send = component.setTriggerValue;
+    this.component = component;
     /** @type {Header} */
     this.header = pack.header;
     this.player = new Player(this.store(pack), {
@@ -56,14 +56,31 @@ export class Live {
   }
 
   /**
+   * A message replaces one that Streamlit has not yet taken, so each carries the waiting edits.
+   * @param {string} event
+   * @param {unknown} value
+   */
+  send(event, value) {
+    const { waiting } = this.outbox;
+    if (event !== "edits" && waiting.length) this.component.setTriggerValue("edits", waiting);
+    this.component.setTriggerValue(event, value);
+  }
+
+  /**
    * Go to a step, with the view that Python holds.
    * @param {number} step
    */
   restore(step) {
+    this.player.changeView(this.header.view);
+    this.player.playback.seek(step);
+    this.reportWhatDiffers();
+  }
+
+  /** Tell Python the step and the view, if it holds others: an edit can replace that message. */
+  reportWhatDiffers() {
     const { seek, view } = this.header;
     this.reported = JSON.stringify({ seek: seek.name, step: seek.step, view });
-    this.player.changeView(view);
-    this.player.playback.seek(step);
+    this.noteMove();
   }
 
   /**
@@ -75,7 +92,7 @@ export class Live {
     /** @type {Header[]} */
     const [before, now] = [this.header, pack.header];
     this.header = now;
-    this.send = component.setTriggerValue;
+    this.component = component;
     this.outbox.confirm(now.lastEdit ?? 0);
     player.band = now.band ?? null;
     const isNewRun = now.address
@@ -87,6 +104,7 @@ export class Live {
       player.releaseFocus();
     }
     if (now.seek.name !== before.seek.name) this.restore(now.seek.step);
+    else if (now.lastEdit !== before.lastEdit) this.reportWhatDiffers();
     player.showCard(now.card ?? null);
     player.announce(now.notice ?? "");
     player.showError(now.error ?? "");

@@ -10,6 +10,14 @@ export function focusOpenMenus() {
       if (target instanceof HTMLElement && target.matches(BUTTON))
         requestAnimationFrame(() => follow(target));
   }).observe(document.body, { subtree: true, attributeFilter: ["aria-expanded"] });
+  addEventListener("keydown", ({ key }) => key === "Tab" && restoreTabStops(), { capture: true });
+}
+
+/** Streamlit takes a menu's controls out of the order of Tab, and forgets to put ours back. */
+function restoreTabStops() {
+  for (const { shadowRoot } of document.querySelectorAll(`${MENU} *`))
+    for (const control of shadowRoot?.querySelectorAll("[data-tabindex='']") ?? [])
+      control.removeAttribute("tabindex");
 }
 
 /** @param {HTMLElement} button */
