@@ -51,6 +51,7 @@ export function openExport(player, post) {
   /**
    * @template Result
    * @param {(slide: SlideStage) => Result} take
+   * @returns {Promise<Awaited<Result>>}
    */
   async function withSlide(take) {
     const record = await (await fetched("record")).text();
