@@ -164,7 +164,8 @@ class Batch:
     def _with_rows(self, arrays: dict[str, Any]) -> "Batch":
         world = replace(self.world, run_means=arrays.pop("run_means", None))
         growth = self.growth and self.growth._replace(pulls=arrays.pop("growth"))
-        return replace(self, **{"best_pulls": None} | arrays, growth=growth, _world=world)
+        arrays.setdefault("best_pulls", None)
+        return replace(self, **arrays, growth=growth, _world=world)
 
     @staticmethod
     def join(batches: Iterable["Batch"]) -> "Batch":

@@ -167,7 +167,8 @@ class Trace:
             raise InputError(f"steps must be from 0 to the horizon, {self.horizon:,}.")
         arms = np.arange(len(self.problem.names))[:, None]
         found = *self._history.at(times, arms), self._led.before(times, arms)
-        pulls, remembered, sums, squares, led = (np.ascontiguousarray(each.T) for each in found)
+        by_step: list[Any] = [np.ascontiguousarray(each.T) for each in found]
+        pulls, remembered, sums, squares, led = by_step
         estimates = self._estimates(arms.T, remembered, sums)
         leaders = self.leaders[times].astype(np.int64)
         # The first round has no leader, so its scores are measured against the best arm so far.
