@@ -13,6 +13,7 @@ from tests.engine.cases import IN_EACH_FAMILY
 @pytest.mark.parametrize("family", baseline.FAMILIES)
 @pytest.mark.parametrize("name", baseline.ALGORITHMS)
 @pytest.mark.slow
+@pytest.mark.grid
 def test_the_baseline_has_the_engines_regret(name, family):
     theirs = baseline.final_regrets(IN_EACH_FAMILY[family], name, 500, 1000)
     ours = simulate(IN_EACH_FAMILY[family], name, 500, 1000).regret[:, -1]

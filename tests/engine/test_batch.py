@@ -22,6 +22,7 @@ def assert_same_batch(one, other):
 
 @pytest.mark.parametrize("family", IN_EACH_FAMILY)
 @pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.grid
 def test_each_row_is_exactly_its_trace(name, family):
     problem = IN_EACH_FAMILY[family]
     batch = simulate(problem, name, 3000, 7, seed=11, workers=2, first_run=40)

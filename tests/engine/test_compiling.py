@@ -62,6 +62,7 @@ def start(tmp_path):
     return run
 
 
+@pytest.mark.extended
 def test_only_a_change_that_the_kernel_can_reach_compiles_it_again(start):
     assert start(HERE) == ["21", "compiled"]
     assert start(HERE, unused=1) == ["21", "loaded"]
@@ -69,6 +70,7 @@ def test_only_a_change_that_the_kernel_can_reach_compiles_it_again(start):
 
 
 @pytest.mark.parametrize("place", ["chosen", "beside the source", "the user's"])
+@pytest.mark.extended
 def test_a_start_knows_without_numba_whether_it_will_compile(start, tmp_path, place):
     ask = "import sys; print(toy.seems_cached, 'numba' in sys.modules)\n"
     variables = dict.fromkeys(["XDG_CACHE_HOME", "HOME"], str(tmp_path / "home"))
@@ -86,6 +88,7 @@ def test_a_first_start_compiles_elsewhere_and_the_next_starts_no_process(start):
     assert start(ELSEWHERE) == ["21", "loaded", "unasked"]
 
 
+@pytest.mark.extended
 def test_it_also_does_so_when_no_cache_can_be_written(start, tmp_path):
     # A file stands where each folder would be, which stops even an administrator.
     blocked = tmp_path / "__pycache__"
@@ -94,12 +97,14 @@ def test_it_also_does_so_when_no_cache_can_be_written(start, tmp_path):
     assert start(ELSEWHERE, **homes) == ["21", "loaded", "asked"]
 
 
+@pytest.mark.extended
 def test_it_compiles_here_if_the_other_process_cannot_start(start):
     script = "import sys; sys.executable = 'no-such-python'\n" + ELSEWHERE
     assert start(script) == ["21", "compiled", "unasked"]
 
 
 @pytest.mark.parametrize("ending", ["nbc", "nbi"])
+@pytest.mark.extended
 def test_a_damaged_cache_heals(start, tmp_path, ending):
     start(HERE)
     for file in (tmp_path / "cache").rglob(f"*.{ending}"):
@@ -111,6 +116,20 @@ def test_a_damaged_cache_heals(start, tmp_path, ending):
 def test_little_work_does_not_load_the_compiler(start):
     script = "import sys, bandits; bandits.trace(bandits.preset('paper'), horizon=500).at(9)\n"
     assert start(script + "print('numba' in sys.modules)") == ["False"]
+
+
+def test_without_numba_everything_runs_as_python_and_in_slices(start):
+    script = """
+import sys; sys.modules["numba"] = None
+from bandits import Problem, windowed
+from bandits.engine.trace import trace_in_slices
+slices = trace_in_slices(Problem([0, 1]), windowed("greedy", 9), 2000, changes={1000: [1, 0]})
+try:
+    while 0 < next(slices) <= 1: pass
+except StopIteration as finished:
+    print(toy(10), finished.value.regret[999], finished.value.at(1000).remembered[1])
+"""
+    assert start(script) == ["21", "1.0", "9"]
 
 
 def test_warming_up_makes_every_algorithm_ready():

@@ -56,6 +56,7 @@ CASES += [("etc", {"m": 7}), ("eps-greedy", {"epsilon": 0.5}), ("ucb", {"alpha":
 
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize(("name", "settings"), CASES)
+@pytest.mark.grid
 def test_every_step_follows_the_definition(name, settings, family):
     problem, horizon, arms = PROBLEMS[family], 250, range(5)
     run = trace(problem, name, horizon, seed=5, settings=settings)

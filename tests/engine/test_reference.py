@@ -31,6 +31,7 @@ def test_the_reference_covers_every_algorithm():
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['algorithm']}-{row['problem']}")
+@pytest.mark.grid
 def test_final_regret_matches_the_reference(row):
     name, horizon = row["algorithm"], int(row["horizon"])
     runs = (5_000_000 if ALGORITHMS[name].uses_graph else 2_000_000) // horizon

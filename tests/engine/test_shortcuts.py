@@ -47,6 +47,7 @@ def test_shortcuts_change_no_step(name, problem, seed, c):
 @pytest.mark.parametrize(
     "problem", [*IN_EACH_FAMILY.values(), preset("trap"), Problem([0.98, 0.999, 0.995])]
 )
+@pytest.mark.grid
 def test_shortcuts_change_no_batch(name, problem):
     for horizon, runs in ((1000, 100), (200_000, 1)):
         quick = simulate(problem, name, horizon, runs)

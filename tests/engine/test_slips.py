@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.extended]
 
 ROOT = Path(__file__).parents[2]
 
@@ -49,7 +49,8 @@ def outcomes(tmp_path_factory):
     copy = tmp_path_factory.mktemp("slips")
     for folder in ("bandits", "tests/engine", "tests/data"):
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
-    shutil.copy(ROOT / "pyproject.toml", copy)
+    for name in ("pyproject.toml", "tests/conftest.py"):
+        shutil.copy(ROOT / name, copy / name)
     for name, right, slip in SLIPS.values():
         file = copy / "bandits" / name
         source = file.read_text(encoding="utf-8")

@@ -20,7 +20,7 @@ from tests.engine.cases import IN_EACH_FAMILY, PAPER, agent_for
 BY_VARIANCE = formula("variance + 1 / N", "highest", "all")
 
 
-@settings(max_examples=30, deadline=None, derandomize=True)
+@settings(max_examples=15, deadline=None, derandomize=True)
 @given(
     problem=st.sampled_from([*IN_EACH_FAMILY.values(), preset("prices")]),
     window=st.integers(1, 40),

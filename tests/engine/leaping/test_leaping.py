@@ -49,6 +49,7 @@ def assert_same_law(leapt, exact):
 @pytest.mark.parametrize("algorithm", LEAPERS)
 @pytest.mark.parametrize("name", PROBLEMS)
 @pytest.mark.slow
+@pytest.mark.grid
 def test_leaping_has_the_law_of_the_exact_engine(name, algorithm):
     request = PROBLEMS[name], algorithm, 6_000, 800
     leapt = simulate(*request, seed=1, workers=1, leap=True)
@@ -58,6 +59,7 @@ def test_leaping_has_the_law_of_the_exact_engine(name, algorithm):
 
 @pytest.mark.parametrize("name", ["bernoulli", "gaussian", "exponential", "poisson", "streaks"])
 @pytest.mark.slow
+@pytest.mark.extended
 def test_long_leaps_keep_that_law(name):
     request = PROBLEMS[name], "imed-ub", 400_000, 300
     assert_same_law(simulate(*request, seed=1, leap=True), simulate(*request, seed=2))
@@ -77,6 +79,7 @@ with (DATA / "regret.csv").open() as table:
 
 
 @pytest.mark.parametrize("row", REFERENCE, ids=lambda row: f"{row['problem']}-{row['algorithm']}")
+@pytest.mark.grid
 def test_leaping_agrees_with_a_separate_simulator(row):
     problem = Problem.load(DATA / f"{row['problem']}.json")
     final = simulate(problem, row["algorithm"], int(row["horizon"]), 1000, leap=True).regret[:, -1]
@@ -90,6 +93,7 @@ def test_leaping_agrees_with_a_separate_simulator(row):
 @pytest.mark.parametrize("algorithm", LEAPERS)
 @pytest.mark.parametrize("name", PROBLEMS)
 @pytest.mark.slow
+@pytest.mark.grid
 def test_every_pull_that_a_leap_covers_is_one_that_the_algorithm_would_make(
     name, algorithm, monkeypatch
 ):
