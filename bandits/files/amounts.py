@@ -126,11 +126,15 @@ class AmountReader:
             if unit or value:
                 first.setdefault(_singular(unit), row)
         found = [units[row] for row in first.values()]
+        whole = next(
+            (u for u in found if u not in _CENTS and re.fullmatch(f"{CURRENCY}|", u)), None
+        )
+        if whole is not None and not set(found).isdisjoint(_CENTS):
+            values = list(map(_shifted, values, (-2 * (unit in _CENTS) for unit in units)))
+            return self._in_one_unit(values, [whole if u in _CENTS else u for u in units], texts)
         if len(found) < 2:
             return values, "".join(found)
         powers, wanted = _powers(found), self.options.units
-        if -2 in powers.values() and not set(found).isdisjoint(_CENTS):
-            wanted = max(powers, key=powers.__getitem__) or "none"
         if wanted == IGNORE_UNITS:
             self.notes.append(Guess(f"The units differ, and were ignored: {words.listing(found)}."))
             return values, ""
@@ -168,9 +172,6 @@ def _singular(unit: str) -> str:
 
 def _powers(units: list[str]) -> dict[str, int]:
     """Each unit's power of ten, if they differ only by a prefix, as kbps and Mbps do."""
-    whole = [unit for unit in units if unit not in _CENTS]
-    if len(whole) == 1 and re.fullmatch(f"{CURRENCY}|", whole[0]):
-        return {unit: -2 * (unit in _CENTS) for unit in units}
     currency, _, shortest = min(units, key=len).rpartition(" ")
     for base in (shortest, shortest[1:]):
         rests = (unit.removeprefix(currency).strip().removesuffix(base) for unit in units)

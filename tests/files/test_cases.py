@@ -5,6 +5,7 @@ A case in data/cases is "== its title", its text, and one or two lines of what m
     => a|b = .2 1/3 n 10 30 variance 2     names, means, and perhaps observations and a variance
     => graph a-b b-c                       edges, and no means
     => ask OPTION ANSWER                   a question; the next line holds once it is answered
+    => doubt OPTION ANSWER                 the same, for a warning
     => error WORDS
 """
 
@@ -56,6 +57,10 @@ def check(content, expected, **options):
             read(content, **options)
         assert (raised.value.option, answer in raised.value.choices) == (option, True)
         check(content, rest, **options, **{option: answer})
+    elif word == "doubt":
+        option, answer = detail.split(" ", 1)
+        assert any(f"{option}={answer!r}" in guess for guess in read(content, **options).guesses)
+        check(content, rest, **options, **{option: answer})
     elif word == "graph":
         with pytest.raises(files.NoMeans) as raised:
             read(content, **options)
@@ -71,7 +76,7 @@ def check(content, expected, **options):
         assert "|".join(problem.names) == names
         assert reading.observations == (counts and tuple(map(int, counts.split())))
         if counts:
-            assert problem.variance == (variance and pytest.approx(float(variance)))
+            assert problem.variance == (variance and pytest.approx(float(Fraction(variance))))
 
 
 @pytest.mark.parametrize("title", CASES)

@@ -1,13 +1,17 @@
 """What a workbook's number formats say of its cells."""
 
+import contextvars
 import io
+import itertools
+import re
 import zipfile
 
 import openpyxl
 import pytest
 
-from bandits import InputError
-from tests.files.samples import bare_workbook, read, workbook, zipped
+from bandits import InputError, files
+from bandits.files import progress
+from tests.files.samples import WRITERS, banded, bare_workbook, read, workbook, zipped
 
 
 def formatted(heading, values, number_format):
@@ -65,3 +69,71 @@ def test_a_log_in_a_workbook():
     rows = [("group", "converted"), ("a", True), ("b", False), ("a", False), ("b", False)]
     reading = read(workbook(Log=rows))
     assert (reading.problem.means.tolist(), reading.observations) == ([0.5, 0], (2, 2))
+
+
+def with_stored(content, value, is_stale=True):
+    """The workbook, with a value stored for each formula."""
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    sheet = "xl/worksheets/sheet1.xml"
+    parts[sheet] = re.sub("</f><v ?(/>|></v>)", lambda _: f"</f><v>{next(value)}</v>", parts[sheet])
+    if not is_stale:
+        parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace('fullCalcOnLoad="1"', "")
+    return zipped({name: [part] for name, part in parts.items()})
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("arm", "mean"), ("a", 0.2), ("b", "=B2*2")],
+        [("arm", "cost", "profit"), ("a", 2, "=B2*2"), ("b", 3, "=B3*2")],
+        [("arm", "visitors", "sales"), ("a", "=10*2", 2), ("b", "=10*3", 3)],
+        [("price", "visitors", "sales"), ("=2*2", 20, 2), ("=2*3", 30, 3)],
+        [("group", "score"), ("a", 1), ("a", "=1+1"), ("b", 2), ("b", 3)],
+        [("arm", "mean"), ('="a"', 0.2), ("b", 0.4)],
+        [("Source", "Target"), ("a", "b"), ("b", '="c"')],
+    ],
+)
+def test_a_formula_that_was_never_calculated_is_no_value(rows):
+    blank = workbook(Arms=rows)
+    for content in (blank, with_stored(blank, itertools.repeat(0))):
+        with pytest.raises(InputError, match=r"never calculated\. Open the workbook"):
+            read(content)
+
+
+def test_a_calculated_zero_is_a_value():
+    content = workbook(Arms=[("arm", "mean"), ("a", "=1-1"), ("b", "=1/2")])
+    assert read(with_stored(content, iter([0, 0.5]))).problem.means.tolist() == [0, 0.5]
+    assert read(with_stored(content, iter([0, 0]), False)).problem.means.tolist() == [0, 0]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("arm", "visitors", "sales", "rate"), ("a", 10, 2, "=C2/B2"), ("b", 10, 5, "=C3/B3")],
+        [("arm", "score", "twice"), ("a", 0.2, "=B2*2"), ("b", 0.5, "=B3*2")],
+        [("arm", "mean"), ("a", 0.2), ("b", 0.5), ("Total", "=SUM(B2:B3)")],
+    ],
+)
+def test_a_formula_that_is_not_needed_may_be_uncalculated(rows):
+    assert read(workbook(Arms=rows)).problem.means.tolist() == [0.2, 0.5]
+
+
+class Stop(BaseException):
+    """As Streamlit's is, when a visitor presses Stop or leaves."""
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "csv", "graphml", "gml"])
+def test_a_reading_reports_its_progress_and_can_be_stopped(ending):
+    content, shares = WRITERS[ending](banded(3000, 3000)), []
+
+    def stop_halfway(share):
+        shares.append(share)
+        if share > 0.4:
+            raise Stop
+
+    context = contextvars.copy_context()
+    context.run(progress.listener.set, stop_halfway)
+    with pytest.raises(Stop):
+        context.run(files.read, files.Source(content))
+    assert shares == sorted(shares) and shares[0] < 0.4 < shares[-1] < 0.9

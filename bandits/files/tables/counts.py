@@ -1,5 +1,6 @@
 """Columns of successes and of trials, and how other columns stand to them."""
 
+import math
 from itertools import product
 
 from bandits.files import words
@@ -50,6 +51,14 @@ def is_ratio(column: Column, successes: Column, trials: Column) -> bool:
     pairs = [(rate, count / total) for rate, count, total in totals if total > 0 <= rate + count]
     errors = ([abs(rate / scale - ratio) for rate, ratio in pairs] for scale in (1, 100))
     return any(max(each, default=1) <= 0.0051 for each in errors)
+
+
+def are_multiples(sales: Column, prices: Column) -> bool:
+    """Whether the sales are whole multiples of their prices, too often for chance."""
+    pairs = [pair for pair in zip(sales.numbers, prices.numbers, strict=True) if min(pair) > 1]
+    return math.prod(min(price, 99) for _, price in pairs) > 200 and not any(
+        s % p for s, p in pairs
+    )
 
 
 def is_share_of(column: Column, trials: Column) -> bool:

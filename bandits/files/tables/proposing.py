@@ -101,8 +101,8 @@ class Proposer:
             choices = {column.heading: f"{len(column.distinct):,} arms" for column in groups}
             if verdict == ASK and t.names and not t.names.repeats:
                 choices[t.names.heading] = "each row is an arm"
-            cause = f"{brief(equals[0].heading)} repeats, so the rows may be observations."
-            raise Question(f"{cause} What names the arms?", "names", choices)
+            cause = "The rows may be observations. What names the arms?"
+            raise Question(cause, "names", choices)
         t.names = equals[0] if verdict else t.names
         return bool(verdict)
 
@@ -176,6 +176,9 @@ class Proposer:
             ranking = self._ranked(spare, evidence.as_payoffs, bool(trials or means.outcomes))
             ranking = {c: ranking[c] for c in ranking if not t.names or t.names.determines(c)}
             roles.payoffs = self._settled("payoffs", ranking, "{} could be what a success pays")
+            if (price := self.table.get(roles.payoffs)) and counts.are_multiples(means, price):
+                cause = f"Each {brief(means.heading)} is a multiple of its price, so may be money."
+                self.notes.append(Doubt.of(cause, "payoffs", {NO_COLUMN: "it is money"}))
 
     def _settled(self, option: str, ranking: Ranking, cause: str) -> str | None:
         """The column for a role that may stay empty."""

@@ -62,11 +62,11 @@ def show() -> None:
     st.subheader("Open", anchor=False)
     _inputs()
     questions = _questions()
-    top = st.container()  # so that the view keeps its place as questions come and go
+    top = st.container(gap="xsmall")  # so that the view keeps its place as questions come and go
     if not questions.sources:
         _mount(forms=_FORMS)
         return
-    with top.container():
+    with top:
         outcome = _outcome(questions)
         for number, question in enumerate(outcome.questions if outcome else ()):
             _ask(questions, question, f"opening_{number}")
@@ -76,11 +76,12 @@ def show() -> None:
         if _files():
             st.button("Close the file", on_click=_take_text)
     if outcome:
+        source = " and ".join(source.name or "The text" for source in questions.sources)
         _mount(
-            source=" and ".join(source.name or "The text" for source in questions.sources),
+            source=source,
             fault=outcome.fault,
             table=opening_view.table_view(outcome),
-            doubts=[opening_view.doubt_view(doubt, outcome) for doubt in outcome.doubts],
+            doubts=[opening_view.doubt_view(doubt, outcome, source) for doubt in outcome.doubts],
             preview=outcome.reading and opening_view.preview(outcome.reading),
         )
 

@@ -19,11 +19,11 @@ _MOST_ANSWERS = 6
 _LONGEST_CELL = 60
 # Each choice's label, its mark over a column, and what stands for no column.
 _WORDS = {
-    "names": ("What names the arms", "Names", "Row numbers"),
+    "names": ("Names of the arms", "Names", "Row numbers"),
     "means": ("What is measured", "Measured", "Nothing"),
-    "trials": ("Out of what", "Out of", "Nothing"),
+    "trials": ("Out of", "Out of", "Nothing"),
     "weights": ("Observations a row", "Weight", "One each"),
-    "payoffs": ("What a success pays", "Payoff", "No payoffs"),
+    "payoffs": ("A success pays", "Payoff", "No payoffs"),
 }
 
 
@@ -73,14 +73,15 @@ def _mark(role: str) -> str:
     return _WORDS[role][1] if role in _WORDS else role.capitalize()
 
 
-def doubt_view(doubt: Question, outcome: Outcome) -> dict[str, Any]:
+def doubt_view(doubt: Question, outcome: Outcome, source: str = "") -> dict[str, Any]:
     """A doubt with its answers, each of which is an option's value."""
     answers = [
         (value, _answer_label(doubt.option, value, meaning, outcome))
         for value, meaning in list(doubt.choices.items())[:_MOST_ANSWERS]
     ]
     taken = outcome.taken.get(doubt.option)
-    return {"cause": doubt.cause, "option": doubt.option, "answers": answers, "taken": taken}
+    cause = doubt.cause.removeprefix(f"{source}: ")
+    return {"cause": cause, "option": doubt.option, "answers": answers, "taken": taken}
 
 
 def _answer_label(option: str, value: str, meaning: str, outcome: Outcome) -> str:

@@ -111,9 +111,9 @@ function card({ headline, verdict, unimodal, notes, guesses, columns, more, pict
     "section",
     { class: "reading", "aria-label": "What was read" },
     html("p", { role: "status" }, html("b", {}, headline), html("span", {}, source)),
+    html("p", { class: unimodal ? "verdict" : "verdict broken" }, verdict),
     html("div", { class: "arms", tabindex: 0, role: "region", "aria-label": "Its arms" }, table),
     drawPicture(picture, 360, 220, 9),
-    html("p", { class: unimodal ? "verdict" : "verdict broken" }, verdict),
     html(
       "ul",
       { hidden: !notes.length },
