@@ -24,7 +24,7 @@ from bandits.engine.fast.derivation import derived_from
 from bandits.engine.fast.runner import play_compiled
 from bandits.engine.leaping import LEAPERS, Growth, LeapResults, new_leap_results, play_leaping
 from bandits.engine.plain import play_rows
-from bandits.engine.request import RunRequest
+from bandits.engine.request import PlayRequest
 from bandits.engine.results import Progress, Results, new_decisions, new_results
 from bandits.engine.user_environment import EnvironmentClass
 from bandits.engine.workers import share_out
@@ -294,7 +294,7 @@ def simulate(
     if not isinstance(problem, Problem):
         numbers = range(first_run, first_run + runs)
         world = with_problem_a_run(world, problem, seed, numbers, progress)
-    request = RunRequest(world, definition, resolved, horizon, seed, first_run)
+    request = PlayRequest(world, definition, resolved, horizon, seed, first_run)
     task = _Task(request, bool(shortcuts), bool(leap))
     if executor is None and min(threads, runs) == 1:
         results = task(range(runs), progress)
@@ -305,7 +305,7 @@ def simulate(
     return _batch_of(request, results)
 
 
-def _batch_of(request: RunRequest, results: Results | LeapResults) -> Batch:
+def _batch_of(request: PlayRequest, results: Results | LeapResults) -> Batch:
     world, definition, settings, horizon, seed, first_run = request
     for rows in results[1:]:
         frozen(rows)
@@ -322,7 +322,7 @@ def _batch_of(request: RunRequest, results: Results | LeapResults) -> Batch:
 class _Task:
     """All that a worker, perhaps in another process, needs to play some rows of a batch."""
 
-    request: RunRequest
+    request: PlayRequest
     shortcuts: bool
     leap: bool
     in_processes: bool = False  # for a user's class, which holds the GIL

@@ -40,7 +40,7 @@ class Counts(NamedTuple):
     squares: Floats
 
 
-class History:
+class RunHistory:
     """`rewards` are as `observe` takes them, one arm after another."""
 
     def __init__(

@@ -19,7 +19,7 @@ from bandits.arrays import Floats, Ints, frozen
 from bandits.engine.changes import Timeline, timeline_of
 from bandits.engine.environment import Environment
 from bandits.engine.loop import play
-from bandits.engine.request import RunRequest
+from bandits.engine.request import PlayRequest
 from bandits.engine.results import Decisions, Progress, Results, new_decisions
 from bandits.engine.sources import RecordedSource
 from bandits.engine.user_environment import UserEnvironment
@@ -66,7 +66,7 @@ class _RecordingAgent(Agent):
 
     decisions = new_decisions(0)
 
-    def __init__(self, request: RunRequest) -> None:
+    def __init__(self, request: PlayRequest) -> None:
         world, algorithm, settings, _, seed, run = request
         self._start(algorithm, world.problem, settings, seed, run)
 
@@ -80,7 +80,7 @@ class _RecordingAgent(Agent):
 class _PlainRun:
     """One run, played a slice at a time."""
 
-    def __init__(self, request: RunRequest, kind: type[Adapter] = Adapter) -> None:
+    def __init__(self, request: PlayRequest, kind: type[Adapter] = Adapter) -> None:
         world, algorithm, _, self._horizon, seed, run = request
         self.t, self._timeline = 0, timeline_of(world.problem, world.changes)
         self.environment = (
@@ -117,7 +117,7 @@ class _PlainRun:
             yield played
 
 
-def play_rows(first: RunRequest, results: Results, progress: Progress | None) -> Results:
+def play_rows(first: PlayRequest, results: Results, progress: Progress | None) -> Results:
     """Fill the results with this run and those after it, in this process."""
     times, runs, earlier = results.times, len(results.regret), None
     for row in range(runs):
@@ -144,7 +144,7 @@ def play_rows(first: RunRequest, results: Results, progress: Progress | None) ->
     return results
 
 
-def record(request: RunRequest, progress: Progress | None) -> Recording:
+def record(request: PlayRequest, progress: Progress | None) -> Recording:
     """One run. A policy comes back with a story that says which end of its indices is chosen."""
     algorithm, work = request.algorithm, partial(_record, request)
     decisions, source, indices = (
@@ -159,7 +159,7 @@ def record(request: RunRequest, progress: Progress | None) -> Recording:
 
 
 def _record(
-    request: RunRequest, progress: Progress | None
+    request: PlayRequest, progress: Progress | None
 ) -> tuple[Decisions, RecordedSource | None, Floats | None]:
     def played(
         playing: _PlainRun, start: float, share: float

@@ -9,7 +9,7 @@ from bandits.engine.user_environment import name_of
 from bandits.engine.world import World
 
 
-class RunRequest(NamedTuple):
+class PlayRequest(NamedTuple):
     """One run, or the first of several in a row."""
 
     world: World
@@ -36,5 +36,5 @@ class RunRequest(NamedTuple):
             return self.algorithm
         return name_of(self.world.environment)
 
-    def of_rows(self, rows: range) -> "RunRequest":
+    def of_rows(self, rows: range) -> "PlayRequest":
         return self._replace(world=self.world.of_rows(rows), run=self.run + rows.start)

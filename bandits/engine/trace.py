@@ -21,9 +21,9 @@ from bandits.arrays import Floats, Ints, frozen
 from bandits.engine.changes import Changes, Timeline, problem_at
 from bandits.engine.fast.kernels import replay, score_kernel
 from bandits.engine.fast.runner import origin_of, play_compiled
-from bandits.engine.history import History, Occurrences
+from bandits.engine.history import Occurrences, RunHistory
 from bandits.engine.plain import Recording, record
-from bandits.engine.request import RunRequest
+from bandits.engine.request import PlayRequest
 from bandits.engine.results import Decisions, Progress, new_decisions, new_results
 from bandits.engine.sources import SeededSource, Source
 from bandits.engine.user_environment import EnvironmentClass
@@ -234,10 +234,10 @@ class Trace:
         return self._source.rewards(self._pulled, is_shifted=False)
 
     @cached_property
-    def _history(self) -> History:
+    def _history(self) -> RunHistory:
         source = self._source
         rewards = source.rewards(self._pulled, True) if source.origin else self._rewards_by_arm
-        return History(self.problem, self._pulled, rewards, self.definition.window)
+        return RunHistory(self.problem, self._pulled, rewards, self.definition.window)
 
     def _repr_html_(self) -> str:
         """The player, in a notebook."""
@@ -309,23 +309,23 @@ def _checked(
     settings: Mapping[str, float] | None,
     changes: Mapping[int, Any] | None,
     environment: EnvironmentClass | None,
-) -> RunRequest:
+) -> PlayRequest:
     seed, run = whole_number("seed", seed, 0, MAX_SEED), whole_number("run", run, 0, MAX_SEED)
     world = checked_world(problem, changes, environment, seed, run)
     definition = algorithm_named(algorithm)
     resolved = definition.resolve(settings, world.problem.degree)
     horizon = whole_number("horizon", horizon, 1, MAX_HORIZON)
-    return RunRequest(world, definition, resolved, horizon, seed, run)
+    return PlayRequest(world, definition, resolved, horizon, seed, run)
 
 
-def _play_into(decisions: Decisions, request: RunRequest, shortcuts: bool) -> Iterator[float]:
+def _play_into(decisions: Decisions, request: PlayRequest, shortcuts: bool) -> Iterator[float]:
     """It plays one step past the horizon, which tells who leads at the horizon."""
     times, arms = np.array([len(decisions.arms)]), len(request.world.problem.names)
     results = new_results(times, 1, arms, has_window=bool(request.algorithm.window))
     return play_compiled(request, results, decisions, shortcuts)
 
 
-def _trace_of(request: RunRequest, recording: Recording) -> Trace:
+def _trace_of(request: PlayRequest, recording: Recording) -> Trace:
     world, _, settings, horizon, seed, run = request
     definition, decisions, recorded, indices = recording
     source = recorded or SeededSource(world, seed, run, origin_of(definition, world.problem))

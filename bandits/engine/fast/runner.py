@@ -14,7 +14,7 @@ from bandits.engine.fast.shortcuts import SHORTCUTS
 from bandits.engine.fast.shortcuts.loop import shortcut_kernel
 from bandits.engine.fast.streams import new_streams
 from bandits.engine.fast.tally import Cursor
-from bandits.engine.request import RunRequest
+from bandits.engine.request import PlayRequest
 from bandits.engine.results import Decisions, Results
 from bandits.jit import Kernel
 from bandits.problem import Problem
@@ -42,7 +42,7 @@ def kernel_for(algorithm: Algorithm, problem: Problem | None, shortcuts: bool = 
 
 
 def play_compiled(
-    request: RunRequest, results: Results, decisions: Decisions, shortcuts: bool
+    request: PlayRequest, results: Results, decisions: Decisions, shortcuts: bool
 ) -> Iterator[float]:
     """Play one run for each row of the results, in slices. It yields the share done after each."""
     world, algorithm, settings, _, seed, first_run = request
