@@ -83,10 +83,10 @@ def _game(card: Card, picks: tuple[int, ...]) -> dict[str, Any]:
     else:
         environment = Environment(problem, card.seed, card.run)
         rewards = [[float(environment.pull(arm)) for _ in range(card.horizon)] for arm in arms]
-    is_shop = problem.payoffs is not None and is_currency(problem.unit)
+    prices = problem.payoffs if is_currency(problem.unit) else None
     labels = [f"Arm {name}" if name.isdecimal() else name for name in problem.names]
-    if is_shop and problem.payoffs is not None:
-        labels = [amount_text(payoff, problem.unit) for payoff in problem.payoffs]
+    if prices is not None:
+        labels = [amount_text(price, problem.unit) for price in prices]
     return {
         "horizon": card.horizon,
         "picks": picks,
@@ -94,7 +94,7 @@ def _game(card: Card, picks: tuple[int, ...]) -> dict[str, Any]:
         "labels": labels,
         "buttons": (path_order(problem) or list(arms)) if len(arms) <= _MOST_BUTTONS else [],
         "unit": {"sign": problem.unit, "isFirst": is_currency(problem.unit)},
-        "isShop": is_shop,
+        "isShop": prices is not None,
     }
 
 
