@@ -47,7 +47,7 @@ def _play_a_game(page: Page) -> None:
     address = playing.open_room(page, pulls=40, move_peak=False)
     playing.start(page)
     playing.simulate_players(page, address, players=24)
-    playing.press(page, "Reveal")
+    playing.reveal(page)
     page.locator(_CHART).wait_for()
 
 
