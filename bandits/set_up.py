@@ -49,6 +49,8 @@ def algorithm_key(text: str) -> str:
     """The key that this text stands for, whether or not a set-up has such a formula or class."""
     base = base_key(text)
     is_own = base in FORMULA_KEYS or base.startswith(CLASS_PREFIX)
+    if ":" in text and not is_own:  # `algorithm_named` would take "osub:c=3", and c be lost
+        raise InputError(f"Give the settings of {brief(text)} apart from its name.")
     return text if is_own else algorithm_named(base).name + text.removeprefix(base)
 
 
@@ -123,9 +125,7 @@ class SetUp:
         """The problem after this many pulls of the run that Live shows."""
         if self.uses_hills:
             return self._hill
-        return (
-            problem_at(self.problem, self.changed_problems, step) if self.changes else self.problem
-        )
+        return problem_at(self.problem, self.changed_problems, step)
 
     @cached_property
     def _hill(self) -> Problem:
@@ -278,9 +278,9 @@ class SetUp:
 
     def place_for(self, spec: FormulaSpec) -> tuple[str, FormulaSpec]:
         """The key of this very formula, or else a free one. A name that is taken is left out."""
-        nameless = replace(spec, name="")
         is_taken = any(old.name == spec.name and old != spec for old in self.formulas.values())
-        spec = nameless if is_taken or spec.name in _DEFAULT_NAMES.values() else spec
+        if is_taken or spec.name in _DEFAULT_NAMES.values():
+            spec = replace(spec, name="")
         keys = [key for key, old in self.formulas.items() if old == spec]
         keys += [key for key in FORMULA_KEYS if key not in self.formulas]
         if not keys:

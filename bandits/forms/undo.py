@@ -6,18 +6,12 @@ problem with its changes.
 
 import secrets
 from dataclasses import replace
-from typing import NamedTuple
 
 from bandits.forms.kept import KeptItems
 from bandits.forms.problems import preset_name
 from bandits.set_up import ALGORITHM_CONTROLS, SetUp
 
 _MOST_REMOVED = 8  # problems, and as many formulas
-
-
-class Removal(NamedTuple):
-    kept: SetUp
-    notice: str  # empty if the user knows, having just chosen another problem
 
 
 def record(
@@ -42,16 +36,19 @@ def removed(items: KeptItems, set_up: SetUp, formulas: bool = False) -> dict[str
     return {name: kept for name, kept in found.items() if kept != now}
 
 
-def removals(old: SetUp, new: SetUp, is_edit: bool = True) -> list[Removal]:
-    """What `old` had and `new` lacks. Unless `is_edit`, that includes a problem of its own."""
+def removals(old: SetUp, new: SetUp, is_edit: bool = True) -> list[tuple[SetUp, str]]:
+    """What `old` had and `new` lacks. Each comes with a notice, if the user may not know.
+
+    Unless `is_edit`, that includes a problem that is no preset.
+    """
     found = [
-        Removal(_only_formula(old, key), f"“{old.formula(key).label}” was removed.")
+        (_only_formula(old, key), f"“{old.formula(key).label}” was removed.")
         for key in sorted(old.formulas.keys() - new.formulas.keys())
     ]
     notice = _problem_notice(old, new)
     is_replaced = not is_edit and old.problem != new.problem and not preset_name(old.problem)
     if notice or is_replaced:
-        found.append(Removal(only_problem(old), notice))
+        found.append((only_problem(old), notice))
     return found
 
 

@@ -81,6 +81,7 @@ def test_a_finger_draws_joins_and_pinches(phone):
     phone.press("Clear")
     page.touchscreen.tap(*phone.spot(0.3, 0.4))
     page.touchscreen.tap(*phone.spot(0.7, 0.6))
+    phone.settle()
     page.touchscreen.tap(*phone.arm("1"))
     phone.swipe([phone.centre(page.locator('[data-handle="join"] circle'))], [phone.arm("2")])
     assert phone.column("neighbours") == ["2", "1"]

@@ -143,8 +143,8 @@ def test_a_pages_link_gives_the_same_picture_anywhere(page, server, prefixed_ser
 def test_a_lessons_link_holds_the_card_the_picks_and_ones_own_set_up(page, server, prefixed_server):
     page.goto(f"{server}/learn?{write_link(START).query}")
     stage = Stage(page)
-    for step, arm in enumerate((2, 0), start=1):
-        stage.node(arm).click()
+    for step, arm in enumerate(("€6", "€2"), start=1):
+        stage.root.get_by_role("button", name=arm).click()
         stage.expect_step(step)
     stage.button("Next").click()
     expect(stage.root.locator(".lesson .hint")).to_contain_text("2 of")

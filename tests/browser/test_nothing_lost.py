@@ -70,7 +70,8 @@ def test_a_problem_and_a_formula_come_back_after_a_reload(page, server):
     page.wait_for_function("window.banditsTab?.version")
     choose_problem(page, "Your own, 3 arms")
     expect(page).to_have_url(re.compile("graph="))
-    page.get_by_role("button", name="Your formula").click()
+    page.get_by_role("button", name="Your formula").press("Enter")
+    expect(page.locator("[role=menu]:focus-within")).to_be_visible()
     page.get_by_role("menuitem", name="Bring back Mine").click()
     page.wait_for_url(lambda url: read_link(url) == start)
 

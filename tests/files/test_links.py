@@ -128,6 +128,7 @@ def test_what_version_2_would_drop_is_written_as_version_3(set_up):
         ("window.osub-2=50", "Unknown algorithm"),
         ("copies=osub", "not the key of a new copy"),
         ("copies=f1-2", "no formula"),
+        ("algorithm=osub:c=3", "apart from its name"),
         ("hills=yes", "damaged"),
     ],
 )

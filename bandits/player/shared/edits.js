@@ -102,4 +102,9 @@ export class Outbox {
     this.waiting = this.waiting.filter((edit) => edit.id > id);
     if (!this.waiting.length) this.#release();
   }
+
+  /** Its component has gone, and will hear of no more. */
+  close() {
+    this.#release();
+  }
 }

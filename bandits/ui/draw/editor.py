@@ -73,7 +73,7 @@ def show() -> None:
         data = state.data()
         leaving, state.wants_to_run = state.wants_to_run, False
     if leaving:
-        session.go_to("live", step=0)
+        session.go_to("live", step=0, hills=False)
     if session.current().problem != before:
         st.rerun()  # the side bar has already shown the old one
     components.mount(

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from bandits.errors import finite_number
-from bandits.options import Option, flag_option, list_option, whole_option
+from bandits.options import Option, flag_option, whole_option
 from bandits.ui.shell import session
 
 Value = TypeVar("Value")
@@ -85,7 +85,3 @@ def number(name: str, default: float, low: float, high: float) -> Control[float]
 
 def choice(name: str, default: str, options: Collection[str]) -> Control[str]:
     return Control(name, default, lambda text: text if text in options else default)
-
-
-def choices(name: str, default: list[str], options: Collection[str]) -> Control[list[str]]:
-    return control(list_option(name, default, options))

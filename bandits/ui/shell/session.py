@@ -48,11 +48,6 @@ def restore(name: str) -> None:
         st.session_state.pop("undo_notice", None)
 
 
-def note_step(step: int) -> None:
-    """Remember where the stage has moved itself."""
-    keep(replace(current(), step=step))
-
-
 def seek() -> str:
     """A name for the last time that the stage was sent to a step."""
     return str(st.session_state.setdefault("seek", secrets.token_hex(4)))

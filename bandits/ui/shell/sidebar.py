@@ -5,9 +5,11 @@ import streamlit as st
 from bandits.errors import InputError
 from bandits.families import FAMILIES
 from bandits.forms import algorithms, problems
+from bandits.forms.sliders import slider_sets
 from bandits.presets import PRESETS
 from bandits.set_up import MAX_PAGE_HORIZON, MAX_PAGE_SEED
-from bandits.ui.shell import algorithm_menu, formula_editor, notice, session, sliders
+from bandits.ui.shell import algorithm_menu, edits, formula_editor, notice, session
+from bandits.ui.shell.components import mount
 from bandits.ui.shell.controls import bound
 from bandits.ui.shell.text import plain
 
@@ -24,9 +26,10 @@ def show(with_algorithm: bool, with_truth: bool, in_lesson: bool) -> None:
         if with_algorithm:
             _algorithm()
         _horizon_and_seed()
-        sliders.show(with_truth, on_stage=with_algorithm)
-        if with_algorithm and session.current().uses_hills:
-            st.button("Back to your own means", on_click=lambda: session.change(hills=False))
+        with st.empty():
+            if with_algorithm and session.current().uses_hills:
+                st.button("Back to your own means", on_click=lambda: session.change(hills=False))
+        _sliders(with_truth, on_stage=with_algorithm)
 
 
 def _problem(in_lesson: bool) -> None:
@@ -133,3 +136,15 @@ def _horizon_and_seed() -> None:
 
 def _new_seed() -> None:
     session.keep(problems.with_new_seed(session.current()))
+
+
+def _sliders(with_truth: bool, on_stage: bool) -> None:
+    """Streamlit's own are silent until they are let go."""
+    sets = slider_sets(session.current(), with_truth, on_stage)
+    mount(
+        "ui/shell/assets/sliders.js",
+        key="sliders",
+        sheets=("ui/shell/assets/sliders.css",),
+        data={"sets": sets, "onStage": on_stage, "lastEdit": edits.last_applied()},
+        on={"edits": edits.apply},
+    )

@@ -72,7 +72,10 @@ test("a link to another page waits for an edit, but not for ever", (context) => 
   assert.ok(!isSwitchHeld());
   store.edit({ kind: "undo" });
   store.close();
+  assert.ok(!isSwitchHeld());
+  store.edit({ kind: "redo" });
   context.mock.timers.tick(4000);
+  context.mock.timers.tick(1); // the hold of a message that was sent again
   assert.ok(!isSwitchHeld());
 });
 

@@ -156,6 +156,7 @@ export class Store {
 
   close() {
     this.#retry.cancel();
+    this.#outbox.close();
   }
 
   /** @param {Edit} edit */

@@ -103,6 +103,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     mounted.delete(parentElement);
     formulas.observer.disconnect();
     formulas.leavePresent();
+    formulas.outbox.close();
     formulas.element.remove();
     document.body.style.removeProperty(ABOVE_STAGE);
   };
