@@ -105,11 +105,6 @@ class Batch:
     def has_random_problems(self) -> bool:
         return self.world.run_means is not None
 
-    @property
-    def run_means(self) -> Floats | None:
-        """Runs × arms: each run's means, if it has a problem of its own."""
-        return self.world.means_by_run if self.has_random_problems else None
-
     def problem_of(self, run: int) -> Problem:
         """The problem of a run, by its number as `trace` takes it."""
         run = whole_number("run", run, self.first_run, self.first_run + self.runs - 1)
@@ -130,7 +125,7 @@ class Batch:
         """Runs × checkpoints: the best mean of the moment, averaged over the first t pulls."""
         if self._best_means is not None:
             return self._best_means
-        means = self.problem.means if self.run_means is None else self.run_means
+        means = self.world.means_by_run if self.has_random_problems else self.problem.means
         best = earlier = means.max(axis=-1, keepdims=True)
         for step, later in self.changes.items():
             share_after = np.maximum(self.times - step, 0) / self.times

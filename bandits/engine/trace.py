@@ -278,25 +278,17 @@ def trace(
 
 
 def trace_in_slices(
-    problem: Problem | ProblemMaker,
-    algorithm: object = "imed-ub",
-    horizon: int = 1000,
-    seed: int = 0,
-    run: int = 0,
-    *,
-    settings: Mapping[str, float] | None = None,
-    shortcuts: bool = True,
-    changes: Mapping[int, Any] | None = None,
+    problem: Problem | ProblemMaker, algorithm: object, horizon: int, **options: Any
 ) -> Generator[float, None, Trace]:
     """`trace` for a caller that must attend to other things meanwhile.
 
     It yields the share done some fifty times a second. A user's class is played in one go.
     """
-    request = _checked(problem, algorithm, horizon, seed, run, settings, changes, None)
+    request = _checked(problem, algorithm, horizon, **options)
     if request.needs_plain_loop:
         return _trace_of(request, record(request, None))
     decisions = new_decisions(request.horizon + 1)
-    yield from _play_into(decisions, request, shortcuts)
+    yield from _play_into(decisions, request, shortcuts=True)
     return _trace_of(request, Recording(request.algorithm, decisions))
 
 
@@ -304,11 +296,11 @@ def _checked(
     problem: Problem | ProblemMaker,
     algorithm: object,
     horizon: int,
-    seed: int,
-    run: int,
-    settings: Mapping[str, float] | None,
-    changes: Mapping[int, Any] | None,
-    environment: EnvironmentClass | None,
+    seed: int = 0,
+    run: int = 0,
+    settings: Mapping[str, float] | None = None,
+    changes: Mapping[int, Any] | None = None,
+    environment: EnvironmentClass | None = None,
 ) -> PlayRequest:
     seed, run = whole_number("seed", seed, 0, MAX_SEED), whole_number("run", run, 0, MAX_SEED)
     world = checked_world(problem, changes, environment, seed, run)
