@@ -135,14 +135,6 @@ export function amount(value, scene) {
   return withUnit(fixed(value, isWhole ? 0 : decimals), scene.unit);
 }
 
-/**
- * @param {number} number
- * @param {string} thing
- */
-export function counted(number, thing) {
-  return `${count(number)} ${thing}${number === 1 ? "" : "s"}`;
-}
-
 /** @param {number} rank */
 export function ordinal(rank) {
   /** @type {Record<string, string>} */

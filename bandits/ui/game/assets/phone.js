@@ -1,7 +1,8 @@
 /** A player's page: a code to type, then the arms to tap, then a result. */
 
 import { html, set, write } from "../../../player/shared/dom.js";
-import { amount, counted, GraphPanel, ordinal, painter, pictureOf } from "./panels.js";
+import { counted } from "../../../player/shared/format.js";
+import { amount, GraphPanel, ordinal, painter, pictureOf } from "./panels.js";
 import { OFFLINE, request, stored } from "./server.js";
 import { sum, TapQueue } from "./taps.js";
 

@@ -1,9 +1,10 @@
 /** The teacher's screen: a form, then the room as it joins and plays, then the truth. */
 
 import { html, set, write } from "../../../player/shared/dom.js";
+import { counted } from "../../../player/shared/format.js";
 import { ask, button } from "./ask.js";
 import { invitation, localOnlyNotice } from "./invitation.js";
-import { amount, counted, GraphPanel, ordinal, painter, pictureOf, SharesPanel } from "./panels.js";
+import { amount, GraphPanel, ordinal, painter, pictureOf, SharesPanel } from "./panels.js";
 import { OFFLINE, request, stored } from "./server.js";
 
 /** @import { Scene } from "../../../player/assets/types.js" */
