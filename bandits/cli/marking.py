@@ -11,10 +11,10 @@ from bandits import processes
 from bandits.algorithms import policy_file
 from bandits.cli.algorithms import ConfiguredAlgorithm, by_label, renamed
 from bandits.cli.progress import progress_bar
-from bandits.cli.rows import Row, RunRequest, play
+from bandits.cli.rows import Row, RowRequest, play
 from bandits.cores import cores
 from bandits.engine.results import Progress
-from bandits.errors import InputError, InputWarning, brief, counted, warn
+from bandits.errors import InputError, InputWarning, brief, counted, showable, warn
 
 MAX_FILES = 500
 
@@ -48,7 +48,7 @@ def default_timeout(pulls: int) -> float:
     return max(_LEAST_TIMEOUT, round(pulls * _SECONDS_A_PULL))
 
 
-def mark(request: RunRequest, files: dict[str, Path], rows: list[Row]) -> None:
+def mark(request: RowRequest, files: dict[str, Path], rows: list[Row]) -> None:
     """Add the files' rows, in order. After Ctrl-C, those of the unfinished say so."""
     threads = request.workers or cores()
     request = request._replace(workers=max(threads // len(files), 1))
@@ -61,7 +61,12 @@ def mark(request: RunRequest, files: dict[str, Path], rows: list[Row]) -> None:
                 raise CancelledError
             shares[name] = share
 
-        found[name] = _rows_of(request, name, files[name], progress)
+        try:
+            found[name] = _rows_of(request, name, files[name], progress)
+        except CancelledError:
+            return
+        except Exception as error:  # the file may have broken our own code in its process
+            found[name] = [Row(name, error=showable(f"{name} failed: {error!r:.300}"), file=name)]
         shares[name] = 1.0
 
     title = f"{counted(len(files), 'file')}, up to {request.timeout:g} s each"
@@ -71,15 +76,13 @@ def mark(request: RunRequest, files: dict[str, Path], rows: list[Row]) -> None:
             futures = [pool.submit(mark_one, name) for name in files]
             while wait(futures, timeout=0.1).not_done:
                 bar(sum(shares.values()) / len(files))
-            for future in futures:
-                future.result()
         finally:
             is_stopped.set()
             pool.shutdown(cancel_futures=True)
             rows += [row for name in files for row in found[name]]
 
 
-def _rows_of(request: RunRequest, name: str, path: Path, progress: Progress) -> list[Row]:
+def _rows_of(request: RowRequest, name: str, path: Path, progress: Progress) -> list[Row]:
     seconds = max(request.timeout or 0, _LEAST_SECONDS_TO_LOAD)
     file = policy_file.read(path, is_submission=True, seconds=seconds, progress=progress)
     rows, count = [Row(name, error=file.fault)] if file.fault else [], len(file.policies)

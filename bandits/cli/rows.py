@@ -19,7 +19,7 @@ class Row(NamedTuple):
     file: str = ""  # of a folder that is marked
 
 
-class RunRequest(NamedTuple):
+class RowRequest(NamedTuple):
     """What all rows share."""
 
     scenario: Scenario
@@ -33,7 +33,7 @@ class _TimeUpError(InputError):
     pass
 
 
-def play(request: RunRequest, algorithm: ConfiguredAlgorithm, progress: Progress) -> Row:
+def play(request: RowRequest, algorithm: ConfiguredAlgorithm, progress: Progress) -> Row:
     """A fault raises, but the end of the time limit costs only this row."""
     definition, settings = algorithm
     label, began = definition.label_with(settings), time.monotonic()

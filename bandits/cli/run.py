@@ -12,7 +12,7 @@ from bandits.cli.algorithms import add_algorithms, load_files, read_algorithms
 from bandits.cli.numbers import whole
 from bandits.cli.output import check_writable, writing
 from bandits.cli.progress import progress_bar
-from bandits.cli.rows import Row, RunRequest, play
+from bandits.cli.rows import Row, RowRequest, play
 from bandits.cli.scenario import add_scenario, read_scenario
 from bandits.engine.batch import MAX_WORKERS, check_leaper, check_request
 from bandits.errors import InputError, finite_number, warn, whole_number
@@ -71,7 +71,7 @@ def main(arguments: Namespace) -> int:
     if timeout is not None and finite_number("--timeout", timeout) <= 0:
         raise InputError(f"--timeout must be above 0, not {timeout:g}.")
     # Beside a folder, ours are what its files are measured by, so they have no time limit.
-    request = RunRequest(scenario, runs, workers, arguments.leap, None if files else timeout)
+    request = RowRequest(scenario, runs, workers, arguments.leap, None if files else timeout)
     rows: list[Row] = []
     try:
         for place, algorithm in enumerate(algorithms, start=1):

@@ -31,6 +31,7 @@ def assert_same_batch(one, other):
         assert np.array_equal(getattr(one, field), getattr(other, field))
 
 
+@pytest.mark.filterwarnings("ignore:Wrapped seeds")
 @pytest.mark.parametrize("problem", [*IN_EACH_FAMILY.values(), preset("prices")])
 def test_a_class_meets_the_rewards_that_ours_meet(problem):
     class Wrapped:

@@ -304,7 +304,16 @@ def test_each_run_has_draws_of_its_own_that_replay_anywhere(algorithm, monkeypat
     assert GLOBAL.bit_generator.state == before
 
 
-@pytest.mark.parametrize("kind", [Constant, ConstantGlobal])
+class WithAnAgent(Base):
+    def __init__(self, n_arms):
+        self.agent = Agent("eps-greedy", n_arms, settings={"epsilon": 1})
+
+    def select_arm(self):
+        self.agent.update(arm := self.agent.select_arm(), 0)
+        return arm
+
+
+@pytest.mark.parametrize("kind", [Constant, ConstantGlobal, WithAnAgent])
 def test_a_class_with_a_constant_seed_keeps_it_and_is_warned(kind):
     with pytest.warns(InputWarning, match="same number in every run"):
         pulls = simulate(FOUR, kind, 100, 3, workers=1).pulls

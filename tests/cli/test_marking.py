@@ -47,6 +47,7 @@ def test_each_file_gets_its_own_row_whatever_the_others_do(tmp_path, capfd):
         "colorsys.py": "def f(:",
         "crash.py": pulling("os._exit(3)", "import os"),
         "endless.py": pulling("while True: pass"),
+        "numbers.py": pulling("return 0", "import numpy; numpy.bincount = None"),
         "notes.txt": "",
         "two.py": pulling("return 0", name="A") + pulling("return [][0]", name="B"),
         "北京.py": pulling(looking, "import builtins, colorsys, math"),
@@ -68,6 +69,7 @@ def test_each_file_gets_its_own_row_whatever_the_others_do(tmp_path, capfd):
         "colorsys.py": "colorsys.py, line 1, “def f(:”. SyntaxError",
         "crash.py": "exit status 3. Its class is in crash.py, line 2",
         "endless.py": "time limit of 2 s. Its class is in endless.py, line 2",
+        "numbers.py": "numbers.py failed: TypeError",
         "two.py: B": "two.py, line 9, “return [][0]”. IndexError",
     }.items():
         assert message in rows[label]["error"] and message in out

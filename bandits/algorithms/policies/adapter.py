@@ -5,7 +5,7 @@ import math
 import operator
 import pickle
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import partial
 from types import ModuleType
@@ -27,6 +27,7 @@ from bandits.algorithms.policies.generators import (
     GLOBAL_GENERATORS,
     RunGenerators,
     generators_in,
+    reachable,
     states_of,
 )
 from bandits.algorithms.state import PURPOSES
@@ -155,8 +156,6 @@ class Adapter:
 
     def _copy(self) -> Any:
         """A deep copy, but for modules and for the generators, whose states are the run's."""
-        from bandits.algorithms.agent import Agent  # which imports the registry, and so this
-
         target, (_, _, seed, run) = self._template.target, self._request
         held = getattr(target, "__dict__", {}).values()
         modules = [sys.modules[name] for name in ("random", "math", "numpy", "numpy.random")]
@@ -164,9 +163,7 @@ class Adapter:
         kept = (*GLOBAL_GENERATORS, *self._template.generators, *modules)
         copies: dict[int, Any] = {id(each): each for each in kept}
         made = copy.deepcopy(target, copies)
-        for place, agent in enumerate(
-            each for each in copies.values() if issubclass(type(each), Agent)
-        ):
+        for place, agent in enumerate(_agents(copies.values())):
             agent.reseed(self._values["seed"] + place if place else seed, run)
         for name, value in getattr(made, "__dict__", {}).items():
             if type(value) is int and calls.SEED.fullmatch(calls.words(name)):
@@ -185,7 +182,7 @@ class Adapter:
 
     def _fixed_generators(self, seeded: list[Any]) -> list[int]:
         """Those that the start left as another run's start leaves them, as a constant seed does."""
-        ours = [pickle.dumps(state) for state in states_of(self._all_generators())]
+        ours = self._random_states()
         untouched = ours[:2] == [pickle.dumps(state) for state in seeded]
         is_plain = untouched and len(ours) == 2 + len(self._template.generators)
         if is_plain or not self._given.isdisjoint({"seed", "rng"}):
@@ -194,16 +191,24 @@ class Adapter:
         template.fixed = {self._count: []}
         other = Adapter(template, problem, horizon, seed, run ^ 1)
         with other.running("at its start"):
-            theirs = [pickle.dumps(state) for state in states_of(other._all_generators())]
-        return [
-            place
-            for place, pair in enumerate(zip(ours, theirs, strict=False))
-            if operator.eq(*pair)
-        ]
+            pairs = zip(ours, other._random_states(), strict=False)
+        return [place for place, (one, another) in enumerate(pairs) if one == another]
+
+    def _random_states(self) -> list[bytes]:
+        """Of its generators, and then of the agents that a class has made for itself."""
+        agents = [] if self._template.is_instance else _agents(reachable(self.instance))
+        keys = [agent._state.bookkeeping.keys for agent in agents]
+        return [pickle.dumps(state) for state in (*states_of(self._all_generators()), *keys)]
 
     def _all_generators(self) -> list[Any]:
         found = [*GLOBAL_GENERATORS, *self._template.generators, *generators_in(self.instance)]
         return list({id(each): each for each in found}.values())
+
+
+def _agents(items: Iterable[object]) -> list[Any]:
+    from bandits.algorithms.agent import Agent  # which imports the registry, and so this
+
+    return [item for item in items if issubclass(type(item), Agent)]
 
 
 def _with_values(

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from inspect import Parameter, Signature
+from itertools import chain
 from numbers import Integral, Real
 from typing import Any, NamedTuple, NoReturn
 
@@ -48,7 +49,7 @@ COUNT = re.compile(
     rf"|{_ARM_WORD}s?_?(count|num|number|n|size|dim)"
 )
 PERHAPS_COUNT = re.compile(r"k|n|size|(n|nb|num)_?(options|choices)")
-SEED = re.compile(r"(\w+_)?seed|random_state")
+SEED = re.compile(r"((random|rand|rng|np|numpy|base|master)_)?seed(_val|_value)?|random_state")
 _HORIZON = re.compile(r"(\w+_)?horizon")
 _STATE = re.compile(r"\w*(state|obs|observation)|s|s_?(next|prime)")
 _ARM = re.compile(rf"(\w+_)?({_ARM_WORD}|choice)(_?(id|idx|index|num|number|pulled|chosen|taken))?")
@@ -58,9 +59,9 @@ _CHOOSING = re.compile(rf"(select|choose|pick|next|give)_?({_ARM_WORD}|pull)\w*|
 _NOT_A_COUNT = re.compile(
     r"(\w+_)?(e|eps|epsilon|alpha|beta|gamma|delta|eta|tau|sigma|lambda|lam|mu|rho|theta|xi|c|p|q|t"
     r"|temp|temperature|lr|rate|decay|bonus|scale|prior|priors|confidence|explore|exploration|init"
-    r"|initial|optimism|prob|probs|probability|variance|std|threshold|discount|window|period|budget"
+    r"|initial|optimism|prob|probs|probability|variance|std|threshold|discount|horizon|window|budget"
     r"|time|timesteps|step|steps|rounds|trials|iterations|episodes|samples|means|name|label|verbose"
-    r"|debug|env|environment|problem|graph|config|params)\d*(_\w+)?"
+    r"|period|debug|env|environment|problem|graph|config|params)\d*(_\w+)?"
 )
 _OFFERED = {name: name for name in ("neighbours", "family", "payoffs", "rng")}
 _OFFERED["neighbors"] = "neighbours"
@@ -102,16 +103,15 @@ def takes_graph(target: object) -> bool:
 def constructor_call(target: Any) -> Call:
     """For a class or a partial of one: the number of arms, and whatever else of ours it names."""
     kind, signature = class_of(target), _constructor(target)
-    bound = getattr(target, "keywords", {}) if isinstance(target, partial) else {}
+    bound = target.keywords if isinstance(target, partial) else {}
     roles = _named_roles(signature) | {
         name: role for name, role in _OFFERED.items() if name in signature.parameters
     }
     roles = {name: role for name, role in roles.items() if name not in bound or role == "seed"}
     free = [each for each in signature.parameters.values() if each.name not in bound]
     count = _count_parameter(free, roles, may_guess=not hasattr(kind, "initialize"))
-    # A guess must not replace a default where the first parameter is bound, or reset has the count.
-    is_guess = count and not _is_required(count) and not _names_count(count)
-    if count and not (is_guess and (isinstance(target, partial) or _resets_with_count(kind))):
+    # In a partial, the first parameter that is left need not be the class's first.
+    if count and (_is_required(count) or _names_count(count) or not isinstance(target, partial)):
         roles[count.name] = "count"
     if call := _call(signature, roles):
         return call
@@ -198,42 +198,26 @@ def _count_parameter(
     """One that is named like the number of arms, or else the first, unless that cannot be it."""
     if not parameters:
         return None
-    first = parameters[0]
-    named = [each for each in parameters if _names_count(each)]
-    named = [each for each in named if each is first or _is_required(each) or _is_clear(each)]
-    name = words(first.name)
-    has_meaning = first.name in roles or any(
-        pattern.fullmatch(name) for pattern in (_NOT_A_COUNT, _HORIZON, SEED)
-    )
+    first, name = parameters[0], words(parameters[0].name)
+    has_meaning = first.name in roles or _NOT_A_COUNT.fullmatch(name) or SEED.fullmatch(name)
     fits = first.default is Parameter.empty or _is_whole(first.default)
     is_guess = may_guess and fits and not has_meaning and first.kind <= Parameter.VAR_POSITIONAL
-    if named:
-        best = min(named, key=lambda each: (not _is_required(each), not _is_certain(each)))
-        if _is_required(best) or _is_certain(best) or not (is_guess and _is_required(first)):
-            return best
-    return first if is_guess else None
+    guesses, named = [first] * is_guess, list(filter(_names_count, parameters))
+    by_preference = chain(
+        filter(_is_required, named),
+        (each for each in named if COUNT.fullmatch(words(each.name))),
+        filter(_is_required, guesses),
+        (each for each in named if each is first or words(each.name) == "k"),
+        guesses,
+    )
+    return next(by_preference, None)
 
 
 def _names_count(parameter: Parameter) -> bool:
-    default = parameter.default
-    fits = _is_required(parameter) or default is None or _is_whole(default)
-    if _is_certain(parameter):
-        return fits or isinstance(default, Real)
-    return fits and bool(PERHAPS_COUNT.fullmatch(words(parameter.name)))
-
-
-def _is_certain(parameter: Parameter) -> bool:
-    return bool(COUNT.fullmatch(words(parameter.name)))
-
-
-def _is_clear(parameter: Parameter) -> bool:
-    """Whether its name is enough to replace its default, wherever it stands."""
-    return _is_certain(parameter) or words(parameter.name) == "k"
-
-
-def _resets_with_count(kind: type) -> bool:
-    parameters = _signature(getattr(kind, "reset", lambda: None)).parameters.values()
-    return any(_is_required(each) and _names_count(each) for each in parameters)
+    name, default = words(parameter.name), parameter.default
+    if default is Parameter.empty or default is None or _is_whole(default):
+        return bool(COUNT.fullmatch(name) or PERHAPS_COUNT.fullmatch(name))
+    return isinstance(default, Real) and bool(COUNT.fullmatch(name))
 
 
 def _is_required(parameter: Parameter) -> bool:

@@ -93,14 +93,15 @@ def generators_in(root: object) -> list[Any]:
     """The generators that an object or a class holds, or that its code names, in a fixed order."""
     return [
         each
-        for each in _reachable(root)
+        for each in reachable(root)
         if issubclass(type(each), _KINDS)
         and not isinstance(each, random.SystemRandom)
         and not any(each is generator for generator in GLOBAL_GENERATORS)
     ]
 
 
-def _reachable(root: object) -> Iterator[Any]:
+def reachable(root: object) -> Iterator[Any]:
+    """All that an object holds, and all that its class's code names."""
     seen, waiting = {}, [root]
     while waiting:
         item = waiting.pop()
