@@ -1,1 +1,1 @@
-"""What a set-up puts on the stage, and the answers to the player. The server and a site share it."""
+"""What a set-up puts on the stage, and the answers to the player, for a server or a website."""

@@ -15,7 +15,7 @@ from bandits.set_up import SetUp
 from bandits.stage.options import BOUNDS, TRUTH, rival_of
 from bandits.theory.empirical import OBEYED_BY
 
-_BYTES_A_STEP = 88  # of a trace with all its look-up tables
+_BYTES_A_STEP = 90  # of a trace with all its look-up tables, under a window
 
 _traces: SharedCache[Trace] = SharedCache(300_000_000)
 _specs: SharedCache["RunSpec"] = SharedCache(60_000_000)
@@ -35,13 +35,13 @@ class RunSpec:
     @cached_property
     def token(self) -> str:
         """A name that only someone who has the whole problem can work out."""
-        content = self.keys, self.truth, self.bounds, self.picks, self.lower_bound
+        content = [*self.keys.values()], self.truth, self.bounds, self.picks, self.lower_bound
         return hashlib.sha256(repr(content).encode()).hexdigest()[:32]
 
     @cached_property
-    def keys(self) -> list[tuple[object, ...]]:
-        """Of its runs in the cache. They stay the same when a class's file is saved again."""
-        return [_key(self.set_up, name) for name in self.algorithms]
+    def keys(self) -> dict[str, tuple[object, ...]]:
+        """Of each algorithm's run in the cache. They stay when a class's file is saved again."""
+        return {name: (*self.set_up.cache_key(name), self.set_up.run) for name in self.algorithms}
 
     @property
     def algorithms(self) -> list[str]:
@@ -57,26 +57,32 @@ class RunSpec:
 
     def play(self) -> Iterator[float]:
         """Make the runs a slice at a time, and yield the share done. `build` then has no wait."""
-        missing = [name for name in self.algorithms if not _traces.get(_key(self.set_up, name))]
+        missing = [name for name, key in self.keys.items() if not _traces.get(key)]
         for done, name in enumerate(missing):
             slices = trace_in_slices(**self.set_up.arguments(name), run=self.set_up.run)
             try:
                 while True:
                     yield (done + next(slices)) / len(missing)
             except StopIteration as end:
-                _keep(self.set_up, name, end.value)
+                self._keep(name, end.value)
 
     def build(self, progress: Progress | None = None, keep: bool = True) -> RunView:
-        runs = [
-            _traces.get(key) or run_of(self.set_up, name, progress, keep)
-            for key, name in zip(self.keys, self.algorithms, strict=True)
-        ]
+        runs = [self._run(name, progress, keep) for name in self.algorithms]
         rival = runs[1] if self.rival else None
         view = RunView(runs[0], rival, self.truth, lower_bound=self.lower_bound)
         if self.picks is not None:
             own = manual_play(runs[0], self.picks)
             return replace(view, run=own, manual_pulls=len(self.picks))
         return replace(view, bounds=self.bounds and obeys_bounds(self.set_up))
+
+    def _run(self, name: str, progress: Progress | None, keep: bool) -> Trace:
+        if run := _traces.get(self.keys[name]):
+            return run
+        run = trace(**self.set_up.arguments(name), run=self.set_up.run, progress=progress)
+        return self._keep(name, run) if keep else run
+
+    def _keep(self, name: str, run: Trace) -> Trace:
+        return _traces.put(self.keys[name], run, run.horizon * _BYTES_A_STEP + _size(self.set_up))
 
 
 def spec_of(set_up: SetUp) -> RunSpec:
@@ -99,26 +105,8 @@ def spec_for(token: str) -> RunSpec | None:
 
 def cached_view(spec: RunSpec) -> RunView | None:
     """The spec's runs, if they need not be made again."""
-    return spec.build() if all(map(_traces.get, spec.keys)) else None
-
-
-def run_of(
-    set_up: SetUp, algorithm: str, progress: Progress | None = None, keep: bool = True
-) -> Trace:
-    """One algorithm's run under this set-up, from the cache if it is there."""
-    if run := _traces.get(_key(set_up, algorithm)):
-        return run
-    run = trace(**set_up.arguments(algorithm), run=set_up.run, progress=progress)
-    return _keep(set_up, algorithm, run) if keep else run
-
-
-def _keep(set_up: SetUp, algorithm: str, run: Trace) -> Trace:
-    return _traces.put(_key(set_up, algorithm), run, set_up.horizon * _BYTES_A_STEP + _size(set_up))
+    return spec.build() if all(map(_traces.get, spec.keys.values())) else None
 
 
 def _size(set_up: SetUp) -> int:
     return bytes_held(set_up.problem) * (1 + len(set_up.changes))
-
-
-def _key(set_up: SetUp, algorithm: str) -> tuple[object, ...]:
-    return *set_up.cache_key(algorithm), set_up.run

@@ -113,6 +113,7 @@ def check_that_pointing_lights_an_arm_everywhere_and_works_out_its_index(stage):
     expect(stage.root.locator(".highlight:not([width='0'])")).to_have_count(3)
 
 
+@pytest.mark.extended
 def test_a_slider_keeps_the_step_and_the_luck_through_a_page_switch(page, server):
     stage = visit(page, server)
     stage.seek(700)
@@ -130,7 +131,7 @@ def test_a_slider_keeps_the_step_and_the_luck_through_a_page_switch(page, server
     stage.check_against(changed)
 
 
-@pytest.mark.parametrize("name", ["paper", "grid"])
+@pytest.mark.parametrize("name", ["paper", pytest.param("grid", marks=pytest.mark.extended)])
 def test_the_picture_follows_a_dragged_mean(page, server, name):
     problem = preset(name)
     stage = visit(page, server, problem=problem, step=300)
@@ -149,6 +150,7 @@ def test_the_picture_follows_a_dragged_mean(page, server, name):
     assert stage.step == 300
 
 
+@pytest.mark.extended
 def test_payoffs_and_chances_make_the_hill_and_a_drag_moves_a_chance(page, server):
     prices = preset("prices")
     run = trace(prices, "imed", horizon=10_000)
@@ -186,6 +188,7 @@ def test_with_the_truth_hidden_nothing_gives_it_away(page, server):
     assert "c(ν)" not in stage.root.text_content()
 
 
+@pytest.mark.extended
 def test_each_algorithm_plays_with_its_own_scores_and_words(page, server):
     stage = visit(page, server, horizon=400, step=150)
     for algorithm, definition in ALGORITHMS.items():
@@ -308,6 +311,7 @@ def test_thousands_of_arms_show_an_overview_and_the_leaders_neighbourhood(page, 
     stage.check_against(run)
 
 
+@pytest.mark.extended
 def test_a_problem_that_is_not_unimodal_runs_with_a_warning_and_no_bound(page, server):
     stage = visit(page, server, problem=preset("trap"), step=2000)
     expect(stage.panel("regret")).to_contain_text("Arm 3 is a false peak")
@@ -315,6 +319,7 @@ def test_a_problem_that_is_not_unimodal_runs_with_a_warning_and_no_bound(page, s
     stage.check_against(trace(preset("trap"), horizon=2000))
 
 
+@pytest.mark.extended
 def test_a_family_that_cannot_hold_the_means_names_the_arm_and_offers_a_way_out(page, server):
     stage = visit(page, server, problem=Problem([1, 5, 2], family="poisson"), horizon=100)
     page.get_by_role("combobox", name="Rewards").click()
@@ -325,6 +330,7 @@ def test_a_family_that_cannot_hold_the_means_names_the_arm_and_offers_a_way_out(
     assert np.argsort([float(mean) for mean in stage.values("mean").values()]).tolist() == [0, 2, 1]
 
 
+@pytest.mark.extended
 def test_the_line_about_the_bound_leads_to_theory(page, server):
     visit(page, server).button("Why?").click()
     expect(page).to_have_url(re.compile(r"/theory\?.*c\.section=limit"))

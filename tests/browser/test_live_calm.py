@@ -44,7 +44,9 @@ SURVEY = """(stage, steps) => steps.map((step) => {
 })"""
 
 
-@pytest.mark.parametrize(("name", "rival"), [("grid", "imed"), ("paper", "osub")])
+@pytest.mark.parametrize(
+    ("name", "rival"), [("grid", "imed"), pytest.param("paper", "osub", marks=pytest.mark.extended)]
+)
 def test_candidates_have_their_numbers_and_nothing_touches_one(page, server, name, rival):
     run, steps = trace(preset(name), horizon=3000), list(range(30, 3000, 59))
     stage = visit(page, server, problem=run.problem, horizon=3000, controls={"rival": rival})

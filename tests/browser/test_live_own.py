@@ -49,6 +49,7 @@ def test_a_formula_is_explained_follows_its_slider_and_is_exported(page, server,
     assert WEIGHTED in record["python"] and record["settings"] == {"w": 0.5}
 
 
+@pytest.mark.extended
 def test_scores_below_zero_hang_from_it_and_a_late_fault_keeps_the_picture(page, server):
     text = "inf if N < 5 else -inf if estimate == 0 else estimate + variance - 0.45"
     run = trace(PAPER, formula(text, "highest", "all"), horizon=2000)

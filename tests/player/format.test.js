@@ -17,7 +17,8 @@ import {
 
 test("counts are grouped, or short", () => {
   assert.equal(count(1234567), "1,234,567");
-  const texts = [999, 1000, 12_345, 999_499, 999_500].map(shortCount);
+  const texts = [999, 1000, 12_345, 999_499, 999_500].map((value) => shortCount(value));
+  assert.deepEqual([shortCount(5080, 2), shortCount(996_000, 2)], ["5.1k", "1M"]);
   assert.deepEqual(texts, ["999", "1k", "12.3k", "999k", "1M"]);
 });
 

@@ -149,16 +149,6 @@ export class Columns {
   }
 
   /**
-   * The x at which a label over a column stays inside the plot.
-   * @param {number} place
-   * @param {number} letters
-   */
-  labelX(place, letters) {
-    const half = (letters * LETTER * this.panel.em) / 2;
-    return clamp(this.x(place), half, this.panel.width - half);
-  }
-
-  /**
    * A text for each column.
    * @param {string} kind
    * @param {number} y

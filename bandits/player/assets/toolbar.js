@@ -59,7 +59,12 @@ export class Toolbar {
     this.leader = button("Next leader", "Jump to the next change of leader (L)", () =>
       player.jump("nextLeader"),
     );
-    this.timeline = html("input", { type: "range", max: NOTCHES, "aria-label": "Timeline" });
+    this.timeline = html("input", {
+      type: "range",
+      max: NOTCHES,
+      value: 0,
+      "aria-label": "Timeline",
+    });
     this.timeline.oninput = () => playback.seek(this.stepAt(this.timeline.valueAsNumber / NOTCHES));
     this.marks = html("span", { class: "marks" });
     this.step = html("input", {

@@ -5,7 +5,7 @@ import streamlit as st
 from bandits.player.bundle import PACKAGE
 from bandits.player.view import BAND_RUNS
 from bandits.stage import options
-from bandits.stage.runs import RunSpec, obeys_bounds, spec_of
+from bandits.stage.runs import obeys_bounds
 from bandits.ui.game import launch
 from bandits.ui.shell import algorithm_menu, session
 from bandits.ui.shell.controls import control
@@ -14,11 +14,6 @@ TRUTH = control(options.TRUTH)
 BAND = control(options.BAND)
 RIVAL = algorithm_menu.one(options.RIVAL.name, options.NO_RIVAL)
 BOUNDS = control(options.BOUNDS)
-VIEW = {name: control(option) for name, option in options.VIEW.items()}
-
-
-def spec() -> RunSpec:
-    return spec_of(session.current())
 
 
 def menu() -> None:
