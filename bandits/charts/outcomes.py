@@ -119,7 +119,12 @@ def pulls(problem: Problem, horizon: int, batches: Sequence[Batch]) -> Chart:
     else:
         means = [batch.pulls.mean(axis=0) for batch in batches]
         if len(problem.names) <= MOST_ARMS:
-            title, groups, names = "Arm", np.arange(len(problem.names)), _arm_names(problem, later)
+            title, groups = "Arm", np.arange(len(problem.names))
+            is_known = not (batches and batches[0].environment)  # a user's has means of its own
+            notes = _best_notes([problem, *later]) if is_known else [""] * len(groups)
+            names = [
+                short(name, 18) + note for name, note in zip(problem.names, notes, strict=True)
+            ]
         else:
             groups, names = _distances(steps_from_best(problem))
     places = np.arange(len(names))
@@ -171,14 +176,12 @@ def _bar_marker(colour: str, is_solid: bool) -> Json:
     return {"color": style.faint(colour, 0.25), "line": {"color": colour, "width": 1.5}}
 
 
-def _arm_names(problem: Problem, later: Sequence[Problem]) -> list[str]:
-    """`later` are the problems that changes bring."""
-    names = []
-    for arm, name in enumerate(problem.names):
-        first, *then = (one.gaps[arm] == 0 for one in (problem, *later))
-        note = " (best)" if all(then) else " (best at first)"
-        names.append(short(name, 18) + (note if first else " (best later)" * any(then)))
-    return names
+def _best_notes(problems: Sequence[Problem]) -> list[str]:
+    """When each arm is the best, given the first problem and those that changes bring."""
+    return [
+        (" (best)" if all(later) else " (best at first)") if first else " (best later)" * any(later)
+        for first, *later in np.transpose([problem.gaps == 0 for problem in problems])
+    ]
 
 
 def _distances(steps: Floats) -> tuple[Ints, list[str]]:

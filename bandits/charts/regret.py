@@ -180,13 +180,14 @@ def curves(
     if not log_time:
         x |= {"rangemode": "tozero"} | ({"dtick": 1} if horizon < 10 else {})
     steps = list(changes_made(batches[0])) if batches else []
+    late = horizon**0.8 if log_time else 0.8 * horizon  # no room for a word on its right
     return style.figure(
         [*areas, *marks, *lines] or [style.blank([1, horizon])],
         x,
         y,
         height=340,
         uirevision=f"{horizon} {log_time}",
-        shapes=[style.upright(step, "change" * (step == steps[-1])) for step in steps],
+        shapes=[style.upright(step, "change" * (step == steps[0]), step > late) for step in steps],
     )
 
 

@@ -127,7 +127,7 @@ def band(x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, **more: Any
     } | more
 
 
-def upright(x: float, words: str = "") -> Json:
+def upright(x: float, words: str, on_left: bool = False) -> Json:
     """A thin upright line with words at its top, for a layout's `shapes`."""
     label = {"text": words, "textposition": "end", "textangle": 0, "font": {"size": 13}}
     return {
@@ -135,7 +135,7 @@ def upright(x: float, words: str = "") -> Json:
         **{"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1},
         "line": {"color": colour("muted"), "width": 1},
         "layer": "below",
-        "label": label | {"xanchor": "left", "yanchor": "top"},
+        "label": label | {"xanchor": "right" if on_left else "left", "yanchor": "top"},
     }
 
 
@@ -176,7 +176,8 @@ def figure(traces: Iterable[Json], x: Json, y: Json, *, height: int = 360, **lay
             "paper_bgcolor": faint(colour("page"), 0),
             "plot_bgcolor": faint(colour("page"), 0),
             "showlegend": False,
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
+            | {"traceorder": "normal"},
             "hovermode": "x unified",
             "hoverlabel": {
                 "bgcolor": colour("page"),

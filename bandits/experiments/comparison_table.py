@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from bandits.engine.batch import Batch
-from bandits.errors import whole_number
 from bandits.experiments.statistics import margin, median_run, paired_difference, worst_run
 from bandits.experiments.tables import Table, labels, stacked
 from bandits.experiments.verdicts import verdict
@@ -14,7 +13,7 @@ from bandits.problem.unimodality import distances
 
 def comparison_table(batches: Sequence[Batch], reference: int = 0) -> Table:
     """A row a batch. Differences are taken run by run from the batch at the place `reference`."""
-    base = batches[whole_number("reference", reference, 0, len(batches) - 1)]
+    base = batches[reference]
     rows = []
     for place, (label, batch) in enumerate(zip(labels(batches), batches, strict=True)):
         final = batch.regret[:, -1]
@@ -42,14 +41,12 @@ def comparison_table(batches: Sequence[Batch], reference: int = 0) -> Table:
 
 
 def pulls_by_distance(batches: Sequence[Batch]) -> Table:
-    """A row a batch and distance: the mean pulls of the arms that far from their run's best."""
+    """A row a batch and distance: the mean pulls of the arms that far from their run's best.
+
+    Each run has a problem of its own.
+    """
     neighbours = batches[0].problem.neighbours
-    bests = [
-        np.full(batch.runs, batch.problem.best_arm)
-        if batch.run_means is None
-        else batch.run_means.argmax(axis=1)
-        for batch in batches
-    ]
+    bests = [batch.world.means_by_run.argmax(axis=1) for batch in batches]
     steps = {}
     for best in np.unique(np.concatenate(bests)).tolist():
         found = distances(neighbours, [best])

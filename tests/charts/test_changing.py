@@ -63,6 +63,19 @@ def test_the_best_mean_and_the_best_arm_are_those_of_the_moment():
     assert "log T / KL" not in traces(chart)
 
 
+def test_a_users_environment_has_no_bound_and_no_arm_is_called_the_best():
+    class Reversed:
+        def __init__(self, problem, rng):
+            self.means = problem.means[::-1]
+
+        def pull(self, arm):
+            return self.means[arm]
+
+    race = compare(HILL, "imed-ub", 50, 2, workers=1, environment=Reversed)
+    assert [trace.name for trace in race.figure().data if trace.showlegend] == ["IMED-UB"]
+    assert race.figure("pulls").layout.xaxis.ticktext == ("1", "2", "3", "4")
+
+
 def test_over_random_hills_there_is_no_bound_and_pulls_go_by_each_runs_own_best():
     batch = simulate(hills, "imed-ub", 200, 9)
     assert set(traces(regret.regret(HILL, 200, [batch], "mean", False))) == {"", "IMED-UB"}

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from bandits import InputError, Problem, Trace, generate, preset, trace
+from bandits import InputError, Problem, generate, preset, trace
 from bandits.families import FAMILIES
 from bandits.theory import (
     Cause,
@@ -47,7 +47,7 @@ def test_the_lemmas_and_the_bound_hold_on_a_random_problem(seed):
         assert (inequality.slack[len(problem.names) : HORIZON] >= -1e-12).all()
 
     for share in (1e-3, 0.3, 0.7, 1 - 1e-6):
-        proof = found.sort(share * epsilon_limit(problem))
+        proof = found.classify(share * epsilon_limit(problem))
         # M* lies inside K⁻.
         assert found.witnesses(proof.wrong_leader).deviates.all()
         # Reliable means.
@@ -95,12 +95,13 @@ def scripted(monkeypatch, problem, rewards, horizon):
     monkeypatch.setattr("bandits.jit.Kernel.__call__", lambda self, *a, work=0: self.uncompiled(*a))
     monkeypatch.setattr("bandits.engine.fast.kernels.draw", lambda streams, arm, n: rewards[arm][n])
 
-    def draw_again(self, streams):
-        given = [own[:count] for own, count in zip(rewards, np.bincount(self.arms), strict=True)]
-        rows = [[own, np.cumsum(own), np.cumsum(np.square(own))] for own in given]
-        return np.concatenate(rows, axis=1)
+    def draw_again(self, pulled, is_shifted):
+        counts = np.bincount(pulled.sequence)
+        return np.concatenate(
+            [own[:n] for own, n in zip(rewards, counts, strict=True)], dtype=float
+        )
 
-    monkeypatch.setattr(Trace, "_draw", draw_again)
+    monkeypatch.setattr("bandits.engine.sources.SeededSource.rewards", draw_again)
     return trace(problem, horizon=horizon, shortcuts=False)
 
 
@@ -166,8 +167,8 @@ def test_a_run_by_hand_with_a_tie_and_an_error_of_exactly_epsilon(monkeypatch):
     run = scripted(monkeypatch, Problem([0.9, 2], family="poisson"), [[1, 1, 1], [2, 0, 0]], 4)
     found = mistakes(run)
     assert (found.steps.tolist(), found.leaders.tolist()) == ([3], [0])
-    assert found.sort(0.1).causes.tolist() == [Cause.LEADER_HIGH]
-    assert found.sort(0.11).causes.tolist() == [Cause.WRONG_LEADER]
+    assert found.classify(0.1).causes.tolist() == [Cause.LEADER_HIGH]
+    assert found.classify(0.11).causes.tolist() == [Cause.WRONG_LEADER]
     witness = found.witnesses([0])
     assert witness.right[0] == pytest.approx(2 * (0.45 - math.log(1.45)) + math.log(2))
     assert witness.deviates[0]

@@ -96,11 +96,9 @@ class Job:
 
 def jobs_for(set_up: SetUp, keys: Iterable[str], runs: int) -> list[Job]:
     """A job an algorithm, with all else as the set-up has it."""
+    problem, size = set_up.problem, (set_up.horizon, runs, set_up.seed)
+    changes, hills = set_up.changed_problems, set_up.uses_hills
     return [
-        Job(
-            **set_up.arguments(key) | {"problem": set_up.problem},
-            runs=runs,
-            hills=set_up.uses_hills,
-        )
+        Job(problem, set_up.definition(key), *size, set_up.settings_of(key), False, changes, hills)
         for key in keys
     ]

@@ -12,7 +12,7 @@ from streamlit.testing.v1 import AppTest
 
 from bandits import Problem, generate, preset, random_hill, simulate, trace, windowed
 from bandits.files.links import read_link, write_link
-from bandits.set_up import SetUp
+from bandits.set_up import FormulaSpec, SetUp
 from bandits.ui.jobs import jobs
 from bandits.ui.paths import SITE
 from bandits.ui.shell import components, figures, tables
@@ -164,6 +164,20 @@ def test_the_papers_experiment_takes_no_changes_or_hills(visitor):
     assert len(ends()) == 9 and ends() == ends(changes=MOVED) == ends(hills=True)
 
 
+@pytest.mark.parametrize("fields", [{"hills": True}, {"changes": {1: MOVED[100]}}])
+@pytest.mark.parametrize("horizon", [1, 2])
+def test_the_shortest_runs_are_drawn(visitor, fields, horizon):
+    for page, controls in (("compare", {"plot": "reward"}), ("sweep", {"vary": "window"})):
+        assert visitor.start(page, controls, horizon=horizon, **fields).shown
+        assert not visitor.app.error
+
+
+def test_when_no_algorithm_has_a_run_the_table_offers_nothing(visitor):
+    odd = {"f1": FormulaSpec("0 * inf", name="Odd")}
+    table = visitor.start("compare", {"algorithms": "f1"}, formulas=odd).shown["table_compare"]
+    assert "Odd" in visitor.words and not (table["rows"] or table["files"] or table["choice"])
+
+
 def test_a_request_past_the_limit_says_what_to_lower(visitor):
     visitor.start("compare", {"runs": "10000"}, problem=generate("path", 1200))
     assert "Lower the runs to" in visitor.words
@@ -179,6 +193,9 @@ def test_the_window_is_swept_under_the_changes(visitor):
     assert lines["IMED-UB"] == pytest.approx([batch.regret[:, -1].mean() for batch in batches])
     assert len(lines) == 2 and "first means" not in visitor.words
     assert "Move the peak on Live" in visitor.start("sweep", chosen).words
+    assert (
+        "window" in visitor.start("sweep", chosen | {"sweep-algorithms": "etc"}).app.info[0].value
+    )
 
 
 @pytest.mark.parametrize("page", ["sweep", "theory"])

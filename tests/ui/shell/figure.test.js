@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { endOf, labelOf, spread } from "../../../bandits/ui/shell/figure/labels.js";
+import { endOf, labelOf, shortened, spread } from "../../../bandits/ui/shell/figure/labels.js";
 import { arrange, heightOf } from "../../../bandits/ui/shell/figure/panels.js";
 import { printedHint, wrap } from "../../../bandits/ui/shell/figure/picture.js";
 import { darkened, zoomOf } from "../../../bandits/ui/shell/figure/plot.js";
@@ -24,6 +24,13 @@ test("labels never overlap or leave their panel", () => {
     assert.ok(heights[0] >= 0 && heights.at(-1) <= 300 + 1e-9);
     assert.ok(heights.slice(1).every((height, place) => height - heights[place] >= 16 - 1e-9));
   }
+});
+
+test("a label that is cut short keeps the values that tell two lines apart", () => {
+  const label = "ε-greedy (epsilon = 0.01, window 300)";
+  assert.equal(shortened(label, 60), label);
+  assert.equal(shortened(label, 24), "ε-greedy (0.01, 300)");
+  assert.equal(shortened(label, 16), "ε-g… (0.01, 300)");
 });
 
 test("a label is shown as it was typed", () => {
