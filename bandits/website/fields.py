@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bandits.errors import InputError, finite_number, whole_number
+from bandits.errors import InputError, counted, finite_number, whole_number
 from bandits.families import FAMILIES
 from bandits.forms import algorithms, formulas, problems, undo
 from bandits.player.view import BAND_RUNS
 from bandits.presets import PRESETS
-from bandits.set_up import MAX_PAGE_SEED
+from bandits.set_up import MAX_PAGE_SEED, SetUp
 from bandits.stage.options import BAND, BOUNDS, NO_RIVAL, RIVAL, rival_of
 from bandits.stage.runs import obeys_bounds
 from bandits.website.limits import MAX_SITE_HORIZON
@@ -33,7 +33,7 @@ class FormField(NamedTuple):
 
     def data(self) -> dict[str, Any]:
         groups = [(name, list(of.items())) for name, of in (self.groups or {}).items()]
-        return self._replace(change=None, groups=groups)._asdict()  # type: ignore[arg-type]
+        return self._asdict() | {"change": None, "groups": groups}
 
 
 def rows(visit: Visit) -> list[list[FormField]]:
@@ -43,9 +43,17 @@ def rows(visit: Visit) -> list[list[FormField]]:
 
 def _problem(visit: Visit) -> list[list[FormField]]:
     set_up, problem = visit.set_up, visit.set_up.problem
-    own = visit.author_problem() | undo.removed(visit.kept, set_up)
+    authors = undo.only_problem(visit.opening)
+    own = {name: kept for name, kept in undo.removed(visit.kept, set_up).items() if kept != authors}
     titles = problems.titles(set_up, own, "The lesson’s" if visit.is_lesson else "Your own")
-    titles |= visit.author_titles(titles)
+    if not problems.preset_name(authors.problem):
+        name = problems.OWN if problem == authors.problem else "authors"
+        own[name] = authors
+        titles = (
+            {name: ""}
+            | titles
+            | {name: f"This site’s, {counted(len(authors.problem.names), 'arm')}"}
+        )
 
     def choose(name: str) -> None:
         if name in own:
@@ -116,15 +124,13 @@ def _luck(visit: Visit) -> list[list[FormField]]:
         FormField("Seed", "number", reseed, set_up.seed, None, {"min": 0}),
         FormField("New luck", "button", lambda _: visit.change(problems.with_new_seed(set_up))),
     ]
-    ways_back = {
-        f"Replaying run {set_up.run:,}. Back to run 0": set_up.run and replace(set_up, run=0),
-        "Back to your own means": set_up.uses_hills and replace(set_up, hills=False),
-    }
-    return [luck] + [
-        [FormField(label, "button", lambda _, back=back: visit.change(back))]  # type: ignore[misc]
-        for label, back in ways_back.items()
-        if back
-    ]
+
+    def button(label: str, changed: SetUp) -> FormField:
+        return FormField(label, "button", lambda _: visit.change(changed))
+
+    first_run = button(f"Replaying run {set_up.run:,}. Back to run 0", replace(set_up, run=0))
+    own_means = button("Back to your own means", replace(set_up, hills=False))
+    return [luck, [first_run] * bool(set_up.run), [own_means] * set_up.uses_hills]
 
 
 def _options(visit: Visit) -> list[list[FormField]]:

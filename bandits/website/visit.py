@@ -3,11 +3,10 @@
 The command makes a `Visit`, asks it for the screens to record, and pickles it for the worker.
 """
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from bandits.errors import InputError, counted
+from bandits.errors import InputError
 from bandits.files import links
 from bandits.forms import formulas, problems, undo
 from bandits.forms.kept import KeptItems
@@ -21,7 +20,6 @@ from bandits.stage.options import BAND, TRUTH, with_move
 from bandits.stage.runs import RunSpec, spec_of
 from bandits.website import fields, limits
 
-_AUTHORS = "author"  # in the menu of problems
 _CELLS_A_REQUEST = 2_000  # few, since a drag waits behind each request for frames
 
 
@@ -130,18 +128,6 @@ class Visit:
             self.offer = "Rescale the means to fit", "rescale", family
             raise
 
-    def author_problem(self) -> dict[str, SetUp]:
-        """For the menu: the problem that the site opens on, unless it is a preset or in use."""
-        own = undo.only_problem(self.opening)
-        is_listed = problems.preset_name(own.problem) or own.problem == self.set_up.problem
-        return {} if is_listed else {_AUTHORS: own}
-
-    def author_titles(self, titles: Mapping[str, str]) -> dict[str, str]:
-        problem = self.opening.problem
-        name = problems.OWN if problem == self.set_up.problem else _AUTHORS
-        title = f"This site’s, {counted(len(problem.names), 'arm')}"
-        return {name: title} if name in titles else {}
-
     def screen(self, shown: SetUp | None = None, error: str = "") -> dict[str, Any]:
         """All that site.js draws but the run's frames. After an `error` the stage has `shown`."""
         set_up, shown = self.set_up, shown or self.set_up
@@ -197,9 +183,6 @@ class Visit:
         set_up = replace(set_up, changes=stand_in.changes) if stand_in else set_up
         set_up, left_out = limits.without_classes(set_up)
         self.notices += left_out
-        if _is_lesson(set_up):
-            set_up, notice = self.course.resume(set_up)
-            self.notices += filter(None, [notice])
         if limits.is_for_other_pages(set_up):
             self.notices.append("The link also sets pages that only the dashboard has.")
         try:
@@ -209,6 +192,9 @@ class Visit:
             self.go_to(set_up.with_problem(SetUp().problem))
 
     def _within_limits(self, set_up: SetUp) -> SetUp:
+        if _is_lesson(set_up):
+            set_up, notice = self.course.resume(set_up)
+            self.notices += filter(None, [notice])
         if not self.recording(set_up):
             limits.check_arms(set_up)
             if set_up.horizon > (most := limits.MAX_SITE_HORIZON):

@@ -182,6 +182,21 @@ def test_what_a_visitor_made_comes_back_after_a_reload(recorded):
     assert page.set_up == made
 
 
+def test_the_menu_holds_the_authors_problem_once(recorded):
+    page = Page(recorded)
+    page.choose("Problem", "doses")
+    [(title, name)] = (pair for pair in page.choices("Problem").items() if "3 arms" in pair[0])
+    page.choose("Problem", name)
+    assert title == "This site’s, 3 arms" and page.set_up == OPENING
+
+
+def test_a_game_stays_within_its_own_limit(recorded):
+    page = Page(recorded)
+    page.send("page", "learn")
+    page.choose("Horizon", "5000")
+    assert page.set_up.horizon == 200 and "at most 200 pulls" in page.notice["text"]
+
+
 def test_a_formula_that_fails_late_leaves_the_last_run_on_the_stage(recorded):
     page = Page(recorded, replace(OPENING, horizon=500))
     address = page.screen["stage"]["address"]

@@ -58,8 +58,9 @@ export class Recorded {
   /**
    * The screen that a link asks for, at its step, if that was recorded.
    * @param {string} query
+   * @param {boolean} isExact or else the nearest recorded step will do
    */
-  async ofLink(query) {
+  async ofLink(query, isExact) {
     const fields = new URLSearchParams(query);
     if (!fields.has("v")) return this.opening;
     const others = fields.has("c.lesson") ? (await this.screens()).cards : [];
@@ -67,7 +68,9 @@ export class Recorded {
       (screen) => withoutStep(screen.query) === withoutStep(query),
     );
     const seek = { step: Number(fields.get("step")) || 0, name: "" };
-    return found?.stage && { ...found, query, stage: { ...found.stage, seek } };
+    if (!found?.stage || !found.recording) return;
+    if (isExact && !(await this.run(found.recording)).steps.includes(seek.step)) return;
+    return { ...found, query, stage: { ...found.stage, seek } };
   }
 
   /**

@@ -32,6 +32,7 @@ let shown;
 /** Screens are shown in order, though a recording takes a while to load. */
 let showing = Promise.resolve();
 let lastEvent = "";
+let lastEdit = 0;
 let failureNotice = "";
 /** Whether an event that only Python can answer is waiting for it. */
 let needsPython = false;
@@ -91,6 +92,9 @@ function send(name, value) {
   if (name === "page" || name === "lesson") notices.show(null);
   if (python.state === "ready" || name === "moved" || !shown) return;
   const edit = name === "edits" ? value.at(-1) : {};
+  // The stage sends its edits again until they are confirmed.
+  if (edit.id <= lastEdit) return;
+  lastEdit = edit.id ?? lastEdit;
   const isMove = name === "page" || name === "lesson" || "turn" in edit;
   const hasFailed = python.state === "failed";
   needsPython ||= !isMove;
@@ -131,9 +135,10 @@ function hear(message, bytes) {
 async function giveUp(cause) {
   setStatus("failed", "Recordings only");
   notices.showProgress(null);
-  const lost = shown ? "" : "The site’s opening run stands in for the one in the link. ";
+  const screen = shown?.screen ?? (await recorded.ofLink(link, false));
+  const lost = screen ? "" : "The site’s opening run stands in for the one in the link. ";
   failureNotice = `${lost}${MISSING} ${cause}`;
-  await (shown ? show(shown.screen) : showRecorded(content.opening, "opening"));
+  await show(screen ?? content.opening);
 }
 
 /**
@@ -159,8 +164,8 @@ setStatus("loading", "Loading Python for the controls…");
 lastEvent = python.send("start", { query: link, kept: stored(STORE) });
 const start = lastEvent;
 inOrder(async () => {
-  await showRecorded(await recorded.ofLink(link), start);
-  if (!shown) write(byId("waiting"), "This link opens as soon as Python has loaded.");
+  await showRecorded(await recorded.ofLink(link, true), start);
+  if (!shown) write(byId("waiting"), "Opening the link…");
 });
 // Python's download would hold up the recording's.
 inOrder(() => {
