@@ -97,7 +97,7 @@ export class Hill {
     const { radius, columns } = this;
     const { em } = this.panel;
     const [x, middle] = this.point(arm);
-    const y = middle - radius - 0.3 * em;
+    const y = Math.max(middle - radius - 0.3 * em, 2.05 * em); // under the row of tags
     const place = this.places.get(arm) ?? 0;
     const covers = (/** @type {number} */ side) =>
       1.7 * radius + width > columns.pitch &&
