@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from bandits.forms import algorithms
+from bandits.set_up import base_key
 from bandits.ui.shell import edits, formula_editor, session
 from bandits.ui.shell.components import mount
 from bandits.ui.shell.controls import Control, bound
@@ -60,8 +61,8 @@ def pills(control: Control[list[str]]) -> list[str]:
     return _known(",".join(control.value))
 
 
-def fields(key: str, place: str, width: int) -> None:
-    """An algorithm's settings and window. `place` tells one page's widgets from another's."""
+def fields(key: str, width: int, owner: str = "") -> None:
+    """An algorithm's settings and window. With `owner`, each label begins with that name."""
 
     def keep(field: algorithms.NumberField, value: float | None) -> None:
         with edits.errors_shown():
@@ -69,8 +70,9 @@ def fields(key: str, place: str, width: int) -> None:
 
     for field in algorithms.number_fields(session.current(), key):
         is_window = field.value_key == "window"
+        name = field.label.lower() if is_window else field.label
         st.number_input(
-            plain(field.label),
+            plain(f"{owner}’s {name}" if owner else field.label),
             field.low,
             field.high,
             None if is_window else "min",
@@ -79,9 +81,7 @@ def fields(key: str, place: str, width: int) -> None:
             help=field.help,
             placeholder="all",
             width=width,
-            **bound(
-                f"{place}_{key}_{field.value_key}_{field.label}", field.value, partial(keep, field)
-            ),
+            **bound(f"field_{key}_{field.value_key}_{name}", field.value, partial(keep, field)),
         )
 
 
@@ -101,12 +101,9 @@ def settings(keys: Sequence[str], chosen: Control[list[str]] | None = None) -> N
         return
     with st.popover("Settings", type="tertiary", key="settings"):
         for key in keys:
-            row = st.container(
-                horizontal=True, vertical_alignment="bottom", gap="xsmall", key=f"settings_{key}"
-            )
-            with row:
-                st.text(set_up.definition(key).label, width=110)
-                fields(key, "menu", 100)
+            number = key.removeprefix(base_key(key)).replace("-", " ")
+            with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+                fields(key, 190, set_up.definition(key).label + number)
                 st.space("stretch")
                 if key in set_up.copies:
                     st.button("Remove", f"remove_{key}", on_click=remove, args=(key,))

@@ -101,7 +101,7 @@ def _algorithm() -> None:
     with st.container(horizontal=True, gap="xsmall", key="algorithm_row"):
         algorithm_menu.select("Algorithm", key, lambda new: session.change(algorithm=new))
         is_alone = len(algorithms.number_fields(session.current(), key)) == 1
-        algorithm_menu.fields(key, "side", 88 if is_alone else 114)
+        algorithm_menu.fields(key, 88 if is_alone else 114)
     with st.container(horizontal=True, horizontal_alignment="distribute", key="formula_buttons"):
         formula_editor.edit_button()
         formula_editor.add_button(lambda key: session.change(algorithm=key), is_quiet=True)
