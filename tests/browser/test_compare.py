@@ -133,7 +133,7 @@ def test_the_weight_on_log_n_is_swept_in_two_clicks_and_a_point_opens_with_it(pa
 def test_a_setting_changes_the_result_and_is_shown_with_it(page, server):
     visit(page, server)
     page.get_by_role("button", name="Settings").click()
-    page.locator(".st-key-settings_osub").get_by_role("spinbutton").first.fill("3")
+    page.get_by_role("spinbutton", name="OSUB’s c").fill("3")
     page.keyboard.press("Enter")
     regret = plot(page, "regret", "1,000, 30 runs, OSUB c = 3")
     wanted = simulate(PAPER, "osub", 1000, 30, settings={"c": 3}).regret
