@@ -19,7 +19,7 @@ from bandits import InputError, files
 from bandits.files import links
 from bandits.files.limits import MAX_BYTES, MEGABYTE
 from benchmarks.report import row
-from tests.files.samples import PAST_LIMITS, WRITERS, banded, link_that_unpacks_to
+from tests.files.samples import PAST_LIMITS, WRITERS, banded, link_that_unpacks_to, workbook
 
 ARMS, EDGES = 5_000, 100_000
 LOG_ROWS = 300_000
@@ -87,6 +87,17 @@ def main() -> int:
         taken = seconds(partial(files.read, files.Source(text.encode())), repeats)
         detail = f"{taken:.2f} s for {len(text) / MEGABYTE:.1f} MB"
         met.append(row(f"  {name}", taken / split, "≤", 12, detail))
+
+    print(f"A log of {LOG_ROWS // 10:,} rows as a workbook, against its CSV")
+    lines = logs()["0 and 1"].splitlines()[: LOG_ROWS // 10 + 1]
+    cells = [
+        [int(cell) if cell.isdecimal() else cell for cell in line] for line in csv.reader(lines)
+    ]
+    book, plain = (
+        seconds(partial(files.read, files.Source(content)), repeats)
+        for content in (workbook(Log=cells), "\n".join(lines))
+    )
+    met.append(row("  xlsx", book / plain, "≤", 20, f"{book:.2f} s"))
 
     refusals: dict[str, Callable[[], Work]] = {
         name: lambda make=make: partial(files.read, files.Source(_as_bytes(make())))

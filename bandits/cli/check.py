@@ -8,7 +8,7 @@ from typing import Any
 from bandits.cli.numbers import finite
 from bandits.cli.source import add_source, reading_of
 from bandits.files import Reading
-from bandits.files.report import arm_table, headline
+from bandits.forms.readings import arm_table, headline
 from bandits.problem.formatting import constant_text
 
 _MOST_ROWS = 20

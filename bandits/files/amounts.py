@@ -15,6 +15,7 @@ from bandits.files.progress import reported
 
 Texts = Sequence[str]
 Values = list[float]
+Amounts = tuple[Values, str, list[int] | None]  # with their unit, and any trials that all give
 
 _LONGEST = 80
 _NUMBER = r"[-+−–]?(?:\d(?:[\d.,'’]| (?=\d{3}\b))*+|[.,]\d++)(?:[eE][-+]?\d++)?(?: ?[%％])?"
@@ -90,12 +91,6 @@ def is_money(heading: str, unit: str) -> bool:
     return not is_share and not found.isdisjoint((*words.MONEY, *words.CURRENCIES))
 
 
-class Amounts(NamedTuple):
-    values: list[float]
-    unit: str
-    trials: list[int] | None  # if every cell gives them
-
-
 @dataclass
 class AmountReader:
     place: numerals.Locator
@@ -118,7 +113,7 @@ class AmountReader:
             self.notes.append(Guess(f"Cells such as {brief(dressed)} were read as {value:.10g}."))
             if all(amount.trials for amount in amounts.values()):
                 trials = [amounts[text].trials for text in texts]
-        return Amounts(self._as_shares(values, bare, what, heading), unit, trials)
+        return self._as_shares(values, bare, what, heading), unit, trials
 
     def _in_one_unit(self, values: Values, units: Texts, texts: Texts) -> tuple[Values, str]:
         first: dict[str, int] = {}  # the first cell in each unit; 0 needs none
@@ -126,10 +121,8 @@ class AmountReader:
             if unit or value:
                 first.setdefault(_singular(unit), row)
         found = [units[row] for row in first.values()]
-        whole = next(
-            (u for u in found if u not in _CENTS and re.fullmatch(f"{CURRENCY}|", u)), None
-        )
-        if whole is not None and not set(found).isdisjoint(_CENTS):
+        wholes = (u for u in found if u not in _CENTS and re.fullmatch(f"{CURRENCY}|", u))
+        if not set(found).isdisjoint(_CENTS) and (whole := next(wholes, None)) is not None:
             values = list(map(_shifted, values, (-2 * (unit in _CENTS) for unit in units)))
             return self._in_one_unit(values, [whole if u in _CENTS else u for u in units], texts)
         if len(found) < 2:

@@ -78,7 +78,7 @@ def column_named(columns: Iterable[str], wanted: str, option: str) -> str:
     return names[found]
 
 
-def told_column(columns: Collection[str], options: Options, option: str) -> str | None:
+def option_column(columns: Collection[str], options: Options, option: str) -> str | None:
     """The column that an option names, unless it is not given or says that there is none."""
     wanted = getattr(options, option)
     is_none = wanted is None or (wanted == NO_COLUMN and wanted not in columns)
@@ -87,13 +87,13 @@ def told_column(columns: Collection[str], options: Options, option: str) -> str 
 
 def stated_payoffs(headings: Collection[str], about: About, options: Options) -> Payoffs:
     """The columns of payoffs and of chances, if the file or the user says that it has payoffs."""
-    told = words.loose(options.family or "") == PAYOFFS or options.payoffs
+    is_wanted = words.loose(options.family or "") == PAYOFFS or options.payoffs
     chance = next(iter(words.find(headings, ("chance", "chances"))), None)
     payoff = next(filter(words.is_price, [*words.find(headings, words.PAYOFFS), *headings]), None)
-    payoff = told_column(headings, options, "payoffs") if options.payoffs else payoff
-    if options.peak is not None or (options.means and not told) or options.payoffs == NO_COLUMN:
+    payoff = option_column(headings, options, "payoffs") if options.payoffs else payoff
+    if options.peak or (options.means and not is_wanted) or options.payoffs == NO_COLUMN:
         return None, None
-    if told or words.loose(about.get("family", "")) == PAYOFFS:
+    if is_wanted or words.loose(about.get("family", "")) == PAYOFFS:
         if payoff is None:
             raise InputError("A problem with payoffs needs a column headed “payoff” or “price”.")
         return payoff, None if options.means else chance

@@ -44,7 +44,7 @@ class Finisher:
         if draft.payoffs:
             payoffs, unit = self._payoffs(draft.payoffs, means)
             problem = Problem.from_payoffs(payoffs, means, self.edges, names, spots, title, unit)
-            return self._in_told_family(self._sorted(problem))
+            return self._in_given_family(self._sorted(problem))
         law, variance = self._family(means)
         for place, mean in zip(self.places, means, strict=True):
             if not law.allows(mean):
@@ -84,8 +84,8 @@ class Finisher:
 
     def _sorted(self, problem: Problem) -> Problem:
         """Sort a path that is only assumed. Unasked, only counts and logs that numbers name are."""
-        draft, key, decimal = self.draft, self.options.order, self.options.decimal
-        rows = list(range(len(self.names)))
+        draft, key, rows = self.draft, self.options.order, list(range(len(self.names)))
+        decimal = self.options.decimal or ("comma" if draft.doubt_points else None)
         if draft.edges is not None or len(rows) < 2:
             return problem
         if not key and draft.observations and numbers_in(self.names, decimal):
@@ -130,7 +130,7 @@ class Finisher:
         unit = draft.about.get("unit") or unit or words.unit_in(heading)
         return payoffs, words.tidy(UNPRINTABLE.sub(" ", unit)[:MAX_UNIT_LENGTH])
 
-    def _in_told_family(self, problem: Problem) -> Problem:
+    def _in_given_family(self, problem: Problem) -> Problem:
         variance = self.options.variance
         family = words.loose(self.options.family or (PAYOFFS if variance is None else "gaussian"))
         if family in (PAYOFFS, problem.family) and variance is None:
@@ -199,10 +199,8 @@ def _names(draft: ProblemDraft) -> list[str]:
 
 
 def _repeat(names: Sequence[str], places: Sequence[str], what: str) -> str | None:
-    first: dict[str, str] = {}
-    for name, place in zip(names, places, strict=True):
-        if name in first:
-            return f"{place} repeats the {what} {brief(name)} of {first[name].lower()}."
-        if name:
-            first[name] = place
+    first: dict[str, int] = {}
+    for row, name in enumerate(names):
+        if name and (before := first.setdefault(name, row)) != row:
+            return f"{places[row]} repeats the {what} {brief(name)} of {places[before].lower()}."
     return None

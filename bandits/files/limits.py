@@ -13,8 +13,7 @@ MAX_UNPACKED = 80 * MEGABYTE  # of the parts of a workbook that are read
 MAX_DEPTH = 50
 MAX_ITEMS = 1_500_000  # rows, XML elements, or JSON or GML values
 MAX_CELLS = 2_000_000
-# A directed graph may list each edge twice.
-MAX_LISTED_EDGES = 2 * MAX_EDGES
+
 
 _JSON_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 
@@ -24,22 +23,19 @@ def check_bytes(size: int, what: str = "It is") -> None:
         raise InputError(f"{what} over {MAX_BYTES // MEGABYTE} MB, which is the limit.")
 
 
-def check_items(count: int, items: str) -> None:
-    if count > MAX_ITEMS:
-        raise InputError(f"There are over {MAX_ITEMS:,} {items}, which is the limit.")
+def check_items(count: int, items: str, most: int = MAX_ITEMS) -> None:
+    if count > most:
+        raise InputError(f"There are over {most:,} {items}, which is the limit.")
 
 
 def check_cells(count: int) -> None:
-    if count > MAX_CELLS:
-        raise InputError(f"There are over {MAX_CELLS:,} cells, which is the limit.")
+    check_items(count, "cells", MAX_CELLS)
 
 
 def check_listed(arms: int = 0, edges: int = 0) -> None:
     """Refuse as soon as a count, which may still be rising, is past its limit."""
-    if arms > MAX_ARMS:
-        raise InputError(f"There are over {MAX_ARMS:,} arms, which is the limit.")
-    if edges > MAX_LISTED_EDGES:
-        raise InputError(f"There are over {MAX_EDGES:,} edges, which is the limit.")
+    check_items(arms, "arms", MAX_ARMS)
+    check_items((edges + 1) // 2, "edges", MAX_EDGES)  # a file may list each at both its ends
 
 
 def too_deep() -> InputError:

@@ -1,4 +1,4 @@
-"""What a reader can be told, and how it asks when a file leaves something open."""
+"""The options of a reading, and how it asks when a file leaves something open."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
@@ -10,9 +10,7 @@ FORMATS: tuple[str, ...] = ("list", "table", "edges", "adjacency", "matrix")
 FORMATS += ("json", "graphml", "gexf", "gml", "xlsx")
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 DECIMALS = ("point", "comma")
-TOTALS = ("drop", "keep", "first", "last")
 ORDERS = ("rows", "names", "payoffs", "means")
-CASES = ("join", "keep")
 NO_COLUMN = "none"  # a value of the options `names`, `weights` and `payoffs`
 IGNORE_UNITS = "ignore"  # a value of the option `units`
 EVERY_COLUMN = "every column"  # a value of the option `means`
@@ -21,7 +19,7 @@ PAYOFFS = "payoffs"  # a value of the option `family`, and the family that a CSV
 Spelling = Callable[[str, Any], str]
 
 _ALLOWED = {"format": FORMATS, "delimiter": tuple(DELIMITERS), "decimal": DECIMALS}
-_ALLOWED |= {"totals": TOTALS, "order": ORDERS, "case": CASES}
+_ALLOWED |= {"totals": ("drop", "keep", "first", "last"), "order": ORDERS, "case": ("join", "keep")}
 
 
 @dataclass(frozen=True)

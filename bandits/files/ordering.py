@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import pairwise
 from typing import Any
 
 from bandits.errors import InputError
@@ -13,12 +12,11 @@ from bandits.problem import Problem
 
 
 def numbers_in(names: Sequence[str], decimal: str | None = None) -> list[float] | None:
-    """The names' values, if all are numbers in one unit. 1.000 after 500 is a thousand."""
-    found = []
-    for mark in [decimal] if decimal else ("point", "comma"):
+    """The names' values, if all are numbers in one unit. The `decimal` mark is tried first."""
+    for mark in (decimal or "point", "point", "comma"):
         with suppress(InputError):
-            found.append(AmountReader(str, Options(decimal=mark), []).read(names, "", "").values)
-    return next((v for v in found if all(a < b for a, b in pairwise(v))), next(iter(found), None))
+            return AmountReader(str, Options(decimal=mark), []).read(names, "", "")[0]
+    return None
 
 
 def order_by(key: str, problem: Problem, decimal: str | None = None) -> list[int]:

@@ -91,9 +91,9 @@ def _ruled_tables(lines: list[str], notes: list[str]) -> list[str]:
     top = ruled.index(True)
     top -= top > 0 and barred[top - 1] and lines[top].strip()[0] not in "+┌╭" * (sum(ruled) > 1)
     last = max(index for index, has_bar in enumerate(barred) if has_bar)
-    outside = [line for line in (*lines[:top], *lines[last + 1 :]) if line.strip()]
-    if skipped := [line for line in outside if not _BANNER.fullmatch(line.strip())]:
-        note = f"Skipped the text round the table, such as {brief(skipped[0].strip())}."
+    outside = map(str.strip, (*lines[:top], *lines[last + 1 :]))
+    if skipped := [line for line in outside if line and not _BANNER.fullmatch(line)]:
+        note = f"Skipped the text round the table, such as {brief(skipped[0])}."
         notes.append(Guess(note) if any(is_fractional(ln.split()[-1]) for ln in skipped) else note)
     return [ln if top <= n <= last or _MORE_ROWS.match(ln) else "" for n, ln in enumerate(lines)]
 

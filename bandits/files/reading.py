@@ -12,7 +12,7 @@ from typing import Any
 from bandits.errors import InputError, brief, warn
 from bandits.files.decoding import decode
 from bandits.files.detection import format_of, is_structured, unfenced
-from bandits.files.draft import NameIndex, ProblemDraft, column_named, told_column
+from bandits.files.draft import NameIndex, ProblemDraft, column_named, option_column
 from bandits.files.finishing import Finisher
 from bandits.files.formats import gml, lists, workbook
 from bandits.files.formats.adjacency import read_adjacency
@@ -24,7 +24,7 @@ from bandits.files.options import Doubt, Guess, Options, Question
 from bandits.files.printouts import plain_text
 from bandits.files.tables.building import build
 from bandits.files.tables.cells import text_rows
-from bandits.files.tables.columns import Roles, Table, table_of
+from bandits.files.tables.columns import DataTable, Roles, table_of
 from bandits.files.tables.edges import holds_edges, read_edges, read_matrix, shares_ends
 from bandits.files.tables.headers import CellTable, end_columns, read_on, tables_of
 from bandits.files.tables.proposing import Proposer
@@ -123,7 +123,7 @@ class Reader:
     def __init__(self, sources: Sequence[Source]) -> None:
         self.sources = sources
         # As far as the last reading got with a table of arms, for a page to show.
-        self.table: Table | None = None
+        self.table: DataTable | None = None
         self.roles = Roles()
         self._tables: tuple[Options, list[CellTable], list[str]] | None = None
         self._table_of = lru_cache(maxsize=1)(table_of)
@@ -139,8 +139,8 @@ class Reader:
             if (
                 not self.table
             ):  # only a graph has attributes for these to name, and none is a weight
-                told_column(draft.columns if draft.payoffs else (), options, "payoffs")
-                told_column((), options, "weights")
+                option_column(draft.columns if draft.payoffs else (), options, "payoffs")
+                option_column((), options, "weights")
             problem = Finisher(draft, options, notes).problem()
         columns = tuple(self.table.columns if self.table else draft.columns)
         counts = tuple(draft.observations or ()) or None

@@ -34,9 +34,8 @@ PLACES = _listed("position, slot, store, shop, site, page, room, floor, channel,
 SETTINGS = _listed("""level, setting, size, hour, day, week, month, year, age, temperature, temp,
     discount, concentration, conc, bid, threshold""")
 SETTINGS += PAYOFFS + PLACES
-ROUNDS = _listed(
-    "round, t, step, trial, run, rep, replicate, iteration, obs, observation, row, index"
-)
+ROUNDS = _listed("""round, t, step, trial, run, rep, replicate, iteration, obs, observation, row,
+    index""")
 STEPS = _listed("time, day, week, hour, block, period")  # which may count a log's rounds too
 ARMS, SERIAL = (*LABELS, *GROUPS), (*ROUNDS, *STEPS)
 VARIED = (*ARMS, *SETTINGS)
@@ -78,6 +77,7 @@ _TESTS = _listed("var, variance, p value, p-value, pvalue, standard error, conf.
 
 # Cells.
 NONE = ("none", "n/a", "na", "nan", "[]", "–", "—", "-")  # in place of neighbours
+NULLS = ("", "null", "<null>", "nan", "<na>")  # in place of a total's name
 MISSING = frozenset(("", "n/a", "na", "nan", "<na>", "#n/a", "null", "–", "—", "-", ".", "?"))
 _YES = _listed("true, yes, oui, vrai, ja, wahr, sí, verdadero")
 _NO = _listed("false, no, non, faux, nein, falsch, falso")
@@ -199,13 +199,7 @@ def is_margin(name: str) -> bool:
 def may_be_margin(name: str) -> bool:
     """Whether a total could have this name, as a database's has none or NULL."""
     is_worded = re.search(r"\b(sub)?totals?\b|\boverall\b|^all \w+s$", loose(name))
-    return (
-        bool(is_worded) or loose(name) in ("", "null", "<null>", "nan", "<na>") or is_margin(name)
-    )
-
-
-def is_statistic(name: str) -> bool:
-    return is_spread(name) or word(name) in ("n", "count", "min", "max", "median")
+    return bool(is_worded) or name.lower() in NULLS or is_margin(name)
 
 
 def is_price(heading: str) -> bool:

@@ -3,9 +3,10 @@
 import re
 from itertools import islice
 
+from bandits.errors import InputError, brief
 from bandits.files.draft import ProblemDraft, as_text
-from bandits.files.formats.graphs import draft_of, parsed_by_networkx, without_groups
-from bandits.files.limits import MAX_ITEMS, MAX_LISTED_EDGES, check_items, check_listed
+from bandits.files.formats.graphs import draft_of, without_groups
+from bandits.files.limits import MAX_ITEMS, check_items, check_listed, too_deep
 from bandits.files.options import Options
 from bandits.files.progress import reported
 from bandits.problem import MAX_ARMS, MAX_EDGES
@@ -27,7 +28,12 @@ def read_gml(text: str, options: Options, notes: list[str]) -> ProblemDraft:
     text = _OPENING.sub("graph [ multigraph 1 ", text, count=1)
     text = text.encode("ascii", "xmlcharrefreplace").decode()
     lines = reported(text.splitlines(), text.count("\n"))
-    parsed = parsed_by_networkx("GML", lambda: nx.parse_gml(lines, label=None))
+    try:
+        parsed = nx.parse_gml(lines, label=None)
+    except RecursionError:
+        raise too_deep() from None
+    except Exception as error:  # on a malformed file it raises errors of every kind
+        raise InputError(f"It is not valid GML: {brief(error, 120)}.") from None
     groups = {as_text(id_) for id_, node in parsed.nodes.items() if node.get("isGroup") == 1}
     edges = [(as_text(a), as_text(b), "An edge") for a, b in parsed.edges()]
     nodes = [node for node in parsed.nodes.items() if as_text(node[0]) not in groups]
@@ -47,7 +53,7 @@ def _check_size(text: str) -> None:
     def count(pattern: str | re.Pattern[str], most: int) -> int:
         return sum(1 for _ in islice(re.finditer(pattern, code), most + 1))
 
-    edges = count(r"edge\s*\[", MAX_LISTED_EDGES)
+    edges = count(r"edge\s*\[", 2 * MAX_EDGES)
     check_listed(count(r"node\s*\[", MAX_ARMS), edges)
     if edges > MAX_EDGES:
         pairs = {frozenset(ends.groups()) for ends in islice(_ENDS.finditer(code), edges)}

@@ -1,29 +1,17 @@
 """What the graph formats share: nodes with attributes, as a draft."""
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-from bandits.errors import InputError, brief, counted
+from bandits.errors import InputError, counted
 from bandits.files import words
 from bandits.files.draft import ListedEdge, ProblemDraft, as_text, column_named, stated_payoffs
-from bandits.files.limits import check_items, check_listed, too_deep
+from bandits.files.limits import check_items, check_listed
 from bandits.files.numerals import readings
 from bandits.files.options import Options, Question
 from bandits.files.writing import PAYOFFS_VERSION
 
-if TYPE_CHECKING:
-    import networkx as nx
-
 Node = tuple[Any, Mapping[str, Any]]
-
-
-def parsed_by_networkx(format_name: str, parse: Callable[[], "nx.Graph"]) -> "nx.Graph":
-    try:
-        return parse()
-    except RecursionError:
-        raise too_deep() from None
-    except Exception as error:  # on a malformed file its readers raise errors of every kind
-        raise InputError(f"It is not valid {format_name}: {brief(error, 120)}.") from None
 
 
 def draft_of(nodes: Iterable[Node], graph: Mapping[str, Any], options: Options) -> ProblemDraft:
@@ -36,6 +24,7 @@ def draft_of(nodes: Iterable[Node], graph: Mapping[str, Any], options: Options) 
             f"version {PAYOFFS_VERSION}: update unimodal-bandits to open it."
         )
     defaults = graph["node_default"] if isinstance(graph.get("node_default"), dict) else {}
+    defaults = {key: value for key, value in defaults.items() if key and value}
     check_listed(arms=len(nodes))
     check_items(len(nodes) * len(defaults), "attribute values")
     columns: dict[str, list[str]] = {}

@@ -4,6 +4,7 @@ It is read directly: `networkx.node_link_graph` merges repeated nodes, and makes
 that an edge misspells.
 """
 
+from collections import Counter
 from typing import Any
 
 from bandits.errors import InputError, brief
@@ -52,11 +53,8 @@ def read_json(text: str, options: Options) -> ProblemDraft:
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     content = dict(pairs)
     if len(content) < len(pairs):
-        seen = set()
-        for key, _ in pairs:
-            if key in seen:
-                raise InputError(f"The JSON gives {brief(key)} twice in one object.")
-            seen.add(key)
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"The JSON gives {brief(key)} twice in one object.")
     return content
 
 

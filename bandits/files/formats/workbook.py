@@ -4,13 +4,13 @@ python-calamine is seven times as fast, but it tells neither a percent cell from
 #DIV/0! from an empty one.
 """
 
-import datetime
 import io
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import datetime, timedelta
 from functools import lru_cache
 from itertools import islice
 from typing import IO, Any
@@ -40,14 +40,12 @@ def sheets(content: bytes) -> dict[str, Iterator[CellRow]]:
     """The rows of each visible sheet, by its name. A sheet is read when its rows are asked for."""
     from openpyxl.reader.excel import ExcelReader
 
-    if content.count(b"PK\x01\x02") > 10_000:
-        raise InputError("The workbook has over 10,000 parts, which is the limit.")
+    check_items(content.count(b"PK\x01\x02"), "parts in the workbook", 10_000)
     with _library_faults():
         reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
         reader.archive = archive = _LimitedArchive(content)
         reader.read()
-    if len(reader.wb.worksheets) > _MOST_SHEETS:
-        raise InputError(f"The workbook has over {_MOST_SHEETS} sheets, which is the limit.")
+    check_items(len(reader.wb.worksheets), "sheets", _MOST_SHEETS)
     visible = (sheet for sheet in reader.wb.worksheets if sheet.sheet_state == "visible")
     return {sheet.title: _rows(sheet, archive) for sheet in visible}
 
@@ -97,6 +95,8 @@ class _LimitedArchive(zipfile.ZipFile):
         # A cell is two or three elements, which are let go row by row.
         self._elements += elements // 3 if content.count(b"row>") > elements // 200 else elements
         check_items(self._elements, "XML elements")
+        # With no stated size, openpyxl would go through a sheet twice.
+        content = content.replace(b"<sheetData>", b'<dimension ref="A1"/><sheetData>', 1)
         self._is_stale |= bool(re.search(rb'fullCalcOnLoad="(1|true)"', content))
         return _marked(content, self._is_stale) if re.search(rb"[<:]f[ >]", content) else content
 
@@ -162,7 +162,7 @@ def _text(cell: Any) -> str:
     code = _format_code(cell.number_format)
     # A spreadsheet may turn 3.4 into the 3rd of April, which must not pass for 45,750.
     if (cell.style_array.numFmtId in _DATE_FORMATS or "e" in code) and 0 <= value < 2_900_000:
-        day = datetime.datetime(1899, 12, 30) + datetime.timedelta(value)
+        day = datetime(1899, 12, 30) + timedelta(value)
         return str(day).removesuffix(" 00:00:00")
     return Percentage(text) if "%" in code else Numeral(text)
 

@@ -6,17 +6,17 @@ from bandits.files.draft import ProblemDraft
 from bandits.files.limits import check_listed
 from bandits.files.numerals import Numeral, check_calculated
 from bandits.files.options import Guess, Options
-from bandits.files.tables.columns import Roles, Table
+from bandits.files.tables.columns import DataTable, Roles
 from bandits.files.tables.counts import ratio_text
 from bandits.files.tables.neighbours import neighbour_edges
-from bandits.files.tables.observations import Estimator, Groups
+from bandits.files.tables.observations import Estimates, Estimator, Groups
 
 _WORKED_OUT = "estimate"  # the draft's column of means, where the file has none
 
 
-def build(table: Table, roles: Roles, options: Options, notes: list[str]) -> ProblemDraft:
-    for column in (c for c in table.columns.values() if roles.of(c.heading)):
-        check_calculated(column.cells, table.place)
+def build(table: DataTable, roles: Roles, options: Options, notes: list[str]) -> ProblemDraft:
+    for heading in filter(roles.of, table.columns):
+        check_calculated(table.columns[heading].cells, table.place)
     names, means, trials = map(table.get, (roles.names, roles.means, roles.trials))
     if roles.payoffs and means and means.is_money:
         raise InputError(f"{brief(means.heading)} is money, and so no chance of being paid.")
@@ -27,7 +27,7 @@ def build(table: Table, roles: Roles, options: Options, notes: list[str]) -> Pro
         notes.append(Guess("Each column is an arm, and its mean is the average of its cells."))
         draft.ids = [c.heading if c.is_headed else str(n) for n, c in enumerate(arms, start=1)]
         draft.places = ["The column"] * len(arms)
-        estimates = estimator.from_columns(arms)
+        estimates: Estimates | None = estimator.from_columns(arms)
     elif names and not roles.ids:
         if not means:
             raise InputError("The rows are observations, but no column holds their outcomes.")
@@ -55,7 +55,7 @@ def build(table: Table, roles: Roles, options: Options, notes: list[str]) -> Pro
     return draft
 
 
-def _take_rows(draft: ProblemDraft, table: Table, roles: Roles, notes: list[str]) -> None:
+def _take_rows(draft: ProblemDraft, table: DataTable, roles: Roles, notes: list[str]) -> None:
     """A row an arm."""
     rows, joins = range(len(table.source.rows)), roles.having("neighbours")
     check_listed(arms=len(rows))
@@ -67,7 +67,7 @@ def _take_rows(draft: ProblemDraft, table: Table, roles: Roles, notes: list[str]
         notes.append(f"The neighbours are in {words.listing(joins)}.")
 
 
-def _take_groups(draft: ProblemDraft, table: Table, roles: Roles, groups: Groups) -> None:
+def _take_groups(draft: ProblemDraft, table: DataTable, roles: Roles, groups: Groups) -> None:
     """The rows of one name are one arm."""
     draft.ids, draft.is_pooled = [name for name, _ in groups], True
     draft.places = [table.place(rows[0]) for _, rows in groups]
@@ -78,7 +78,7 @@ def _take_groups(draft: ProblemDraft, table: Table, roles: Roles, groups: Groups
         draft.columns[prices.heading] = [prices.cells[rows[0]] for _, rows in groups]
 
 
-def _method(table: Table, roles: Roles, is_pooled: bool, options: Options) -> list[str]:
+def _method(table: DataTable, roles: Roles, is_pooled: bool, options: Options) -> list[str]:
     """How the means were worked out."""
     means, trials, by = table.get(roles.means), table.get(roles.trials), brief(roles.names)
     if not (means and trials):

@@ -94,18 +94,14 @@ def text_rows(text: str, options: Options) -> tuple[Iterator[CellRow], str]:
     if delimiter != " ":
         check_cells(text.count(delimiter))
     # A printout's cells may hold commas, where its header has none.
-    is_spaced = delimiter == "," and not options.delimiter and _starts_spaced(text[:_SAMPLE])
-    if (delimiter == " " or is_spaced) and options.format != "edges":
+    top = text[:_SAMPLE].strip("\r\n").splitlines()[:3] or [""]
+    is_spaced = delimiter == "," and "," not in top[0] and any("  " in line for line in top)
+    if (delimiter == " " or (is_spaced and not options.delimiter)) and options.format != "edges":
         joined = joined_decorations(text)
         if rows := _aligned_rows(joined):
             return iter(rows), ALIGNED
         text = joined if delimiter == " " else text
     return _split(text, delimiter), delimiter
-
-
-def _starts_spaced(text: str) -> bool:
-    first, *others = text.strip("\r\n").splitlines()[:3] or [""]
-    return "," not in first and any("  " in line for line in (first, *others))
 
 
 def _aligned_rows(text: str) -> list[CellRow] | None:

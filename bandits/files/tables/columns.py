@@ -14,7 +14,6 @@ from bandits.files.limits import check_cells
 from bandits.files.numerals import is_meant_as_number, readings
 from bandits.files.tables.headers import CellTable
 from bandits.files.tables.reshaping import reshaped
-from bandits.files.tables.spaces import ROW_NUMBER
 
 CHOICES = ("names", "means", "trials", "weights", "payoffs")
 ABOUT = {"family": "family", "variance": "variance", "problem": "name"}  # by their heading
@@ -70,6 +69,8 @@ class Column:
         names = {*map(words.folded, self.distinct)} if len(self.cells) < _SAMPLE else self.distinct
         self.is_grouped = 1 < len(names) <= len(self.cells) / 1.5
         self.repeats = self.is_grouped or len(self.distinct - {""}) + blanks < len(self.cells)
+        is_marked = "%" in heading or re.search("[%±(/]", "".join(sample[:9]))
+        self.is_average = bool(is_marked) or self.has(words.AVERAGES)  # and so no total
         self.kind = self._kind()
         self.is_price = self.kind is Kind.NUMBERS and words.is_price(heading)
         self.is_thing = self.kind is Kind.IDS and not self.has(words.SUBJECTS)  # as item_id is
@@ -80,7 +81,6 @@ class Column:
 
     def _kind(self) -> Kind:
         sample, half = self.sample, len(self.sample) / 2
-
         if not any(self.cells):
             return Kind.EMPTY
         if self.is_row_labels and (self.is_numeric or self.counts_rows):
@@ -123,27 +123,13 @@ class Column:
         return is_money(self.heading, " ".join(units).strip())
 
     @property
-    def is_average(self) -> bool:
-        """Whether its heading, or a % or ± in its cells, shows that it is no total."""
-        is_marked = "%" in self.heading or re.search("[%±(/]", "".join(self.sample[:9]))
-        return bool(is_marked) or self.has(words.AVERAGES)
-
-    @property
     def is_chance(self) -> bool:
         return not any(n < 0 or n > (100 if "%" in self.heading else 1) for n in self.numbers)
-
-    @property
-    def tells_observations_apart(self) -> bool:
-        """As user_id and a timestamp do."""
-        is_moment = self.kind is Kind.DATES and self.has_times
-        is_subject = self.kind is Kind.IDS and not self.is_thing
-        is_number = self.kind is Kind.ROW_LABELS and self.counts_rows
-        return is_subject or is_moment or is_number or self.word in words.ROUNDS
 
     @cached_property
     def outcomes(self) -> dict[str, int] | None:
         """What each cell stands for, if all are 0 or 1, or words for them."""
-        if len(set(self.cells[:_SAMPLE])) > 30 or len(self.distinct) > 30:
+        if len(self.distinct) > 30:
             return None
         filled = {cell: cell.lower() for cell in self.distinct if cell.lower() not in words.MISSING}
         letters = set(filled.values()) & {"t", "f", "y", "n"}
@@ -152,9 +138,8 @@ class Column:
         spelt = sorted(set(filled.values()), key=len)
         if len(spelt) == 2 and re.fullmatch(rf"no[nt]?[ _-]{re.escape(spelt[0])}", spelt[1]):
             return {cell: int(word == spelt[0]) for cell, word in filled.items()}
-        if not filled or not all(word in words.OUTCOMES for word in filled.values()):
-            return None
-        return {cell: words.OUTCOMES[word] for cell, word in filled.items()}
+        are_known = filled and all(word in words.OUTCOMES for word in filled.values())
+        return {cell: words.OUTCOMES[word] for cell, word in filled.items()} if are_known else None
 
     @cached_property
     def order(self) -> int:
@@ -165,9 +150,7 @@ class Column:
 
     @cached_property
     def counts_rows(self) -> bool:
-        if not self.sample or not all(map(ROW_NUMBER.fullmatch, self.sample)):
-            return False
-        numbers = [cell.removesuffix(":") for cell in self.sample]
+        numbers = [cell.removesuffix(":") for cell in self.sample] or [""]
         return any(numbers == [str(n + start) for n in range(len(numbers))] for start in (0, 1))
 
     @cached_property
@@ -225,7 +208,7 @@ class Roles:
 
 
 @dataclass
-class Table:
+class DataTable:
     source: CellTable
     columns: dict[str, Column]
 
@@ -240,12 +223,12 @@ class Table:
         stated = {h: role for h, role in roles.others.items() if role in (*ABOUT.values(), "unit")}
         return {role: max(self.columns[h].cells, key=bool) for h, role in stated.items()}
 
-    def without(self, rows: set[int]) -> "Table":
+    def without(self, rows: set[int]) -> "DataTable":
         if not rows:
             return self
         kept = [row not in rows for row in range(len(self.source.rows))]
         columns = {h: replace(c, cells=[*compress(c.cells, kept)]) for h, c in self.columns.items()}
-        return Table(replace(self.source, rows=[*compress(self.source.rows, kept)]), columns)
+        return DataTable(replace(self.source, rows=[*compress(self.source.rows, kept)]), columns)
 
 
 def first_headed(columns: list[Column], wanted: tuple[str, ...]) -> Column | None:
@@ -260,7 +243,7 @@ def _leading_number(cell: str) -> float:
     return float(digits[0]) - 1e-9 * cell.startswith("<") if digits else float("nan")
 
 
-def table_of(cells: CellTable) -> Table:
+def table_of(cells: CellTable) -> DataTable:
     table = reshaped(cells)
     headings = [words.as_heading(cell) for cell in table.header.cells] if table.header else []
     width = max(len(headings), max(len(row.cells) for row in table.rows))
@@ -283,4 +266,4 @@ def table_of(cells: CellTable) -> Table:
     if (others and is_nameless) if headings else (others[1:] and first.counts_rows):
         texts = [cell.removesuffix(":" * first.counts_rows) for cell in first.cells]
         columns[first.heading] = replace(first, cells=texts, is_row_labels=True)
-    return Table(table, columns)
+    return DataTable(table, columns)

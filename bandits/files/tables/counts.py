@@ -56,9 +56,8 @@ def is_ratio(column: Column, successes: Column, trials: Column) -> bool:
 def are_multiples(sales: Column, prices: Column) -> bool:
     """Whether the sales are whole multiples of their prices, too often for chance."""
     pairs = [pair for pair in zip(sales.numbers, prices.numbers, strict=True) if min(pair) > 1]
-    return math.prod(min(price, 99) for _, price in pairs) > 200 and not any(
-        s % p for s, p in pairs
-    )
+    odds = math.prod(min(price, 99) for _, price in pairs)
+    return odds > 200 and not any(sold % price for sold, price in pairs)
 
 
 def is_share_of(column: Column, trials: Column) -> bool:

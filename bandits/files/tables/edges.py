@@ -26,9 +26,9 @@ def shares_ends(rows: list[CellRow]) -> bool:
 def holds_edges(table: CellTable, options: Options) -> bool:
     if options.format in ("table", "edges"):
         return options.format == "edges"
-    header, rows = table.header, table.rows[:6000]
-    if end_columns(header) or not rows or options.means or options.names:
-        return bool(end_columns(header)) and not (options.means and options.names)
+    header, rows, is_named = table.header, table.rows[:6000], options.names and not options.peak
+    if end_columns(header) or not rows or options.means or is_named:
+        return bool(end_columns(header)) and not (options.means and is_named)
     verdict = _as_edges(header or CellRow(0, []), rows, options.peak is None)
     if verdict != ASK:
         return bool(verdict)
@@ -100,13 +100,10 @@ def read_edges(table: CellTable, notes: list[str], arms: ProblemDraft | None) ->
     if draft is None:
         places: dict[str, str] = {}
         for a, b, place in edges:
-            places.setdefault(a, place)
-            places.setdefault(b, place)
-        places.pop("", None)
+            places |= {end: place for end in (a, b) if end and end not in places}
         draft = ProblemDraft(list(places), list(places.values()), {}, None, kind="an edge list")
     headings = table.header.cells if table.header else []
-    width = max(len(row.cells) for row in (table.header, *rows[:1], CellRow(0, [])) if row)
-    columns = [*headings, *(f"column {n + 1}" for n in range(len(headings), width))]
+    columns = headings or [f"column {n + 1}" for row in rows[:1] for n in range(len(row.cells))]
     if unused := [heading for n, heading in enumerate(columns) if n not in (source, target)]:
         notes.append(f"Columns of the edges not used: {words.listing(unused, 30)}.")
     kinds = map(headings.index, words.find(headings, ["type"]))
@@ -116,30 +113,21 @@ def read_edges(table: CellTable, notes: list[str], arms: ProblemDraft | None) ->
 
 def read_matrix(table: CellTable, options: Options, notes: list[str]) -> ProblemDraft | None:
     """The graph, if the table is an adjacency matrix."""
-    is_told = options.format == "matrix"
-    is_open = not (options.format or options.means or options.names)
-    found = _matrix(table, is_told) if table.rows and (is_told or is_open) else None
-    if not found and is_told:
+    is_given = options.format == "matrix"
+    is_open = not (options.format or options.means or (options.names and not options.peak))
+    names, weights = _matrix(table, is_given) if table.rows and (is_given or is_open) else ([], [])
+    if not names and is_given:
         raise InputError("An adjacency matrix has a row and a column of numbers for each arm.")
-    if not found:
+    if not names:
         return None
-    names, weights = found
     places = [table.place(row) for row in table.rows[-len(names) :]]
-    edges = [
-        (names[a], names[b], places[a])
-        for a, row in enumerate(weights)
-        for b, weight in enumerate(row)
-        if weight and (a <= b or not weights[b][a])
-    ]
+    pairs = ((a, b) for a, row in enumerate(weights) for b, weight in enumerate(row) if weight)
+    edges = [(names[a], names[b], places[a]) for a, b in pairs if a <= b or not weights[b][a]]
     check_listed(edges=len(edges))
     if any(weight not in (0, 1) for row in weights for weight in row):
         notes.append("The weights were dropped: any that is not 0 is an edge.")
-    is_directed = not _is_symmetric(weights)
+    is_directed = weights != list(zip(*weights, strict=True))
     return ProblemDraft(names, places, {}, edges, directed=is_directed, kind="an adjacency matrix")
-
-
-def _is_symmetric(weights: Weights) -> bool:
-    return weights == list(zip(*weights, strict=True))
 
 
 def _with_numbered_header(table: CellTable, width: int) -> tuple[CellRow | None, list[CellRow]]:
@@ -151,7 +139,7 @@ def _with_numbered_header(table: CellTable, width: int) -> tuple[CellRow | None,
     return (top, rest) if is_named and len({*top.cells}) == len(top.cells) else (None, table.rows)
 
 
-def _matrix(table: CellTable, is_told: bool) -> tuple[list[str], Weights] | None:
+def _matrix(table: CellTable, is_given: bool) -> tuple[list[str], Weights]:
     width = max(len(row.cells) for row in table.rows)
     header, rows = _with_numbered_header(table, width)
     size = len(rows)
@@ -159,32 +147,32 @@ def _matrix(table: CellTable, is_told: bool) -> tuple[list[str], Weights] | None
     labels = [row.cell(0) for row in rows]
     is_labelled = width == size + 1 or (headings == labels and width <= size + 1)
     if size < 2 or (not is_labelled and width != size) or (header and len(headings) != size):
-        return None
+        return [], []
     cells = [[row.cell(column + is_labelled) for column in range(size)] for row in rows]
     values = {cell: _weight(cell) for cell in {cell for row in cells for cell in row}}
     if None in values.values():
-        return None
+        return [], []
     weights = [tuple(values[cell] or 0.0 for cell in row) for row in cells]
     # R's read.csv puts an X before a heading that is a number.
     same_names = is_labelled and headings in (labels, [f"X{label}" for label in labels])
-    verdict = TAKE if is_told else _as_matrix(weights, bool(header), is_labelled, same_names)
+    verdict = TAKE if is_given else _as_matrix(weights, bool(header), is_labelled, same_names)
     if verdict == ASK:
         choices = {"matrix": "an adjacency matrix", "table": "a log, with a column an arm"}
         raise Question("The table of 0 and 1 is square, with a diagonal of 0.", "format", choices)
     # pandas and R number the rows where they have no names.
     is_named = is_labelled and (same_names or not header or not labels[0].isdecimal())
     names = labels if is_named else headings or [str(arm + 1) for arm in range(size)]
-    return (names, weights) if verdict else None
+    return (names, weights) if verdict else ([], [])
 
 
 def _as_matrix(weights: Weights, is_headed: bool, is_labelled: bool, same_names: bool) -> int:
     is_binary = all({*row} <= {0, 1} for row in weights)
-    is_bare = is_binary and not is_headed
+    is_bare, columns = is_binary and not is_headed, list(zip(*weights, strict=True))
     no_loops = not any(row[arm] for arm, row in enumerate(weights))
     return strength(
         (TAKE, "names its rows as its columns", same_names and (is_binary or no_loops)),
         (0, "is too small to tell", len(weights) < 3),
-        (TAKE, "is symmetric", _is_symmetric(weights) and (no_loops or is_bare)),
+        (TAKE, "is symmetric", weights == columns and (no_loops or is_bare)),
         (ASK, "may be a log", is_binary and no_loops and not (is_headed and is_labelled)),
     )
 

@@ -4,19 +4,21 @@ A line is a strength, a reason and whether it holds. The first line that holds i
 Throughout, `c` is the column that is weighed, and `t` is what is known of its table.
 """
 
+import re
 from dataclasses import dataclass
+from string import ascii_lowercase
 from typing import Any
 
 from bandits.files import words
 from bandits.files.numerals import UNCALCULATED
-from bandits.files.tables.columns import Column, Kind, first_headed
+from bandits.files.tables.columns import Column, Kind
 from bandits.files.tables.counts import excesses, is_share_of, is_tally
 from bandits.files.words import ARMS, SERIAL, VARIED
 from bandits.problem import MAX_ARMS
 
 # Where a role may stay empty, the strength says what to do with the column.
 OFFER, WARN, ASK, TAKE = 1, 2, 3, 4
-_SERIALS = (Kind.IDS, Kind.DATES)
+_SERIALS = (Kind.ROW_LABELS, Kind.IDS, Kind.DATES)
 
 
 def strength(*lines: tuple[int, str, Any]) -> int:
@@ -36,25 +38,23 @@ class Context:
         self.first = next((c for c in self.columns if c.kind is not Kind.ROW_LABELS), None)
         self.sizes = [c for c in self.free if c.kind in (Kind.COUNTS, Kind.SPREADS)]
         self.values = [c for c in self.free if c.kind in (Kind.NUMBERS, Kind.UNCLEAR, Kind.ANSWERS)]
-        self.has_place = any(c.word in words.PLACES for c in self.free)
-        self.has_setting = any(c.word in words.SETTINGS for c in self.free)
-        self._outcomes = [c for c in self.values if c.kind is not Kind.UNCLEAR]
-        self._outcomes.sort(key=lambda c: (c.word not in VARIED, c.is_outcome, bool(c.outcomes)))
+        self.words = {column.word for column in self.free}
+        self.measured = [c for c in self.values if c.kind is not Kind.UNCLEAR]
+        self.measured.sort(key=lambda c: (c.word not in VARIED, c.is_outcome, bool(c.outcomes)))
 
     @property
     def outcome(self) -> Column | None:
         """The likeliest to be measured, before the means are chosen."""
-        return self.means or next((c for c in self._outcomes[::-1] if c is not self.names), None)
+        return self.means or next((c for c in self.measured[::-1] if c is not self.names), None)
 
     @property
     def is_binary(self) -> bool:
         return bool(self.outcome and self.outcome.outcomes) and not self.has_counts
 
-    def may_pool(self, column: Column) -> bool:
+    def may_pool(self, c: Column) -> bool:
         """Whether its names repeat too much for a slip. Rewards and counts need few repeats."""
         is_reward = self.outcome and self.outcome.word in ("reward", "outcome")
-        is_pooled = self.is_binary or self.has_counts or is_reward
-        return column.is_grouped or bool(is_pooled and column.repeats)
+        return c.repeats and any((c.is_grouped, self.is_binary, self.has_counts, is_reward))
 
 
 def as_row_names(c: Column, t: Context) -> int:
@@ -65,7 +65,7 @@ def as_row_names(c: Column, t: Context) -> int:
     is_text = c.is_text or (is_worded and (t.means or leads))
     is_spare = t.means or any(v.word not in VARIED and v is not c for v in t.values[:9])
     is_varied = c.word in words.GROUPS or (t.has_counts and c.is_price)
-    is_beside_dates = any(other.kind is Kind.DATES for other in t.free[:20])
+    has_dates = any(other.kind is Kind.DATES for other in t.free[:20])
     is_rising = leads and c.order == 1 and not (c.word in SERIAL or c.counts_rows or c in t.sizes)
     is_whole = c in t.columns[:2] and c.kind is Kind.NUMBERS and c.is_whole
     return strength(
@@ -75,7 +75,7 @@ def as_row_names(c: Column, t: Context) -> int:
         (2, "has a slip", c.repeats and (is_text or leads or (c.word in VARIED and is_spare))),
         (0, "repeats", c.repeats and not is_labels),
         (11, "is text", is_text and (not is_date or (leads and not t.has_counts))),
-        (10, "says more than a date", is_beside_dates and ((is_varied and is_spare) or is_rising)),
+        (10, "says more than a date", has_dates and ((is_varied and is_spare) or is_rising)),
         (9, "is a date", is_date),
         (8, "is all that can be spared", is_labels and len(t.free) == 1 + (not t.means)),
         (7, "is headed as groups", c.word in words.GROUPS and is_spare),
@@ -89,7 +89,7 @@ def as_row_names(c: Column, t: Context) -> int:
 def as_first_column(c: Column, t: Context) -> int:
     """That a first column with digits in it names the arms, and is not their means."""
     others = [other for other in t.values if other is not c]
-    is_x = c.word == "x" and first_headed(t.free, ("y",)) and (t.means or others[1:])
+    is_x = c.word == "x" and "y" in t.words and (t.means or others[1:])
     is_count = c.kind is Kind.COUNTS
     is_rising = c.order == 1 and (is_count or (len(c.cells) > 2 and c.is_headed))
     is_scale = c.is_whole and not c.outcomes and any(c.order or o.is_outcome for o in others)
@@ -110,8 +110,8 @@ def as_first_column(c: Column, t: Context) -> int:
 
 def as_groups(c: Column, t: Context) -> int:
     """That it gives the arm of each row of a log. Equals are asked about."""
-    is_number = c.kind in (Kind.NUMBERS, Kind.ANSWERS) and c.is_grouped and not c.is_outcome
-    is_number = is_number and (not c.outcomes or t.means or (t.outcome and t.outcome.is_outcome))
+    is_spare = not c.outcomes or t.means or (t.outcome and t.outcome.is_outcome)
+    is_number = c in t.measured and c.is_grouped and not c.is_outcome and is_spare
     is_first = c is t.names and c.kind not in _SERIALS
     return strength(
         (0, "cannot", c is t.outcome or len(c.distinct) < 2 or not t.may_pool(c) or c.is_sparse),
@@ -120,8 +120,8 @@ def as_groups(c: Column, t: Context) -> int:
         (2, "counts the rounds", c.word in SERIAL and (c is t.names or c.word in words.SETTINGS)),
         (3, "is a place or a thing", c.word in words.PLACES or c.is_thing),
         (5, "is a setting", c.word in words.SETTINGS),
-        (2, "is a number beside a place", is_number and t.has_place),
-        (5, "comes first", is_first and not t.has_setting),
+        (2, "is a number beside a place", is_number and not t.words.isdisjoint(words.PLACES)),
+        (5, "comes first", is_first and t.words.isdisjoint(words.SETTINGS)),
         (4, "is a number", is_number or is_first),
         (1, "is a date or a subject", c is t.names),
     )
@@ -130,6 +130,9 @@ def as_groups(c: Column, t: Context) -> int:
 def as_log(group: Column, t: Context) -> int:
     """That the rows are observations of the arms in `group`, and not arms that `t.names` names."""
     names, rows = t.names or group, len(group.cells)
+    is_subject = names.kind is Kind.IDS and not names.is_thing
+    is_moment = (names.kind is Kind.DATES and names.has_times) or names.word in words.ROUNDS
+    is_index = names.kind is Kind.ROW_LABELS and names.counts_rows
     is_time = names.kind is Kind.DATES or names.word in words.STEPS
     is_numbered = names.kind is Kind.IDS or (names.counts_rows and names.word not in VARIED)
     is_serial, is_known = is_time or is_numbered, group.word in ARMS or (group.is_price and is_time)
@@ -139,7 +142,7 @@ def as_log(group: Column, t: Context) -> int:
     return strength(
         (ASK, "has a mean a row, but its names repeat", has_means and t.names and names.is_grouped),
         (0, "has a mean a row", has_means),
-        (TAKE, "has no name for a row", names.repeats or names.tells_observations_apart),
+        (TAKE, "has no name for a row", names.repeats or is_subject or is_moment or is_index),
         (0, "has counts for each name", t.has_counts and not is_serial),
         (TAKE, "has outcomes of known arms", t.is_binary and is_known),
         (TAKE, "only numbers its rows", is_serial and (is_known or t.is_binary)),
@@ -163,7 +166,7 @@ def as_means(c: Column, t: Context) -> int:
     is_value = c.kind is Kind.NUMBERS or (t.is_log and c.kind is Kind.ANSWERS)
     is_unclear, is_headed = c.kind is Kind.UNCLEAR, t.outcome and t.outcome.is_outcome
     is_round = t.is_log and (c.has_times or (c.word in SERIAL and (c.word != "time" or c.order)))
-    is_setting = c.word in ARMS or (c.word in words.SETTINGS and not c.is_numeric)
+    is_setting = c.word in ARMS or (c.word in VARIED and (is_headed or not c.is_numeric))
     is_needed = not t.has_counts and (c.is_outcome or c.count_role or not is_headed)
     is_date = c.kind is Kind.DATES and not c.has((*words.DATES, *words.CALENDAR))
     return strength(
@@ -245,4 +248,31 @@ def as_swapped(names: Column, means: Column, t: Context) -> int:
         (0, "headings tell", not is_number or means.is_outcome or words.is_familiar(names.heading)),
         (WARN, "both repeat", t.is_log and means.is_grouped and not means.outcomes),
         (WARN, "their order does not tell", not t.is_log and (means.order or not names.order)),
+    )
+
+
+def arm_columns(t: Context) -> list[Column]:
+    """The columns that could each be an arm, with a row a round."""
+    arms = [c for c in t.columns if c.kind not in _SERIALS and c.word not in SERIAL]
+    if len(arms) < 2 or (t.columns[0].is_row_labels and not t.columns[0].is_whole):
+        return []
+    arms = arms[1:] if len(arms) > 2 and arms[0].counts_rows and arms[0].cells[4:] else arms
+    are_values = all(column.kind in (Kind.NUMBERS, Kind.ANSWERS) for column in arms)
+    return arms if arms[0].cells[1:] and are_values else []
+
+
+def as_arms(columns: list[Column]) -> int:
+    """That each of these columns is an arm."""
+    arms = [column for column in columns if not words.is_margin(column.heading)]
+    stems = {re.sub(r"[\d.]+|(?<![^\W_])[a-z]$", "", words.loose(c.heading)) for c in arms}
+    is_lettered = "".join(column.word[-1:] for column in arms) == ascii_lowercase[: len(arms)]
+    is_numbered = all(re.search(r"\d", column.heading) for column in arms)
+    are_outcomes = all(column.outcomes for column in arms)
+    return strength(
+        (0, "are too few", len(arms) < 2),
+        (0, "tell an arm and its outcome", are_outcomes and len({c.is_outcome for c in arms}) > 1),
+        (TAKE, "all hold outcomes", are_outcomes),
+        (0, "lack headings", not all(column.is_headed for column in arms)),
+        (TAKE, "are a series", len(stems) == 1 and (is_lettered or is_numbered)),
+        (TAKE, "start with a control", arms and arms[0].word in words.CONTROLS),
     )

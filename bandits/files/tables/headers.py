@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 from bandits.errors import InputError, brief, counted
 from bandits.files import words
 from bandits.files.amounts import CURRENCY, amount_in
-from bandits.files.limits import check_listed
+from bandits.files.limits import check_items, check_listed
 from bandits.files.numerals import SIMPLE, is_fractional, is_number, is_whole
 from bandits.files.options import Guess, Options, Question
 from bandits.files.tables.cells import ALIGNED, COMMENT, TYPE, CellRow, is_value
@@ -38,10 +38,8 @@ class CellTable:
 def end_columns(header: CellRow | None) -> tuple[int, int] | None:
     """Where an edge table's header puts the two ends."""
     headings = [words.word(cell) for cell in header.cells[:100]] if header else []
-    for source, target in words.ENDS:
-        if source in headings and target in headings:
-            return headings.index(source), headings.index(target)
-    return None
+    found = (ends for ends in words.ENDS if {*ends} <= {*headings})
+    return next(((headings.index(a), headings.index(b)) for a, b in found), None)
 
 
 def tables_of(
@@ -50,7 +48,8 @@ def tables_of(
     """The table in the rows, and a second if a table of edges follows it."""
     rows = _uncommented(rows, delimiter, notes)
     kept = list(islice(rows, MAX_ARMS + _HEAD))
-    split = next((i for i, row in enumerate(kept) if i > 1 and _opens_edges(row)), 0)
+    starts = ((words.word(row.cell(0)), words.word(row.cell(1))) for row in kept)
+    split = next((i for i, ends in enumerate(starts) if i > 1 and ends in words.ENDS), 0)
     if not any(row.known and row.filled > 1 for row in kept[: min(split, _HEAD)]):
         split = 0
     tables: list[CellTable] = []
@@ -81,10 +80,6 @@ def read_on(table: CellTable, is_edges: bool) -> None:
         check_listed(edges=max(len(table.rows), 2 * len(pairs)))
 
 
-def _opens_edges(row: CellRow) -> bool:
-    return (words.word(row.cell(0)), words.word(row.cell(1))) in words.ENDS
-
-
 def _uncommented(rows: Iterator[CellRow], delimiter: str, notes: list[str]) -> Iterator[CellRow]:
     count, first, has_data = 0, "", False
     for row in rows:
@@ -93,8 +88,7 @@ def _uncommented(rows: Iterator[CellRow], delimiter: str, notes: list[str]) -> I
             count += 1
             first = first or f"row {row.number}: {brief(' '.join(row.cells[:9]))}"
             has_data = has_data or is_fractional(row.cells[-1])
-            if count > _MOST_COMMENTS:
-                raise InputError(f"There are over {_MOST_COMMENTS:,} comments, which is the limit.")
+            check_items(count, "comments", _MOST_COMMENTS)
         else:
             yield row
     if count:
@@ -102,9 +96,9 @@ def _uncommented(rows: Iterator[CellRow], delimiter: str, notes: list[str]) -> I
         notes.append(Guess(note) if has_data else note)
 
 
-def _table(rows: list[CellRow], told: int | None, delimiter: str, notes: list[str]) -> CellTable:
-    two_lines = _over_index_names(rows[:6], delimiter) if told is None else None
-    start, has_header = (two_lines, True) if two_lines is not None else _start(rows, told)
+def _table(rows: list[CellRow], given: int | None, delimiter: str, notes: list[str]) -> CellTable:
+    two_lines = _over_index_names(rows[:6], delimiter) if given is None else None
+    start, has_header = (two_lines, True) if two_lines is not None else _start(rows, given)
     if start:
         first, last = rows[0].number, rows[start - 1].number
         span = f"rows {first} to {last}" if start > 1 else f"row {first}"
@@ -177,13 +171,13 @@ def _gives_units(header: CellRow, row: CellRow, below: CellRow) -> bool:
     return is_unnamed and words.word(header.cell(0)) not in words.MEANS
 
 
-def _start(rows: list[CellRow], told: int | None) -> tuple[int, bool]:
+def _start(rows: list[CellRow], given: int | None) -> tuple[int, bool]:
     """The index of the table's first row, and whether that is a header."""
-    if told is not None:
-        index = next((index for index, row in enumerate(rows) if told in (0, row.number)), None)
+    if given is not None:
+        index = next((index for index, row in enumerate(rows) if given in (0, row.number)), None)
         if index is None:
-            raise InputError(f"Row {told} is empty, so it cannot be the header.")
-        return index, told > 0
+            raise InputError(f"Row {given} is empty, so it cannot be the header.")
+        return index, given > 0
     head = rows[:_HEAD]
     if len(head) > 1 and _heads_series(head[0], head[1]):
         return 0, True
@@ -198,7 +192,8 @@ def _start(rows: list[CellRow], told: int | None) -> tuple[int, bool]:
 def _first_data(head: list[CellRow], full: list[int]) -> int | None:
     data = [index for index in full if head[index].has_value and not head[index].known]
     # Among names, a stray "yes" is a name too.
-    answers = [index for index, row in enumerate(head) if row.has_value and _has_only_answers(row)]
+    values = {i: {c.lower() for c in row.cells[:100] if is_value(c)} for i, row in enumerate(head)}
+    answers = [i for i, row in enumerate(head) if row.has_value and values[i] <= words.ANSWERS]
     strays = answers if 2 * len(answers) < len(head) - 1 else []
     return next((index for index in data if index not in strays), None)
 
@@ -237,10 +232,6 @@ def _unknown_header(head: list[CellRow], full: list[int], first: int) -> tuple[i
     if lone in ("x", *words.NAMING, *words.RESPONSES) or lone == row.cells[0] == "0":
         return (first - 1, True) if len(row.cells) == 2 else (first, False)
     raise _which_header([head[first - 1]])
-
-
-def _has_only_answers(row: CellRow) -> bool:
-    return all(cell.lower() in words.ANSWERS for cell in row.cells[:100] if is_value(cell))
 
 
 def _is_edge(row: CellRow, head: list[CellRow]) -> bool:

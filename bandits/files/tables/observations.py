@@ -127,7 +127,7 @@ class Estimator(AmountReader):
         if column.outcomes and all(map(column.outcomes.__contains__, texts)):
             return [float(column.outcomes[text]) for text in texts]
         reader = replace(self, place=lambda index: self.place(rows[index]))
-        return reader.read(texts, what, column.heading).values
+        return reader.read(texts, what, column.heading)[0]
 
 
 def _summary(samples: list[list[tuple[float, float]]]) -> Estimates:

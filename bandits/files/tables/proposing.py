@@ -6,20 +6,25 @@ from typing import Any
 
 from bandits.errors import InputError, brief
 from bandits.files import words
-from bandits.files.draft import NameIndex, column_named, heading_index, stated_payoffs, told_column
+from bandits.files.draft import (
+    NameIndex,
+    column_named,
+    heading_index,
+    option_column,
+    stated_payoffs,
+)
 from bandits.files.options import EVERY_COLUMN, NO_COLUMN, Doubt, Guess, Options, Question
 from bandits.files.tables import counts, evidence
-from bandits.files.tables.columns import ABOUT, Column, Kind, Roles, Table, first_headed
-from bandits.files.tables.evidence import ASK, OFFER, TAKE, WARN, Context
+from bandits.files.tables.columns import ABOUT, Column, DataTable, Kind, Roles, first_headed
+from bandits.files.tables.evidence import ASK, OFFER, TAKE, WARN, Context, as_arms
 from bandits.files.tables.neighbours import lists_arms, neighbour_columns
-from bandits.files.tables.wide import are_arms, arm_columns
 
 Ranking = dict[Column, int]  # the strongest first
 Measure = tuple[Column, Column | None]  # what is measured, and out of what
 
 
 class Proposer:
-    def __init__(self, table: Table, options: Options, notes: list[str]) -> None:
+    def __init__(self, table: DataTable, options: Options, notes: list[str]) -> None:
         self.table, self.options, self.notes = table, options, notes
         self.roles = roles = _given_roles(table, options)
         taken = (*roles.others, roles.weights)
@@ -37,9 +42,9 @@ class Proposer:
 
     def propose(self, is_paired: bool) -> Roles:
         """The options' roles, and the likeliest for the rest. A table of nodes `is_paired`."""
-        roles, arms = self.roles, arm_columns(self.t.columns)
-        is_wide = self.is_open and not (self.pairs or is_paired or roles.names) and are_arms(arms)
-        if is_wide or (self.options.means == EVERY_COLUMN and not roles.means):
+        roles, arms = self.roles, evidence.arm_columns(self.t)
+        is_open = self.is_open and not (self.pairs or is_paired or roles.names)
+        if (is_open and as_arms(arms)) or (self.options.means == EVERY_COLUMN and not roles.means):
             arms = arms or [column for column in self.t.columns if column.kind is Kind.NUMBERS]
             arms = [column for column in arms if not words.is_margin(column.heading)] or arms
             roles.others |= {column.heading: "arm" for column in arms}
@@ -48,7 +53,7 @@ class Proposer:
         if self.options.peak is not None:
             return Roles(roles.names, ids=roles.ids, others=roles.others)
         if measure := self._measure(is_paired):
-            roles.means, roles.trials = measure[0].heading, measure[1] and measure[1].heading
+            roles.means, roles.trials = (c.heading if c else None for c in measure)
         if roles.means:
             self._weigh_and_price(self.table.columns[roles.means], self.table.get(roles.trials))
         if not (self.options.names or is_paired or roles.having("neighbours")):
@@ -79,7 +84,7 @@ class Proposer:
             t.names = ids = None
         elif not (is_graph or options.peak):
             t.is_log = self._is_log() or bool(t.names and options.case == "join")
-        roles.names = t.names and t.names.heading
+        roles.names = t.names.heading if t.names else None
         roles.ids = None if t.is_log else ids.heading if ids else roles.names
         spare = [] if t.is_log else self._unused()
         if all(axes := [first_headed(spare, (axis,)) for axis in "xy"]):
@@ -101,8 +106,7 @@ class Proposer:
             choices = {column.heading: f"{len(column.distinct):,} arms" for column in groups}
             if verdict == ASK and t.names and not t.names.repeats:
                 choices[t.names.heading] = "each row is an arm"
-            cause = "The rows may be observations. What names the arms?"
-            raise Question(cause, "names", choices)
+            raise Question("The rows may be observations. What names the arms?", "names", choices)
         t.names = equals[0] if verdict else t.names
         return bool(verdict)
 
@@ -137,9 +141,9 @@ class Proposer:
             [pair for pair in ratios if ratios[pair] == each] for each in (TAKE, ASK, WARN, OFFER)
         )
         if found[1:] or (asked and not sure):
-            arms = arm_columns(t.columns)
+            arms = evidence.arm_columns(t)
             is_named = t.names and (t.names not in arms or t.names.word in words.NAMING)
-            is_wide = bool(found[1:]) and (not is_named if arms else are_arms(found))
+            is_wide = bool(found[1:]) and (not is_named if arms else bool(as_arms(found)))
             _the_one([*sure, *asked, *((c, None) for c in found), *doubted, *offered], is_wide)
         for above, below in [] if sure else doubted[:1]:
             cause = f"{brief(above.heading)} may be a total out of {brief(below.heading)}."
@@ -213,12 +217,12 @@ def _the_one(measures: list[Measure], is_wide: bool = False) -> Measure:
     raise Question(cause, "means", choices)
 
 
-def _given_roles(table: Table, options: Options) -> Roles:
+def _given_roles(table: DataTable, options: Options) -> Roles:
     """The roles that the options give, and those that only one heading can have."""
     columns = table.columns
-    roles = Roles(told_column(columns, options, "names"))
+    roles = Roles(option_column(columns, options, "names"))
     roles.means, roles.trials = _given_means(list(columns), options.means)
-    roles.weights = told_column(columns, options, "weights")
+    roles.weights = option_column(columns, options, "weights")
     roles.others = dict.fromkeys(neighbour_columns(columns, options), "neighbours")
     for word, field in ABOUT.items():
         for column in [columns[h] for h in words.find(columns, [word])[:1] if not roles.of(h)]:

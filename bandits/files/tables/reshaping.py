@@ -109,7 +109,8 @@ def _names_rejoined(table: CellTable) -> CellTable:
     if header and len(header.cells) > 2:
         # Two headings are one phrase only over a name and a single number.
         has_numbers = any(cells and is_number(cells[-1]) for cells in middles[:200])
-        if has_numbers and not _is_phrase(header):
+        counts = {words.count_role(cell) for cell in header.cells[1:] if cell.lower() != "total"}
+        if (has_numbers or len(counts - {None}) > 1) and not _is_phrase(header):
             return table
         header = CellRow(header.number, [header.cells[0], " ".join(header.cells[1:])])
     return replace(table, header=header, rows=[joined(row, 1) for row in rows])

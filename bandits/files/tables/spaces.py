@@ -29,6 +29,7 @@ _BEFORE_UNIT = re.compile(
     rf"(?<=\d) (?=(?:{UNITS}|{CURRENCY}(?![ {JOINER}]-?\d))(?![^\s{JOINER}]))"
 )
 _INK = bytes(byte != 32 for byte in range(256))
+_GAP = re.compile(r"\S \S")  # inside a heading
 _MOST_TITLES = 4
 _SAMPLE = 100_000  # characters
 
@@ -76,11 +77,8 @@ def aligned_cells(lines: list[str]) -> list[list[str]] | None:
 
 
 def _has_value(line: str) -> bool:
-    return any(is_meant_as_number(word) or amount_in(_spaced(word)) for word in line.split()[:100])
-
-
-def _spaced(text: str) -> str:
-    return text.replace(JOINER, " ")
+    cells = (word.replace(JOINER, " ") for word in line.split()[:100])
+    return any(is_meant_as_number(cell) or amount_in(cell) for cell in cells)
 
 
 def _head_and_body(block: list[str]) -> tuple[list[str], list[str]]:
@@ -130,7 +128,7 @@ def _rest_of_cell(spans: list[_Span], index: int, head: list[str], body: list[st
     cells = span.cells(body)
     if not cells:
         gaps = {other: min(spans[other].end, span.end) for other in close}
-        inside = [other for other, gap in gaps.items() if any(_is_inside(gap, ln) for ln in head)]
+        inside = [n for n in close if any(_GAP.match(line, gaps[n] - 1) for line in head)]
         return inside[-1] if inside else None
     if index == 0 or span.cells(head):
         return None
@@ -143,10 +141,6 @@ def _rest_of_cell(spans: list[_Span], index: int, head: list[str], body: list[st
         if not is_label and not are_numbers and not any(map(is_fractional, cells)):
             return other
     return None
-
-
-def _is_inside(gap: int, line: str) -> bool:
-    return bool(re.fullmatch(r"\S \S", line[gap - 1 : gap + 2]))
 
 
 def _is_flush(block: list[str], spans: list[_Span]) -> bool:

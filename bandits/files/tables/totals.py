@@ -7,18 +7,20 @@ from bandits.errors import brief
 from bandits.files import words
 from bandits.files.numerals import UNCALCULATED
 from bandits.files.options import Doubt, Guess, Question
-from bandits.files.tables.columns import Column, Kind, Roles, Table
+from bandits.files.tables.columns import Column, DataTable, Kind, Roles
+from bandits.files.words import NULLS
 
 _SCALE = {"none", "some", "few", "half", "most", "any", "one", "partial"}  # beside which All stays
 _ANYWHERE = ("total", "overall", "grand total", "subtotal", "(blank)")  # others stand first or last
 _ORDINARY = ("average", "mean", "media")  # which an arm at the head of a table may be called
+_STATISTICS = ("n", "count", "min", "max", "median")
 _DROP = "it sums up the others"
 
 
 class Totals:
     """A row is a total if both its name and its value say so. If only one does, that is a doubt."""
 
-    def __init__(self, table: Table, roles: Roles, notes: list[str]) -> None:
+    def __init__(self, table: DataTable, roles: Roles, notes: list[str]) -> None:
         self.table, self.roles, self.notes, self.place = table, roles, notes, table.place
         first, *_ = columns = [*table.columns.values()]
         self.means, self.trials = table.get(roles.means) or first, table.get(roles.trials)
@@ -43,7 +45,7 @@ class Totals:
             last -= 1
         return last
 
-    def dropped(self, option: str | None) -> Table:
+    def dropped(self, option: str | None) -> DataTable:
         """The table without them."""
         rows = set(range(self.last + 1, len(self.means.cells)))
         below = [row for row, name in self.names.items() if words.is_margin(name)]
@@ -59,25 +61,25 @@ class Totals:
     def _is_named(self, name: str) -> bool:
         if not words.may_be_margin(name) or not (name or self.roles.names):
             return False
-        if words.word(name) == "all" and not _SCALE.isdisjoint(
-            map(words.word, self.names.values())
-        ):
+        if words.word(name) == "all" and _SCALE & {*map(words.word, self.names.values())}:
             return False
         return bool(self.trials) or not self.groups or self.groups.cells.count(name) < 2
 
-    def _totals(self, is_told: bool) -> set[int]:
+    def _totals(self, is_given: bool) -> set[int]:
         alike = set(filter(self._is_named, set(self.names.values())))
         named = {row: name for row, name in self.names.items() if name in alike}
         # Under a total there may be other statistics, such as SD.
         tail = range(max(named, default=self.last) + 1, self.last + 1)
-        tail = tail if all(words.is_statistic(self.names.get(r, "")) for r in tail) else range(0)
+        labels = (words.word(self.names.get(row, "")) for row in tail)
+        tail = tail if all(n in _STATISTICS or words.is_spread(n) for n in labels) else range(0)
         filled = (row for row in range(self.last + 1) if self.means.cells[row])
         self.body = body = [row for row in filled if row not in named and row not in tail]
         dropped: set[int] = set()
         for name in list(dict.fromkeys(named.values()))[:20] if body[1:] else ():
             rows, word = [row for row in named if named[row] == name], words.word(name) or name
             is_placed = rows[-1] > body[-1] or (rows[0] < body[0] and word not in _ORDINARY)
-            if (is_placed or word in _ANYWHERE) and self._is_total(name, rows, is_told):
+            is_placed |= word in NULLS or (word.startswith(_ANYWHERE) and words.is_margin(name))
+            if is_placed and self._is_total(name, rows, is_given):
                 self.notes.append(Guess(f"Skipped {self.place(rows[-1]).lower()}, {brief(name)}."))
                 dropped.update(rows)
         if tail and max(named) in dropped:
@@ -89,16 +91,17 @@ class Totals:
                 self.notes.append(Doubt.of(cause, "totals", {end: _DROP}))
         return dropped
 
-    def _is_total(self, name: str, rows: list[int], is_told: bool) -> bool:
+    def _is_total(self, name: str, rows: list[int], is_given: bool) -> bool:
         is_sure, place = words.is_margin(name), self.place(rows[-1])
-        fits = (is_told and (is_sure or not name)) or self._fits(rows, is_sure)
+        is_droppable = is_sure or name.lower() in NULLS
+        fits = (is_given and is_droppable) or self._fits(rows, is_sure)
         if not fits and not name:
             raise Question(f"{place} has no name.", "totals", {"drop": _DROP})
         if fits is None and is_sure:
             cause = f"{place}, {brief(name)}, may be an average over the others, or an arm."
             raise Question(cause, "totals", {"drop": _DROP, "keep": "it is an arm"})
         if not fits:
-            remedy = "drop" if is_sure else "last" if rows[-1] == self.last else "first"
+            remedy = "drop" if is_droppable else "last" if rows[-1] == self.last else "first"
             cause = f"{brief(name)} fits no total or average, so it is kept as an arm."
             self.notes.append(Doubt.of(cause, "totals", {remedy: _DROP}))
         return bool(fits)

@@ -8,9 +8,9 @@ from typing import Any
 from bandits.errors import InputError
 from bandits.files.options import NO_COLUMN, Doubt, NoMeans, Options, Question
 from bandits.files.reading import Reader, Reading, Source, is_pair
-from bandits.files.tables.columns import CHOICES, Roles, Table
+from bandits.files.tables.columns import CHOICES, DataTable, Roles
 
-Attempt = tuple[Reading | Question | str, Table | None, Roles]
+Attempt = tuple[Reading | Question | str, DataTable | None, Roles]
 
 
 @dataclass
@@ -22,7 +22,7 @@ class Outcome:
     taken: dict[str, Any] = field(default_factory=dict)  # the options that it was read with
     reading: Reading | None = None
     fault: str = ""
-    table: Table | None = None
+    table: DataTable | None = None
     roles: Roles = field(default_factory=Roles)
 
 
@@ -91,9 +91,8 @@ class Questions:
         self.overrides["means"] = f"{means}/{trials}" if means and trials else means
         if trials and trials == roles.weights:
             self.overrides["weights"] = NO_COLUMN
-        if roles.payoffs:  # which are proposed only while the means are
-            is_chance = means and not table.columns[means].is_money
-            is_chance = is_chance and (trials or table.columns[means or ""].is_chance)
+        if roles.payoffs and (measured := table.get(means)):  # given means come without payoffs
+            is_chance = (trials or measured.is_chance) and not measured.is_money
             self.overrides["payoffs"] = roles.payoffs if is_chance else None
 
     def _attempt(self, **options: Any) -> Attempt:

@@ -6,8 +6,8 @@ from bandits.errors import showable
 from bandits.files import Question, Reading
 from bandits.files.options import EVERY_COLUMN, Doubt
 from bandits.files.ordering import numbers_in, order_by
-from bandits.files.report import arm_table, headline
 from bandits.files.tables.columns import CHOICES, Kind
+from bandits.forms.readings import arm_table, headline
 from bandits.problem.formatting import amount_text
 from bandits.ui.draw.drawing.pictures import picture
 from bandits.ui.draw.opening_questions import Outcome
