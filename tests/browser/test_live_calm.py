@@ -50,8 +50,7 @@ SURVEY = """(stage, steps) => steps.map((step) => {
 def test_candidates_have_their_numbers_and_nothing_touches_one(page, server, name, rival):
     run, steps = trace(preset(name), horizon=3000), list(range(30, 3000, 59))
     stage = visit(page, server, problem=run.problem, horizon=3000, controls={"rival": rival})
-    with page.expect_response("**/frames"):  # a short run then comes whole
-        stage.seek(1234)
+    stage.seek(1234)  # a short run then comes whole
     for step, found in zip(steps, stage.root.evaluate(SURVEY, steps), strict=True):
         assert (found["step"], found["touched"]) == (step, [])
         candidates = set(run.at(step).candidates)

@@ -54,6 +54,7 @@ def test_a_change_leaves_the_past_is_marked_and_can_be_removed(page, server):
         stage.button(f"Remove the change at t = {step}").click()
     expect(page).not_to_have_url(re.compile("change"))
     expect(stage.root.locator(".marks i, path.mark")).to_have_count(0)
+    stage.expect_step(1200)
     stage.check_against(plain)
 
 
