@@ -115,7 +115,8 @@ def read_matrix(table: CellTable, options: Options, notes: list[str]) -> Problem
     """The graph, if the table is an adjacency matrix."""
     is_given = options.format == "matrix"
     is_open = not (options.format or options.means or (options.names and not options.peak))
-    names, weights = _matrix(table, is_given) if table.rows and (is_given or is_open) else ([], [])
+    may_be = (is_given or is_open) and 0 < len(table.rows) < 6000
+    names, weights = _matrix(table, is_given) if may_be else ([], [])
     if not names and is_given:
         raise InputError("An adjacency matrix has a row and a column of numbers for each arm.")
     if not names:

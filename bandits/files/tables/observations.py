@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from operator import add, truediv
+from operator import add, mul, truediv
 from typing import NamedTuple
 
 from bandits.errors import InputError, brief, counted
@@ -110,13 +110,15 @@ class Estimator(AmountReader):
             raise InputError(f"{cause} Write 0 for a failure, or NA for a missing observation.")
         if missing := len(column.cells) - len(present):
             self.notes.append(Guess(f"Skipped {counted(missing, 'missing observation')}."))
-        samples = []
+        samples, sizes = [], []
         for name, rows in groups:
-            samples.append([(values[r], weights[r]) for r in rows if r in values and weights[r]])
-            if not samples[-1] or any(abs(value) > 1e100 for value, _ in samples[-1]):
-                fault = "an observation beyond ±1e100" if samples[-1] else "no observations"
+            rows = [row for row in rows if row in values and weights[row]]
+            samples.append([values[row] for row in rows])
+            sizes.append([weights[row] for row in rows])
+            if not rows or max(map(abs, samples[-1])) > 1e100:
+                fault = "an observation beyond ±1e100" if rows else "no observations"
                 raise InputError(f"The arm {brief(name)} has {fault}.")
-        found = _summary(samples)
+        found = _summary(samples, sizes)
         # How averages vary says nothing of how their observations do.
         if self.weights and not column.outcomes and (column.is_average or not column.is_grouped):
             return found._replace(about={}, is_amount=column.is_money)
@@ -130,14 +132,13 @@ class Estimator(AmountReader):
         return reader.read(texts, what, column.heading)[0]
 
 
-def _summary(samples: list[list[tuple[float, float]]]) -> Estimates:
+def _summary(samples: list[list[float]], weights: list[list[float]]) -> Estimates:
     """Outcomes of 0 or 1 are Bernoulli. Others are Gaussian, with the pooled variance."""
-    counts = [int(sum(weight for _, weight in sample)) for sample in samples]
-    means = [math.fsum(v * w for v, w in s) / n for s, n in zip(samples, counts, strict=True)]
-    seen = [{value for value, _ in sample} for sample in samples]
-    about = {"family": "bernoulli" if all(values <= {0, 1} for values in seen) else "gaussian"}
-    if about["family"] == "gaussian" and any(len(values) > 1 for values in seen):
-        pairs = zip(samples, means, strict=True)
-        squares = math.fsum(w * (v - mean) ** 2 for sample, mean in pairs for v, w in sample)
-        about["variance"] = f"{squares / (sum(counts) - len(counts)):.14e}"
+    arms, counts = list(zip(samples, weights, strict=True)), [int(sum(each)) for each in weights]
+    means = [math.fsum(map(mul, *arm)) / count for arm, count in zip(arms, counts, strict=True)]
+    about = {"family": "bernoulli" if all({*each} <= {0, 1} for each in samples) else "gaussian"}
+    if about["family"] == "gaussian" and any(min(each) < max(each) for each in samples):
+        pairs = zip(arms, means, strict=True)
+        squares = (w * (v - mean) ** 2 for arm, mean in pairs for v, w in zip(*arm, strict=True))
+        about["variance"] = f"{math.fsum(squares) / (sum(counts) - len(counts)):.14e}"
     return Estimates(means, counts, about)

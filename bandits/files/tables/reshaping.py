@@ -31,7 +31,7 @@ def reshaped(table: CellTable) -> CellTable:
 
 def _check_split_alike(table: CellTable, header: CellRow) -> None:
     """Refuse a table in which a heading may stand over another column's cells."""
-    row = max(table.rows, key=lambda row: (len(row.cells) + row.is_padded, -row.number))
+    row = max(table.rows, key=lambda row: len(row.cells))
     headings, is_spaced = [words.word(cell) for cell in header.cells], table.delimiter == " "
     if len(row.cells) > len(headings):
         # A remark may follow a row, unless commas or spaces could be parting one cell.
@@ -40,7 +40,8 @@ def _check_split_alike(table: CellTable, header: CellRow) -> None:
         is_sound = is_remark or header.is_padded or headings[-1] in (headings[0], *words.NEIGHBOURS)
     else:
         spare = [h for h in headings[len(row.cells) :] if h not in (*words.NEIGHBOURS, *_REMARKS)]
-        is_sound = row.is_padded or not any(is_spaced or words.is_familiar(h) for h in spare)
+        is_needed = (is_spaced or words.is_familiar(heading) for heading in spare)
+        is_sound = any(other.is_padded for other in table.rows[:200]) or not any(is_needed)
         is_sound = is_sound or bool(words.find(headings[: len(row.cells)], words.MEANS))
     if not is_sound:
         is_comma = table.delimiter == "," and len(row.cells) > len(headings)

@@ -36,7 +36,8 @@ def table_view(outcome: Outcome) -> dict[str, Any] | None:
     filled = [column for column in columns if column.kind is not Kind.EMPTY]
     numeric = [column for column in filled if not column.is_text or column.outcomes]
     doubted = {doubt.option for doubt in outcome.doubts}
-    if any("/" in value for d in outcome.doubts if d.option == "means" for value in d.choices):
+    likeliest = [value for d in outcome.doubts if d.option == "means" for value in [*d.choices][:2]]
+    if any(value not in table.columns and "/" in value for value in likeliest):
         doubted.add("trials")
     choices = []
     for role in CHOICES:
