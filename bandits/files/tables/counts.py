@@ -22,9 +22,9 @@ def count_pairs(columns: list[Column]) -> list[Pair]:
     # Clicks are the trials of conversions.
     trials = trials or failures or [c for c in successes if "clicks" in c.tokens]
     pairs = [(a, b) for a, b in product(successes[:MOST_PAIRS], trials[:MOST_PAIRS]) if a is not b]
-    # Two columns of 0 and 1 are a log.
-    pairs = [p for p in pairs if not (p[0].outcomes and (p[1].outcomes or is_tally(*p, columns)))]
-    del pairs[MOST_PAIRS:]
+    pairs = [(a, b) for a, b in pairs if not (a.outcomes and b.outcomes)][:MOST_PAIRS]  # a log
+    # Outcomes beside how often each came, perhaps above a total.
+    pairs = [p for p in pairs if not ({*p[0].numbers[:-1]} == {0, 1} and is_tally(*p, columns))]
     sound = [pair for pair in pairs if pair[1].count_role == "failures" or not excesses(*pair)]
     # One row with more successes than trials is a slip, and many show that these are no counts.
     return sound or [pair for pair in pairs if excesses(*pair) == 1]

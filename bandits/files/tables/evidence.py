@@ -78,7 +78,7 @@ def as_row_names(c: Column, t: Context) -> int:
         (10, "says more than a date", has_dates and ((is_varied and is_spare) or is_rising)),
         (9, "is a date", is_date),
         (8, "is all that can be spared", is_labels and len(t.free) == 1 + (not t.means)),
-        (7, "is headed as groups", c.word in words.GROUPS and is_spare),
+        (7, "was varied", is_varied and is_spare and not (c.is_price and t.columns[0].order)),
         (6, "comes first, and is no mean", leads and (t.means or c.word in VARIED or c.order == 1)),
         (4, "comes first", leads),
         (3, "is a setting or an id", (c.word in VARIED and is_spare) or c.is_thing),
@@ -148,7 +148,7 @@ def as_log(group: Column, t: Context) -> int:
         (TAKE, "only numbers its rows", is_serial and (is_known or t.is_binary)),
         (TAKE, "has too many rows for arms", rows > MAX_ARMS),
         (ASK, "has many rows a group", is_likely and rows >= 4 * len(group.distinct)),
-        (ASK, "has a success or a failure a row", is_success and group.kind is not Kind.NUMBERS),
+        (ASK, "has a sale a row", is_success and (group.is_price or not group.is_numeric)),
     )
 
 

@@ -103,7 +103,8 @@ class Proposer:
         equals = sorted(_strongest(groups), key=lambda column: column.is_price)
         verdict = evidence.as_log(equals[0], t) if equals else 0
         if verdict == ASK or (verdict and not all(map(equals[0].determines, equals[1:9]))):
-            choices = {column.heading: f"{len(column.distinct):,} arms" for column in groups}
+            ranked = sorted(groups, key=lambda column: not column.is_price)
+            choices = {column.heading: f"{len(column.distinct):,} arms" for column in ranked}
             if verdict == ASK and t.names and not t.names.repeats:
                 choices[t.names.heading] = "each row is an arm"
             raise Question("The rows may be observations. What names the arms?", "names", choices)

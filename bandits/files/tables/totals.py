@@ -33,8 +33,9 @@ class Totals:
         self.names = {}
         for row in (row for row in rows if not any(column.cells[row] for column in joins)):
             # A printout puts a total's name in its first cell.
-            labels = [*naming, first] if not naming or words.is_margin(first.cells[row]) else naming
-            self.names[row] = max((column.cells[row] for column in labels), key=bool)
+            name = max((column.cells[row] for column in naming or [first]), key=bool)
+            is_total = words.is_margin(first.cells[row]) and not name[:1].isalpha()
+            self.names[row] = first.cells[row] if is_total else name
 
     def _last_row(self, telling: list[Column]) -> int:
         rows = self.table.source.rows
@@ -78,9 +79,11 @@ class Totals:
         for name in list(dict.fromkeys(named.values()))[:20] if body[1:] else ():
             rows, word = [row for row in named if named[row] == name], words.word(name) or name
             is_placed = rows[-1] > body[-1] or (rows[0] < body[0] and word not in _ORDINARY)
-            is_placed |= word in NULLS or (word.startswith(_ANYWHERE) and words.is_margin(name))
+            is_placed |= word.startswith(_ANYWHERE) and words.is_margin(name)
+            is_placed |= word in NULLS and bool(self.trials)  # a database may not sort its total
             if is_placed and self._is_total(name, rows, is_given):
-                self.notes.append(Guess(f"Skipped {self.place(rows[-1]).lower()}, {brief(name)}."))
+                what = brief(name) if name else "a total with no name"
+                self.notes.append(Guess(f"Skipped {self.place(rows[-1]).lower()}, {what}."))
                 dropped.update(rows)
         if tail and max(named) in dropped:
             self.notes.append(Guess(f"Skipped {words.listing(self.names[r] for r in tail)}."))

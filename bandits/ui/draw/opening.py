@@ -19,6 +19,7 @@ from bandits.ui.shell.text import plain
 
 _TEXT, _UPLOADS, _QUESTIONS = "opening_text", "opening_uploads", "opening"
 _EXAMPLE = "0.2, 0.5, 0.8, 0.4\n\nor cells from a spreadsheet"
+_LARGE = 200_000  # bytes, which may take more than a moment
 _MOST_CHOICES = 200
 _MOST_IN_VIEW = 8  # more choices than this go in a menu
 _GENERATED = ""  # in place of an attribute's name
@@ -62,6 +63,13 @@ def show() -> None:
     st.subheader("Open", anchor=False)
     _inputs()
     questions = _questions()
+    if not questions.is_read and sum(len(source.content) for source in questions.sources) > _LARGE:
+        st.space(1)  # these two take the last file's reading away meanwhile
+        _mount()
+        if _outcome(questions):
+            st.rerun()
+        st.button("Close the file", on_click=_take_text, disabled=not _files())
+        return
     top = st.container(gap="xsmall")  # so that the view keeps its place as questions come and go
     if not questions.sources:
         _mount(forms=_FORMS)
@@ -90,13 +98,7 @@ def _outcome(questions: Questions) -> Outcome | None:
     """None after Stop. Streamlit ends the work, at its next report, once the visitor has left."""
 
     def read(report: Callable[[float], None]) -> Outcome:
-        shown = 0.0
-
-        def advance(share: float) -> None:
-            nonlocal shown
-            report(shown := max(shown, share))  # a pair of files is gone through more than once
-
-        token = progress.listener.set(advance)
+        token = progress.listener.set(report)
         try:
             return questions.outcome()
         finally:

@@ -32,10 +32,8 @@ class Questions:
         self.sources = tuple(sources)
         self.overrides: dict[str, Any] = {}  # options that the user gave unasked
         self.answers: dict[str, Any] = {}  # each counts only while its question is asked
-        self.last = Outcome()
-        self.columns: tuple[
-            str, ...
-        ] = ()  # of the last reading, so that a bad choice can be undone
+        self.last, self.is_read = Outcome(), False
+        self.columns: Sequence[str] = ()  # of the last reading, so that a bad choice can be undone
         self._reader: Reader | None = None
         self._read = lru_cache(maxsize=8)(self._attempt)
 
@@ -50,7 +48,7 @@ class Questions:
             outcome.doubts += [note.question for note in found.notes if isinstance(note, Doubt)]
         elif isinstance(found, str):
             outcome.fault = found
-        self.last = outcome
+        self.last, self.is_read = outcome, True
         return outcome
 
     def _take_answer(self, question: Question, outcome: Outcome) -> bool:
