@@ -83,8 +83,8 @@ def _method(table: DataTable, roles: Roles, is_pooled: bool, options: Options) -
     means, trials, by = table.get(roles.means), table.get(roles.trials), brief(roles.names)
     if not (means and trials):
         each = f"counts {brief(roles.weights)} times" if roles.weights else "is an observation"
-        note = f"Each row {each}: a mean is the average {brief(roles.means)} of one {by}."
-        return [note] * is_pooled
+        what = f"{'chance' if roles.payoffs else 'mean'} is the average {brief(roles.means)}"
+        return [f"Each row {each}: a {what} of one {by}."] * is_pooled
     notes, ratio = [f"The rows of each {by} were added up."] * is_pooled, ratio_text(means, trials)
     if roles.payoffs and not (options.means and options.payoffs):
         return [*notes, f"Each arm pays its {brief(roles.payoffs)}, with the chance {ratio}."]

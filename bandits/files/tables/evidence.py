@@ -175,6 +175,7 @@ def as_means(c: Column, t: Context) -> int:
         (0, "is a remark", is_unclear and (is_round or (t.is_log and t.is_binary and is_headed))),
         (0, "is a name", is_unclear and (is_setting or (c.is_text and not (t.sizes or t.outcome)))),
         (3, "tells of the arm or the round", is_value and (is_setting or is_round)),
+        (3, "rises all through a log", is_value and t.is_log and t.is_binary and c.order == 1),
         (4, "is a measurement", is_value),
         (2, "is not understood, or is a count or a spread", is_unclear or c in t.sizes),
         (2, "may be a number that a spreadsheet made a date", is_date and t.sizes),
