@@ -15,6 +15,7 @@ import numpy as np
 from bandits.algorithms import algorithm_named
 from bandits.algorithms.definition import Algorithm
 from bandits.algorithms.policies.isolation import in_worker
+from bandits.algorithms.policies.pickling import ByValue
 from bandits.algorithms.windows import acting_window
 from bandits.arrays import Floats, Ints, frozen
 from bandits.cores import cores
@@ -321,6 +322,11 @@ class _Task:
     shortcuts: bool
     leap: bool
     in_processes: bool = False  # for a user's class, which holds the GIL
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # In one pickle, so that a generator which a policy and an environment share stays shared.
+        request = ByValue(self.request) if self.request.needs_plain_loop else self.request
+        return _Task, (request, self.shortcuts, self.leap, self.in_processes)
 
     def __call__(self, rows: range, progress: Progress | None) -> Results | LeapResults:
         request, results = self.request.of_rows(rows), self.new_results(len(rows))

@@ -26,7 +26,7 @@ class Comparison:
 
     @property
     def labels(self) -> list[str]:
-        """Each batch's algorithm, with its settings. No two are alike."""
+        """Each batch's algorithm, with its settings. Only exact repeats are alike."""
         return labels(self.batches)
 
     def table(self, reference: int | str = 0) -> Table:

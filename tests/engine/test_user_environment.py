@@ -128,3 +128,22 @@ def test_a_constant_seed_gets_a_warning():
 
     with pytest.warns(InputWarning, match="same number in every run"):
         simulate(PROBLEM, horizon=5, runs=2, environment=made(__init__=start))
+
+
+def test_a_generator_shared_with_the_policy_gives_the_same_runs_in_any_executor():
+    shared = np.random.default_rng()
+
+    class Guessing(AtRandom):
+        def select_arm(self):
+            return shared.integers(self.n_arms)
+
+    class Shuffled:
+        def __init__(self, problem, rng):
+            self.means = shared.permutation(problem.means)
+
+        def pull(self, arm):
+            return float(shared.random() < self.means[arm])
+
+    play = partial(simulate, PROBLEM, Guessing, 50, 3, environment=Shuffled)
+    with ProcessPoolExecutor(1) as executor:
+        assert np.array_equal(play(workers=executor).regret, play(workers=1).regret)
