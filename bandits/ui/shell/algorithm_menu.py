@@ -102,13 +102,16 @@ def settings(keys: Sequence[str], chosen: Control[list[str]] | None = None) -> N
     with st.popover("Settings", type="tertiary", key="settings"):
         for key in keys:
             number = key.removeprefix(base_key(key)).replace("-", " ")
+            name = set_up.definition(key).label + number
             with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-                fields(key, 190, set_up.definition(key).label + number)
+                fields(key, 190, name)
                 st.space("stretch")
                 if key in set_up.copies:
-                    st.button("Remove", f"remove_{key}", on_click=remove, args=(key,))
+                    label = plain(f"Remove {name}")
+                    st.button(label, f"remove_{key}", on_click=remove, args=(key,))
                 elif chosen and set_up.can_copy(key):
-                    st.button("Add again", f"copy_{key}", on_click=add_again, args=(key,))
+                    label = plain(f"Add {name} again")
+                    st.button(label, f"copy_{key}", on_click=add_again, args=(key,))
 
 
 def _known(text: str) -> list[str]:

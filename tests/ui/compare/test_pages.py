@@ -136,6 +136,8 @@ def test_where_there_can_be_no_random_hills_the_page_says_why(visitor, fields, c
 def test_an_algorithm_is_added_again_and_any_line_can_be_the_baseline(visitor):
     visitor.start("compare", {"algorithms": "imed-ub,eps-greedy"})
     visitor.run(visitor.app.button(key="copy_eps-greedy").click())
+    buttons = {button.label.replace("\\", "") for button in visitor.app.button}
+    assert {"Add IMED-UB again", "Add ε-greedy again", "Remove ε-greedy 2"} <= buttons
     names = [f"ε-greedy (epsilon = {value})" for value in (0.1, 0.01)]
     assert visitor.lines("regret")[names[1]] == curve(HILL, "eps-greedy:epsilon=0.01")
     assert visitor.lines("regret")[names[0]] == curve(HILL, "eps-greedy:epsilon=0.1")
