@@ -70,7 +70,7 @@ def as_html(table: WrittenTable) -> str:
 
 
 def as_latex(table: WrittenTable, caption: str) -> str:
-    """A `tabular` that needs no package. To fit a page, it has short headings and no verdicts."""
+    """A `tabular` that needs no package. To fit a page it is small, and has no verdicts."""
     *titles, difference, _ = table.head
     rows = [[" ".join(cell).strip() for cell in row[:-1]] for row in table.rows]
     texts = [[*(re.sub(" regret| run", "", title) for title in titles), "Difference"], *rows]
@@ -78,11 +78,12 @@ def as_latex(table: WrittenTable, caption: str) -> str:
     sides = "".join("l" if column in table.words else "r" for column in range(len(titles) + 1))
     foot = escaped(f"Final regret. {difference}, run by run.")
     lines = [
+        r"{\small\setlength{\tabcolsep}{4pt}%",
         rf"\begin{{tabular}}{{{sides}}}",
         *(line for part in ([head], body) for line in (r"  \hline", *part)),
         r"  \hline",
         rf"  \multicolumn{{{len(sides)}}}{{l}}{{\footnotesize {foot}}}",
-        r"\end{tabular}",
+        r"\end{tabular}}",
     ]
     advice = "% Some letters need XeLaTeX or LuaLaTeX, and a font that has them."
     comments = [f"% {caption}", *[advice] * needs_unicode_engine("".join(lines))]

@@ -51,10 +51,11 @@ def test_the_latex_and_the_html_hold_the_pages_cells_and_no_name_as_markup():
     written = table.written([{k: simulate(PAPER, a, 9, 2) for k, a in enumerate(["uts", mine])}], 1)
     assert math.isclose(PAPER.gaps.sum(), 1)
     comment, *lines = table.as_latex(written, "seed 0").splitlines()
-    assert (comment, lines[0], lines[-1]) == (
+    assert (comment, *lines[:2], lines[-1]) == (
         "% seed 0",
+        r"{\small\setlength{\tabcolsep}{4pt}%",
         r"\begin{tabular}{lrrrr}",
-        r"\end{tabular}",
+        r"\end{tabular}}",
     )
     assert r"  UTS (period = 3) & 1.00 $\pm$ 0.00 & 1.00 & 1.00 & +0.00 $\pm$ 0.00 \\" in lines
     name = r"\textless{}b\textgreater{}a\&b\_100\%"
