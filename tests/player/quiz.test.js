@@ -15,6 +15,15 @@ test("a step counts once, however often the class comes back to it", () => {
   assert.equal(quiz.score, "Score: 1 of 2 right");
 });
 
+test("a saved score goes on, and its steps are not counted again", () => {
+  const before = new Quiz();
+  before.answer(question(4), 0);
+  const quiz = new Quiz(JSON.parse(JSON.stringify(before)));
+  quiz.answer(question(4), 1);
+  quiz.answer(question(5), 1);
+  assert.equal(quiz.score, "Score: 1 of 2 right");
+});
+
 test("a guess does not count once its answer has been shown", () => {
   const quiz = new Quiz();
   quiz.answer(question(4), -1);

@@ -9,14 +9,22 @@ import { clip } from "../shared/format.js";
 const TIED = 2; // a role in a frame
 
 export class Quiz {
-  /** The questions whose answers have been shown. @type {Set<string>} */
-  seen = new Set();
-  /** The one whose answer is on show. */
+  /** The question whose answer is on show. */
   revealed = "";
   guess = -1;
   isRepeat = false;
-  right = 0;
-  asked = 0;
+
+  /** @param {{right: number, asked: number, seen: string[]} | null} [saved] from `toJSON` */
+  constructor(saved) {
+    this.right = saved?.right ?? 0;
+    this.asked = saved?.asked ?? 0;
+    /** The questions whose answers have been shown. */
+    this.seen = new Set(saved?.seen);
+  }
+
+  toJSON() {
+    return { right: this.right, asked: this.asked, seen: [...this.seen] };
+  }
 
   /** @param {Question} question */
   isRevealed(question) {

@@ -9,10 +9,12 @@
 import { FrameStore } from "../../../player/assets/frame_store.js";
 import { Pack } from "../../../player/assets/pack.js";
 import { Player } from "../../../player/assets/player.js";
+import { Quiz } from "../../../player/assets/quiz.js";
 import { announceStep, editTarget, Outbox, PREVIEW } from "../../../player/shared/edits.js";
 import { NewestRequest } from "../../../player/shared/newest.js";
 import { request } from "../../../player/shared/request.js";
 import { MessageTimer } from "../../../player/shared/switching.js";
+import { store, stored } from "../../shell/assets/storage.js";
 
 const REPORT_MS = 250;
 
@@ -46,13 +48,20 @@ export class Live {
       changed: () => this.noteMove(),
       ...actions,
     });
-    const { seek } = this.header;
+    const { seek, card } = this.header;
+    this.scoreName = `unimodal-bandits-score-${card ? "learn" : "live"}`;
+    this.player.quiz = new Quiz(stored(this.scoreName));
     this.player.mount(component.parentElement);
     this.restore(left.seek === seek.name ? left.step : seek.step);
     const listener = (/** @type {any} */ event) => this.preview(event.detail);
     const { signal } = this.player.stopped;
     window.addEventListener(PREVIEW, listener, { signal });
     window.addEventListener("bandits-play", () => this.player.playback.play(), { signal });
+    window.addEventListener("pagehide", () => this.saveScore(), { signal });
+  }
+
+  saveScore() {
+    store(this.scoreName, this.player.quiz);
   }
 
   /**
@@ -120,6 +129,7 @@ export class Live {
 
   close() {
     Object.assign(left, { seek: this.header.seek.name, step: this.player.playback.frame.step });
+    this.saveScore();
     this.player.unmount();
     this.dropPreview();
     this.reportTimer.cancel();
