@@ -24,6 +24,8 @@ def show() -> None:
     st.markdown(plain(f"{rewards} · {summary(problem)}"))
     if editor.is_unfinished():
         st.warning("The drawing cannot run yet, so these hold the last problem that could.")
+    if session.current().changes:
+        st.caption("A file holds only the first means. Share keeps the changes made on Live.")
     for ending, write in writing.WRITERS.items():
         label, mime, use = _FORMATS[ending]
         with st.container(gap="xxsmall"):

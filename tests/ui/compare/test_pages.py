@@ -200,6 +200,11 @@ def test_the_window_is_swept_under_the_changes(visitor):
     )
 
 
+def test_a_problem_with_changes_is_not_saved_without_a_word(visitor):
+    assert "first means" not in visitor.start("draw", {"tab": "open"}).words
+    assert "only the first means" in visitor.start("draw", {"tab": "open"}, changes=MOVED).words
+
+
 @pytest.mark.parametrize("page", ["sweep", "theory"])
 def test_a_page_that_leaves_out_the_changes_or_the_hills_says_so(visitor, page):
     plain = visitor.start(page).shown
