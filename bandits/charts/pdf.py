@@ -39,18 +39,19 @@ def svg_to_pdf(
     except ImportError:
         raise InputError(_NO_CONVERTER) from None
     document, lacks_letters = pypdf.PdfWriter(), False
-    # pdfTeX warns of a later version, and damages the colour profile of a page's "/Group".
-    document.pdf_header = "%PDF-1.5"
     for picture in [pictures] if isinstance(pictures, str) else pictures:
         try:
             converted = vl_convert.svg_to_pdf(_with_plain_scripts(svg.parse(picture)))
         except ValueError:
             raise InputError(svg.DAMAGED) from None
+        # pdfTeX damages the colour profile of a page's "/Group".
         page = document.add_page(pypdf.PdfReader(io.BytesIO(converted)).pages[0], ["/Group"])
         drawing = page.get_contents()
         lacks_letters |= drawing is not None and _MISSING_GLYPH in drawing.get_data()
         page.scale_by(_POINTS_A_PIXEL)
         page.compress_content_streams()
+    # pdfTeX warns of a later version, and adding a page raises it.
+    document.pdf_header = "%PDF-1.5"
     document.add_metadata(
         {"/Title": title, "/Subject": subject, "/Creator": f"unimodal-bandits {__version__}"}
     )

@@ -121,6 +121,7 @@ def test_a_cards_picture_is_exported_and_predict_asks_only_in_a_still(page, serv
     assert all(words in text for words in ("KL against the leader", "leader: 0", "arm is next?"))
     assert not any(words in text for words in ("exploit", "Score", "Pick one", "How sure"))
     document = pypdf.PdfReader(io.BytesIO(stage.export("Pages", First=205, Last=207)))
+    assert document.pdf_header == "%PDF-1.5"  # the latest that pdfTeX takes without a warning
     texts = [sheet.extract_text() for sheet in document.pages]
     assert [re.search(r"t = (\d+)", text)[1] for text in texts] == ["205", "206", "207"]
     assert ["explore" in text for text in texts] == [False, True, True]
