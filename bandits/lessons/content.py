@@ -28,13 +28,13 @@ def card_content(course: Course, set_up: SetUp, recorded: Telling | None = None)
     """`recorded` is the card's `telling` from earlier. It saves the runs of any card but a game."""
     card, picks, place = course.card(set_up), course.picks(set_up), place_of(set_up)
     lesson = course.lessons[place[0]]
-    told = (recorded or telling(card)) if picks is None else _game_telling(card, set_up, picks)
-    flags = (f"⚠ Not true here: {claim}" for claim in told.false_claims)
+    narration = (recorded or telling(card)) if picks is None else _game_telling(card, set_up, picks)
+    flags = (f"⚠ Not true here: {claim}" for claim in narration.false_claims)
     return {
         "lesson": lesson.title,
-        "text": " ".join([told.text, *flags]),
-        "arms": told.arms,
-        "picture": told.picture and told.picture._asdict(),
+        "text": " ".join([narration.text, *flags]),
+        "arms": narration.arms,
+        "picture": narration.picture and narration.picture._asdict(),
         "panel": "picture" if told.picture else card.panel,
         "hidden": card.hidden,
         "number": lesson.cards.index(card) + 1,
@@ -67,8 +67,8 @@ def _game_telling(card: Card, set_up: SetUp, picks: tuple[int, ...]) -> Telling:
     """Of the game on the stage, unless the text is untrue of a problem that the player chose."""
     played = _as_played(card, set_up)
     with suppress(InputError):
-        if not (told := tell(played, picks)).false_claims:
-            return told
+        if not (narration := tell(played, picks)).false_claims:
+            return narration
     own_picks = tuple(arm for arm in picks if arm < len(card.problem.names))
     return telling(replace(played, problem=card.problem, changes=card.changes), own_picks)
 

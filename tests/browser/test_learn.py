@@ -167,7 +167,7 @@ def test_controls_stay_live_and_the_card_can_be_set_again(page, server):
 
 
 @pytest.mark.charts(False)
-def test_a_lessons_formula_can_be_tuned_in_present_and_follows_to_compare(page, server):
+def test_a_lessons_formula_can_be_tuned_in_present_and_follows_to_compare_and_sweep(page, server):
     stage = open_lesson(page, server, "break-the-index")
     card = LESSONS["break-the-index"].cards[0]
     regret = stage.root.locator("[data-value=own-regret]")
@@ -188,6 +188,10 @@ def test_a_lessons_formula_can_be_tuned_in_present_and_follows_to_compare(page, 
     expect(page).to_have_url(re.compile(r"/compare\?.*s\.f1\.w=2.*c\.algorithms=imed-ub,f1"))
     expect(weight).to_have_value("2")
     expect(side_bar(page)).to_have_attribute("data-collapsed", "false")
+    page.get_by_role("link", name="Learn").click()
+    expect(stage.button("Reset the stage")).to_be_visible()
+    page.get_by_role("link", name="Sweep").click()
+    expect(page).to_have_url(re.compile(r"/sweep\?.*c\.sweep-algorithms=imed-ub,f1(&|$)"))
 
 
 @pytest.mark.charts(False)
