@@ -35,7 +35,7 @@ def card_content(course: Course, set_up: SetUp, recorded: Telling | None = None)
         "text": " ".join([narration.text, *flags]),
         "arms": narration.arms,
         "picture": narration.picture and narration.picture._asdict(),
-        "panel": "picture" if told.picture else card.panel,
+        "panel": "picture" if narration.picture else card.panel,
         "hidden": card.hidden,
         "number": lesson.cards.index(card) + 1,
         "count": len(lesson.cards),
