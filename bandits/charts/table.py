@@ -33,7 +33,8 @@ def written(groups: Sequence[Mapping[str, Batch]], baseline: str) -> WrittenTabl
             rows.append([first, *[(batch.problem.law.label, "")] * by_family, *rest])
         parts.append({"family": batches[0].problem.family} | columns if by_family else columns)
     head = ["Algorithm", *["Rewards"] * by_family, "Mean regret ± 95%", "Median run", "Worst run"]
-    head += [f"Difference from {name}", "On the same luck"]
+    is_paired = not any(batch.environment for group in groups for batch in group.values())
+    head += [f"Difference from {name}", "On the same luck" if is_paired else "Run by run"]
     return WrittenTable(head, rows, [0, int(by_family), len(head) - 1], stacked(parts))
 
 

@@ -69,3 +69,16 @@ def test_the_latex_says_when_pdflatex_will_not_do():
         return table.as_latex(table.written([{"": simulate(shop, "ucb", 9, 1)}], ""), "ν")
 
     assert "XeLaTeX" in source("元") and "XeLaTeX" not in source("€")
+
+
+def test_a_users_environment_is_not_said_to_give_the_same_luck():
+    class Coin:
+        def __init__(self, problem, rng):
+            self.rng = rng
+
+        def pull(self, arm):
+            return self.rng.integers(2)
+
+    for environment, title in ((None, "On the same luck"), (Coin, "Run by run")):
+        batch = simulate(PAPER, "ucb", 9, 1, environment=environment)
+        assert table.written([{"": batch}], "").head[-1] == title
