@@ -128,7 +128,7 @@ export class Live {
   }
 
   close() {
-    Object.assign(left, { seek: this.header.seek.name, step: this.player.playback.frame.step });
+    Object.assign(left, { seek: this.header.seek.name, step: this.player.playback.step });
     this.saveScore();
     this.player.unmount();
     this.dropPreview();
@@ -174,7 +174,7 @@ export class Live {
     }
     this.edits.set(editTarget(edit), edit);
     this.previews.run(async (isWanted) => {
-      const asked = { edits: [...this.edits.values()], step: player.picture().frame.step };
+      const asked = { edits: [...this.edits.values()], step: player.playback.step };
       const answer = await ask(`${this.header.address}/preview`, asked);
       if (!(answer instanceof Pack) || !isWanted()) return;
       const { scene } = answer.header;
