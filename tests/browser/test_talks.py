@@ -1,4 +1,4 @@
-"""The exported player inside a real reveal.js deck, embedded as docs/teaching.md says."""
+"""The exported player inside a real reveal.js deck, embedded as docs/talks.md says."""
 
 import re
 import shutil
@@ -13,7 +13,7 @@ from bandits import cli
 from tests.browser.harness import ROOT
 from tests.browser.watching import Stage
 
-IFRAME = re.search("<iframe.*</iframe>", (ROOT / "docs/teaching.md").read_text(encoding="utf-8"))[0]
+IFRAME = re.search("<iframe.*</iframe>", (ROOT / "docs/talks.md").read_text(encoding="utf-8"))[0]
 DECK = f"""<!doctype html>
 <link rel="icon" href="data:,"><link rel="stylesheet" href="reveal.css">
 <div class="reveal"><div class="slides">
