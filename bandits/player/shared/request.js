@@ -1,6 +1,6 @@
 /** The one way in which a component asks Python something without a rerun. */
 
-import { appUrl } from "../../ui/server/base.js";
+import { appUrl } from "./base.js";
 
 /** @typedef {(path: string, question: object, signal?: AbortSignal) => Promise<Response>} Requester */
 

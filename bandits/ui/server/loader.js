@@ -4,7 +4,7 @@
  * There is no top-level `await`: WebKit fails when several importers wait on one (its bug 242740).
  */
 
-import { appUrl } from "./base.js";
+import { appUrl } from "../../player/shared/base.js";
 
 /** @typedef {import("../../player/shared/dom.js").Component<unknown>} Component */
 

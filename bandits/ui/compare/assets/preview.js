@@ -1,7 +1,7 @@
 /** While a slider is held, redraw Compare's curves by a route. Python hears when it is let go. */
 
+import { appUrl } from "../../../player/shared/base.js";
 import { PREVIEW } from "../../../player/shared/edits.js";
-import { appUrl } from "../../server/base.js";
 import { showFigure } from "../../shell/figure/preview.js";
 import { Follower } from "./follower.js";
 

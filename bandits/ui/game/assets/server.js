@@ -1,6 +1,6 @@
 /** Ask the game's routes, and remember a ticket through a reload. */
 
-import { appUrl } from "../../server/base.js";
+import { appUrl } from "../../../player/shared/base.js";
 
 export const OFFLINE = "No answer from the server. Trying again…";
 const TIMEOUT_MS = 6000;

@@ -2,8 +2,8 @@
 
 /** @import { Component } from "../../../player/shared/dom.js" */
 
+import { appUrl } from "../../../player/shared/base.js";
 import { MessageTimer } from "../../../player/shared/switching.js";
-import { appUrl } from "../../server/base.js";
 
 const PAUSE_MS = 700;
 

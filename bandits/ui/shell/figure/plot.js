@@ -1,7 +1,7 @@
 /** Draw a figure with Plotly, in either theme, with each line's label beside its end. */
 
+import { appUrl } from "../../../player/shared/base.js";
 import { html } from "../../../player/shared/dom.js";
-import { appUrl } from "../../server/base.js";
 import { drawLabels, labelWidth } from "./labels.js";
 import { arrange, heightOf } from "./panels.js";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { resolve } from "../../../bandits/ui/server/base.js";
+import { resolve } from "../../bandits/player/shared/base.js";
 
 test("a route keeps the prefix of whichever page the tab was opened on", () => {
   for (const root of ["http://localhost:8501/", "https://hub.example/user/a@b/proxy/8501/"]) {
