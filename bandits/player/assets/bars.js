@@ -96,8 +96,10 @@ class BarPanel extends Panel {
     let isComplete = true;
     for (const place of new Set([...deciding, ...places])) {
       const fits = labels[place].every(({ text }) => text.length <= columns.letters);
+      const rows = labels[place].length;
       const mayMove = fits || staggered.includes(place);
-      const isWanted = deciding.has(place) || (isComplete && fits);
+      // Pairs of single digits over every bar would hide the bars.
+      const isWanted = deciding.has(place) || (isComplete && fits && columns.letters >= rows);
       const boxes = isWanted ? this.arrange(labels[place], written, lines, mayMove) : null;
       if (deciding.has(place) && !boxes) isComplete = false;
       written.push(...(boxes ?? []));
