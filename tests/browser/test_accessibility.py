@@ -137,6 +137,8 @@ def test_the_checks_catch_a_nameless_button_a_faint_caption_and_a_transition(pag
     page.locator("button.card").first.evaluate("card => card.replaceChildren()")
     assert [fault.split(":")[0] for fault in page.evaluate(SERIOUS)] == ["button-name"]
     page.get_by_role("link", name="Sweep", exact=True).click()
+    expect(page.locator(READY["sweep"]).first).to_be_visible(timeout=COMPILING)
+    settle(page)
     caption = page.get_by_test_id("stCaptionContainer").first
     caption.evaluate("caption => caption.style.opacity = 0.6")  # as Streamlit has it
     assert "color-contrast" in [fault.split(":")[0] for fault in page.evaluate(SERIOUS)]
