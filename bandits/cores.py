@@ -24,7 +24,7 @@ def _quota() -> float:
 def _quotas() -> Iterator[float]:
     """In cores, for each Linux control group that holds this process and sets one."""
     with suppress(OSError, ValueError):
-        for line in _MEMBERSHIP.read_text().splitlines():
+        for line in _MEMBERSHIP.read_text("utf-8").splitlines():
             _, controllers, path = line.split(":", 2)
             group = Path(path.lstrip("/"))
             for each in (group, *group.parents):
@@ -39,7 +39,7 @@ def _read_quota(folder: Path, *names: str) -> Iterator[float]:
     """No quota is written as "max" or as -1."""
     with suppress(OSError, ValueError):
         quota, period = (
-            int(word) for name in names for word in (folder / name).read_text().split()
+            int(word) for name in names for word in (folder / name).read_text("utf-8").split()
         )
         if quota > 0 and period > 0:
             yield quota / period

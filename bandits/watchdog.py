@@ -20,7 +20,7 @@ def kill_with_children(worker: int) -> None:
         with suppress(OSError):
             os.kill(process, signal.SIGSTOP)  # so that it starts no more
             for thread in os.listdir(f"/proc/{process}/task"):
-                with open(f"/proc/{process}/task/{thread}/children") as children:
+                with open(f"/proc/{process}/task/{thread}/children", encoding="utf-8") as children:
                     family += map(int, children.read().split())
     for process in (*family, -worker):
         with suppress(OSError):

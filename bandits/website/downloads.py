@@ -103,7 +103,7 @@ def _failure(command: list[str]) -> str:
     """What the command said, if it failed."""
     try:
         done = subprocess.run(
-            command, capture_output=True, text=True, errors="replace", timeout=_MOST_SECONDS
+            command, capture_output=True, encoding="utf-8", errors="replace", timeout=_MOST_SECONDS
         )
     except subprocess.TimeoutExpired:
         return f"Nothing came in {_MOST_SECONDS // 60} minutes."

@@ -21,6 +21,7 @@ LITTLE_WORK = {
     "algorithms": "imed-ub,imed,f1",
     "vary": "mean",
 }
+TALL = {"width": 1366, "height": 1800}  # axe skips what is scrolled out of view
 READY = {
     "live": "[data-step]",
     "draw": ".editor[data-arms]",
@@ -123,6 +124,7 @@ def unreached_by_tab(page):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_passes_axe_and_tab_visibly_reaches_each_control(page, server, name):
+    page.set_viewport_size(TALL)
     visit(page, server, name, step=40, formulas={"f1": FormulaSpec("w * N")})
     audit(page)
     assert unreached_by_tab(page) == []
@@ -130,6 +132,7 @@ def test_a_page_passes_axe_and_tab_visibly_reaches_each_control(page, server, na
 
 @pytest.mark.extended
 def test_the_checks_catch_a_nameless_button_a_faint_caption_and_a_transition(page, server):
+    page.set_viewport_size(TALL)
     visit(page, server, "draw", {"tab": "gallery"}, ready="button.card")
     audit(page)
     page.emulate_media(reduced_motion="no-preference")
