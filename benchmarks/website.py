@@ -59,7 +59,7 @@ def _write(folder: Path) -> None:
 
 def _seconds_until(browser: Browser, address: str, condition: str) -> float:
     """With an empty cache, and by the page's own clock."""
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page = browser.new_page(viewport={"width": 1366, "height": 768}, bypass_csp=True)
     page.goto(address, wait_until="commit")
     moment = page.wait_for_function(f"document.body && {condition} && performance.now()", timeout=0)
     seconds = float(moment.json_value()) / 1000
