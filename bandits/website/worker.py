@@ -8,7 +8,6 @@ import json
 import pickle
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,7 @@ from bandits import jit
 from bandits.errors import InputError
 from bandits.forms import formulas
 from bandits.player.steps import opening
+from bandits.set_up import SetUp
 from bandits.stage import answers
 from bandits.stage.header import PREFIX
 from bandits.stage.runs import RunSpec
@@ -42,7 +42,9 @@ class SiteWorker:
 
     @classmethod
     def from_file(cls, post: Callable[[str, bytes | None], object]) -> "SiteWorker":
-        return cls(pickle.loads(Path(VISIT_FILE).read_bytes()), post)
+        worker = cls(pickle.loads(Path(VISIT_FILE).read_bytes()), post)
+        worker.requests.append(_warm_up())
+        return worker
 
     def receive(self, text: str) -> None:
         message = json.loads(text)
@@ -67,12 +69,6 @@ class SiteWorker:
             elif self.playing:
                 self._play_on(self.playing[1])
         return bool(self.is_stale or self.requests or self.playing)
-
-    def warm_up(self) -> None:
-        """A first call takes several times as long, so make it before a drag needs it."""
-        with jit.uncompiled(), suppress(TimeoutError):
-            spec = RunSpec(replace(self.shown, horizon=20))
-            answers.preview(spec, {"step": 20, "edits": [{"change": 10}]})
 
     def _draw(self) -> None:
         """The side bar follows at once, and the stage as soon as it has its run."""
@@ -129,3 +125,11 @@ class SiteWorker:
 
     def _send(self, message: dict[str, Any], content: bytes | None = None) -> None:
         self._post(json.dumps(message), content)
+
+
+def _warm_up() -> Task:
+    """The browser compiles what is used often, so the first few drags would take twice as long."""
+    for arm in range(6):
+        with suppress(TimeoutError):
+            answers.preview(RunSpec(SetUp()), {"step": 500, "edits": [{"arm": arm, "value": 0.3}]})
+        yield

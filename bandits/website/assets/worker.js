@@ -63,7 +63,6 @@ function serve(python) {
     if (!isWorking) port2.postMessage(null);
     isWorking = true;
   };
-  python.warm_up();
   postMessage({ text: JSON.stringify({ isReady: true }) });
 }
 
