@@ -1,14 +1,12 @@
 """What a command plays: a problem with its changes or random hills, from flags or from a link."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import fields
 from typing import Any, NamedTuple
 
 from bandits.cli.numbers import whole
-from bandits.cli.source import add_source, linked_set_up, read_source
+from bandits.cli.source import add_source, read_source, whole_link
 from bandits.engine.changes import checked_changes
 from bandits.errors import InputError, brief, whole_number
-from bandits.files.options import Options
 from bandits.hills import RandomHills, hill_refusal
 from bandits.problem import Problem
 from bandits.set_up import SetUp
@@ -47,10 +45,7 @@ def add_scenario(parser: ArgumentParser) -> None:
 
 def read_scenario(arguments: Namespace) -> Scenario:
     """A flag takes the place of what a link says."""
-    link = linked_set_up(arguments.file)
-    options = [field.name for field in fields(Options)]
-    if link and (given := [name for name in ("edges", *options) if getattr(arguments, name, None)]):
-        raise InputError(f"A link holds its whole problem, so it takes no --{given[0]}.")
+    link = whole_link(arguments)
     problem = link.problem if link else read_source(arguments)
     assert problem
     base = link or SetUp()

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from bandits.cli.progress import progress_bar
-from bandits.cli.source import add_source, linked_set_up, read_source
+from bandits.cli.source import add_source, read_source, whole_link
 from bandits.errors import InputError
 from bandits.set_up import SetUp
 from bandits.website import downloads, limits, writing
@@ -40,7 +40,7 @@ def _visit(arguments: Namespace) -> Visit:
         raise InputError(
             f"--lessons must be a folder with .toml files, and {arguments.lessons} is not."
         )
-    if not (opening := arguments.file and linked_set_up(arguments.file)):
+    if not (opening := whole_link(arguments)):
         problem = read_source(arguments)
         opening = SetUp(problem) if problem else SetUp()
     limits.check_arms(opening)

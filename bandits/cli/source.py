@@ -70,6 +70,15 @@ def linked_set_up(name: str) -> SetUp | None:
     return read_link(name)
 
 
+def whole_link(arguments: Namespace) -> SetUp | None:
+    """The set-up of a command that plays a link as it stands, and so takes no reading options."""
+    link = linked_set_up(arguments.file) if arguments.file else None
+    options = [field.name for field in fields(Options)]
+    if link and (given := [name for name in ("edges", *options) if getattr(arguments, name, None)]):
+        raise InputError(f"A link holds its whole problem, so it takes no --{given[0]}.")
+    return link
+
+
 def reading_of(arguments: Namespace) -> files.Reading:
     """The reading, whose doubts name flags in place of keywords."""
     reading = _reading(arguments)

@@ -63,6 +63,7 @@ def test_a_site_replaces_its_own_files_and_no_others(tmp_path):
         ("--to notes/index.html", "did not write it"),
         ("large.json --to site", "up to 200 arms"),
         ("v=1&problem=nowhere --to site", "link"),
+        ("v=1&problem=paper --family gaussian --to site", "takes no --family"),
         ("--to site --lessons site", "a folder with .toml files"),
         ("--to site --lessons notes", "broken.toml"),
     ],
